@@ -1,0 +1,153 @@
+//! Tasks, and the validated set that every simulator takes.
+
+use super::{Rules, Sequence, Ticks};
+
+/// The most tasks in a set.
+pub const MAX_TASKS: usize = 1000;
+/// The longest k-sequence.
+pub const MAX_K: usize = 1000;
+/// The longest period, execution time or deadline: 2⁶³ − 1.
+pub const MAX_TICKS: Ticks = (1 << 63) - 1;
+
+/// A periodic task that must meet `m` of any `k` consecutive deadlines.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub struct Task {
+    /// T: a job is released at 0, T, 2T, …
+    pub period: Ticks,
+    /// C: the work of each job. It may exceed the deadline, and then every job misses.
+    pub wcet: Ticks,
+    /// D, counted from the release; at most the period.
+    pub deadline: Ticks,
+    /// How many deadlines of a window must be met.
+    pub m: usize,
+    /// How many jobs make a window.
+    pub k: usize,
+    /// The k-sequence at time 0.
+    pub initial: Sequence,
+}
+
+/// Tasks and rules that lie within the model and its limits.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct TaskSet {
+    rules: Rules,
+    tasks: Vec<Task>,
+}
+
+/// Why tasks do not make a [`TaskSet`].
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum InvalidSet {
+    /// There are no tasks, or more than [`MAX_TASKS`].
+    #[error("a set needs 1 to {MAX_TASKS} tasks, and this one has {0}")]
+    TaskCount(usize),
+    /// A field is out of range.
+    #[error("task {task}, {field}: {problem}")]
+    Field {
+        /// The task's index.
+        task: usize,
+        /// The field's name in [`Task`].
+        field: &'static str,
+        /// What is wrong, and the fix.
+        problem: String,
+    },
+}
+
+impl Task {
+    /// The paper's (T, C, m, k), with the deadline at the period and an initial sequence of ones.
+    pub fn new(period: Ticks, wcet: Ticks, m: usize, k: usize) -> Self {
+        // A k past the limit is refused by `TaskSet::new`; it must not be allocated first.
+        Self { period, wcet, deadline: period, m, k, initial: Sequence::all_ones(k.min(MAX_K)) }
+    }
+
+    /// This task with another relative deadline.
+    pub fn with_deadline(self, deadline: Ticks) -> Self {
+        Self { deadline, ..self }
+    }
+
+    /// This task with another initial sequence.
+    pub fn with_initial(self, initial: Sequence) -> Self {
+        Self { initial, ..self }
+    }
+
+    /// Whether the initial sequence has fewer than m ones.
+    pub fn starts_in_error(&self) -> bool {
+        self.initial.ones() < self.m
+    }
+
+    /// The first field that is out of range, and what is wrong with it.
+    fn flaw(&self) -> Option<(&'static str, String)> {
+        let &Self { period, wcet, deadline, m, k, .. } = self;
+        for (field, ticks) in [("period", period), ("wcet", wcet), ("deadline", deadline)] {
+            if !(1..=MAX_TICKS).contains(&ticks) {
+                return Some((field, "must be above 0 and below 2^63 ticks".into()));
+            }
+        }
+        let bits = self.initial.bits().len();
+        Some(if deadline > period {
+            ("deadline", "exceeds the period; the model needs deadline ≤ period".into())
+        } else if !(1..=MAX_K).contains(&k) {
+            ("k", format!("is {k}; it must be from 1 to {MAX_K}"))
+        } else if !(1..=k).contains(&m) {
+            ("m", format!("is {m}; it must be from 1 to k = {k}"))
+        } else if bits != k {
+            ("initial", format!("has {bits} bits for k = {k}; write one bit for each job"))
+        } else {
+            return None;
+        })
+    }
+}
+
+impl TaskSet {
+    /// Checks the tasks against the model and its limits.
+    pub fn new(rules: Rules, tasks: Vec<Task>) -> Result<Self, InvalidSet> {
+        if !(1..=MAX_TASKS).contains(&tasks.len()) {
+            return Err(InvalidSet::TaskCount(tasks.len()));
+        }
+        for (index, task) in tasks.iter().enumerate() {
+            if let Some((field, problem)) = task.flaw() {
+                return Err(InvalidSet::Field { task: index, field, problem });
+            }
+        }
+        Ok(Self { rules, tasks })
+    }
+
+    /// The rules under which the set is scheduled.
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// The tasks, in index order.
+    pub fn tasks(&self) -> &[Task] {
+        &self.tasks
+    }
+
+    /// The same tasks under other rules.
+    pub fn with_rules(self, rules: Rules) -> Self {
+        Self { rules, ..self }
+    }
+
+    /// The same tasks with the given initial sequences, one for each task in order.
+    pub fn with_start(&self, start: &[Sequence]) -> Result<Self, InvalidSet> {
+        if start.len() != self.tasks.len() {
+            let (given, needed) = (start.len(), self.tasks.len());
+            let problem = format!("{given} sequences were given for {needed} tasks");
+            return Err(InvalidSet::Field { task: given.min(needed), field: "initial", problem });
+        }
+        let tasks = self.tasks.iter().zip(start);
+        Self::new(self.rules, tasks.map(|(task, s)| task.clone().with_initial(s.clone())).collect())
+    }
+
+    /// The same set with every time multiplied by `factor`, if that stays within the limits.
+    pub(crate) fn scaled(&self, factor: Ticks) -> Option<Self> {
+        let scale = |task: &Task| {
+            Some(Task {
+                period: task.period.checked_mul(factor)?,
+                wcet: task.wcet.checked_mul(factor)?,
+                deadline: task.deadline.checked_mul(factor)?,
+                ..task.clone()
+            })
+        };
+        Self::new(self.rules, self.tasks.iter().map(scale).collect::<Option<_>>()?).ok()
+    }
+}

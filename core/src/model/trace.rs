@@ -1,0 +1,90 @@
+//! What happened in a stretch of the schedule.
+
+use super::{Sequence, Time};
+
+/// The stretch of time from `from` to `until`, both instants included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Window {
+    /// The first instant.
+    pub from: Time,
+    /// The last instant.
+    pub until: Time,
+}
+
+/// A task holds the processor in [`start`, `end`).
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slice {
+    /// The first tick.
+    pub start: Time,
+    /// The instant after the last tick.
+    pub end: Time,
+    /// The task's index.
+    pub task: usize,
+}
+
+/// A job's release: the paper's arrow marked d\[W\].
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Release {
+    /// When the job was released.
+    pub time: Time,
+    /// The task's index.
+    pub task: usize,
+    /// The distance that the job keeps.
+    pub distance: usize,
+    /// The task's k-sequence at the release.
+    pub sequence: Sequence,
+}
+
+/// A bit appended to a task's k-sequence.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Outcome {
+    /// When the job finished or, if it missed, its deadline.
+    pub time: Time,
+    /// The task's index.
+    pub task: usize,
+    /// Whether the deadline was met.
+    pub met: bool,
+    /// Whether the sequence was left in an error state.
+    pub violation: bool,
+}
+
+/// Everything that happened in a [`Window`].
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Trace {
+    /// Each unbroken run of one job, cut to the window, in time order. None is empty, and two
+    /// jobs of one task never share a slice.
+    pub slices: Vec<Slice>,
+    /// The releases in the window, by time and then by task.
+    pub releases: Vec<Release>,
+    /// The outcomes in the window, by time and then by task.
+    pub outcomes: Vec<Outcome>,
+}
+
+impl Window {
+    /// From time 0 to `until`.
+    pub fn until(until: Time) -> Self {
+        Self { from: 0, until }
+    }
+
+    /// Whether `time` is one of the window's instants.
+    ///
+    /// ```
+    /// let window = dbp::model::Window { from: 4, until: 8 };
+    /// assert_eq!([3, 4, 8, 9].map(|time| window.contains(time)), [false, true, true, false]);
+    /// ```
+    pub fn contains(self, time: Time) -> bool {
+        (self.from..=self.until).contains(&time)
+    }
+}
+
+impl Trace {
+    /// The sequences of the tasks released at `time`. At a multiple of P this is the state.
+    pub(crate) fn state_at(&self, time: Time) -> Vec<Sequence> {
+        let first = self.releases.partition_point(|release| release.time < time);
+        let released = self.releases[first..].iter().take_while(|release| release.time == time);
+        released.map(|release| release.sequence.clone()).collect()
+    }
+}

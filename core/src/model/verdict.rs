@@ -1,0 +1,158 @@
+//! The answer of the exact test, whole or in part.
+
+use std::fmt;
+
+use super::{Sequence, Time};
+
+/// The result of the exact schedulability test.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// No constraint is ever violated.
+    Schedulable {
+        /// The first multiple of P whose state comes again.
+        transient: Time,
+        /// The least time after which that state comes again.
+        period: Time,
+    },
+    /// A job's outcome left its task in an error state.
+    Violated {
+        /// The first instant at which that happens.
+        time: Time,
+        /// The task; the lowest index if there are several.
+        task: usize,
+        /// Its k-sequence then.
+        sequence: Sequence,
+    },
+    /// The budget ran out.
+    Undecided {
+        /// There is no violation up to and including this instant.
+        clean_until: Time,
+    },
+}
+
+/// A [`Verdict`] without its details.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum VerdictKind {
+    /// See [`Verdict::Schedulable`].
+    Schedulable,
+    /// See [`Verdict::Violated`].
+    Violated,
+    /// See [`Verdict::Undecided`].
+    Undecided,
+}
+
+/// Part of a verdict: a file's `expect`, or another implementation's reply. The fields are those
+/// of [`Verdict`], and only those that are given are compared.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+#[allow(missing_docs)]
+pub struct Expectation {
+    pub verdict: Option<VerdictKind>,
+    pub transient: Option<Time>,
+    pub period: Option<Time>,
+    pub time: Option<Time>,
+    pub task: Option<usize>,
+    pub sequence: Option<Sequence>,
+}
+
+impl Verdict {
+    /// Which of the three this is.
+    pub fn kind(&self) -> VerdictKind {
+        match self {
+            Self::Schedulable { .. } => VerdictKind::Schedulable,
+            Self::Violated { .. } => VerdictKind::Violated,
+            Self::Undecided { .. } => VerdictKind::Undecided,
+        }
+    }
+
+    /// The instant up to which the schedule must be followed to reach this verdict.
+    pub fn horizon(&self) -> Time {
+        match *self {
+            Self::Schedulable { transient, period } => transient.saturating_add(period),
+            Self::Violated { time, .. } => time,
+            Self::Undecided { clean_until } => clean_until,
+        }
+    }
+
+    pub(crate) fn is_decided(&self) -> bool {
+        self.kind() != VerdictKind::Undecided
+    }
+}
+
+impl VerdictKind {
+    pub(crate) fn from_word(word: &str) -> Option<Self> {
+        let kinds = [Self::Schedulable, Self::Violated, Self::Undecided];
+        kinds.into_iter().find(|kind| kind.word() == word)
+    }
+
+    pub(crate) fn word(self) -> &'static str {
+        match self {
+            Self::Schedulable => "schedulable",
+            Self::Violated => "violated",
+            Self::Undecided => "undecided",
+        }
+    }
+}
+
+impl Expectation {
+    /// Whether `verdict` has every field given here, with the same value.
+    pub fn matches(&self, verdict: &Verdict) -> bool {
+        fn holds<T: PartialEq>(given: &Option<T>, actual: &Option<T>) -> bool {
+            given.is_none() || given == actual
+        }
+        let actual = Self::from(verdict.clone());
+        holds(&self.verdict, &actual.verdict)
+            && holds(&self.transient, &actual.transient)
+            && holds(&self.period, &actual.period)
+            && holds(&self.time, &actual.time)
+            && holds(&self.task, &actual.task)
+            && holds(&self.sequence, &actual.sequence)
+    }
+}
+
+impl From<VerdictKind> for Expectation {
+    fn from(kind: VerdictKind) -> Self {
+        Self { verdict: Some(kind), ..Self::default() }
+    }
+}
+
+impl From<Verdict> for Expectation {
+    fn from(verdict: Verdict) -> Self {
+        let bare = Self::from(verdict.kind());
+        match verdict {
+            Verdict::Schedulable { transient, period } => {
+                Self { transient: Some(transient), period: Some(period), ..bare }
+            }
+            Verdict::Violated { time, task, sequence } => {
+                Self { time: Some(time), task: Some(task), sequence: Some(sequence), ..bare }
+            }
+            Verdict::Undecided { .. } => bare,
+        }
+    }
+}
+
+/// As the inside of a YAML flow mapping: `verdict: violated, time: 16`.
+impl fmt::Display for Expectation {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let given = [
+            self.verdict.map(|kind| format!("verdict: {}", kind.word())),
+            self.transient.map(|transient| format!("transient: {transient}")),
+            self.period.map(|period| format!("period: {period}")),
+            self.time.map(|time| format!("time: {time}")),
+            self.task.map(|task| format!("task: {task}")),
+            self.sequence.as_ref().map(|sequence| format!("sequence: \"{sequence}\"")),
+        ];
+        f.write_str(&given.into_iter().flatten().collect::<Vec<_>>().join(", "))
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Undecided { clean_until } => {
+                write!(f, "verdict: undecided, clean_until: {clean_until}")
+            }
+            decided => Expectation::from(decided.clone()).fmt(f),
+        }
+    }
+}

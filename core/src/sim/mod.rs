@@ -1,0 +1,30 @@
+//! Three simulators behind one trait.
+//!
+//! They share the model's plain data and nothing that schedules. Each has its own form of the
+//! k-sequence, its own distance and its own way to find the period, so that their agreement is
+//! evidence. Do not factor out what they have in common.
+
+mod budget;
+
+pub use budget::Budget;
+
+use crate::model::{TaskSet, Trace, Verdict, Window};
+
+/// An exact DBP schedulability test that can also show its schedule.
+pub trait Simulator: Sync {
+    /// A short name for reports.
+    fn name(&self) -> String;
+
+    /// Whether `set` is schedulable; undecided if the budget runs out first.
+    fn verdict(&self, set: &TaskSet, budget: &Budget) -> Verdict;
+
+    /// What happens in `window`, past any violation; `None` if the budget does not reach its end.
+    fn trace(&self, set: &TaskSet, window: Window, budget: &Budget) -> Option<Trace>;
+
+    /// A budget, in jobs, that is sure to be enough to reach `verdict` if that is the right one.
+    /// The oracles use it to tell a simulator that has to sit out from one that is stuck.
+    fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64;
+
+    /// A budget, in jobs, that this simulator spends on `set` within about a minute.
+    fn default_jobs(&self, set: &TaskSet) -> u64;
+}
