@@ -45,6 +45,12 @@ impl TaskSet {
         let jobs = self.tasks().iter().map(|task| time.div_ceil(task.period.into()));
         jobs.fold(0, Time::saturating_add).try_into().unwrap_or(u64::MAX)
     }
+
+    /// Roughly how long it takes for `jobs` jobs to be released, for sizing a window; at least 1.
+    pub(crate) fn time_for(&self, jobs: u64) -> Time {
+        let per_tick: f64 = self.tasks().iter().map(|task| (task.period as f64).recip()).sum();
+        ((jobs as f64 / per_tick) as Time).max(1)
+    }
 }
 
 /// C(k, k), C(k, k−1), …, C(k, m).

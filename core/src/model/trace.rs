@@ -54,8 +54,8 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Trace {
-    /// Each unbroken run of one job, cut to the window, in time order. None is empty, and two
-    /// jobs of one task never share a slice.
+    /// Each unbroken run of one job, cut to [`from`, `until`), in time order. None is empty, and
+    /// two jobs of one task never share a slice.
     pub slices: Vec<Slice>,
     /// The releases in the window, by time and then by task.
     pub releases: Vec<Release>,

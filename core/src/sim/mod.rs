@@ -5,8 +5,15 @@
 //! evidence. Do not factor out what they have in common.
 
 mod budget;
+mod fast;
+mod naive;
+mod reference;
 
 pub use budget::Budget;
+pub use fast::Fast;
+pub(crate) use fast::Stepper;
+pub use naive::Naive;
+pub use reference::Reference;
 
 use crate::model::{TaskSet, Trace, Verdict, Window};
 

@@ -1,0 +1,169 @@
+//! `dbp crosscheck`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::input::InputFlags;
+use super::progress::Progress;
+use super::{Output, Status};
+use crate::corpus;
+use crate::format::decimal::parse_whole;
+use crate::format::json::{Json, Object};
+use crate::format::text::counted;
+use crate::generate::Enumeration;
+use crate::harness::crosscheck::{Failure, Results, Source};
+use crate::shard::Shard;
+
+const DEFAULT_CASES: u64 = 50_000;
+/// More failures than this are only counted.
+const FAILURES_SHOWN: usize = 10;
+
+/// Run all three simulators and every invariant
+///
+/// On the sets in PATHs, or else on the built-in corpus and generated sets.
+#[derive(Args)]
+pub struct Crosscheck {
+    /// Task-set files, or folders of them; - is standard input
+    #[arg(value_name = "PATH", conflicts_with = "exhaustive")]
+    paths: Vec<PathBuf>,
+    /// The seed of the generated sets
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How many sets to generate [default: 50000, or none with PATHs or --exhaustive]
+    #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
+    cases: Option<u64>,
+    /// Run part I of N, for a CI matrix
+    #[arg(long, value_name = "I/N")]
+    shard: Option<Shard>,
+    /// Every set within the bounds below, with every initial sequence, under all 16 rule sets
+    #[arg(long)]
+    exhaustive: bool,
+    /// The most tasks in an enumerated set
+    #[arg(long, value_name = "N", default_value_t = 2, requires = "exhaustive", value_parser = clap::value_parser!(u16).range(1..=60))]
+    max_tasks: u16,
+    /// The longest period in an enumerated set
+    #[arg(long, value_name = "T", default_value_t = 3, requires = "exhaustive", value_parser = clap::value_parser!(u16).range(1..=1000))]
+    max_period: u16,
+    /// The largest k in an enumerated set
+    #[arg(long, value_name = "K", default_value_t = 2, requires = "exhaustive", value_parser = clap::value_parser!(u16).range(1..=60))]
+    max_k: u16,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Crosscheck {
+    pub fn run(self, out: &mut Output) -> Result<Status, String> {
+        if self.paths.is_empty() && self.input.any_given() {
+            return Err(
+                "--mk and the rule flags go with PATHs; generated sets cover all rules".into()
+            );
+        }
+        let (loaded, input_status) = self.input.load(&self.paths);
+        let mut chosen: Vec<_> = loaded.into_iter().map(|it| (it.origin(), it.case)).collect();
+        let mut stages = Vec::new();
+        let enumeration = self.exhaustive.then(|| self.enumeration()).transpose()?;
+        if let Some((all, bounds)) = &enumeration {
+            stages.push((Source::Enumerated(all), "exhaustive", bounds.clone()));
+        } else if self.paths.is_empty() {
+            chosen.extend(corpus::cases().iter().map(|it| (it.origin.clone(), it.case.clone())));
+            stages.push((Source::Chosen(&chosen), "corpus", "from the built-in corpus".into()));
+        } else {
+            stages.push((Source::Chosen(&chosen), "files", "from the given files".into()));
+        }
+        let by_default = (self.paths.is_empty() && !self.exhaustive).then_some(DEFAULT_CASES);
+        if let Some(count) = self.cases.or(by_default) {
+            let source = Source::Generated { seed: self.seed, count };
+            stages.push((source, "generated", format!("generated from seed {}", self.seed)));
+        }
+
+        let shard = self.shard.unwrap_or(Shard::WHOLE);
+        let total =
+            stages.iter().map(|stage| shard.count(stage.0.len())).fold(0, u64::saturating_add);
+        let (progress, mut results) = (Progress::new(total, "sets"), Results::default());
+        let (mut stage_lines, mut stage_counts) = (String::new(), Object::new());
+        for (source, key, what) in stages {
+            let before = results.tally.sets;
+            source.run(shard, &mut results, |sets| progress.add(sets));
+            let sets = results.tally.sets - before;
+            stage_lines += &format!("  sets          {sets} {what}\n");
+            stage_counts = stage_counts.with(key, sets);
+        }
+        let failed = results.failures.len();
+        let mut failures = std::mem::take(&mut results.failures).into_iter();
+        // One fault fails many sets, so one shrunk set is enough.
+        let first = failures.next().map(Failure::shrunk);
+        let failures: Vec<_> = first.into_iter().chain(failures).take(FAILURES_SHOWN).collect();
+        drop(progress);
+
+        let undecided = results.tally.sets == results.tally.uncompared
+            || (!self.paths.is_empty() && results.tally.uncompared > 0)
+            || !results.unconfirmed.is_empty();
+        let (status, word, summary) = match input_status {
+            Status::BadInput => (input_status, "error", "some input could not be read".into()),
+            _ if failed > 0 => (Status::Fail, "fail", counted(failed, "disagreement")),
+            _ if undecided => {
+                (Status::Undecided, "undecided", "not everything could be compared".into())
+            }
+            _ => (
+                Status::Pass,
+                "pass",
+                format!("no disagreement in {}", counted(results.tally.sets, "set")),
+            ),
+        };
+        if out.json {
+            let json = Object::new()
+                .with("result", word)
+                .with("seed", self.seed)
+                .and(results.tally.fields())
+                .and(stage_counts)
+                .with_some("bounds", enumeration.as_ref().map(|it| it.1.as_str()))
+                .with_some("shard", self.shard.map(|shard| shard.to_string()))
+                .with("expect_confirmed", results.expected)
+                .with("expect_undecided", Json::list(results.unconfirmed))
+                .with("failed", failed)
+                .with("failures", Json::list(failures.iter().map(failure_json)));
+            out.print(&(json.line() + "\n"));
+        } else {
+            let failures: String = failures.iter().map(failure_text).collect();
+            let part = self.shard.map(|shard| format!(" (shard {shard})")).unwrap_or_default();
+            out.print(&format!(
+                "{failures}{word}: {summary}{part}\n{stage_lines}{}",
+                results.tally
+            ));
+            if results.expected > 0 {
+                out.print(&format!("  expect        {} confirmed\n", results.expected));
+            }
+            for origin in results.unconfirmed {
+                out.print(&format!(
+                    "  undecided     the `expect` of {origin}; try `dbp check` on it\n"
+                ));
+            }
+        }
+        Ok(status)
+    }
+
+    /// With its bounds in words.
+    fn enumeration(&self) -> Result<(Enumeration, String), String> {
+        let Self { max_tasks, max_period, max_k, .. } = *self;
+        let all = Enumeration::new(max_tasks.into(), max_period.into(), max_k.into());
+        let all = all.ok_or("there are too many sets within these bounds to count; lower one")?;
+        let bounds = format!(
+            "within tasks ≤ {max_tasks}, D ≤ T ≤ {max_period}, C ≤ D+1, m ≤ k ≤ {max_k}, from every start"
+        );
+        Ok((all, bounds))
+    }
+}
+
+fn failure_text(failure: &Failure) -> String {
+    let Failure { origin, case, disagreement, .. } = failure;
+    format!("{origin}: {} fails: {disagreement}\n\n{}\n", failure.property_name(), case.to_yaml())
+}
+
+fn failure_json(failure: &Failure) -> Object {
+    Object::new()
+        .with("origin", failure.origin.as_str())
+        .with("property", failure.property_name())
+        .with("detail", failure.disagreement.detail.as_str())
+        .with("yaml", failure.case.to_yaml())
+}

@@ -1,0 +1,166 @@
+//! `dbp explore`
+
+use std::path::{Path, PathBuf};
+
+use clap::Args;
+
+use super::engine::go_further;
+use super::input::{InputFlags, Loaded};
+use super::output::{self, shown};
+use super::progress::Progress;
+use super::{Output, Status};
+use crate::explore::{Cycle, Exploration, Findings, explore, planned_jobs};
+use crate::format::decimal::parse_whole;
+use crate::format::explain::{self, magnitude};
+use crate::format::json::{Json, Object};
+use crate::format::{Case, FileFormat};
+use crate::model::Verdict;
+use crate::sim::{Fast, Simulator};
+
+/// A job costs about this much more here than in one long run: each hyperperiod is set up anew.
+const SLOWDOWN: u64 = 4;
+
+/// Every initial sequence at once: which starts make the set schedulable?
+///
+/// Exit status: 0 a start works; 1 it is proved that none does; 3 none was found by a search.
+#[derive(Args)]
+pub struct Explore {
+    /// A task-set file; - is standard input
+    file: PathBuf,
+    /// Save the set with the best start, as YAML or JSON
+    #[arg(long, value_name = "FILE")]
+    write: Option<PathBuf>,
+    /// With more jobs to simulate than this, search instead [default: under a minute's worth]
+    #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
+    max_jobs: Option<u64>,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Explore {
+    pub fn run(self, out: &mut Output) -> Result<Status, String> {
+        let (cases, mut status) = self.input.load(std::slice::from_ref(&self.file));
+        if let Some(path) = &self.write {
+            output::refuse_overwrite(path, &[&self.file])?;
+            if cases.len() > 1 {
+                return Err(format!(
+                    "--write saves one set, and {} has {}",
+                    shown(&self.file),
+                    cases.len()
+                ));
+            } else if FileFormat::of_path(path) == Some(FileFormat::Table) {
+                return Err(
+                    "--write needs a .yaml or .json file: a table cannot hold the rules".into()
+                );
+            }
+        }
+        for loaded in &cases {
+            let set = &loaded.case.set;
+            let jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set) / SLOWDOWN);
+            let found =
+                Progress::of_jobs(jobs, planned_jobs(set, jobs), |budget| explore(set, budget));
+            let report = match out.json {
+                true => json(&found).and(loaded.json()).line() + "\n",
+                false => text(loaded, &found, jobs),
+            };
+            out.print(&report);
+            status = status.max(match (found.best(), &found.findings) {
+                (Some(_), _) => Status::Pass,
+                (None, Findings::Exhaustive(_)) => Status::Fail,
+                (None, Findings::Searched { .. }) => Status::Undecided,
+            });
+            match (&self.write, found.best()) {
+                (Some(path), Some(best)) => self.save(path, &loaded.case, best)?,
+                (Some(path), None) => {
+                    output::note(format!("note: no start to write to {}", shown(path)))
+                }
+                (None, _) => {}
+            }
+        }
+        Ok(status)
+    }
+
+    fn save(&self, path: &Path, case: &Case, best: &Cycle) -> Result<(), String> {
+        let set = case.set.with_start(&best.start).map_err(|invalid| invalid.to_string())?;
+        // The file's own `expect` was about its own start.
+        let expect = Some(Verdict::Schedulable { transient: 0, period: best.period }.into());
+        let case = Case { set, expect, question: None, ..case.clone() };
+        let text = match FileFormat::of_path(path) {
+            Some(FileFormat::Json | FileFormat::JsonLines) => case.to_json() + "\n",
+            _ => case.to_yaml(),
+        };
+        output::save(path, text.as_bytes(), &[&self.file])
+    }
+}
+
+fn json(found: &Exploration) -> Object {
+    let start = |cycle: &Cycle| Json::list(cycle.start.iter().map(ToString::to_string));
+    let cycle =
+        |it: &Cycle| Object::new().with("period", Json::time(it.period)).with("start", start(it));
+    let or_null = |value: Option<Json>| value.unwrap_or(serde_json::Value::Null.into());
+    let (counted, search) = match &found.findings {
+        Findings::Exhaustive(starts) => (Some(starts), Object::new()),
+        Findings::Searched { tried, schedulable } => (
+            None,
+            Object::new().with("tried", tried.to_string()).with("found", schedulable.to_string()),
+        ),
+    };
+    Object::new()
+        .with("exhaustive", counted.is_some())
+        .with("states", found.starts.total().to_string())
+        .with("schedulable", or_null(counted.map(|it| it.total().to_string().into())))
+        .with("periods", Json::list(found.cycles.iter().map(|it| Json::time(it.period))))
+        .with("best", or_null(found.best().map(start)))
+        .with("valid_states", found.starts.valid.to_string())
+        .with("error_states", found.starts.error.to_string())
+        .with_some("schedulable_valid", counted.map(|it| it.valid.to_string()))
+        .with_some("schedulable_error", counted.map(|it| it.error.to_string()))
+        .and(search)
+        .with("own", Object::from(&found.own))
+        .with("cycles", Json::list(found.cycles.iter().map(cycle)))
+}
+
+fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
+    let (case, all) = (&loaded.case, &found.starts);
+    let (origin, total) = (loaded.origin(), magnitude(&all.total()));
+    let mut lines = match &found.findings {
+        Findings::Exhaustive(good) => vec![
+            format!("{origin}: {} of {total} starts are schedulable", magnitude(&good.total())),
+            format!("valid starts  {} of {}", magnitude(&good.valid), magnitude(&all.valid)),
+            format!("error starts  {} of {}", magnitude(&good.error), magnitude(&all.error)),
+        ],
+        Findings::Searched { tried, schedulable } => vec![
+            format!(
+                "{origin}: {}",
+                if *schedulable > 0 { "a search found a start" } else { "undecided" }
+            ),
+            format!(
+                "not exhaustive: {tried} of {total} starts were tried, and {schedulable} shown to work"
+            ),
+        ],
+    };
+    lines.push(format!("own start     {}", explain::headline(case, &found.own)));
+    for cycle in &found.cycles {
+        let start: Vec<_> = cycle.start.iter().map(ToString::to_string).collect();
+        let period = explain::in_hyperperiods(case, cycle.period);
+        lines.push(format!("period        {period} from {}", start.join(", ")));
+    }
+    match (found.best(), &found.findings) {
+        (Some(best), _) => {
+            let named = best
+                .start
+                .iter()
+                .enumerate()
+                .map(|(task, it)| format!("{} {it}", case.labels.task(task)));
+            let named = named.collect::<Vec<_>>().join(", ");
+            lines.push(format!(
+                "best start    {named}: valid, with no transient; --write FILE saves it"
+            ));
+        }
+        (None, Findings::Searched { .. }) => {
+            lines.push(format!("next          {}", go_further(jobs)))
+        }
+        (None, Findings::Exhaustive(_)) => {}
+    }
+    lines.join("\n  ") + "\n"
+}

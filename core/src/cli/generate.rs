@@ -1,0 +1,45 @@
+//! `dbp generate`
+
+use clap::Args;
+
+use super::input::RuleFlags;
+use super::{Output, Status};
+use crate::format::Case;
+use crate::format::decimal::parse_whole;
+use crate::generate::Small;
+use crate::model::Verdict;
+use crate::parallel::in_order;
+use crate::sim::{Budget, Fast, Simulator};
+
+/// Far more than a small set takes.
+const MAX_JOBS: u64 = 100_000_000;
+
+/// Task sets with `expect`, as JSON Lines
+#[derive(Args)]
+pub struct Generate {
+    /// The same seed gives the same sets
+    #[arg(long, value_name = "N", default_value_t = 1)]
+    seed: u64,
+    /// How many sets
+    #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_whole::<u64>)]
+    cases: u64,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+impl Generate {
+    pub fn run(self, out: &mut Output) -> Status {
+        let overrides = self.rules.overrides();
+        let line = |number: u64| {
+            let Small(set) = Small::from_seed(self.seed, number);
+            let rules = overrides.applied_to(set.rules());
+            let set = set.with_rules(rules);
+            let verdict = Some(Fast::DEFAULT.verdict(&set, &Budget::jobs(MAX_JOBS)));
+            let expect = verdict.filter(Verdict::is_decided).map(Into::into);
+            let name = Some(format!("seed-{}-set-{number}", self.seed));
+            Case { name, expect, ..set.into() }.to_json() + "\n"
+        };
+        in_order(self.cases, line, |line| out.print(&line));
+        Status::Pass
+    }
+}

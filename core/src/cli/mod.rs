@@ -1,0 +1,63 @@
+//! The `dbp` command, one file a subcommand. It is public only so that the binary can call it.
+
+mod check;
+mod crosscheck;
+mod engine;
+mod explore;
+mod fuzz;
+mod generate;
+mod input;
+mod output;
+mod progress;
+mod serve;
+mod status;
+mod trace;
+mod validate;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+use output::Output;
+use status::Status;
+
+/// A fuzzing and regression harness for DBP scheduling of (m,k)-firm real-time tasks.
+#[derive(Parser)]
+#[command(name = "dbp", version, max_term_width = 100, after_help = status::HELP)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    /// Print results as JSON, one object a line
+    #[arg(long, global = true)]
+    json: bool,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Crosscheck(crosscheck::Crosscheck),
+    Validate(validate::Validate),
+    Check(check::Check),
+    Trace(trace::Draw),
+    Explore(explore::Explore),
+    Generate(generate::Generate),
+    Serve(serve::Serve),
+    #[command(subcommand, hide = true)]
+    Fuzz(fuzz::Fuzz),
+}
+
+/// Runs the command that the process was started with.
+pub fn main() -> ExitCode {
+    let Cli { command, json } = Cli::parse();
+    let mut out = Output::new(json);
+    let result = match command {
+        Command::Crosscheck(command) => command.run(&mut out),
+        Command::Validate(command) => command.run(&mut out),
+        Command::Check(command) => Ok(command.run(&mut out)),
+        Command::Trace(command) => command.run(&mut out),
+        Command::Explore(command) => command.run(&mut out),
+        Command::Generate(command) => Ok(command.run(&mut out)),
+        Command::Serve(command) => command.run(),
+        Command::Fuzz(command) => command.run(&mut out),
+    };
+    let status = result.unwrap_or_else(output::error);
+    status.max(out.finish().map_or_else(output::error, |()| Status::Pass)).into()
+}

@@ -1,0 +1,81 @@
+//! Results to stdout, messages to stderr, and files. No failure to write is a panic.
+
+use std::ffi::OsStr;
+use std::fmt::Display;
+use std::io::{self, ErrorKind, Write};
+use std::path::Path;
+
+use super::Status;
+use crate::format::text::printable;
+
+pub struct Output {
+    /// Whether results are wanted as JSON.
+    pub json: bool,
+    failure: Option<io::Error>,
+}
+
+impl Output {
+    pub fn new(json: bool) -> Self {
+        Self { json, failure: None }
+    }
+
+    /// Writes `text`, which ends its own lines. Gives whether there is still a reader.
+    pub fn print(&mut self, text: &str) -> bool {
+        if self.failure.is_none() {
+            self.failure = io::stdout().write_all(text.as_bytes()).err();
+        }
+        self.failure.is_none()
+    }
+
+    /// A reader that has seen enough, as `head` has, is no error.
+    pub fn finish(self) -> Result<(), String> {
+        match self.failure.or_else(|| io::stdout().flush().err()) {
+            Some(error) if error.kind() != ErrorKind::BrokenPipe => {
+                Err(format!("cannot write the results: {error}"))
+            }
+            _ => Ok(()),
+        }
+    }
+}
+
+pub fn error(message: impl Display) -> Status {
+    note(format_args!("error: {message}"));
+    Status::BadInput
+}
+
+pub fn note(message: impl Display) {
+    writeln!(io::stderr(), "{message}").ok();
+}
+
+/// A path, safe to print.
+pub fn shown(path: &Path) -> String {
+    printable(&path.to_string_lossy())
+}
+
+/// A word as it has to be typed in a shell.
+pub fn typed(word: impl AsRef<OsStr>) -> String {
+    let word = word.as_ref().to_string_lossy();
+    shlex::try_quote(&word).map_or_else(|_| word.to_string(), Into::into)
+}
+
+/// Writes a file, and the folders above it, unless that would overwrite one of `inputs`.
+pub fn save(path: &Path, content: &[u8], inputs: &[&Path]) -> Result<(), String> {
+    refuse_overwrite(path, inputs)?;
+    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
+    let written = folder.and_then(|()| std::fs::write(path, content));
+    written.map_err(|error| format!("cannot write {}: {error}", shown(path)))
+}
+
+pub fn refuse_overwrite(path: &Path, inputs: &[&Path]) -> Result<(), String> {
+    let handle = |path: &Path| match path.to_str() {
+        Some("-") => same_file::Handle::stdin().ok(),
+        // Opening a pipe or a device could block, and writing to one overwrites nothing.
+        _ => path.is_file().then(|| same_file::Handle::from_path(path).ok())?,
+    };
+    match handle(path).filter(|_| path.is_file()) {
+        Some(target) if inputs.iter().any(|input| handle(input).as_ref() == Some(&target)) => Err(
+            format!("{} is the input, which is never overwritten; name another file", shown(path)),
+        ),
+        _ => Ok(()),
+    }
+}

@@ -1,0 +1,73 @@
+//! A progress bar on stderr, for a terminal only, once the work has proved to be long.
+
+use std::io::IsTerminal;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
+use std::thread::JoinHandle;
+use std::time::Duration;
+
+use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
+
+use crate::sim::Budget;
+
+const QUIET: Duration = Duration::from_millis(500);
+const REDRAW: Duration = Duration::from_millis(100);
+
+pub struct Progress {
+    done: Arc<AtomicU64>,
+    bar: ProgressBar,
+    /// Dropping the sender ends the thread that draws.
+    drawing: Option<(Sender<()>, JoinHandle<()>)>,
+}
+
+impl Progress {
+    /// For `total` of the things that `unit` names.
+    pub fn new(total: u64, unit: &'static str) -> Self {
+        let done = Arc::new(AtomicU64::new(0));
+        let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
+        let drawing = std::io::stderr().is_terminal().then(|| {
+            let template = "{wide_bar} {human_pos}/{human_len} {msg}, {elapsed}";
+            bar.set_style(ProgressStyle::with_template(template).expect("the template is valid"));
+            bar.set_message(unit);
+            let ((stop, stopped), bar, done) = (channel(), bar.clone(), Arc::clone(&done));
+            let draw = move || {
+                let mut wait = QUIET;
+                while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
+                    if std::mem::replace(&mut wait, REDRAW) == QUIET {
+                        bar.set_draw_target(ProgressDrawTarget::stderr());
+                    }
+                    bar.set_position(done.load(Ordering::Relaxed));
+                    bar.tick();
+                }
+            };
+            (stop, std::thread::spawn(draw))
+        });
+        Self { done, bar, drawing }
+    }
+
+    /// Runs `work` within a budget of `jobs`, with a bar of its own.
+    pub fn of_jobs<T>(jobs: u64, expected: u64, work: impl FnOnce(&Budget) -> T) -> T {
+        let progress = Self::new(expected, "jobs");
+        work(&Budget::jobs(jobs).with_progress(Arc::clone(&progress.done)))
+    }
+
+    pub fn add(&self, more: u64) {
+        self.done.fetch_add(more, Ordering::Relaxed);
+    }
+
+    /// Takes the bar away while `print` runs.
+    pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
+        self.bar.suspend(print)
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if let Some((stop, thread)) = self.drawing.take() {
+            drop(stop);
+            thread.join().ok();
+            self.bar.finish_and_clear();
+        }
+    }
+}

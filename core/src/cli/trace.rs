@@ -1,0 +1,168 @@
+//! `dbp trace`
+
+use std::path::PathBuf;
+
+use clap::Args;
+
+use super::engine::{Engine, go_further};
+use super::input::{InputFlags, Loaded};
+use super::output::{self, shown};
+use super::progress::Progress;
+use super::{Output, Status};
+use crate::format::draw::{Picture, Room};
+use crate::format::json::{Json, Object};
+use crate::format::text::wrapped;
+use crate::format::{Case, explain};
+use crate::model::{Outcome, Release, TaskSet, Time, Trace, Verdict, Window};
+
+/// About what a trace may take up in memory.
+const MAX_TRACE_BYTES: u64 = 200 << 20;
+const BYTES_PER_JOB: u64 = 200;
+/// With a window given, the verdict is a side matter and gets this fraction of the default budget.
+const SIDE_BUDGET: u64 = 20;
+
+/// The schedule, drawn
+///
+/// By default it shows the part that matters: all that the verdict rests on if that fits, and else
+/// the stretch before the violation, or the start of the cycle. The exit status is the verdict's.
+#[derive(Args)]
+pub struct Draw {
+    /// A task-set file; - is standard input
+    file: PathBuf,
+    /// The first instant, in the file's unit
+    #[arg(long, value_name = "T")]
+    from: Option<String>,
+    /// The last instant, in the file's unit
+    #[arg(long, value_name = "T")]
+    until: Option<String>,
+    /// Also write the schedule as a figure
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    /// Columns of text [default: the terminal's, or COLUMNS, or 100]
+    #[arg(long, value_name = "N")]
+    width: Option<usize>,
+    #[command(flatten)]
+    engine: Engine,
+    #[command(flatten)]
+    input: InputFlags,
+}
+
+impl Draw {
+    pub fn run(self, out: &mut Output) -> Result<Status, String> {
+        let (cases, mut status) = self.input.load(std::slice::from_ref(&self.file));
+        if self.svg.is_some() && cases.len() > 1 {
+            return Err(format!(
+                "--svg draws one set, and {} has {}",
+                shown(&self.file),
+                cases.len()
+            ));
+        }
+        for loaded in &cases {
+            let failed = |problem| output::error(format_args!("{}: {problem}", loaded.origin()));
+            status = status.max(self.draw(loaded, out).unwrap_or_else(failed));
+        }
+        Ok(status)
+    }
+
+    fn draw(&self, loaded: &Loaded, out: &mut Output) -> Result<Status, String> {
+        let (case, set, simulator) = (&loaded.case, &loaded.case.set, self.engine.simulator());
+        let (from, until) = self.given_window(case)?;
+        let mut jobs = self.engine.jobs(set);
+        if let (Some(last), None) = (until.or(from), self.engine.max_jobs) {
+            jobs = jobs.min((jobs / SIDE_BUDGET).saturating_add(set.jobs_before(last)));
+        }
+        let verdict = Progress::of_jobs(jobs, jobs, |budget| simulator.verdict(set, budget));
+        let traced = |room: Room| {
+            let window = match (from, until) {
+                (None, None) => room.focus(set, &verdict),
+                (Some(from), None) => Window { from, until: from.saturating_add(room.span(set)) },
+                (from, Some(until)) => Window { from: from.unwrap_or(0), until },
+            };
+            self.trace(case, window).map(|trace| (window, trace))
+        };
+
+        if let Some(path) = &self.svg {
+            let (window, trace) = traced(Room::FIGURE)?;
+            let svg = Picture::new(case, &verdict, window, &trace).to_svg();
+            output::save(path, svg.as_bytes(), &[&self.file])?;
+        }
+        if out.json {
+            let (window, trace) = traced(Room::FIGURE)?;
+            out.print(&(json(window, &trace, &verdict).and(loaded.json()).line() + "\n"));
+        } else {
+            let width = self.width();
+            let (window, trace) = traced(Room::terminal(width))?;
+            let picture = Picture::new(case, &verdict, window, &trace).to_text(width);
+            let headline = wrapped(&explain::headline(case, &verdict), width);
+            out.print(&format!("{headline}\n\n{picture}"));
+        }
+        if !verdict.is_decided() {
+            output::note(format_args!("note: {}", go_further(jobs)));
+        }
+        Ok((&verdict).into())
+    }
+
+    fn given_window(&self, case: &Case) -> Result<(Option<Time>, Option<Time>), String> {
+        let time = |flag: &str, text: &Option<String>| {
+            let time = text.as_deref().map(|text| case.labels.scale.parse(text));
+            time.transpose().map_err(|problem| format!("--{flag}: {problem}"))
+        };
+        let (from, until) = (time("from", &self.from)?, time("until", &self.until)?);
+        let Some(until) = until else { return Ok((from, None)) };
+        if from.is_some_and(|from| from >= until) {
+            return Err("--from must come before --until".into());
+        }
+        fits_in_memory(&case.set, Window { from: from.unwrap_or(0), until })?;
+        Ok((from, Some(until)))
+    }
+
+    fn trace(&self, case: &Case, window: Window) -> Result<Trace, String> {
+        let (set, jobs) = (&case.set, self.engine.jobs(&case.set));
+        fits_in_memory(set, window)?;
+        let needed = set.jobs_before(window.until);
+        let trace = |budget: &_| self.engine.simulator().trace(set, window, budget);
+        Progress::of_jobs(jobs, needed, trace).ok_or_else(|| {
+            let until = case.labels.time(window.until);
+            format!(
+                "{until} is beyond the budget of {jobs} jobs; lower --until or raise --max-jobs"
+            )
+        })
+    }
+
+    fn width(&self) -> usize {
+        let terminal =
+            || terminal_size::terminal_size_of(std::io::stdout()).map(|it| it.0.0.into());
+        let variable = || std::env::var("COLUMNS").ok()?.parse().ok();
+        self.width.or_else(terminal).or_else(variable).unwrap_or(100)
+    }
+}
+
+fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
+    let k = set.tasks().iter().fold(0, |most, task| most.max(task.k));
+    let most = MAX_TRACE_BYTES / (BYTES_PER_JOB + k as u64);
+    match set.jobs_before(window.until - window.from) {
+        jobs if jobs > most => Err(format!(
+            "the window has {jobs} jobs, and a trace holds {most}; narrow it with --from and --until"
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn json(window: Window, trace: &Trace, verdict: &Verdict) -> Object {
+    let event =
+        |time: Time, task: usize| Object::new().with("time", Json::time(time)).with("task", task);
+    let release = |it: &Release| {
+        event(it.time, it.task)
+            .with("distance", it.distance)
+            .with("sequence", it.sequence.to_string())
+    };
+    let outcome =
+        |it: &Outcome| event(it.time, it.task).with("met", it.met).with("violation", it.violation);
+    Object::new()
+        .with("slices", Json::list(&trace.slices))
+        .with("releases", Json::list(trace.releases.iter().map(release)))
+        .with("outcomes", Json::list(trace.outcomes.iter().map(outcome)))
+        .with("from", Json::time(window.from))
+        .with("until", Json::time(window.until))
+        .and(verdict)
+}

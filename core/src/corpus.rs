@@ -1,0 +1,64 @@
+//! The cases under `corpus/`, compiled in so that an installed binary needs no files.
+
+use std::sync::LazyLock;
+
+use include_dir::{Dir, DirEntry, File, include_dir};
+
+use crate::format::{Case, FileFormat, Overrides, read};
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");
+
+/// The folders in the order of their replay: the cases that are easiest to read come first.
+const FOLDERS: [&str; 3] = ["paper", "errata", "regressions"];
+
+/// A case of the corpus.
+#[derive(Debug)]
+#[non_exhaustive]
+pub struct Known {
+    /// Its file and line, such as `corpus/paper/figure-1.yaml:1`.
+    pub origin: String,
+    /// The case, with its `expect`.
+    pub case: Case,
+}
+
+impl Known {
+    /// Whether it takes long to decide, and only under its own rules.
+    pub(crate) fn is_deep(&self) -> bool {
+        self.origin.starts_with("corpus/deep")
+    }
+}
+
+/// Every case: the paper's, the errata, regressions, and then the deep ones.
+///
+/// # Panics
+///
+/// If the library was built with a corpus file that does not read.
+pub fn cases() -> &'static [Known] {
+    static CASES: LazyLock<Vec<Known>> = LazyLock::new(|| {
+        let mut files = Vec::new();
+        collect(&FILES, &mut files);
+        let folder = |file: &File| FOLDERS.iter().position(|it| file.path().starts_with(it));
+        files.sort_by_key(|file| (folder(file).unwrap_or(FOLDERS.len()), file.path()));
+        files.into_iter().flat_map(known).collect()
+    });
+    &CASES
+}
+
+fn collect(folder: &'static Dir, files: &mut Vec<&'static File<'static>>) {
+    for entry in folder.entries() {
+        match entry {
+            DirEntry::Dir(inner) => collect(inner, files),
+            DirEntry::File(file) if FileFormat::of_path(file.path()).is_some() => files.push(file),
+            DirEntry::File(_) => {}
+        }
+    }
+}
+
+fn known(file: &File) -> impl Iterator<Item = Known> + use<> {
+    let path = format!("corpus/{}", file.path().display());
+    let reading = read(file.contents(), FileFormat::of_path(file.path()), &Overrides::default());
+    reading.entries.into_iter().map(move |entry| match entry {
+        Ok(entry) => Known { origin: format!("{path}:{}", entry.line), case: entry.case },
+        Err(error) => panic!("{path}: {error}"),
+    })
+}

@@ -1,0 +1,185 @@
+//! Classifies every start, simulating one hyperperiod from each class of states.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering};
+
+use num_bigint::BigUint;
+use rayon::prelude::*;
+
+use super::classes::Classes;
+use super::odometer::Odometer;
+use super::{Cycle, Starts, after, total_bits};
+use crate::model::{Task, TaskSet, Time};
+use crate::sim::{Budget, Stepper};
+
+/// At five bytes each, this many valid classes take 160 MiB.
+const MAX_CLASSES: u64 = 1 << 25;
+const VIOLATED: u32 = u32::MAX;
+
+pub struct Census<'a> {
+    set: &'a TaskSet,
+    tasks: Vec<Classes>,
+    hyperperiod: Time,
+    jobs_per_state: u64,
+    /// The states in which every task is valid.
+    valid: u64,
+    /// Those, and the states with errors that might be mended.
+    all: u64,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum Fate {
+    Unknown,
+    /// On the path that is being followed.
+    Open,
+    Schedulable,
+    Violated,
+}
+
+impl<'a> Census<'a> {
+    /// `None` if the classes do not fit in memory, or a hyperperiod cannot be finished.
+    pub fn new(set: &'a TaskSet) -> Option<Self> {
+        let (mut tasks, mut valid, mut all) = (Vec::new(), 1, 1u64);
+        for task in set.tasks() {
+            let classes = Classes::new(task, MAX_CLASSES / valid)?;
+            (valid, all) = (valid * classes.valid, all.checked_mul(classes.all)?);
+            tasks.push(classes);
+        }
+        let hyperperiod = Stepper::with(set, |_| set.hyperperiod_time())??;
+        let jobs_per_state = set.jobs_before(hyperperiod);
+        all.checked_mul(jobs_per_state)?;
+        Some(Self { set, tasks, hyperperiod, jobs_per_state, valid, all })
+    }
+
+    pub fn jobs(&self) -> u64 {
+        self.all * self.jobs_per_state
+    }
+
+    /// The schedulable starts, and a cycle of each period.
+    pub fn take(&self, budget: &Budget) -> (Starts, Vec<Cycle>) {
+        let simulated = AtomicU64::new(0);
+        let progress = |states: u64| {
+            let states = simulated.fetch_add(states, Ordering::Relaxed) + states;
+            budget.report(states * self.jobs_per_state);
+        };
+        let (fates, cycles) = follow(&self.successors(&progress));
+        let cycles: Vec<_> = cycles.into_iter().map(|it| self.cycle(it)).collect();
+        // A start that survives ends on a cycle, so without one there is nothing to count.
+        (if cycles.is_empty() { Starts::default() } else { self.count(&fates, &progress) }, cycles)
+    }
+
+    /// How many states one thread takes at a time.
+    fn batch(&self) -> u64 {
+        ((1 << 20) / self.jobs_per_state).clamp(1, 1 << 14)
+    }
+
+    fn with_stepper<R>(&self, work: impl FnOnce(&mut Stepper) -> R) -> R {
+        Stepper::with(self.set, work).expect("`new` made one for this set")
+    }
+
+    /// The class after one hyperperiod from `state`, which is used up; or [`VIOLATED`].
+    fn successor(&self, stepper: &mut Stepper, state: &mut [u64]) -> u32 {
+        if !stepper.step(state) {
+            return VIOLATED;
+        }
+        let tasks = self.tasks.iter().zip(state.chunks_exact(stepper.words()));
+        tasks.rev().fold(0, |number, (task, bits)| number * task.valid + task.number(bits)) as u32
+    }
+
+    fn successors(&self, progress: &(impl Fn(u64) + Sync)) -> Vec<u32> {
+        let mut next = vec![VIOLATED; self.valid as usize];
+        next.par_chunks_mut(self.batch() as usize).enumerate().for_each(|(batch, slots)| {
+            self.with_stepper(|stepper| {
+                let first = batch as u64 * self.batch();
+                let mut odometer = Odometer::at(&self.tasks, |it| it.valid, stepper.words(), first);
+                let mut state = odometer.state.clone();
+                for slot in slots.iter_mut() {
+                    state.copy_from_slice(&odometer.state);
+                    *slot = self.successor(stepper, &mut state);
+                    odometer.advance();
+                }
+            });
+            progress(slots.len() as u64);
+        });
+        next
+    }
+
+    fn count(&self, fates: &[Fate], progress: &(impl Fn(u64) + Sync)) -> Starts {
+        let batches = (0..self.all.div_ceil(self.batch())).into_par_iter();
+        let ranges = batches.map(|it| it * self.batch()..((it + 1) * self.batch()).min(self.all));
+        let counts = ranges.map(|states| self.count_batch(states, fates, progress));
+        counts.reduce(Starts::default, |one, other| Starts {
+            valid: one.valid + other.valid,
+            error: one.error + other.error,
+        })
+    }
+
+    fn count_batch(&self, states: Range<u64>, fates: &[Fate], progress: &impl Fn(u64)) -> Starts {
+        // The schedulable classes by their number of free bits.
+        let [mut valid, mut error] = [(); 2].map(|()| vec![0u64; total_bits(self.set)]);
+        let mut simulated = 0;
+        self.with_stepper(|stepper| {
+            let mut odometer =
+                Odometer::at(&self.tasks, |it| it.all, stepper.words(), states.start);
+            let mut state = odometer.state.clone();
+            for _ in states {
+                let (class, counts) = if let Some(class) = odometer.valid_class() {
+                    (class, &mut valid)
+                } else {
+                    simulated += 1;
+                    state.copy_from_slice(&odometer.state);
+                    (self.successor(stepper, &mut state), &mut error)
+                };
+                if fates.get(class as usize) == Some(&Fate::Schedulable) {
+                    counts[odometer.free_bits.iter().sum::<usize>()] += 1;
+                }
+                odometer.advance();
+            }
+        });
+        progress(simulated);
+        let weigh = |counts: Vec<u64>| {
+            let present = counts.into_iter().enumerate().filter(|&(_, count)| count != 0);
+            present.map(|(free_bits, count)| BigUint::from(count) << free_bits).sum()
+        };
+        Starts { valid: weigh(valid), error: weigh(error) }
+    }
+
+    fn cycle(&self, (hyperperiods, class): (u64, u32)) -> Cycle {
+        // Once every bit is the outcome of a job on the cycle, the whole state is on the cycle.
+        let to_refill =
+            |task: &Task| (task.k as Time).div_ceil(self.hyperperiod / Time::from(task.period));
+        let refilled = self.set.tasks().iter().map(to_refill).fold(0, Time::max);
+        let start = self.with_stepper(|stepper| {
+            let odometer = Odometer::at(&self.tasks, |it| it.valid, stepper.words(), class.into());
+            after(stepper, odometer.state, refilled)
+        });
+        Cycle { period: Time::from(hyperperiods) * self.hyperperiod, start }
+    }
+}
+
+/// Each class's fate, and for each length of cycle a class that lies on one.
+fn follow(next: &[u32]) -> (Vec<Fate>, BTreeMap<u64, u32>) {
+    let (mut fates, mut cycles) = (vec![Fate::Unknown; next.len()], BTreeMap::new());
+    let path = |from: u32| std::iter::successors(Some(from), |&at| next.get(at as usize).copied());
+    // Changes the fates along a path while they are `old`, and gives the class at which that ends.
+    let mark = |fates: &mut [Fate], from: u32, old: Fate, new: Fate| {
+        let mut changed = |&at: &u32| {
+            fates.get_mut(at as usize).filter(|fate| **fate == old).map(|it| *it = new).is_some()
+        };
+        path(from).find(|at| !changed(at)).unwrap_or(VIOLATED)
+    };
+    for start in 0..next.len() as u32 {
+        let end = mark(&mut fates, start, Fate::Unknown, Fate::Open);
+        let fate = match fates.get(end as usize) {
+            Some(Fate::Open) => {
+                let length = 1 + path(end).skip(1).take_while(|&at| at != end).count();
+                cycles.entry(length as u64).or_insert(end);
+                Fate::Schedulable
+            }
+            known => known.copied().unwrap_or(Fate::Violated),
+        };
+        mark(&mut fates, start, Fate::Open, fate);
+    }
+    (fates, cycles)
+}

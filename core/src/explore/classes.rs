@@ -1,0 +1,80 @@
+//! Numbers the sequences of one task that the scheduler can tell apart.
+//!
+//! A valid sequence acts only through its m newest ones, so there are C(k, m) classes of them. An
+//! error state is violated by the task's first job unless that job alone mends it, which takes
+//! m − 1 ones and a miss as the oldest bit. Those C(k−1, m−1) are numbered after the classes; the
+//! other error states need no simulation.
+
+use crate::model::Task;
+
+pub struct Classes {
+    m: usize,
+    k: usize,
+    pub valid: u64,
+    /// The valid classes and the error states that can be mended.
+    pub all: u64,
+    /// C(j + spare, j + 1) at `[j][spare]`: what a (j+1)-th oldest one adds to a class's number when
+    /// it has `spare` zeros before it. This is the combinatorial number system.
+    terms: Vec<Vec<u64>>,
+}
+
+impl Classes {
+    /// `None` if there are more than `most` valid classes.
+    pub fn new(task: &Task, most: u64) -> Option<Self> {
+        let (m, k) = (task.m, task.k);
+        // Pascal's rule makes each row the running sum of the one before.
+        let mut row: Vec<u64> = (0..=(k - m + 1) as u64).collect();
+        let (mut terms, mut mendable) = (Vec::new(), 1);
+        loop {
+            let count = row[k - m + 1];
+            if count > most {
+                return None;
+            }
+            terms.push(row.clone());
+            if terms.len() == m {
+                return Some(Self { m, k, valid: count, all: count + mendable, terms });
+            }
+            mendable = count;
+            for spare in 1..row.len() {
+                row[spare] += row[spare - 1];
+            }
+        }
+    }
+
+    /// The class of a valid packed sequence.
+    #[inline]
+    pub fn number(&self, bits: &[u64]) -> u64 {
+        let (mut number, mut word) = (0, (self.k - 1) / 64);
+        let mut rest = bits[word];
+        for (older_ones, terms) in self.terms.iter().enumerate().rev() {
+            while rest == 0 {
+                word -= 1;
+                rest = bits[word];
+            }
+            let newest = rest.ilog2();
+            rest -= 1 << newest;
+            number += terms[64 * word + newest as usize - older_ones];
+        }
+        number
+    }
+
+    /// Packs the sequence with this number and no needless ones. Gives how many of its bits are
+    /// free: the class stands for two to that power sequences.
+    pub fn sequence(&self, number: u64, bits: &mut [u64]) -> usize {
+        let (mut rest, ones, offset) = match number.checked_sub(self.valid) {
+            None => (number, self.m, 0),
+            Some(mendable) => (mendable, self.m - 1, 1),
+        };
+        bits.fill(0);
+        let mut spare = self.k - self.m;
+        for (older_ones, terms) in self.terms[..ones].iter().enumerate().rev() {
+            while terms[spare] > rest {
+                spare -= 1;
+            }
+            rest -= terms[spare];
+            let job = offset + older_ones + spare;
+            bits[job / 64] += 1 << (job % 64);
+        }
+        if number < self.valid { spare } else { 0 }
+    }
+}

@@ -1,0 +1,58 @@
+//! Holds an exploration against running a simulator from every start.
+
+use std::collections::BTreeSet;
+
+use super::{Exploration, Findings, Starts, total_bits};
+use crate::model::{Sequence, Task, TaskSet, Verdict};
+use crate::oracle::{Checked, Disagreement, ensure};
+use crate::sim::{Budget, Simulator};
+
+/// More starts than two to this power are not gone through.
+const MAX_BITS: usize = 12;
+
+/// `found` says of `set` what `simulator` says of each of its starts.
+pub fn matches_every_start(
+    set: &TaskSet,
+    found: &Exploration,
+    simulator: &dyn Simulator,
+    budget: &Budget,
+) -> Result<Checked, Disagreement> {
+    let verdict = |start: &[Sequence]| match set.with_start(start) {
+        Ok(set) => Ok(simulator.verdict(&set, budget)),
+        Err(invalid) => Err(Disagreement::new(format!("{start:?} is no start: {invalid}"))),
+    };
+    let mut claims = vec![(simulator.verdict(set, budget), found.own.clone())];
+    for cycle in &found.cycles {
+        let on_cycle = Verdict::Schedulable { transient: 0, period: cycle.period };
+        claims.push((verdict(&cycle.start)?, on_cycle));
+    }
+    for (actual, claimed) in claims.iter().filter(|it| it.0.is_decided() && it.1.is_decided()) {
+        ensure!(actual == claimed, "a start gives {{{actual}}}, and explore says {{{claimed}}}");
+    }
+    let (Findings::Exhaustive(claimed), ..=MAX_BITS) = (&found.findings, total_bits(set)) else {
+        return Ok(Checked::Partly);
+    };
+
+    let (mut all, mut schedulable, mut periods) = <(Starts, Starts, BTreeSet<_>)>::default();
+    for number in 0..1u32 << total_bits(set) {
+        let mut bits = (0..).map(|bit| number >> bit & 1 == 1);
+        let sequence = |task: &Task| bits.by_ref().take(task.k).collect();
+        let start: Vec<Sequence> = set.tasks().iter().map(sequence).collect();
+        let valid = start.iter().zip(set.tasks()).all(|(bits, task)| bits.ones() >= task.m);
+        let count = |of: &mut Starts| *if valid { &mut of.valid } else { &mut of.error } += 1u8;
+        count(&mut all);
+        match verdict(&start)? {
+            Verdict::Schedulable { period, .. } => {
+                count(&mut schedulable);
+                periods.insert(period);
+            }
+            Verdict::Violated { .. } => {}
+            Verdict::Undecided { .. } => return Ok(Checked::Partly),
+        }
+    }
+    ensure!(all == found.starts, "there are {all:?}, and explore says {:?}", found.starts);
+    ensure!(schedulable == *claimed, "{schedulable:?} work, and explore says {claimed:?}");
+    let claimed: Vec<_> = found.cycles.iter().map(|cycle| cycle.period).collect();
+    ensure!(periods.iter().eq(&claimed), "the periods are {periods:?}, not {claimed:?}");
+    Ok(Checked::Fully)
+}

@@ -1,0 +1,65 @@
+//! Decimal numbers, read exactly.
+
+use super::text::quoted;
+
+/// `digits` × 10^`exponent`, with no trailing zero in `digits`. Zero has exponent 0.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Decimal {
+    pub digits: u128,
+    pub exponent: i32,
+}
+
+/// Marks that group digits and never start a fraction.
+const GROUPING: [char; 7] = ['_', ' ', '\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
+
+impl Decimal {
+    /// Reads forms such as `4`, `0.52`, `1.5e-3` and `10 000`.
+    pub fn parse(text: &str) -> Result<Self, String> {
+        let not_a_number = || match text {
+            _ if text.starts_with(['-', '−']) => format!("{} is negative", quoted(text)),
+            _ if text.contains(',') || text.matches('.').count() > 1 => format!(
+                "{} is not a plain number; write it with a decimal point and no grouping",
+                quoted(text)
+            ),
+            _ => format!("{} is not a number", quoted(text)),
+        };
+        let unsigned = text.strip_prefix('+').unwrap_or(text);
+        let (mantissa, power) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
+        let power = power.parse::<i16>().map_err(|_| not_a_number())?;
+        let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+        // "4 10" is two numbers that ran together, and not 410.
+        if whole.split(GROUPING).skip(1).any(|group| group.len() != 3) {
+            return Err(not_a_number());
+        }
+        let all = whole.replace(GROUPING, "") + fraction;
+        if all.is_empty() || all.len() > 1000 || !all.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Err(not_a_number());
+        }
+        let significant = all.trim_end_matches('0');
+        if significant.is_empty() {
+            return Ok(Self { digits: 0, exponent: 0 });
+        }
+        let digits =
+            significant.parse().map_err(|_| format!("{} has too many digits", quoted(text)))?;
+        let zeros = (all.len() - significant.len()) as i32;
+        Ok(Self { digits, exponent: i32::from(power) + zeros - fraction.len() as i32 })
+    }
+
+    /// This number times 10^`power`.
+    pub fn shifted(self, power: i32) -> Self {
+        if self.digits == 0 { self } else { Self { exponent: self.exponent + power, ..self } }
+    }
+
+    /// The value, if it is whole and fits.
+    pub fn whole<T: TryFrom<u128>>(self) -> Option<T> {
+        let power = 10u128.checked_pow(self.exponent.try_into().ok()?)?;
+        self.digits.checked_mul(power)?.try_into().ok()
+    }
+}
+
+/// A whole number in any form that [`Decimal`] reads.
+pub fn parse_whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
+    let number = Decimal::parse(text)?;
+    let flaw = if number.exponent < 0 { "is not a whole number" } else { "is too large" };
+    number.whole().ok_or_else(|| format!("{} {flaw}", quoted(text)))
+}

@@ -1,0 +1,205 @@
+//! The picture as an SVG figure. It uses no script, style sheet or marker, so that any converter
+//! to PDF shows it alike, and it reads in grey as well as in colour.
+
+use unicode_width::UnicodeWidthStr;
+
+use super::axis::Axis;
+use super::{Picture, full_label, label_length, shortest};
+use crate::format::explain::headline;
+use crate::format::text::{excerpt, printable};
+use crate::model::{Time, Verdict};
+
+/// The width of a character of the labels' 10-pixel monospace font.
+const CHARACTER: f64 = 6.1;
+const LABEL_ROW: f64 = 12.0;
+const MAX_LABEL_ROWS: f64 = 4.0;
+const BAR: f64 = 14.0;
+const TOP: f64 = 34.0;
+const RUNS: &str = "#6d9dc5";
+const WRONG: &str = "#c1121f";
+const SHADE: &str = "#eaf2e3";
+
+struct Figure<'a> {
+    picture: &'a Picture<'a>,
+    axis: Axis,
+    left: f64,
+    elements: Vec<String>,
+}
+
+impl Picture<'_> {
+    /// As a standalone SVG document.
+    pub fn to_svg(&self) -> String {
+        let tasks = self.case.set.tasks();
+        let label_width = |k| (label_length(k) + 1) as f64 * CHARACTER;
+        let span = Axis::span(self.window);
+        let wanted = tasks.iter().map(|task| label_width(task.k) * span / task.period as f64);
+        let plot = wanted.fold(560.0, f64::max).min(1000.0);
+        let names = (0..tasks.len()).map(|task| self.name(task).width());
+        let left = 20.0 + 7.5 * names.fold(5, usize::max) as f64;
+        let axis = Axis { window: self.window, per_tick: plot / span };
+        let mut figure = Figure { picture: self, axis, left, elements: Vec::new() };
+
+        let (mut bottom, mut margin) = (TOP, 40.0f64);
+        for (task, spec) in tasks.iter().enumerate() {
+            // Labels that would collide take turns on several rows.
+            let gap = (spec.period as f64 * axis.per_tick).min(plot);
+            let rows = Some((label_width(spec.k) / gap).ceil()).filter(|&it| it <= MAX_LABEL_ROWS);
+            let rows = rows.filter(|_| label_width(spec.k) <= plot / 2.0);
+            margin = margin.max(rows.map_or(0.0, |_| label_width(spec.k) + 8.0));
+            bottom = figure.lane(task, bottom, gap, rows);
+        }
+        let lanes = std::mem::take(&mut figure.elements);
+        figure.backdrop(bottom + 8.0);
+        figure.elements.extend(lanes);
+        figure.legend(bottom + 48.0);
+
+        let title = headline(self.case, self.verdict);
+        let width = (left + plot + margin).max(left + 7.0 * title.width() as f64).ceil();
+        let (title, height) = (escaped(&title), (bottom + 62.0).ceil());
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" \
+             font-size=\"11\" role=\"img\">\n<title>{title}</title>\n\
+             <rect width=\"{width}\" height=\"{height}\" fill=\"white\"/>\n\
+             <text x=\"{left:.1}\" y=\"20\" font-size=\"13\">{title}</text>\n{}\n</svg>\n",
+            figure.elements.join("\n")
+        )
+    }
+
+    fn name(&self, task: usize) -> String {
+        excerpt(&self.case.labels.task(task), 32)
+    }
+}
+
+impl Figure<'_> {
+    fn x(&self, time: Time) -> f64 {
+        self.left + self.axis.position(time)
+    }
+
+    /// Draws a task from `top` down, with `gap` pixels between its releases and their full labels
+    /// on `rows` rows if they fit, and gives the lane's bottom.
+    fn lane(&mut self, task: usize, top: f64, gap: f64, rows: Option<f64>) -> f64 {
+        let picture = self.picture;
+        let bar = top + LABEL_ROW * rows.unwrap_or(1.0) + 10.0;
+        let (base, right) = (bar + BAR, self.x(picture.window.until));
+        let name = picture.name(task);
+        self.text((self.left - 10.0, base - 3.0), "text-anchor=\"end\" font-size=\"13\"", &name);
+        self.path(format!("M{:.1} {base:.1}H{right:.1}", self.left), "stroke=\"#888\"");
+        for slice in picture.trace.slices.iter().filter(|slice| slice.task == task) {
+            self.job(self.x(slice.start), self.x(slice.end), bar);
+        }
+        for (turn, release) in picture.releases_of(task).enumerate().filter(|_| gap >= 5.0) {
+            let row = rows.map_or(0.0, |rows| turn as f64 % rows);
+            let (x, baseline) = (self.x(release.time), top + LABEL_ROW * (row + 1.0));
+            // A taller arrow would cross the labels of the rows below its own.
+            self.arrow(x, bar - 8.0, bar);
+            let label = match rows {
+                Some(_) => full_label(release),
+                None => release.distance.to_string(),
+            };
+            let error = format!(" font-weight=\"bold\" fill=\"{WRONG}\"");
+            let style = if release.distance == 0 { error.as_str() } else { "" };
+            if rows.is_some() || gap >= (label.len() + 1) as f64 * CHARACTER {
+                let font = format!("font-family=\"monospace\" font-size=\"10\"{style}");
+                self.text((x - CHARACTER / 2.0, baseline), &font, &label);
+            }
+        }
+        for outcome in picture.trace.outcomes.iter().filter(|outcome| outcome.task == task) {
+            let at = (self.x(outcome.time), bar + BAR / 2.0);
+            if outcome.violation {
+                self.ring(at);
+            }
+            if !outcome.met {
+                self.cross(at);
+            }
+        }
+        base + 2.0
+    }
+
+    /// What lies behind the lanes: the shaded cycle, the grid, and the axis at `bottom`.
+    fn backdrop(&mut self, bottom: f64) {
+        let Picture { case, window, verdict, .. } = *self.picture;
+        let right = self.x(window.until);
+        if let Some(repeating) = self.picture.repeating() {
+            self.shade(self.x(repeating.from), right, TOP, bottom - TOP);
+        }
+        let grid = shortest(&case.set, |task| task.period);
+        for (time, number) in self.axis.marks(case.labels.scale, grid, 8.0) {
+            let x = self.x(time);
+            self.path(format!("M{x:.1} {TOP}V{bottom:.1}"), "stroke=\"#ccc\" stroke-width=\"0.5\"");
+            self.path(format!("M{x:.1} {bottom:.1}v4"), "stroke=\"black\"");
+            self.text((x, bottom + 16.0), "text-anchor=\"middle\"", &number);
+        }
+        self.path(format!("M{:.1} {bottom:.1}H{right:.1}", self.left), "stroke=\"black\"");
+        let unit = case.labels.scale.unit.map_or("time", |unit| unit.symbol());
+        self.text((self.left - 10.0, bottom + 3.0), "text-anchor=\"end\" fill=\"#555\"", unit);
+        if let Verdict::Violated { time, .. } = *verdict
+            && window.contains(time)
+        {
+            let dashed = format!("stroke=\"{WRONG}\" stroke-dasharray=\"3 3\"");
+            self.path(format!("M{:.1} {TOP}V{bottom:.1}", self.x(time)), &dashed);
+        }
+    }
+
+    fn legend(&mut self, y: f64) {
+        let (left, middle) = (self.left, y - 4.0);
+        self.job(left, left + 16.0, y - 11.0);
+        self.arrow(left + 70.0, y - 9.0, y);
+        self.cross((left + 262.0, middle));
+        self.ring((left + 324.0, middle));
+        let mut words =
+            vec![(22.0, "runs"), (78.0, "release: distance[k-sequence]"), (272.0, "miss")];
+        words.push((337.0, "violation"));
+        if self.picture.repeating().is_some() {
+            self.shade(left + 404.0, left + 420.0, y - 11.0, BAR);
+            words.push((426.0, "repeating part"));
+        }
+        for (offset, word) in words {
+            self.text((left + offset, y), "fill=\"#555\"", word);
+        }
+    }
+
+    fn job(&mut self, from: f64, to: f64, top: f64) {
+        let style = format!("fill=\"{RUNS}\" stroke=\"#1d3557\" stroke-width=\"0.6\"");
+        self.rectangle((from, top), ((to - from).max(0.4), BAR), &style);
+    }
+
+    fn shade(&mut self, from: f64, to: f64, top: f64, height: f64) {
+        self.rectangle((from, top), (to - from, height), &format!("fill=\"{SHADE}\""));
+    }
+
+    fn arrow(&mut self, x: f64, top: f64, tip: f64) {
+        let style = "stroke=\"black\" stroke-width=\"0.8\" fill=\"none\"";
+        self.path(format!("M{x:.1} {top:.1}V{tip:.1}m-2 -3.5l2 3.5l2 -3.5"), style);
+    }
+
+    fn cross(&mut self, (x, y): (f64, f64)) {
+        let style = format!("stroke=\"{WRONG}\" stroke-width=\"1.6\"");
+        self.path(format!("M{x:.1} {y:.1}m-3.5 -3.5l7 7m0 -7l-7 7"), &style);
+    }
+
+    fn ring(&mut self, (x, y): (f64, f64)) {
+        let style = format!("fill=\"white\" stroke=\"{WRONG}\" stroke-width=\"1.6\"");
+        self.elements.push(format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"7.5\" {style}/>"));
+    }
+
+    fn rectangle(&mut self, (x, y): (f64, f64), (width, height): (f64, f64), style: &str) {
+        self.elements.push(format!(
+            "<rect x=\"{x:.1}\" y=\"{y:.1}\" width=\"{width:.1}\" height=\"{height:.1}\" {style}/>"
+        ));
+    }
+
+    fn path(&mut self, data: String, style: &str) {
+        self.elements.push(format!("<path d=\"{data}\" {style}/>"));
+    }
+
+    fn text(&mut self, (x, y): (f64, f64), style: &str, text: &str) {
+        let text = escaped(text);
+        self.elements.push(format!("<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{text}</text>"));
+    }
+}
+
+/// For element content. No attribute holds a user's text.
+fn escaped(text: &str) -> String {
+    printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
+}

@@ -1,0 +1,200 @@
+//! The picture in characters.
+
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+
+use super::axis::Axis;
+use super::{Picture, full_label, label_length, shortest};
+use crate::format::Case;
+use crate::model::{Outcome, Release, Slice, Time, Window};
+
+const LONGEST_NAME: usize = 14;
+
+/// Rows of characters over a common time axis, each with a name in front.
+pub struct Canvas<'a> {
+    case: &'a Case,
+    axis: Axis,
+    gutter: usize,
+    /// The columns after the gutter.
+    room: usize,
+    lines: Vec<String>,
+}
+
+/// How much of a task's releases there is room for.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Detail {
+    Nothing,
+    Arrows,
+    Distances,
+    Sequences,
+}
+
+impl Picture<'_> {
+    /// As text of at most `width` columns, or 32 if that is more.
+    pub fn to_text(&self, width: usize) -> String {
+        let mut canvas = Canvas::new(self.case, self.window, width);
+        canvas.ruler();
+        let mut least_detail = Detail::Sequences;
+        for task in 0..self.case.set.tasks().len() {
+            least_detail = least_detail.min(canvas.releases(task, self.releases_of(task)));
+            canvas.lane(task, &self.trace.slices, &self.trace.outcomes);
+        }
+        if let Some(repeating) = self.repeating() {
+            let mut row = canvas.blank();
+            row[canvas.column(repeating.from)..canvas.column(repeating.until)].fill('═');
+            canvas.push("cycle", &row);
+        }
+        let coarse = canvas.axis.per_tick < 1.0;
+        let legend = [
+            Some("█ runs"),
+            coarse.then_some("▒ runs in part"),
+            Some("x miss"),
+            Some("! violation"),
+            match least_detail {
+                Detail::Sequences => Some("↓ release: distance[sequence]"),
+                Detail::Distances => Some("↓ release, with its distance"),
+                Detail::Arrows | Detail::Nothing => Some("↓ release, where it fits"),
+            },
+        ];
+        canvas.legend(legend.into_iter().flatten());
+        canvas.finish()
+    }
+}
+
+impl<'a> Canvas<'a> {
+    pub fn new(case: &'a Case, window: Window, width: usize) -> Self {
+        let (tasks, width) = (case.set.tasks(), width.clamp(32, 4000));
+        let names = (0..tasks.len()).map(|task| case.labels.task(task).width());
+        let gutter = names.fold(5, usize::max).min(LONGEST_NAME).min(width / 4) + 1;
+        let room = width - gutter;
+        let labels = || tasks.iter().map(|task| (label_length(task.k) + 2, task.period));
+        let wanted =
+            labels().map(|(label, period)| label as f64 / period as f64).fold(0.0, f64::max);
+        // The last release's label stands past the end of the axis.
+        let longest_label = labels().fold(0, |most, (label, _)| most.max(label - 1));
+        let fitting = |margin: usize| room.saturating_sub(margin) as f64 / Axis::span(window);
+        let with_labels = fitting(longest_label);
+        let most = if with_labels >= wanted { with_labels } else { fitting(5) };
+        // Whole columns for each tick keep equal jobs equally long.
+        let per_tick = if most >= 1.0 { most.floor().min(wanted.ceil().max(3.0)) } else { most };
+        Self { case, axis: Axis { window, per_tick }, gutter, room, lines: Vec::new() }
+    }
+
+    pub fn ruler(&mut self) {
+        let (scale, mut row) = (self.case.labels.scale, self.blank());
+        let grid = shortest(&self.case.set, |task| task.period);
+        for (time, number) in self.axis.marks(scale, grid, 1.0) {
+            write(&mut row, self.column(time), &number);
+        }
+        self.push(scale.unit.map_or("time", |unit| unit.symbol()), &row);
+    }
+
+    /// The row above a task's lane, with as much about each release as fits.
+    pub fn releases<'r>(
+        &mut self,
+        task: usize,
+        releases: impl Iterator<Item = &'r Release>,
+    ) -> Detail {
+        let spec = &self.case.set.tasks()[task];
+        let detail = match (spec.period as f64 * self.axis.per_tick).min(self.room as f64) as usize
+        {
+            gap if gap > label_length(spec.k) => Detail::Sequences,
+            gap if gap > label_length(spec.k) - spec.k - 2 => Detail::Distances,
+            2.. => Detail::Arrows,
+            _ => return Detail::Nothing,
+        };
+        let mut row = self.blank();
+        for release in releases {
+            let forms = [
+                (Detail::Sequences, format!("↓{}", full_label(release))),
+                (Detail::Distances, format!("↓{}", release.distance)),
+                (Detail::Arrows, "↓".into()),
+            ];
+            let column = self.column(release.time);
+            forms.iter().any(|(needs, form)| *needs <= detail && write(&mut row, column, form));
+        }
+        self.push("", &row);
+        detail
+    }
+
+    pub fn lane(&mut self, task: usize, slices: &[Slice], outcomes: &[Outcome]) {
+        let mut busy = vec![0.0; self.room];
+        for slice in slices.iter().filter(|slice| slice.task == task) {
+            let (start, end) = (self.axis.position(slice.start), self.axis.position(slice.end));
+            let columns = busy.iter_mut().enumerate().take(end.ceil() as usize);
+            for (column, share) in columns.skip(start as usize) {
+                *share += end.min(column as f64 + 1.0) - start.max(column as f64);
+            }
+        }
+        let end = self.axis.position(self.axis.window.until).ceil() as usize;
+        let cell = |&share: &f64| match share {
+            0.5.. => '█',
+            0.0 => '·',
+            _ => '▒',
+        };
+        let mut row: Vec<_> = busy.iter().take(end.max(1)).map(cell).collect();
+        for outcome in outcomes.iter().filter(|it| it.task == task && (it.violation || !it.met)) {
+            // The mark goes in the job's last column, so that it is not taken for the next job's.
+            let column = (self.axis.position(outcome.time).ceil() as usize).saturating_sub(1);
+            if let Some(cell) = row.get_mut(column).filter(|cell| **cell != '!') {
+                *cell = if outcome.violation { '!' } else { 'x' };
+            }
+        }
+        self.push(&self.case.labels.task(task), &row);
+    }
+
+    /// A row that points at the tick that starts at `time`.
+    pub fn pointer(&mut self, time: Time) {
+        let mut row = self.blank();
+        write(&mut row, self.column(time), "^");
+        self.push("", &row);
+    }
+
+    pub fn heading(&mut self, text: &str) {
+        self.lines.push(text.into());
+    }
+
+    pub fn finish(self) -> String {
+        self.lines.iter().flat_map(|line| [line.trim_end(), "\n"]).collect()
+    }
+
+    fn legend(&mut self, items: impl Iterator<Item = &'static str>) {
+        self.lines.extend([String::new(), String::new()]);
+        for item in items {
+            match self.lines.last_mut() {
+                Some(line) if line.width() + item.width() <= self.gutter + self.room => {
+                    line.push_str(&format!("{item}   "));
+                }
+                _ => self.lines.push(format!("{item}   ")),
+            }
+        }
+    }
+
+    fn column(&self, time: Time) -> usize {
+        self.axis.position(time) as usize
+    }
+
+    fn blank(&self) -> Vec<char> {
+        vec![' '; self.room]
+    }
+
+    fn push(&mut self, name: &str, row: &[char]) {
+        let mut line = String::new();
+        let cut = name.width() >= self.gutter;
+        for c in name.chars() {
+            if line.width() + c.width().unwrap_or(0) + usize::from(cut) >= self.gutter {
+                break;
+            }
+            line.push(c);
+        }
+        line.extend(cut.then_some('…'));
+        line.push_str(&" ".repeat(self.gutter.saturating_sub(line.width())));
+        line.extend(row);
+        self.lines.push(line);
+    }
+}
+
+/// Writes `text` at `column` if all of it fits in the row.
+fn write(row: &mut [char], column: usize, text: &str) -> bool {
+    let cells = row.get_mut(column..column + text.chars().count());
+    cells.map(|cells| cells.iter_mut().zip(text.chars()).for_each(|(cell, c)| *cell = c)).is_some()
+}

@@ -1,0 +1,90 @@
+//! The records with a fixed list of keys: a set, its `rules`, `expect` and `ask`.
+
+use super::ReadError;
+use super::names::{self, ASK_KEYS, EXPECT_KEYS, RULE_KEYS};
+use super::record::{Field, Record};
+use crate::format::decimal::parse_whole;
+use crate::format::text::quoted;
+use crate::format::{Ask, Op, Question};
+use crate::model::{Expectation, Rules, VerdictKind};
+
+type Slot<'r, 'a> = Option<&'r Field<'a>>;
+
+/// The field for each of `keys`. Any other key, or one given twice, is an error.
+pub fn fields<'r, 'a, const N: usize>(
+    record: &'r Record<'a>,
+    keys: [&str; N],
+) -> Result<[Slot<'r, 'a>; N], ReadError> {
+    let mut slots = [None; N];
+    for field in &record.fields {
+        let Some(slot) = keys.iter().position(|key| names::is(&field.key, key)) else {
+            return Err(field.place.error(names::unknown_key(&field.key, &keys)));
+        };
+        if slots[slot].replace(field).is_some() {
+            return Err(field.error("is given twice; keep one, or put `---` between two YAML sets"));
+        }
+    }
+    Ok(slots)
+}
+
+fn value<T>(
+    slot: Slot,
+    parse: impl FnOnce(&str) -> Result<T, String>,
+) -> Result<Option<T>, ReadError> {
+    slot.map_or(Ok(None), |field| field.parse(parse))
+}
+
+fn word<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|problem| format!("is {}; {problem}", quoted(text)))
+}
+
+fn boolean(text: &str) -> Result<bool, String> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Ok(true),
+        "false" | "no" | "off" | "0" => Ok(false),
+        _ => Err(format!("is {}; write true or false", quoted(text))),
+    }
+}
+
+pub fn rules(record: &Record) -> Result<Rules, ReadError> {
+    let [tie_break, preemptive, late_jobs] = fields(record, RULE_KEYS)?;
+    Ok(Rules::new(
+        value(tie_break, word)?.unwrap_or_default(),
+        value(preemptive, boolean)?.unwrap_or_default(),
+        value(late_jobs, word)?.unwrap_or_default(),
+    ))
+}
+
+pub fn expectation(record: &Record) -> Result<Expectation, ReadError> {
+    let [verdict, transient, period, time, task, sequence] = fields(record, EXPECT_KEYS)?;
+    let kind = |text: &str| {
+        VerdictKind::from_word(&text.to_ascii_lowercase())
+            .ok_or_else(|| format!("is {}; write schedulable, violated or undecided", quoted(text)))
+    };
+    let ticks = |text: &str| parse_whole(text).map_err(|flaw| flaw + "; `expect` counts in ticks");
+    Ok(Expectation {
+        verdict: value(verdict, kind)?,
+        transient: value(transient, ticks)?,
+        period: value(period, ticks)?,
+        time: value(time, ticks)?,
+        task: value(task, parse_whole)?,
+        sequence: value(sequence, word)?,
+    })
+}
+
+pub fn question(record: &Record) -> Result<Question, ReadError> {
+    let [op, time, any_tie] = fields(record, ASK_KEYS)?;
+    let op = op.and_then(Field::text).and_then(Op::from_word);
+    let ask = match (op, value(time, parse_whole)?) {
+        (Some(Op::Distance), None) => Ask::Distance,
+        (Some(Op::Verdict), None) => Ask::Verdict,
+        (Some(Op::Pick), Some(time)) => Ask::Pick(time),
+        (Some(Op::Trace), Some(time)) => Ask::Trace(time),
+        _ => {
+            let problem =
+                "`ask` needs an `op`: distance or verdict, or pick or trace with a `time`";
+            return Err(record.place.error(problem));
+        }
+    };
+    Ok(Question { ask, any_tie: value(any_tie, boolean)?.unwrap_or_default() })
+}

@@ -1,0 +1,173 @@
+//! One task's fields, read but not yet scaled to ticks.
+
+use super::names::{self, Meaning, TaskKey, USUAL_TASK_KEYS};
+use super::record::{Field, Record, Value};
+use super::{Place, ReadError};
+use crate::format::decimal::parse_whole;
+use crate::format::text::quoted;
+use crate::format::time_scale::{Unit, Written};
+use crate::model::{MAX_K, Sequence};
+
+/// A time and the field that it came from.
+pub type Timed<'r, 'a> = (Written, &'r Field<'a>);
+
+pub struct Draft<'r, 'a> {
+    pub name: Option<String>,
+    pub period: Timed<'r, 'a>,
+    pub wcet: Timed<'r, 'a>,
+    pub deadline: Option<Timed<'r, 'a>>,
+    pub m: usize,
+    pub k: usize,
+    pub initial: Option<Sequence>,
+    /// Whether m and k came from the caller's default.
+    pub took_default: bool,
+}
+
+/// A task's fields by meaning.
+struct Fields<'r, 'a> {
+    place: Place,
+    known: Vec<(TaskKey, &'r Field<'a>)>,
+}
+
+pub fn draft<'r, 'a>(
+    record: &'r Record<'a>,
+    default: Option<(usize, usize)>,
+) -> Result<Draft<'r, 'a>, ReadError> {
+    let fields = Fields::new(record)?;
+    let required = |meaning, name| {
+        fields.time(meaning)?.ok_or_else(|| fields.place.error(format!("the task has no {name}")))
+    };
+    let period = required(Meaning::Period, "`period`; add it (or `T`)")?;
+    let wcet = required(Meaning::Wcet, "`wcet`; add it (or `C`, or `execution time`)")?;
+    let given = fields.constraint()?;
+    let (m, k) = given.or(default).ok_or_else(|| {
+        let what = if let Place::Row(_) = fields.place { "columns" } else { "keys" };
+        fields.place.error(format!("the task has no m and k; add the {what} or pass --mk M,K"))
+    })?;
+    let name = fields.get(Meaning::Name).and_then(|(_, field)| match &field.value {
+        Value::Text(name) => Some(name.to_string()),
+        _ => None,
+    });
+    Ok(Draft {
+        name,
+        period,
+        wcet,
+        deadline: fields.time(Meaning::Deadline)?,
+        m,
+        k,
+        initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
+        took_default: given.is_none(),
+    })
+}
+
+/// Reads m and k from `2,4`, `(2, 4)` or `2/4`.
+pub fn parse_constraint(text: &str) -> Result<(usize, usize), String> {
+    let pair = text.trim_matches(['(', ')', ' ']).split_once([',', '/', ';']);
+    let (m, k) = pair.ok_or_else(|| format!("{} is not M,K; write such as 3,4", quoted(text)))?;
+    let k = window(k.trim())?;
+    Ok((hits(m.trim(), k)?, k))
+}
+
+fn window(text: &str) -> Result<usize, String> {
+    match parse_whole(text)? {
+        k @ 1..=MAX_K => Ok(k),
+        k => Err(format!("k is {k}; it must be from 1 to the limit of {MAX_K}")),
+    }
+}
+
+fn hits(text: &str, k: usize) -> Result<usize, String> {
+    match parse_whole(text)? {
+        0 => Err("m is 0, but m counts met deadlines here; for \"at most x misses\" write \
+                  `max_misses`"
+            .into()),
+        m if m > k => Err(format!("m is {m}, more than k = {k}; m counts met deadlines among k")),
+        m => Ok(m),
+    }
+}
+
+fn initial(text: &str, k: usize, place: Place) -> Result<Sequence, String> {
+    // The ways to keep a spreadsheet off the digits, and the paper's brackets.
+    let digits = text.trim_matches(['=', '"', '\'', '[', ']']);
+    let sequence: Sequence = digits.parse().map_err(|flaw| format!("{}: {flaw}", quoted(text)))?;
+    let bits = sequence.bits().len();
+    let fix = match place {
+        _ if bits == k => return Ok(sequence),
+        Place::Row(_) if bits < k => {
+            "a spreadsheet may have dropped a leading zero, so format the column as text"
+        }
+        _ => "write one bit for each job, in quotes",
+    };
+    Err(format!("has {bits} bits for k = {k}; {fix}"))
+}
+
+impl<'r, 'a> Fields<'r, 'a> {
+    fn new(record: &'r Record<'a>) -> Result<Self, ReadError> {
+        let mut known: Vec<(TaskKey, &Field)> = Vec::new();
+        for field in &record.fields {
+            let key = names::task_key(&field.key).ok_or_else(|| {
+                field.place.error(names::unknown_key(&field.key, &USUAL_TASK_KEYS))
+            })?;
+            if let Meaning::MustBeZero(what) = key.meaning {
+                if field.parse(Written::parse)?.is_some_and(|time| time.number.digits != 0) {
+                    return Err(field.error(format!(
+                        "{what} are outside the model, in which every task is released at 0, T, \
+                         2T, … and waits only for the processor; only 0 is accepted"
+                    )));
+                }
+            } else if let Some((_, first)) = known.iter().find(|it| it.0.meaning == key.meaning) {
+                return Err(
+                    field.error(format!("is a duplicate of {}; keep one", quoted(&first.key)))
+                );
+            } else {
+                known.push((key, field));
+            }
+        }
+        Ok(Self { place: record.place, known })
+    }
+
+    fn get(&self, meaning: Meaning) -> Option<(TaskKey, &'r Field<'a>)> {
+        self.known.iter().copied().find(|(key, it)| key.meaning == meaning && it.text().is_some())
+    }
+
+    fn parse<T>(
+        &self,
+        meaning: Meaning,
+        parse: impl FnOnce(&str) -> Result<T, String>,
+    ) -> Result<Option<T>, ReadError> {
+        self.get(meaning).map_or(Ok(None), |(_, field)| field.parse(parse))
+    }
+
+    fn time(&self, meaning: Meaning) -> Result<Option<Timed<'r, 'a>>, ReadError> {
+        let Some((key, field)) = self.get(meaning) else { return Ok(None) };
+        let of_row = self.parse(Meaning::Unit, Unit::parse)?;
+        if key.unit.zip(of_row).is_some_and(|(of_key, of_row)| of_key != of_row) {
+            return Err(field.error("names one unit, and the task's `unit` another"));
+        }
+        // A unit on the value itself is the most specific.
+        let with_unit = |time: Written| Written { unit: time.unit.or(key.unit).or(of_row), ..time };
+        Ok(field.parse(Written::parse)?.map(|time| (with_unit(time), field)))
+    }
+
+    fn constraint(&self) -> Result<Option<(usize, usize)>, ReadError> {
+        let given = [Meaning::M, Meaning::MaxMisses, Meaning::K].map(|it| self.get(it).is_some());
+        let paired = self.parse(Meaning::Constraint, parse_constraint)?;
+        if given == [false; 3] {
+            return Ok(paired);
+        }
+        let problem = |problem: &str| self.place.error(format!("the task has {problem}"));
+        let k = self.parse(Meaning::K, window)?.ok_or_else(|| problem("no `k`; add it"))?;
+        let from_misses =
+            self.parse(Meaning::MaxMisses, |text| match parse_whole::<usize>(text)? {
+                misses if misses < k => Ok(k - misses),
+                misses => Err(format!("is {misses}; it must be below k = {k}")),
+            })?;
+        match (self.parse(Meaning::M, |text| hits(text, k))?, from_misses) {
+            _ if paired.is_some() => Err(problem("m and k twice; keep one form")),
+            (Some(m), Some(other)) if m != other => {
+                Err(problem("an `m` and a `max_misses` that do not add up to k; keep one"))
+            }
+            (Some(m), _) | (_, Some(m)) => Ok(Some((m, k))),
+            (None, None) => Err(problem("`k` but no `m`; add `m` or `max_misses`")),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Keeps other people's text from acting on a terminal or a document.
+
+use unicode_width::UnicodeWidthStr;
+
+/// Whether `c` steers a terminal, breaks a line, reorders text or is barred from XML.
+pub fn is_unsafe(c: char) -> bool {
+    c.is_control()
+        || matches!(c, '\u{61c}' | '\u{200e}' | '\u{200f}' | '\u{2028}'..='\u{202e}')
+        || matches!(c, '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
+}
+
+/// `text` on one line, with every unsafe character written as an escape.
+pub fn printable(text: &str) -> String {
+    let mut shown = String::with_capacity(text.len());
+    for c in text.chars() {
+        if is_unsafe(c) { shown.extend(c.escape_default()) } else { shown.push(c) }
+    }
+    shown
+}
+
+/// [`printable`], cut to at most `most` characters of the original.
+pub fn excerpt(text: &str, most: usize) -> String {
+    match text.char_indices().nth(most) {
+        Some((end, _)) => printable(&text[..end]) + "…",
+        None => printable(text),
+    }
+}
+
+/// A value from the input, as an error message shows it.
+pub fn quoted(text: &str) -> String {
+    format!("`{}`", excerpt(text, 40))
+}
+
+/// JSON text with its unsafe characters escaped. It reads back the same, as JSON or as YAML.
+pub fn safe_json(json: String) -> String {
+    if !json.contains(is_unsafe) {
+        return json;
+    }
+    let escape = |c| if is_unsafe(c) { format!("\\u{:04x}", u32::from(c)) } else { c.into() };
+    json.chars().map(escape).collect()
+}
+
+/// `count` and a noun that takes -s in the plural.
+pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
+    let count = count.to_string();
+    format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
+}
+
+/// `text` broken between words, so that its lines fit in `width` columns where the words do.
+pub fn wrapped(text: &str, width: usize) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ') {
+        match lines.last_mut().filter(|line| line.width() + 1 + word.width() <= width) {
+            Some(line) => line.extend([" ", word]),
+            None => lines.push(word.into()),
+        }
+    }
+    lines.join("\n")
+}

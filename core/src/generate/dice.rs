@@ -1,0 +1,59 @@
+//! The generators' one source of choices.
+
+use std::ops::RangeInclusive;
+
+use arbitrary::Unstructured;
+use rand_xoshiro::SplitMix64;
+use rand_xoshiro::rand_core::{Rng, SeedableRng};
+
+/// Choices come from a fuzzer's bytes while they last, and then from a seeded stream, so that a
+/// short input is not a dull one.
+pub struct Dice<'a> {
+    bytes: Unstructured<'a>,
+    stream: SplitMix64,
+}
+
+/// FNV-1a. It must stay the same from build to build, which the standard hasher does not promise.
+pub fn fingerprint(bytes: &[u8]) -> u64 {
+    let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
+    bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
+}
+
+impl<'a> Dice<'a> {
+    pub fn from_seed(seed: u64, index: u64) -> Self {
+        let mix = |value| SplitMix64::seed_from_u64(value).next_u64();
+        let stream = SplitMix64::seed_from_u64(mix(mix(seed) ^ index));
+        Self { bytes: Unstructured::new(&[]), stream }
+    }
+
+    /// Lends dice to `roll`, and leaves in `bytes` what it did not use.
+    pub fn from_bytes<T>(bytes: &mut Unstructured<'a>, roll: impl FnOnce(&mut Self) -> T) -> T {
+        let all = bytes.peek_bytes(bytes.len()).unwrap_or_default();
+        let stream = SplitMix64::seed_from_u64(fingerprint(all));
+        let mut dice = Self { bytes: Unstructured::new(all), stream };
+        let rolled = roll(&mut dice);
+        *bytes = dice.bytes;
+        rolled
+    }
+
+    pub fn within(&mut self, range: RangeInclusive<u64>) -> u64 {
+        let (least, most) = (*range.start(), *range.end());
+        if !self.bytes.is_empty() {
+            return self.bytes.int_in_range(range).unwrap_or(least);
+        }
+        let choices = u128::from(most - least) + 1;
+        least + ((u128::from(self.stream.next_u64()) * choices) >> 64) as u64
+    }
+
+    pub fn count(&mut self, range: RangeInclusive<usize>) -> usize {
+        self.within(*range.start() as u64..=*range.end() as u64) as usize
+    }
+
+    pub fn one_in(&mut self, times: u64) -> bool {
+        self.within(1..=times) == times
+    }
+
+    pub fn pick<T: Copy>(&mut self, choices: &[T]) -> T {
+        choices[self.count(0..=choices.len() - 1)]
+    }
+}

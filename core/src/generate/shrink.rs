@@ -1,0 +1,145 @@
+//! Smaller sets to try in place of one that fails.
+
+use std::iter::{once, successors};
+
+use crate::model::{Sequence, Task, TaskSet, Ticks, Time};
+
+/// Shrinks `set` for as long as `still_fails` holds for one of its [`simpler`] sets.
+pub fn shrink(mut set: TaskSet, mut still_fails: impl FnMut(&TaskSet) -> bool) -> TaskSet {
+    // After a success the search goes on from the same place, as what came before it just failed.
+    let mut resume = 0;
+    loop {
+        match simpler(&set).enumerate().skip(resume).find(|(_, it)| still_fails(it)) {
+            Some(found) => (resume, set) = found,
+            None if resume == 0 => return set,
+            None => resume = 0,
+        }
+    }
+}
+
+/// Sets like `set` with fewer tasks, smaller k, smaller times or a plainer start, the boldest
+/// first. The rules stay. Each is strictly simpler, so shrinking ends.
+pub fn simpler(set: &TaskSet) -> impl Iterator<Item = TaskSet> + use<> {
+    let (rules, limit) = (set.rules(), complexity(set));
+    let tasks = set.tasks().to_vec();
+    let candidates =
+        fewer(tasks.clone()).chain(all_changed(tasks.clone())).chain(one_changed(tasks));
+    candidates
+        .filter_map(move |tasks| TaskSet::new(rules, tasks).ok())
+        .filter(move |candidate| complexity(candidate) < limit)
+}
+
+/// Orders sets by how hard they are to read.
+pub fn complexity(set: &TaskSet) -> [Time; 7] {
+    let total = |of: fn(&Task) -> u64| set.tasks().iter().map(|task| Time::from(of(task))).sum();
+    [
+        total(|_| 1),
+        total(|task| task.k as u64),
+        total(|task| task.period + task.wcet),
+        total(|task| task.m as u64),
+        total(|task| (task.deadline != task.period).into()),
+        total(|task| task.deadline),
+        total(|task| (task.k - task.initial.ones()) as u64),
+    ]
+}
+
+/// `task` with only its newest `k` outcomes.
+pub fn with_k(task: &Task, k: usize) -> Task {
+    let initial = task.initial.bits()[task.k - k..].iter().copied().collect();
+    Task { k, m: task.m.min(k), initial, ..task.clone() }
+}
+
+/// Half of `value`, a quarter, and so on down to 1.
+fn steps(value: u64) -> impl Iterator<Item = u64> + Clone {
+    successors(Some(value / 2), |step| Some(step / 2)).take_while(|&step| step > 0)
+}
+
+fn fewer(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
+    let count = tasks.len();
+    let runs = steps(count as u64).map(|run| run as usize);
+    let gaps =
+        runs.flat_map(move |run| (0..count).step_by(run).map(move |from| (from, from + run)));
+    gaps.map(move |(from, to)| [&tasks[..from], &tasks[to.min(count)..]].concat())
+}
+
+/// The same change to every task, which keeps the ties between them.
+fn all_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
+    let longest = tasks.iter().fold(1, |most, task| most.max(task.period));
+    let k = tasks.iter().fold(1, |most, task| most.max(task.k));
+    let gcd = tasks.iter().fold(0, |gcd, task| num_integer::gcd(gcd, task.period));
+    let divisors = [longest, gcd, gcd / 2, gcd / 3, gcd / 4].into_iter().chain(steps(longest));
+    let changes = (steps(k as u64).map(Change::K))
+        .chain(divisors.chain([3]).filter(|&by| by > 1).map(Change::Divide))
+        .chain([Change::Period(1), Change::PeriodAndWork(1), Change::AllOnes]);
+    changes.map(move |change| tasks.iter().map(|task| change.of(task)).collect())
+}
+
+fn one_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
+    (0..tasks.len()).flat_map(move |index| {
+        let (tasks, task) = (tasks.clone(), &tasks[index]);
+        // The boldest step to 1 comes before the halvings.
+        let from = |value: u64| once(value - 1).chain(steps(value)).filter(|&step| step > 0);
+        let misses: Vec<_> = (0..task.k).filter(|&job| !task.initial.bits()[job]).collect();
+        let changes = (from(task.k as u64).map(Change::K))
+            .chain(from(task.m as u64).map(Change::KAndM))
+            .chain([Change::AllOnes, Change::ImplicitDeadline])
+            .chain(from(task.period).map(Change::Period))
+            .chain(from(task.wcet).map(Change::Work))
+            .chain(from(task.wcet).map(Change::PeriodAndWork))
+            .chain(from(task.m as u64).map(Change::M))
+            .chain(from(task.deadline).map(Change::Deadline))
+            .chain(misses.into_iter().take(16).map(Change::Meet));
+        changes.map(move |change| {
+            let mut tasks = tasks.clone();
+            tasks[index] = change.of(&tasks[index]);
+            tasks
+        })
+    })
+}
+
+/// One edit to a task. The number is how much to take off, unless it says otherwise.
+#[derive(Clone, Copy)]
+enum Change {
+    K(u64),
+    M(u64),
+    KAndM(u64),
+    Period(Ticks),
+    Work(Ticks),
+    PeriodAndWork(Ticks),
+    Deadline(Ticks),
+    /// Divides all times by this.
+    Divide(Ticks),
+    ImplicitDeadline,
+    AllOnes,
+    /// Turns the initial outcome at this position into a met deadline.
+    Meet(usize),
+}
+
+impl Change {
+    fn of(self, task: &Task) -> Task {
+        let less = |value: u64, by: u64| value.saturating_sub(by).max(1);
+        let mut task = task.clone();
+        match self {
+            Self::K(by) => return with_k(&task, less(task.k as u64, by) as usize),
+            Self::M(by) => task.m = less(task.m as u64, by) as usize,
+            Self::KAndM(by) => return Self::K(by).of(&Self::M(by).of(&task)),
+            Self::Period(by) => task.period = less(task.period, by),
+            Self::Work(by) => task.wcet = less(task.wcet, by),
+            Self::PeriodAndWork(by) => return Self::Period(by).of(&Self::Work(by).of(&task)),
+            Self::Deadline(by) => task.deadline = less(task.deadline, by),
+            Self::Divide(by) => {
+                for time in [&mut task.period, &mut task.wcet, &mut task.deadline] {
+                    *time = ((*time + by / 2) / by).max(1);
+                }
+            }
+            Self::ImplicitDeadline => task.deadline = task.period,
+            Self::AllOnes => task.initial = Sequence::all_ones(task.k),
+            Self::Meet(position) => {
+                let bits = task.initial.bits().iter().enumerate();
+                task.initial = bits.map(|(job, &met)| met || job == position).collect();
+            }
+        }
+        task.deadline = task.deadline.min(task.period);
+        task
+    }
+}

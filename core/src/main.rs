@@ -1,0 +1,5 @@
+//! The `dbp` command.
+
+fn main() -> std::process::ExitCode {
+    dbp::cli::main()
+}

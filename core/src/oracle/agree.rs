@@ -1,0 +1,116 @@
+//! The simulators give the same verdict, in every field, and the same trace.
+
+use super::traces::{bears_out, difference, trace_of};
+use super::{Disagreement, Effort, ensure};
+use crate::model::{TaskSet, Trace, Verdict, Window};
+use crate::sim::{Budget, Simulator};
+
+/// What the simulators agreed on, and who took no part.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Agreement {
+    /// Undecided only if no simulator decided.
+    pub verdict: Verdict,
+    /// The positions of the simulators whose budget did not reach the verdict.
+    pub without_verdict: Vec<usize>,
+    /// The positions of the simulators whose budget did not reach the end of the trace.
+    pub without_trace: Vec<usize>,
+}
+
+/// Compares the verdicts, and the traces up to a little past the verdict's instant.
+pub fn agree(
+    set: &TaskSet,
+    simulators: &[&dyn Simulator],
+    effort: Effort,
+) -> Result<Agreement, Disagreement> {
+    compare(set, simulators, effort, |verdict| {
+        let beyond = set.time_for(2 * set.tasks().len() as u64);
+        let until = verdict.horizon().saturating_add(beyond).min(set.time_for(effort.jobs / 2));
+        Window { from: until.saturating_sub(set.time_for(effort.trace_jobs)), until }
+    })
+}
+
+/// For sets whose verdict is out of reach: compares a prefix of the traces, whatever is violated
+/// in it, and as much of the verdicts as the budget gives.
+pub fn wide(
+    set: &TaskSet,
+    simulators: &[&dyn Simulator],
+    effort: Effort,
+) -> Result<Agreement, Disagreement> {
+    compare(set, simulators, effort, |_| Window::until(set.time_for(effort.trace_jobs)))
+}
+
+fn compare(
+    set: &TaskSet,
+    simulators: &[&dyn Simulator],
+    effort: Effort,
+    window: impl FnOnce(&Verdict) -> Window,
+) -> Result<Agreement, Disagreement> {
+    ensure!(simulators.len() >= 2, "it takes two simulators to agree");
+    let (verdict, without_verdict) = same_verdict(set, simulators, effort)?;
+    let window = window(&verdict);
+    let mut first: Option<(usize, Trace)> = None;
+    let mut without_trace = Vec::new();
+    for (position, &simulator) in simulators.iter().enumerate() {
+        match (trace_of(simulator, set, window, effort.jobs)?, &first) {
+            (None, _) => without_trace.push(position),
+            (Some(trace), None) => first = Some((position, trace)),
+            (Some(trace), Some((earlier, expected))) => ensure!(
+                trace == *expected,
+                "the traces of {} and {} differ: {}",
+                simulators[*earlier].name(),
+                simulator.name(),
+                difference(expected, &trace).unwrap_or_default()
+            ),
+        }
+    }
+    if let Some((_, trace)) = first {
+        bears_out(&trace, window, &verdict)?;
+    }
+    Ok(Agreement { verdict, without_verdict, without_trace })
+}
+
+/// The common verdict, and the positions of the simulators that had to sit out.
+fn same_verdict(
+    set: &TaskSet,
+    simulators: &[&dyn Simulator],
+    effort: Effort,
+) -> Result<(Verdict, Vec<usize>), Disagreement> {
+    let mut runs: Vec<(Verdict, u64)> = Vec::new();
+    for simulator in simulators {
+        let jobs = match runs.first() {
+            None => effort.lead_jobs,
+            // It cannot reach the verdict, but a short run may still find an earlier violation.
+            Some((lead, _)) if simulator.jobs_needed(set, lead) > effort.jobs => effort.jobs / 16,
+            Some(_) => effort.jobs,
+        };
+        runs.push((simulator.verdict(set, &Budget::jobs(jobs)), jobs));
+    }
+    let agreed = runs.iter().map(|run| &run.0).find(|it| it.is_decided()).unwrap_or(&runs[0].0);
+    let everyone = || {
+        let said = simulators.iter().zip(&runs);
+        said.map(|(it, run)| format!("\n  {}: {{{}}}", it.name(), run.0)).collect::<String>()
+    };
+
+    let mut sat_out = Vec::new();
+    for (position, (simulator, (verdict, jobs))) in simulators.iter().zip(&runs).enumerate() {
+        let Verdict::Undecided { clean_until } = verdict else {
+            ensure!(verdict == agreed, "the verdicts differ:{}", everyone());
+            continue;
+        };
+        ensure!(
+            !matches!(agreed, Verdict::Violated { time, .. } if time <= clean_until),
+            "{} ran past the violation:{}",
+            simulator.name(),
+            everyone()
+        );
+        ensure!(
+            !agreed.is_decided() || simulator.jobs_needed(set, agreed) > *jobs,
+            "{} is undecided, though {jobs} jobs are enough for it:{}",
+            simulator.name(),
+            everyone()
+        );
+        sat_out.push(position);
+    }
+    Ok((agreed.clone(), sat_out))
+}

@@ -1,0 +1,53 @@
+//! Compares traces with each other and with a verdict.
+
+use std::fmt::Debug;
+
+use super::{Disagreement, ensure};
+use crate::model::{TaskSet, Trace, Verdict, Window};
+use crate::sim::{Budget, Simulator};
+
+/// Where two traces first differ, in words.
+pub fn difference(one: &Trace, other: &Trace) -> Option<String> {
+    fn first<T: PartialEq + Debug>(one: &[T], other: &[T]) -> Option<String> {
+        let at = (0..one.len().max(other.len())).find(|&at| one.get(at) != other.get(at))?;
+        let show = |item: Option<&T>| item.map_or("nothing more".into(), |it| format!("{it:?}"));
+        Some(format!("{} against {}", show(one.get(at)), show(other.get(at))))
+    }
+    first(&one.slices, &other.slices)
+        .or_else(|| first(&one.outcomes, &other.outcomes))
+        .or_else(|| first(&one.releases, &other.releases))
+}
+
+/// The trace, or `None` if the simulator has to sit out. One that could afford it may not refuse.
+pub fn trace_of(
+    simulator: &dyn Simulator,
+    set: &TaskSet,
+    window: Window,
+    jobs: u64,
+) -> Result<Option<Trace>, Disagreement> {
+    let trace = simulator.trace(set, window, &Budget::jobs(jobs));
+    let reach = Verdict::Undecided { clean_until: window.until };
+    ensure!(
+        trace.is_some() || simulator.jobs_needed(set, &reach) > jobs,
+        "{} gives no trace up to {}, though its budget is enough",
+        simulator.name(),
+        window.until
+    );
+    Ok(trace)
+}
+
+/// The first violation that the window shows must be the verdict's.
+pub fn bears_out(trace: &Trace, window: Window, verdict: &Verdict) -> Result<(), Disagreement> {
+    let (claimed, known_until) = match *verdict {
+        Verdict::Violated { time, task, .. } => (Some((time, task)), time),
+        Verdict::Schedulable { .. } => (None, window.until),
+        Verdict::Undecided { clean_until } => (None, clean_until),
+    };
+    let violations = trace.outcomes.iter().filter(|it| it.violation && it.time <= known_until);
+    let shown = violations.map(|outcome| (outcome.time, outcome.task)).next();
+    ensure!(
+        shown == claimed.filter(|&(time, _)| window.contains(time)),
+        "the trace's first violation (time, task) is {shown:?}, against {{{verdict}}}"
+    );
+    Ok(())
+}

@@ -1,0 +1,93 @@
+//! A child's three pipes, each on its own thread so that none can block the harness.
+
+use std::io::{ErrorKind, Read, Write};
+use std::process::Child;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
+use std::sync::{Arc, Mutex, PoisonError};
+use std::thread::spawn;
+use std::time::Duration;
+
+use crate::format::text::excerpt;
+
+const STDERR_BYTES: usize = 4096;
+const STDERR_LINES: usize = 12;
+
+pub struct Pipes {
+    stdin: Option<Sender<String>>,
+    stdout: Receiver<Vec<u8>>,
+    stderr: Arc<Mutex<Vec<u8>>>,
+    /// Disconnects when stderr has been read to its end.
+    stderr_open: Receiver<()>,
+}
+
+pub enum Received {
+    Bytes(Vec<u8>),
+    Nothing,
+    Closed,
+}
+
+impl Pipes {
+    pub fn attach(child: &mut Child) -> Self {
+        let piped = "the child was spawned with pipes";
+        let (mut stdin, stdout) =
+            (child.stdin.take().expect(piped), child.stdout.take().expect(piped));
+        let stderr = child.stderr.take().expect(piped);
+
+        let (requests, to_write) = channel::<String>();
+        spawn(move || to_write.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
+        // Bounded, so that a child that floods its stdout blocks itself and fills no memory.
+        let (read, replies) = sync_channel(4);
+        spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()));
+        let (tail, (still_open, stderr_open)) = (Arc::new(Mutex::new(Vec::new())), channel());
+        let kept = Arc::clone(&tail);
+        spawn(move || {
+            drain(stderr, |bytes| {
+                let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
+                kept.extend_from_slice(bytes);
+                let excess = kept.len().saturating_sub(STDERR_BYTES);
+                kept.drain(..excess);
+                true
+            });
+            drop(still_open);
+        });
+        Self { stdin: Some(requests), stdout: replies, stderr: tail, stderr_open }
+    }
+
+    /// A child that has stopped reading shows itself by giving no reply.
+    pub fn send(&self, line: &str) {
+        self.stdin.as_ref().and_then(|stdin| stdin.send(format!("{line}\n")).ok());
+    }
+
+    pub fn close_stdin(&mut self) {
+        self.stdin = None;
+    }
+
+    pub fn receive(&self, wait: Duration) -> Received {
+        match self.stdout.recv_timeout(wait) {
+            Ok(bytes) => Received::Bytes(bytes),
+            Err(RecvTimeoutError::Timeout) => Received::Nothing,
+            Err(RecvTimeoutError::Disconnected) => Received::Closed,
+        }
+    }
+
+    /// The last lines of an ended child's stderr, safe to print.
+    pub fn stderr_tail(&self) -> Vec<String> {
+        self.stderr_open.recv_timeout(Duration::from_millis(200)).ok();
+        let tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
+        let text = String::from_utf8_lossy(&tail);
+        let skipped = text.lines().count().saturating_sub(STDERR_LINES);
+        text.lines().skip(skipped).map(|line| excerpt(&line.replace('\t', "    "), 300)).collect()
+    }
+}
+
+/// Hands over what is read until the pipe ends or `take` declines.
+fn drain(mut pipe: impl Read, mut take: impl FnMut(&[u8]) -> bool) {
+    let mut buffer = vec![0; 1 << 16];
+    loop {
+        match pipe.read(&mut buffer) {
+            Ok(length @ 1..) if take(&buffer[..length]) => {}
+            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            _ => return,
+        }
+    }
+}

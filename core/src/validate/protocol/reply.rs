@@ -1,0 +1,66 @@
+//! What an implementation answers.
+
+use serde_json::Value;
+
+use super::fields::{self, list, object, signed, text, whole, word};
+use crate::format::json::{Json, Object};
+use crate::format::text::quoted;
+use crate::model::{Expectation, Slice, VerdictKind};
+use crate::validate::Op;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Reply {
+    /// Signed, so that −1 can be diagnosed as a wrong answer.
+    Distance(i64),
+    Task(usize),
+    Slices(Vec<Slice>),
+    Verdict(Expectation),
+    Skip(String),
+}
+
+impl Reply {
+    pub fn to_json(&self) -> Object {
+        let json = Object::new();
+        match self {
+            Self::Distance(distance) => json.with("distance", Value::from(*distance)),
+            Self::Task(task) => json.with("task", *task),
+            Self::Slices(slices) => json.with("slices", Json::list(slices)),
+            Self::Verdict(verdict) => json.and(verdict),
+            Self::Skip(reason) => json.with("skip", reason.as_str()),
+        }
+    }
+
+    /// Reads the reply to a request of `op`.
+    pub fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
+        let value = fields::parse(line)?;
+        let reply = object(&value).map_err(|flaw| format!("it {flaw}"))?;
+        if let Some(reason) = reply.optional("skip", text)? {
+            return Ok(Self::Skip(reason.into()));
+        }
+        Ok(match op {
+            Op::Distance => Self::Distance(reply.required("distance", signed)?),
+            Op::Pick => Self::Task(reply.required("task", whole)?),
+            Op::Trace => Self::Slices(reply.required("slices", |value| list(value, slice))?),
+            Op::Verdict => Self::Verdict(Expectation {
+                verdict: Some(reply.required("verdict", kind)?),
+                transient: reply.optional("transient", whole)?,
+                period: reply.optional("period", whole)?,
+                time: reply.optional("time", whole)?,
+                task: reply.optional("task", whole)?,
+                sequence: reply.optional("sequence", word)?,
+            }),
+        })
+    }
+}
+
+fn kind(value: &Value) -> Result<VerdictKind, String> {
+    let word = text(value)?;
+    let unknown = || format!("must be \"schedulable\" or \"violated\", not {}", quoted(word));
+    VerdictKind::from_word(word).ok_or_else(unknown)
+}
+
+fn slice(value: &Value) -> Result<Slice, String> {
+    let fields = object(value)?;
+    let (start, end) = (fields.required("start", whole)?, fields.required("end", whole)?);
+    Ok(Slice { start, end, task: fields.required("task", whole)? })
+}
