@@ -80,7 +80,7 @@ DBP_EXPORT void dbp_describe(dbp_info *info);
 /* Returns how many misses bring the sequence to fewer than m ones; 0 if it has fewer already. */
 DBP_EXPORT int dbp_distance(uint32_t m, uint32_t k, const char *sequence);
 
-/* Returns the task whose job runs. `ready` holds the `count` >= 1 jobs that are allowed to. */
+/* Returns the task whose job runs. `ready` holds the `count` >= 1 allowed jobs, by task. */
 DBP_EXPORT int dbp_pick(const dbp_set *set, uint64_t time, const dbp_job *ready, size_t count);
 
 /* Emits the schedule up to `until`, past any violation, and returns DBP_DONE. */

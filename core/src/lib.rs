@@ -31,6 +31,8 @@
 pub mod cli;
 pub mod corpus;
 pub mod explore;
+#[cfg(test)]
+mod fixtures;
 pub mod format;
 pub mod generate;
 #[doc(hidden)]

@@ -117,3 +117,6 @@ fn after(stepper: &mut Stepper, mut state: Vec<u64>, hyperperiods: u128) -> Vec<
     }
     stepper.sequences(&state)
 }
+
+#[cfg(test)]
+mod tests;

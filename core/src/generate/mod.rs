@@ -65,3 +65,6 @@ macro_rules! generator {
 generator!(Small, small, small::tame);
 generator!(Wide, wide::any, wide::tame);
 generator!(Tiny, tiny, small::tame_to_tiny);
+
+#[cfg(test)]
+mod tests;

@@ -98,10 +98,13 @@ impl Property {
                 return Ok(Some(agreement.verdict));
             }
             Self::PeriodBound => {
-                for simulator in sample.of(&lineup(&[])) {
-                    // The witness must not be the simulator on trial.
-                    let witness: &dyn Simulator =
-                        if simulator.name() == Reference.name() { &Naive } else { &Reference };
+                let slow = Effort { lead_jobs: effort.jobs, ..effort };
+                let trials: [(&dyn Simulator, &dyn Simulator, _); 3] = [
+                    (&Fast::DEFAULT, &Reference, effort),
+                    (&Reference, &Naive, slow),
+                    (&Naive, &Fast::DEFAULT, slow),
+                ];
+                for (simulator, witness, effort) in sample.of(&trials) {
                     checked.push(oracle::period_bound(set, simulator, witness, effort)?);
                 }
             }

@@ -18,3 +18,6 @@ pub type Ticks = u64;
 
 /// A time on the schedule's axis, in ticks. It is wide enough for 2⁶⁴ jobs of the longest period.
 pub type Time = u128;
+
+#[cfg(test)]
+mod tests;

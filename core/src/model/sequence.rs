@@ -3,6 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
+use smallvec::SmallVec;
+
 /// The outcomes of a task's last k jobs, oldest first; `true` (written 1) is a met deadline.
 ///
 /// ```
@@ -11,7 +13,10 @@ use std::str::FromStr;
 /// assert_eq!(sequence.ones(), 3);
 /// ```
 #[derive(Clone, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Sequence(Vec<bool>);
+pub struct Sequence(Bits);
+
+/// A trace has a sequence for each release, so the usual short ones stay off the heap.
+type Bits = SmallVec<[bool; 16]>;
 
 /// A character other than 0 or 1 in a sequence.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -21,7 +26,7 @@ pub struct NotABit(char);
 impl Sequence {
     /// `k` met deadlines.
     pub fn all_ones(k: usize) -> Self {
-        Self(vec![true; k])
+        Self(Bits::from_elem(true, k))
     }
 
     /// The outcomes, oldest first.

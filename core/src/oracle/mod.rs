@@ -73,3 +73,6 @@ pub(crate) fn lineup(variants: &[Fast]) -> Vec<&dyn Simulator> {
     let three: [&dyn Simulator; 3] = [&Fast::DEFAULT, &Reference, &Naive];
     three.into_iter().chain(variants.iter().map(|variant| variant as &dyn Simulator)).collect()
 }
+
+#[cfg(test)]
+mod tests;

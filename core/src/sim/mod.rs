@@ -35,3 +35,6 @@ pub trait Simulator: Sync {
     /// A budget, in jobs, that this simulator spends on `set` within about a minute.
     fn default_jobs(&self, set: &TaskSet) -> u64;
 }
+
+#[cfg(test)]
+mod tests;

@@ -386,20 +386,11 @@ impl Observer for Recorder {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::fixtures::{bits, table_1};
     use crate::model::{MAX_K, MAX_TICKS};
-
-    fn bits(text: &str) -> Sequence {
-        text.parse().unwrap()
-    }
 
     fn set_of(tasks: &[Task]) -> TaskSet {
         TaskSet::new(Rules::default(), tasks.to_vec()).unwrap()
-    }
-
-    /// The paper's Table 1, with P = 20, seven jobs in a hyperperiod and B = 55.
-    fn table_1(start: [&str; 2]) -> TaskSet {
-        let set = set_of(&[Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4)]);
-        set.with_start(&start.map(bits)).unwrap()
     }
 
     fn verdict(set: &TaskSet, jobs: u64) -> Verdict {

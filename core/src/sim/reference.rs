@@ -359,16 +359,8 @@ impl<'a> Meter<'a> {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::model::{MAX_TICKS, Sequence};
-
-    fn set_of(tasks: &[(Ticks, Ticks, usize, usize)]) -> TaskSet {
-        let tasks = tasks.iter().map(|&(period, wcet, m, k)| Task::new(period, wcet, m, k));
-        TaskSet::new(Rules::default(), tasks.collect()).unwrap()
-    }
-
-    fn bits(text: &str) -> Sequence {
-        text.parse().unwrap()
-    }
+    use crate::fixtures::{bits, set_of};
+    use crate::model::MAX_TICKS;
 
     /// `jobs` reach `verdict`, and one fewer stops at `clean_until`.
     fn assert_least_budget(set: &TaskSet, verdict: Verdict, jobs: u64, clean_until: Time) {

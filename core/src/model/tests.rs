@@ -1,0 +1,109 @@
+use num_bigint::BigUint;
+
+use super::*;
+use crate::fixtures::{bits, figure_1, set_of, table_1};
+
+#[test]
+fn bounds_of_table_1() {
+    let set = figure_1();
+    assert_eq!((set.hyperperiod(), set.hyperperiod_time()), (20u8.into(), Some(20)));
+    assert_eq!((set.bound(), set.class_bound()), (55u8.into(), 24u8.into()));
+    assert_eq!(set.feasibility_hyperperiods(), 55u8.into());
+    assert_eq!(table_1(["0011", "0111"]).feasibility_hyperperiods(), 55u8.into());
+    assert_eq!(table_1(["0010", "1011"]).feasibility_hyperperiods(), 56u8.into());
+}
+
+#[test]
+fn bounds_are_exact_past_128_bits() {
+    let set =
+        set_of(&[(MAX_TICKS, 1, 1, 1000), (MAX_TICKS - 1, 1, 1, 1), (MAX_TICKS - 2, 1, 2, 3)]);
+    assert_eq!(set.bound(), ((BigUint::from(1u8) << 1000) - 1u8) * 4u8);
+    assert_eq!(set.class_bound(), 3000u32.into());
+    assert_eq!(set.hyperperiod(), BigUint::from(MAX_TICKS) * (MAX_TICKS - 1) * (MAX_TICKS - 2));
+    assert_eq!(set.hyperperiod_time(), None);
+}
+
+#[test]
+fn jobs_are_counted_before_an_instant() {
+    let set = figure_1();
+    assert_eq!([0, 1, 4, 5, 20, 21].map(|time| set.jobs_before(time)), [0, 2, 2, 3, 7, 9]);
+    assert_eq!(set.jobs_before(Time::MAX), u64::MAX);
+    assert_eq!(
+        [0, 3, 30].map(|jobs| set_of(&[(2, 1, 1, 1), (4, 1, 1, 1)]).time_for(jobs)),
+        [1, 4, 40]
+    );
+}
+
+#[test]
+fn each_field_is_checked_on_both_sides_of_its_limit() {
+    let flaw = |task: Task| match TaskSet::new(Rules::default(), vec![Task::new(1, 1, 1, 1), task])
+    {
+        Err(InvalidSet::Field { task: 1, field, .. }) => field,
+        other => other.map(|_| "").unwrap(),
+    };
+    assert_eq!(MAX_TICKS, i64::MAX as u64);
+    assert_eq!(flaw(Task::new(MAX_TICKS, MAX_TICKS, MAX_K, MAX_K)), "");
+    assert_eq!(flaw(Task::new(MAX_TICKS + 1, 1, 1, 1)), "period");
+    assert_eq!(flaw(Task::new(1, 0, 1, 1)), "wcet");
+    assert_eq!(flaw(Task::new(4, 1, 1, 1).with_deadline(0)), "deadline");
+    assert_eq!(flaw(Task::new(4, 1, 1, 1).with_deadline(5)), "deadline");
+    assert_eq!(flaw(Task::new(4, 1, 1, MAX_K + 1)), "k");
+    assert_eq!(flaw(Task::new(4, 1, 0, 2)), "m");
+    assert_eq!(flaw(Task::new(4, 1, 3, 2)), "m");
+    assert_eq!(flaw(Task::new(4, 1, 1, 2).with_initial(bits("1"))), "initial");
+
+    let of = |count| TaskSet::new(Rules::default(), vec![Task::new(1, 1, 1, 1); count]).is_ok();
+    assert_eq!([0, 1, MAX_TASKS, MAX_TASKS + 1].map(of), [false, true, true, false]);
+    assert!(figure_1().with_start(&[bits("1111")]).is_err());
+}
+
+#[test]
+fn scaling_stops_at_the_limit() {
+    assert_eq!(figure_1().scaled(3), Some(set_of(&[(12, 3, 2, 4), (30, 24, 3, 4)])));
+    assert_eq!(figure_1().scaled(MAX_TICKS / 9), None);
+}
+
+#[test]
+fn rules_and_sequences_read_as_they_are_written() {
+    assert_eq!(Rules::all().collect::<std::collections::HashSet<_>>().len(), 16);
+    for rules @ Rules { tie_break, preemptive, late_jobs } in Rules::all() {
+        let (tie, late) = (tie_break.to_string().parse(), late_jobs.to_string().parse());
+        assert_eq!(Rules::new(tie.unwrap(), preemptive, late.unwrap()), rules);
+        assert_eq!(figure_1().with_rules(rules).rules(), rules);
+    }
+    assert_eq!(Rules::default().to_string(), "tie_break: edf, preemptive: false, late_jobs: skip");
+    assert_eq!(format!("{0} {0:?}", bits("0011")), "0011 0011");
+    assert!("012".parse::<Sequence>().is_err() && "lifo".parse::<TieBreak>().is_err());
+}
+
+#[test]
+fn an_expectation_compares_each_field_that_it_gives() {
+    let schedulable = |transient, period| Verdict::Schedulable { transient, period };
+    let violated = |time, task, text| Verdict::Violated { time, task, sequence: bits(text) };
+    let verdicts = [
+        schedulable(0, 20),
+        schedulable(20, 20),
+        schedulable(0, 40),
+        violated(16, 0, "0010"),
+        violated(17, 0, "0010"),
+        violated(16, 1, "0010"),
+        violated(16, 0, "0100"),
+        Verdict::Undecided { clean_until: 7 },
+    ];
+    for one in &verdicts {
+        assert_eq!(VerdictKind::from_word(one.kind().word()), Some(one.kind()));
+        for other in &verdicts {
+            assert_eq!(Expectation::from(one.clone()).matches(other), one == other);
+            assert_eq!(Expectation::from(one.kind()).matches(other), one.kind() == other.kind());
+        }
+    }
+    assert_eq!([1, 3, 7].map(|index| verdicts[index].horizon()), [40, 16, 7]);
+    assert_eq!(
+        [0, 3, 7].map(|index| verdicts[index].to_string()),
+        [
+            "verdict: schedulable, transient: 0, period: 20",
+            "verdict: violated, time: 16, task: 0, sequence: \"0010\"",
+            "verdict: undecided, clean_until: 7"
+        ]
+    );
+}
