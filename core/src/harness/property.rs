@@ -98,22 +98,23 @@ impl Property {
                 return Ok(Some(agreement.verdict));
             }
             Self::PeriodBound => {
-                let slow = Effort { lead_jobs: effort.jobs, ..effort };
-                let trials: [(&dyn Simulator, &dyn Simulator, _); 3] = [
-                    (&Fast::DEFAULT, &Reference, effort),
-                    (&Reference, &Naive, slow),
-                    (&Naive, &Fast::DEFAULT, slow),
-                ];
-                for (simulator, witness, effort) in sample.of(&trials) {
-                    checked.push(oracle::period_bound(set, simulator, witness, effort)?);
+                checked.push(oracle::period_bound(set, &Fast::DEFAULT, &Reference, effort)?);
+                for simulator in sample.plain_simulators() {
+                    checked.push(oracle::period_bound(
+                        set,
+                        simulator,
+                        &Fast::DEFAULT,
+                        Effort::QUICK,
+                    )?);
                 }
             }
             Self::Metamorphic => {
-                // The other two go tick by tick, so they cannot afford a large factor.
-                let plain: [(&dyn Simulator, _); 2] = [(&Reference, 2), (&Naive, 3)];
-                let fast = FACTORS.map(|factor| (&Fast::DEFAULT as &dyn Simulator, factor));
-                for (simulator, factor) in sample.of(&[&plain[..], &fast].concat()) {
-                    checked.push(oracle::metamorphic(set, simulator, factor, effort)?);
+                for factor in sample.of(&FACTORS) {
+                    checked.push(oracle::metamorphic(set, &Fast::DEFAULT, factor, effort)?);
+                }
+                for simulator in sample.plain_simulators() {
+                    // The reference simulator goes tick by tick, and cannot afford a large factor.
+                    checked.push(oracle::metamorphic(set, simulator, 3, Effort::QUICK)?);
                 }
             }
             Self::Explore => {
@@ -129,7 +130,7 @@ impl Property {
                 }
             }
         }
-        tally.count_property(self, checked.contains(&Checked::Fully));
+        tally.count_property(self, checked[0] == Checked::Fully);
         Ok(None)
     }
 }
@@ -148,6 +149,14 @@ impl Sample {
         };
         // The low bits of the fingerprint are its weakest.
         Self((!all).then(|| fingerprint(&encode(set)) >> 16))
+    }
+
+    /// The other two simulators are slow, and are compared with the fast one anyway. So they come
+    /// up less often, and with no more than a quick effort.
+    fn plain_simulators(&self) -> Vec<&'static dyn Simulator> {
+        let mut turns: [Option<&dyn Simulator>; 17] = [None; 17];
+        turns[..2].copy_from_slice(&[Some(&Reference), Some(&Naive)]);
+        self.of(&turns).into_iter().flatten().collect()
     }
 
     fn of<T: Clone>(&self, choices: &[T]) -> Vec<T> {

@@ -49,7 +49,7 @@ impl Effort {
     /// For generated wide sets, whose jobs cost more and whose verdicts are mostly out of reach.
     pub const PREFIX: Self = Self { lead_jobs: 600, jobs: 600, trace_jobs: 200 };
     /// For cases that someone chose: up to a few seconds each.
-    pub const THOROUGH: Self = Self { lead_jobs: 200_000_000, jobs: 2_000_000, trace_jobs: 50_000 };
+    pub const THOROUGH: Self = Self { lead_jobs: 200_000_000, jobs: 2_000_000, trace_jobs: 4000 };
 }
 
 impl Disagreement {

@@ -132,6 +132,6 @@ fn default_budgets() {
     ];
     let budgets =
         |simulator: &dyn Simulator| sets.each_ref().map(|set| simulator.default_jobs(set));
-    assert_eq!(budgets(&Reference), [0; 4]);
+    assert_eq!(budgets(&Reference), [22_364_217, 27_667_984, 2_625_065, 58_398]);
     assert_eq!(budgets(&Naive), [600_000_000, 750_000_000, 90_909_090, 2_991_026]);
 }

@@ -4,6 +4,7 @@
 //! at a time and tells an [`Observer`]; [`Checkpoints`] finds the first state that comes again.
 
 mod checkpoints;
+mod confluence;
 mod history;
 mod kernel;
 mod observer;
@@ -13,6 +14,7 @@ mod stepper;
 mod vector;
 
 use checkpoints::Checkpoints;
+use confluence::{Confluence, Lookout};
 use observer::Observer;
 use path::Path;
 use plan::Plan;
@@ -28,6 +30,7 @@ pub struct Fast {
     /// A path to take instead of the quickest, on the sets that it can handle.
     forced: Option<Path>,
     memory_cap: usize,
+    lookout: Lookout,
 }
 
 impl Default for Fast {
@@ -38,7 +41,8 @@ impl Default for Fast {
 
 impl Fast {
     /// A table that stays in cache is worth more than the little that thinning it costs.
-    pub(crate) const DEFAULT: Self = Self { forced: None, memory_cap: 1 << 20 };
+    pub(crate) const DEFAULT: Self =
+        Self { forced: None, memory_cap: 1 << 20, lookout: Lookout::WhereItPays };
 
     /// Keeps about `bytes` of hyperperiod states, and two states at least. When they fill the
     /// table it is thinned, and a repeat is then seen a little late; verdicts stay exact.
@@ -46,12 +50,15 @@ impl Fast {
         Self { memory_cap: bytes, ..self }
     }
 
-    /// One simulator for each code path that can run `set` on this processor, and each with
-    /// tables of states so small that tiny sets thin them.
+    /// One simulator for each code path that can run `set` on this processor, each also with
+    /// settings under which tiny sets thin the table of states, or meet a confluence.
     pub(crate) fn variants(set: &TaskSet) -> Vec<Self> {
         let plan = Plan::new(set);
-        let caps = [Self::DEFAULT.memory_cap, 0, 256];
-        let with_caps = |path| caps.map(|memory_cap| Self { forced: Some(path), memory_cap });
+        let Self { memory_cap, lookout, .. } = Self::DEFAULT;
+        let caps = [(memory_cap, Lookout::Always), (0, lookout), (256, lookout)];
+        let with_caps = |path| {
+            caps.map(|(memory_cap, lookout)| Self { forced: Some(path), memory_cap, lookout })
+        };
         Path::all().filter(|path| path.can_run(&plan)).flat_map(with_caps).collect()
     }
 
@@ -84,14 +91,17 @@ impl Simulator for Fast {
         let mut start = 0;
         if let Some(hyperperiod) = plan.hyperperiod {
             let mut seen = Checkpoints::new(&state, self.memory_cap);
+            let mut confluence = Confluence::new(&plan, hyperperiod, self.lookout);
             for done in 1..=budget.max_jobs() / hyperperiod.jobs {
-                observer.begin(start, hyperperiod.length);
-                kernel.run(&mut observer);
-                if let Some(violation) = observer.violation() {
-                    return violation;
+                if !confluence.as_mut().is_some_and(|it| it.is_reached(&mut *kernel, &state)) {
+                    observer.begin(start, hyperperiod.length);
+                    kernel.run(&mut observer);
+                    if let Some(violation) = observer.violation() {
+                        return violation;
+                    }
+                    kernel.save(&mut state);
                 }
                 start += hyperperiod.length;
-                kernel.save(&mut state);
                 if let Some(earlier) = seen.visit(done, &state) {
                     let cycle = done - earlier;
                     let transient = seen.cycle_start(earlier, cycle, |state| {
@@ -154,7 +164,9 @@ impl Simulator for Fast {
     fn default_jobs(&self, set: &TaskSet) -> u64 {
         const NANOSECONDS: u64 = 40_000_000_000;
         let plan = Plan::new(set);
-        NANOSECONDS / self.path(&plan).nanoseconds_per_job(&plan)
+        // Taking and looking up a state is shared between the jobs of a hyperperiod.
+        let for_state = plan.hyperperiod.map_or(0, |hyperperiod| 80 / hyperperiod.jobs);
+        NANOSECONDS / (self.path(&plan).nanoseconds_per_job(&plan) + for_state)
     }
 }
 

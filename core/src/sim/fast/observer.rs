@@ -42,6 +42,12 @@ impl<'a> Observer<'a> {
     /// Records `window`, whatever is violated.
     pub fn recording(plan: &'a Plan<'a>, budget: &'a Budget, window: Window) -> Self {
         let mut observer = Self { window: Some(window), ..Self::watching(plan, budget) };
+        let jobs =
+            plan.set.jobs_before(window.until.saturating_sub(window.from)).min(4096) as usize;
+        let Trace { slices, releases, outcomes } = &mut observer.trace;
+        slices.reserve(jobs);
+        releases.reserve(jobs + plan.tasks.len());
+        outcomes.reserve(jobs);
         for (task, bits) in plan.pack(MAX_WORDS).chunks_exact(MAX_WORDS).enumerate() {
             let initial = History::<MAX_WORDS>::new(bits, plan.tasks[task].constraint);
             observer.released(task, 0, initial.distance, bits);

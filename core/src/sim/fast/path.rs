@@ -29,7 +29,8 @@ impl Path {
     }
 
     pub fn quickest(plan: &Plan) -> Self {
-        let possible = Self::all().filter(|path| path.can_run(plan));
+        let words = WORDS.into_iter().find(|words| plan.longest_k <= 64 * words);
+        let possible = Self::all().filter(|path| Some(path.words()) == words && path.can_run(plan));
         let quickest = possible.min_by_key(|path| path.nanoseconds_per_job(plan));
         quickest.expect("the widest queue runs every set")
     }
@@ -49,13 +50,13 @@ impl Path {
         match self {
             Self::Lanes { lanes, bits, avx2 } => {
                 let registers = lanes as u64 * u64::from(bits) / 256;
-                (4 + 2 * registers) * if avx2 { 1 } else { 4 }
+                (5 + 2 * registers) * if avx2 { 1 } else { 4 }
             }
             Self::Table { words } => {
                 let jobs = plan.hyperperiod.map_or(1, |hyperperiod| hyperperiod.jobs);
                 4 + history(words) + 2 * table::entries(plan).unwrap_or(u32::MAX.into()) / jobs
             }
-            Self::Queue { words } => 30 + history(words) + 5 * u64::from(plan.tasks.len().ilog2()),
+            Self::Queue { words } => 25 + history(words) + 15 * u64::from(plan.tasks.len().ilog2()),
         }
     }
 

@@ -134,3 +134,61 @@ fn a_stepper_goes_from_state_to_state() {
     assert!(states(&set_of(&[(3, 2, 1, 3), (3, 2, 1, 70)])).unwrap().ends_with("1110]"));
     assert_eq!(states(&crate::fixtures::figure_1()), None);
 }
+
+#[test]
+fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
+    let set = set_of(&[
+        (110, 22, 1, 7),
+        (230, 42, 1, 7),
+        (70, 18, 1, 6),
+        (170, 88, 1, 5),
+        (190, 63, 1, 5),
+    ]);
+    let met = |set: &TaskSet| {
+        let plan = Plan::new(set);
+        let mut confluence = Confluence::new(&plan, plan.hyperperiod?, Lookout::WhereItPays)?;
+        let (mut kernel, mut state) = (Path::quickest(&plan).kernel(&plan), plan.pack(1));
+        kernel.load(&state);
+        let first = confluence.is_reached(&mut *kernel, &state);
+        state[0] = 0b101_0101;
+        kernel.load(&state);
+        Some([first, confluence.is_reached(&mut *kernel, &state)])
+    };
+    assert_eq!(met(&set), Some([false, true]));
+    // The hyperperiod must be 4096 times the longest period, which may hold 4096 jobs.
+    let looks =
+        |periods: [Ticks; 3]| met(&set_of(&periods.map(|period| (period, 1, 1, 7)))).is_some();
+    assert!(looks([4096, 4097, 4097]) && !looks([4095, 4097, 4097]));
+    assert!(looks([3, 12_275, 12_277]) && !looks([3, 12_287, 12_289]));
+
+    let second =
+        Naive.trace(&set, Window { from: 11_440_660, until: 11_440_660 }, &Budget::jobs(1 << 20));
+    let state = second.unwrap().state_at(11_440_660);
+    let restarted = Fast::DEFAULT.verdict(&set.with_start(&state).unwrap(), &Budget::jobs(1 << 20));
+    assert_eq!(restarted, Verdict::Schedulable { transient: 0, period: 5_720_330 });
+    let verdict = Fast::DEFAULT.verdict(&set, &Budget::jobs(1 << 20));
+    assert_eq!(verdict, Verdict::Schedulable { transient: 5_720_330, period: 5_720_330 });
+}
+
+/// These decide which path a set gets and where `undecided` begins, so a change must be meant.
+#[test]
+fn the_quickest_path_and_its_default_budget() {
+    let preemptive = Rules { preemptive: true, ..Rules::default() };
+    let coprime = [(110, 22, 1, 7), (130, 42, 1, 7), (170, 18, 1, 6), (190, 48, 1, 200)];
+    let cases = [
+        (set_of(&[(9, 2, 3, 8); 40]), "table 64", 8 + 2),
+        (set_of(&[(9, 2, 3, 100); 40]), "table 128", 15 + 2),
+        (set_of(&[(9, 2, 1, 1000); 2]), "queue 1024", 72 + 40),
+        (set_of(&coprime), "queue 1024", 87),
+        (figure_4().with_rules(preemptive), "table 64", 13 + 40),
+    ];
+    for (set, path, nanoseconds) in cases {
+        assert_eq!(Path::quickest(&Plan::new(&set)).to_string(), path);
+        assert_eq!(40_000_000_000 / Fast::DEFAULT.default_jobs(&set), nanoseconds, "{path}");
+    }
+    let (set, shapes) = (figure_4(), [(8, 32, true), (16, 64, true), (16, 32, false)]);
+    let cost = |(lanes, bits, avx2)| {
+        Path::Lanes { lanes, bits, avx2 }.nanoseconds_per_job(&Plan::new(&set))
+    };
+    assert_eq!(shapes.map(cost), [7, 13, 36]);
+}

@@ -1,4 +1,4 @@
-//! The vector kernel: a task in each lane, and a whole decision without a branch.
+//! The vector kernel: a task in each lane, and a decision in a dozen operations.
 //!
 //! It needs no release table, so the hyperperiod may be of any length. It is for jobs that run to
 //! their end and are skipped when late, as in the paper: then a job's outcome is known as soon as
@@ -26,11 +26,11 @@ pub fn can_run(plan: &Plan, lanes: usize, bits: u32) -> bool {
         && plan.tasks.iter().all(|task| task.wcet <= task.deadline)
 }
 
-/// What never changes. Lanes without a task wait for ever.
+/// What never changes. A lane without a task has a job that is never late and never chosen.
 #[derive(Clone, Copy)]
 struct Tasks<V> {
-    /// All ones in the lanes that have a task.
-    used: V,
+    /// The greatest `wait` at which a job is released.
+    released: V,
     period: V,
     wcet: V,
     /// C − D: a job whose `wait` is below this is too late to start.
@@ -58,8 +58,6 @@ pub struct Lanes<'a, V: Vector> {
     plan: &'a Plan<'a>,
     tasks: Tasks<V>,
     state: State<V>,
-    /// `wait` at the start of a hyperperiod.
-    first_wait: V,
 }
 
 impl<'a, V: Vector> Lanes<'a, V> {
@@ -75,37 +73,47 @@ impl<'a, V: Vector> Lanes<'a, V> {
         // Under `fifo` the key would be negative for a job released before now.
         let lift = if tie_break == TieBreak::Fifo { plan.longest_period } else { 0 };
         let follows = matches!(tie_break, TieBreak::Edf | TieBreak::Fifo);
+        let greatest = (1 << (V::BITS - 1)) - 1;
         let tasks = Tasks {
-            used: lanes(0, &|_, _| u64::MAX),
+            released: lanes(greatest, &|_, _| 0),
             period: lanes(0, &|_, task| task.period << LANE_BITS),
             wcet: lanes(0, &|_, task| task.wcet << LANE_BITS),
-            least_wait: lanes(0, &|_, task| {
+            least_wait: lanes(!greatest, &|_, task| {
                 ((task.deadline - task.wcet) << LANE_BITS).wrapping_neg()
             }),
-            tie_follows_release: V::splat(isa, if follows { u64::MAX } else { 0 }),
-            tie: lanes(0, &|lane, task| {
+            tie_follows_release: lanes(0, &|_, _| if follows { u64::MAX } else { 0 }),
+            tie: lanes(greatest, &|lane, task| {
                 ((task.tie_key(tie_break, 0) as Ticks + lift) << LANE_BITS) + lane
             }),
             newest: lanes(0, &|_, task| 1 << (task.constraint.k - 1)),
         };
-        let (first_wait, zero) = (lanes(Self::ONE_MISS, &|_, _| 0), V::splat(isa, 0));
-        let state = State { wait: first_wait, bits: zero, needed: zero, distance: zero };
-        Self { plan, tasks, state, first_wait }
+        let zero = V::splat(isa, 0);
+        Self { plan, tasks, state: State { wait: zero, bits: zero, needed: zero, distance: zero } }
     }
 
-    /// Appends a one in the `met` lanes and a zero in the other `settled` lanes, and moves them on
-    /// to their next jobs. Only `bits` comes out right for a lane in or into an error state.
+    /// Appends a one in the `lanes`, and moves them on to their next jobs. Here and in
+    /// [`miss`](Self::miss), only `bits` comes out right for a lane in or into an error state.
     #[inline(always)]
-    fn settle(tasks: &Tasks<V>, old: State<V>, met: V, settled: V) -> State<V> {
-        let splat = |value| V::splat(met.isa(), value);
-        // Both outcomes are worked out ahead, off the chain that one decision hands to the next.
-        let needed_if_met = old.needed.and(old.needed.sub(splat(1))).halve().add(tasks.newest);
-        let distance_if_missed = old.distance.sub(settled.and(splat(Self::ONE_MISS)));
+    fn meet(tasks: &Tasks<V>, old: State<V>, lanes: V) -> State<V> {
+        let all_but_oldest = old.needed.and(old.needed.sub(V::splat(lanes.isa(), 1)));
+        let needed = all_but_oldest.halve().add(tasks.newest);
         State {
-            wait: old.wait.add(settled.and(tasks.period)),
-            bits: settled.select(old.bits.halve().add(met.and(tasks.newest)), old.bits),
-            needed: met.select(needed_if_met, settled.select(old.needed.halve(), old.needed)),
-            distance: met.select(needed_if_met.distance(), distance_if_missed),
+            wait: old.wait.add(lanes.and(tasks.period)),
+            bits: lanes.select(old.bits.halve().add(tasks.newest), old.bits),
+            needed: lanes.select(needed, old.needed),
+            distance: lanes.select(needed.distance(), old.distance),
+        }
+    }
+
+    /// Appends a zero in the `lanes`, and moves them on to their next jobs.
+    #[inline(always)]
+    fn miss(tasks: &Tasks<V>, old: State<V>, lanes: V) -> State<V> {
+        let closer = old.distance.sub(V::splat(lanes.isa(), Self::ONE_MISS));
+        State {
+            wait: lanes.select(old.wait.add(tasks.period), old.wait),
+            bits: lanes.select(old.bits.halve(), old.bits),
+            needed: lanes.select(old.needed.halve(), old.needed),
+            distance: lanes.select(closer, old.distance),
         }
     }
 
@@ -120,7 +128,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
     #[inline(always)]
     fn stretch(&mut self, start: Time, length: Ticks, observer: &mut Observer<'_>) -> Time {
         let (tasks, mut state) = (self.tasks, self.state);
-        let splat = |value| V::splat(tasks.used.isa(), value);
+        let splat = |value| V::splat(tasks.tie.isa(), value);
         let (zero, idle) = (splat(0), splat(Self::IDLE));
         let recording = start + Time::from(length) >= observer.record_from;
         // An outcome needs a closer look if the distance before or after it is below this.
@@ -128,24 +136,30 @@ impl<'a, V: Vector> Lanes<'a, V> {
         let at = |passed: u64| start + Time::from(passed >> LANE_BITS);
         let mut passed = 0;
 
+        // The speed is set by the chain of operations from one `wait` to the next: keep it short.
         while passed < length << LANE_BITS {
-            let waiting = state.wait.gt(zero);
-            let tie = state.wait.and(tasks.tie_follows_release).add(tasks.tie);
-            let key = waiting.select(state.wait.add(idle), state.distance.add(tie));
+            let waiting = state.wait.gt(tasks.released);
+            let released_key =
+                state.wait.and(tasks.tie_follows_release).add(state.distance.add(tasks.tie));
+            let key = waiting.select(state.wait.add(idle), released_key);
             let least = key.least();
-            let busy = idle.gt(least);
-            let step = busy.select(tasks.wcet.lookup(least), least.sub(idle));
-            let mut met = key.eq(least).and(busy);
+            if least.first() >= Self::IDLE {
+                passed += least.first() - Self::IDLE;
+                state.wait = state.wait.sub(least.sub(idle));
+                continue;
+            }
+            let (step, mut met) = (tasks.wcet.lookup(least), key.eq(least));
             passed += step.first();
-            state.wait = state.wait.sub(step.and(tasks.used));
 
-            let mut settled = met.or(Self::late(&tasks, &state));
+            let mut old = State { wait: state.wait.sub(step), ..state };
+            state = Self::meet(&tasks, state, met);
+            state.wait = state.wait.sub(step);
+            let mut late = Self::late(&tasks, &state);
             loop {
-                let old = state;
-                state = Self::settle(&tasks, old, met, settled);
-                let rare = settled.and(notable.gt(old.distance.min(state.distance)));
-                settled = Self::late(&tasks, &state);
-                if !rare.or(settled).any() {
+                state = Self::miss(&tasks, state, late);
+                let rare = met.or(late).and(notable.gt(old.distance.min(state.distance)));
+                late = Self::late(&tasks, &state);
+                if !rare.or(late).any() {
                     break;
                 }
                 if rare.any() {
@@ -156,12 +170,12 @@ impl<'a, V: Vector> Lanes<'a, V> {
                         // One long job can outlast any number of short ones. Those released after
                         // the observer's last instant are not worth going through.
                         let cutoff = splat(((overshoot as u64) << LANE_BITS).wrapping_neg());
-                        if !settled.and(cutoff.gt(state.wait)).any() {
+                        if !late.and(cutoff.gt(state.wait)).any() {
                             return at(passed);
                         }
                     }
                 }
-                met = zero;
+                (old, met) = (state, zero);
             }
         }
         self.state = state;
@@ -207,7 +221,7 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
             (bits[lane], needed[lane]) = (history.bits[0], history.needed[0]);
             distance[lane] = u64::from(history.distance) * Self::ONE_MISS;
         }
-        let isa = self.first_wait.isa();
+        let isa = self.tasks.tie.isa();
         [self.state.bits, self.state.needed, self.state.distance] =
             [bits, needed, distance].map(|lanes| V::load(isa, &lanes));
     }
@@ -219,9 +233,10 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
     fn run(&mut self, observer: &mut Observer<'_>) {
         // Short enough for a smooth progress bar, and for a shifted time to fit in 64 bits.
         let longest = self.plan.shortest_period.min(1 << 42) << 16;
-        self.state.wait = self.first_wait;
+        let isa = self.tasks.tie.isa();
+        self.state.wait = V::splat(isa, 0);
         V::enable(
-            self.first_wait.isa(),
+            isa,
             #[inline(always)]
             || {
                 let mut now = 0;
