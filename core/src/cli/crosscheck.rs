@@ -12,6 +12,7 @@ use crate::format::decimal::parse_whole;
 use crate::format::json::{Json, Object};
 use crate::format::text::counted;
 use crate::generate::Enumeration;
+use crate::harness::Depth;
 use crate::harness::crosscheck::{Failure, Results, Source};
 use crate::shard::Shard;
 
@@ -67,9 +68,17 @@ impl Crosscheck {
             stages.push((Source::Enumerated(all), "exhaustive", bounds.clone()));
         } else if self.paths.is_empty() {
             chosen.extend(corpus::cases().iter().map(|it| (it.origin.clone(), it.case.clone())));
-            stages.push((Source::Chosen(&chosen), "corpus", "from the built-in corpus".into()));
+            stages.push((
+                Source::Chosen(&chosen, Depth::Replay),
+                "corpus",
+                "from the built-in corpus".into(),
+            ));
         } else {
-            stages.push((Source::Chosen(&chosen), "files", "from the given files".into()));
+            stages.push((
+                Source::Chosen(&chosen, Depth::Thorough),
+                "files",
+                "from the given files".into(),
+            ));
         }
         let by_default = (self.paths.is_empty() && !self.exhaustive).then_some(DEFAULT_CASES);
         if let Some(count) = self.cases.or(by_default) {

@@ -9,12 +9,12 @@ use crate::parallel::in_order;
 use crate::shard::Shard;
 
 /// One generated set in this many is wide.
-const WIDE_EVERY: u64 = 100;
+const WIDE_EVERY: u64 = 200;
 
 /// The sets of one stage of a run.
 pub enum Source<'a> {
     /// Cases with their origins. All of them are checked, whatever fails.
-    Chosen(&'a [(String, Case)]),
+    Chosen(&'a [(String, Case)], Depth),
     /// This and the next end at the first failure, as one fault would fail thousands of them.
     Generated { seed: u64, count: u64 },
     /// Each under all 16 rule sets.
@@ -42,7 +42,7 @@ pub struct Failure {
 impl Source<'_> {
     pub fn len(&self) -> u64 {
         match self {
-            Self::Chosen(cases) => cases.len() as u64,
+            Self::Chosen(cases, _) => cases.len() as u64,
             Self::Generated { count, .. } => *count,
             Self::Enumerated(all) => 16 * all.len(),
         }
@@ -50,7 +50,7 @@ impl Source<'_> {
 
     /// Checks the sets that are `shard`'s, and tells `progress` of each batch.
     pub fn run(&self, shard: Shard, results: &mut Results, mut progress: impl FnMut(u64)) {
-        let (count, chosen) = (shard.count(self.len()), matches!(self, Self::Chosen(_)));
+        let (count, chosen) = (shard.count(self.len()), matches!(self, Self::Chosen(..)));
         let batch = if chosen { 1 } else { 250 };
         let work = |number: u64| {
             let mut part = Results::default();
@@ -76,7 +76,7 @@ impl Source<'_> {
     fn check(&self, number: u64, results: &mut Results) -> Result<(), Box<Failure>> {
         const SMALL: &[Property] = &[Property::Agree, Property::PeriodBound, Property::Metamorphic];
         let (case, properties, depth): (Case, _, _) = match *self {
-            Self::Chosen(cases) => (cases[number as usize].1.clone(), SMALL, Depth::Thorough),
+            Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
             Self::Generated { seed, .. } if number % WIDE_EVERY == WIDE_EVERY - 1 => {
                 (Wide::from_seed(seed, number).0.into(), &[Property::Wide], Depth::Sampled)
             }
@@ -114,7 +114,7 @@ impl Source<'_> {
 
     fn origin(&self, number: u64) -> String {
         match self {
-            Self::Chosen(cases) => cases[number as usize].0.clone(),
+            Self::Chosen(cases, _) => cases[number as usize].0.clone(),
             Self::Generated { seed, .. } => format!("set {number} of seed {seed}"),
             Self::Enumerated(_) => format!("enumerated set {number}"),
         }

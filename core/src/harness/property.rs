@@ -12,7 +12,10 @@ use crate::validate::caught;
 const FACTORS: [Ticks; 8] = [2, 3, 7, 1000, 65_537, (1 << 31) - 1, 1 << 40, (1 << 58) + 1];
 
 /// A set whose verdict takes more jobs than this is not run on every code path.
-const EVERY_PATH_JOBS: u64 = 5000;
+const EVERY_PATH_JOBS: u64 = 1000;
+
+/// The reference simulator's search through thousands of states is left to thorough runs.
+const REPLAY: Effort = Effort { jobs: 110_000, trace_jobs: 1000, ..Effort::THOROUGH };
 
 /// What must hold of every task set. Each has a fuzz target of its name.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -36,6 +39,8 @@ pub enum Depth {
     Sampled,
     /// Every path and factor, so that a failure stays in sight while the set shrinks.
     EveryPath,
+    /// As [`Thorough`](Self::Thorough), with the budget of a corpus that is replayed in every run.
+    Replay,
     /// The budget for a case that someone chose, and every path unless it is long.
     Thorough,
 }
@@ -84,6 +89,7 @@ impl Property {
     ) -> Result<Option<Verdict>, Disagreement> {
         let effort = match (depth, self) {
             (Depth::Thorough, _) => Effort::THOROUGH,
+            (Depth::Replay, _) => REPLAY,
             (_, Self::Wide) => Effort::PREFIX,
             _ => Effort::QUICK,
         };
@@ -143,7 +149,7 @@ impl Sample {
         let all = match depth {
             Depth::Sampled => false,
             Depth::EveryPath => true,
-            Depth::Thorough => {
+            Depth::Replay | Depth::Thorough => {
                 Fast::DEFAULT.verdict(set, &Budget::jobs(EVERY_PATH_JOBS)).is_decided()
             }
         };

@@ -26,7 +26,7 @@ pub fn period_bound(
     };
     let window = Window::until(verdict.horizon().saturating_add(period));
     let (Some(hyperperiod), Some(trace)) =
-        (set.hyperperiod_time(), trace_of(witness, set, window, effort.jobs / 10)?)
+        (set.hyperperiod_time(), trace_of(witness, set, window, effort.jobs / 2)?)
     else {
         return Ok(Checked::Partly);
     };

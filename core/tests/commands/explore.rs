@@ -1,0 +1,39 @@
+use serde_json::json;
+
+use crate::*;
+
+#[test]
+fn the_best_start_is_saved_ready_for_check() {
+    for name in ["best.yaml", "best.json"] {
+        let (_guard, best) = scratch(name);
+        dbp(&["explore", FIGURE_1, "--json", "--write", &best]).exits(0).gives(json!({
+            "exhaustive": true, "states": "256", "schedulable": "28", "periods": [20],
+            "best": ["0101", "1111"], "schedulable_valid": "16", "schedulable_error": "12",
+        }));
+        dbp(&["check", &best, "--json"])
+            .exits(0)
+            .gives(json!({"transient": 0, "as_expected": true}));
+    }
+}
+
+#[test]
+fn the_input_is_never_overwritten_under_any_name() {
+    let ((_guard, input), text) = (scratch("set.yaml"), "tasks: [{T: 2, C: 1, m: 1, k: 2}]");
+    std::fs::write(&input, text).unwrap();
+    let link = format!("{input}.link.yaml");
+    std::fs::hard_link(&input, &link).unwrap();
+    for output in [&input, &link] {
+        dbp(&["explore", &input, "--write", output]).exits(2).complains("never overwritten");
+        dbp(&["trace", &input, "--svg", output]).exits(2).complains("never overwritten");
+    }
+    assert_eq!(std::fs::read_to_string(input).unwrap(), text);
+}
+
+#[test]
+fn no_start_is_proved_or_left_undecided() {
+    let hopeless = "T,C,m,k\n2,2,4,6\n2,2,4,6\n";
+    let proved = dbp_reading(hopeless, &["explore", "-", "--json"]).exits(1);
+    proved.gives(json!({"exhaustive": true, "schedulable": "0", "best": null}));
+    let searched = dbp_reading(hopeless, &["explore", "-", "--json", "--max-jobs", "50"]).exits(3);
+    searched.gives(json!({"exhaustive": false, "schedulable": null, "best": null}));
+}

@@ -1,0 +1,98 @@
+//! A misbehaving process never passes, and never hangs the harness or outlives it.
+
+use crate::*;
+
+const HELLO: &str = r#"read line; echo '{"protocol":1,"ops":["distance"]}'"#;
+
+fn validate(flags: &[&str], script: &str) -> Ran {
+    dbp(&[&["validate", "--cases", "40"], flags, &["--", "sh", "-c", script]].concat())
+}
+
+fn after_hello(script: &str) -> Ran {
+    validate(&[], &format!("{HELLO}; read line; {script}"))
+}
+
+#[test]
+fn a_command_that_cannot_start_is_bad_usage() {
+    dbp(&["validate", "--", "./no such command"]).exits(2).complains("cannot start");
+}
+
+#[test]
+fn a_crash_or_an_early_exit_is_shown_with_the_request_and_stderr() {
+    let crashed = after_hello("echo last words >&2; exit 7").exits(1).prints("crashed");
+    crashed.prints(r#"request  {"op":"distance""#).prints("stderr   last words");
+    after_hello("exit 0").exits(1).prints("exited with status 0");
+    validate(&[], "true").exits(1).prints(r#"{"op":"hello""#);
+}
+
+#[test]
+fn a_bad_reply_is_a_failure() {
+    let replies = [
+        ("", "empty line"),
+        ("{}", "`distance` is missing"),
+        (r#"{"distance":"3"}"#, "must be an integer"),
+        ("computing...", "logging to stdout?"),
+    ];
+    for (reply, words) in replies {
+        after_hello(&format!("echo '{reply}'; read line")).exits(1).prints(words);
+    }
+    validate(&[], r#"read line; echo '{"protocol":1,"ops":[]}'; read line"#)
+        .exits(1)
+        .prints("must not be empty");
+    validate(&[], "cat /dev/zero").exits(1).prints("over 16 MiB");
+}
+
+#[test]
+fn a_print_on_the_way_out_is_a_failure() {
+    validate(&[], &format!("'{DBP}' serve; echo done")).exits(1).prints("stray output");
+}
+
+#[test]
+fn silence_times_out_with_a_hint() {
+    let silent = validate(&["--timeout", "0.2"], "sleep 600").exits(1);
+    silent.prints("flushed").prints("skip").prints("`limits`");
+    validate(&["--timeout", "2"], "printf '{}'; sleep 600")
+        .exits(1)
+        .prints("end each reply with a newline");
+}
+
+#[test]
+fn a_flood_on_stderr_is_harmless() {
+    validate(&[], &format!("head -c 3000000 /dev/zero >&2; exec '{DBP}' serve")).exits(0);
+}
+
+#[test]
+fn skipping_everything_compares_nothing() {
+    let script = format!(r#"{HELLO}; while read line; do echo '{{"skip":"not today"}}'; done"#);
+    validate(&[], &script).exits(3).prints("not today");
+}
+
+#[test]
+fn its_text_stays_text() {
+    let (_guard, junit) = scratch("junit.xml");
+    let script = r#"read line; printf '%s\n' '{"protocol":1,"name":"<a>\u001b[2J\u0000]]>","ops":["distance"]}'
+                    read line; printf '\033[31m</failure>\001\377' >&2; exit 1"#;
+    assert!(!validate(&["--junit", &junit], script).exits(1).stdout.contains('\x1b'));
+    let xml = std::fs::read_to_string(junit).unwrap();
+    let document = roxmltree::Document::parse(&xml).unwrap();
+    assert!(
+        document
+            .descendants()
+            .any(|node| node.text().is_some_and(|it| it.contains("[31m</failure>")))
+    );
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn no_descendant_is_left_behind_even_on_ctrl_c() {
+    for (ending, status) in [("exit 1", 1), ("kill -INT $PPID; wait", 130)] {
+        let (_guard, ids) = scratch("ids");
+        let script = format!(
+            "sleep 600 & echo $! >'{ids}'; setsid sleep 600 & echo $! $$ >>'{ids}'; {ending}"
+        );
+        validate(&[], &script).exits(status);
+        let ids = std::fs::read_to_string(ids).unwrap();
+        let alive = |id: &&str| std::path::Path::new("/proc").join(id).exists();
+        assert_eq!((ids.split_whitespace().count(), ids.split_whitespace().find(alive)), (3, None));
+    }
+}

@@ -1,0 +1,28 @@
+//! Tests through the library's public interface.
+
+mod drawing;
+mod properties;
+mod reading;
+mod saved_files;
+mod snapshots;
+
+use dbp::format::draw::Picture;
+use dbp::format::{Case, Overrides, read};
+use dbp::model::Window;
+use dbp::sim::{Budget, Fast, Simulator};
+
+/// Every set in `text`, whose format is left to be guessed.
+#[track_caller]
+fn cases(text: impl AsRef<[u8]>) -> Vec<Case> {
+    let entries = read(text.as_ref(), None, &Overrides::default()).entries;
+    entries.into_iter().map(|entry| entry.unwrap().case).collect()
+}
+
+/// The case's schedule in `window`, as text of that width and as SVG.
+fn drawn(case: &Case, window: Window, width: usize) -> (String, String) {
+    let budget = Budget::jobs(5000);
+    let verdict = Fast::default().verdict(&case.set, &budget);
+    let trace = Fast::default().trace(&case.set, window, &budget).unwrap();
+    let picture = Picture::new(case, &verdict, window, &trace);
+    (picture.to_text(width), picture.to_svg())
+}

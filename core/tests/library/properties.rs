@@ -1,0 +1,106 @@
+//! The fuzz targets' oracles as quickcheck properties, from a fixed seed.
+
+use std::fmt;
+
+use arbitrary::Unstructured;
+use dbp::format::Case;
+use dbp::generate::{Small, Tiny, Wide, simpler};
+use dbp::harness::{Depth, Property, Tally, parse};
+use dbp::model::{TaskSet, Window};
+use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
+
+/// A set from the generator `G`, which shrinks to fewer tasks, smaller k and smaller times.
+#[derive(Clone)]
+struct Set<G>(TaskSet, std::marker::PhantomData<G>);
+
+impl<G: for<'a> arbitrary::Arbitrary<'a> + AsRef<TaskSet> + Clone + 'static> Arbitrary for Set<G> {
+    fn arbitrary(source: &mut Gen) -> Self {
+        let bytes = Vec::<u8>::arbitrary(source);
+        let generated = G::arbitrary(&mut Unstructured::new(&bytes)).unwrap();
+        Self(generated.as_ref().clone(), Default::default())
+    }
+
+    fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
+        Box::new(simpler(&self.0).map(|set| Self(set, Default::default())))
+    }
+}
+
+impl<G> fmt::Debug for Set<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{}", Case::from(self.0.clone()).to_yaml())
+    }
+}
+
+fn runner(tests: u64) -> QuickCheck {
+    QuickCheck::new().rng(Gen::from_size_and_seed(64, 1)).tests(tests).min_tests_passed(tests)
+}
+
+fn check(tests: u64, property: impl Testable) {
+    runner(tests).quickcheck(property);
+}
+
+fn holds(property: Property, set: &TaskSet) -> TestResult {
+    match property.check(set, Depth::EveryPath, &mut Tally::default()) {
+        Ok(_) => TestResult::passed(),
+        Err(disagreement) => TestResult::error(disagreement.detail),
+    }
+}
+
+#[test]
+fn agree() {
+    check(500, (|set| holds(Property::Agree, &set.0)) as fn(Set<Small>) -> _);
+}
+
+#[test]
+fn period_bound() {
+    check(1000, (|set| holds(Property::PeriodBound, &set.0)) as fn(Set<Small>) -> _);
+}
+
+#[test]
+fn metamorphic() {
+    check(500, (|set| holds(Property::Metamorphic, &set.0)) as fn(Set<Small>) -> _);
+}
+
+#[test]
+fn wide() {
+    check(100, (|set| holds(Property::Wide, &set.0)) as fn(Set<Wide>) -> _);
+}
+
+#[test]
+fn explore_matches_every_start() {
+    check(300, (|set| holds(Property::Explore, &set.0)) as fn(Set<Tiny>) -> _);
+}
+
+#[test]
+fn a_set_with_any_name_reads_back_the_same() {
+    fn property(set: Set<Wide>, name: String) -> bool {
+        let mut case = Case::from(set.0);
+        case.name = Some(format!("<{name}>"));
+        let written = [case.to_yaml(), case.to_json()];
+        written
+            .iter()
+            .all(|text| crate::cases(text) == [case.clone()] && parse(text.as_bytes()).is_ok())
+    }
+    check(100, property as fn(_, _) -> _);
+}
+
+#[test]
+fn any_set_draws_within_its_width_and_as_sound_xml() {
+    fn property(set: Set<Wide>, width: u8, start: u8, length: u8) -> bool {
+        let shortest = set.0.tasks().iter().map(|task| u128::from(task.period)).min().unwrap();
+        let from = shortest * u128::from(start) / 16;
+        let window = Window { from, until: from + shortest * u128::from(length) / 16 };
+        let (text, svg) = crate::drawn(&set.0.into(), window, width.into());
+        text.lines().all(|line| line.chars().count() <= width.max(32).into())
+            && roxmltree::Document::parse(&svg).is_ok()
+            && !svg.contains("NaN")
+    }
+    check(200, property as fn(_, _, _, _) -> _);
+}
+
+#[test]
+fn a_failure_is_shrunk() {
+    let has_short_sequences: fn(Set<Wide>) -> bool = |set| set.0.tasks().iter().all(|it| it.k < 40);
+    let failure = format!("{:?}", runner(100).quicktest(has_short_sequences).unwrap_err());
+    assert!(failure.contains(r"tasks:\n  - {period: 1, wcet: 1, m: 1, k: 40}\n"), "{failure}");
+}

@@ -1,0 +1,95 @@
+//! An ordinary file reads as a clean one does, and an ambiguous one is refused with place and cause.
+
+use dbp::format::{MAX_FILE_BYTES, Overrides, read};
+
+use crate::cases;
+
+const CLEAN: &str = "T,C,m,k\n4,1,2,4\n10,8,3,4\n";
+
+#[test]
+fn ordinary_files_give_table_1() {
+    let forms = [
+        "\u{feff}T,C,m,k\r\n4,1,2,4\r\n10,8,3,4\r\n,,,\r\n",
+        "T,C,m,k\r4,1,2,4\r10,8,3,4",
+        "Our tasks;;;\n\n# a note\nPeriod;Execution time;M;K\n0,4;0,1;2;4\n;;;\n1,0;0,8;3;4\n",
+        "sep=|\nT|C|m|k\n4|1|2|4\n10|8|3|4\n",
+        "T_i\tC_i\tm_i\tk_i\n4\t1\t2\t4\n10\t8\t3\t4\n",
+        "\"Period (ms)\", \"WCET [us]\", m, k\n4, 1000, 2, 4\n10, 8000, 3, 4\n",
+        "period,wcet,deadline,max_misses,k,offset,jitter\n4,1,,2,4,0,0\n10,8,10,1,4,0.0,\n",
+        "T,C,m,k\n4.0,1e0,2.0,4\n1.0E+01,8,3,4\n",
+        "Tasks:\n- {T: 4, C: 1, M: 2, K: 4}\n- Period: 10\n  WCET: 8\n  max-misses: 1\n  k: 4\n",
+        "tasks:\n- {period: 4 ms, wcet: 1000us, m: 2, k: &k 4}\n- {period: 0.01s, wcet: 8ms, m: 3, k: *k}\n",
+        "{\"tasks\": [\n{\"T\": 4, \"C\": 1, \"m\": 2, \"k\": 4},\n{\"T\": \"10\", \"C\": 8.0, \"m\": 3, \"k\": 4}]}",
+    ];
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{feff}{CLEAN}").encode_utf16().flat_map(bytes).collect()
+    };
+    let forms =
+        forms.map(Vec::from).into_iter().chain([utf16(u16::to_le_bytes), utf16(u16::to_be_bytes)]);
+    for form in forms {
+        assert_eq!(cases(&form)[0].set, cases(CLEAN)[0].set, "{}", String::from_utf8_lossy(&form));
+    }
+}
+
+#[test]
+fn bits_and_long_numbers_are_read_as_written() {
+    let ones = "1".repeat(40);
+    let yaml = format!(
+        "tasks: [{{T: 9223372036854775807, C: 9007199254740993, m: 1, k: 40, initial: {ones}}}]"
+    );
+    let task = cases(yaml)[0].set.tasks()[0].clone();
+    assert_eq!(
+        (task.period, task.wcet, task.initial.to_string()),
+        (u64::MAX / 2, (1 << 53) + 1, ones)
+    );
+    let task = cases(r#"{"tasks":[{"T":0.30000000000000004,"C":0.1,"m":1,"k":1}]}"#)[0].set.tasks()
+        [0]
+    .clone();
+    assert_eq!((task.period, task.wcet), (30_000_000_000_000_004, 10u64.pow(16)));
+}
+
+#[track_caller]
+fn assert_refused(text: &[u8], words: &[&str]) {
+    let entries = read(text, None, &Overrides::default()).entries;
+    let error = entries.into_iter().find_map(Result::err).map(|it| it.to_string());
+    let named = error.as_ref().is_some_and(|error| words.iter().all(|word| error.contains(word)));
+    assert!(named, "{words:?}: {error:?}");
+}
+
+#[test]
+fn what_would_change_the_verdict_is_never_dropped() {
+    let refusals: [(&str, &[&str]); 17] = [
+        ("T,C,D,m,k\n4,1,5,2,4\n", &["row 2", "longer than the period"]),
+        ("T,C,m,k,jitter\n4,1,2,4,1\n", &["row 2", "jitter"]),
+        ("T,C,m,k,period\n4,1,2,4,5\n", &["row 1", "period"]),
+        ("T,C,m,k\n4,1,2,4\n10,eight,3,4\n", &["row 3", "eight"]),
+        ("T,C,m,k\n4,1,2,4\n10,8,3\n", &["row 3"]),
+        ("T,C,m,k\n4,1,2,4\n10,0,8,3,4\n", &["row 3"]),
+        ("T,C,m,k\n4,-1,2,4\n", &["row 2", "negative"]),
+        ("T,C,m,k\n4ms,1,2,4\n", &["row 2", "unit"]),
+        ("T,C,m,k,max_misses\n4,1,2,4,1\n", &["row 2", "max_misses"]),
+        ("T,C,m,k\n9223372036854775808,1,2,4\n", &["row 2", "2^63"]),
+        ("tasks:\n- {T: 4, C: 1, m: 2, k: 4, T: 5}\n", &["line 2", "T"]),
+        ("tasks:\n- {T: 4, C: 1, m: 5, k: 4}\n", &["line 2", "`m`"]),
+        ("rules: {tie_break: lifo}\ntasks: [{T: 4, C: 1, m: 2, k: 4}]\n", &["line 1", "edf"]),
+        ("tasks: [{T: 4, C: 1, m: 2, k: 4}]\nexpcet: {}\n", &["line 2", "did you mean `expect`"]),
+        ("{\"tasks\":[{\"T\":4,\"C\":1,\"m\":2,\"k\":4}]}\n{\"tasks\":[\n", &["line 2"]),
+        ("tasks: []\n", &["line 1", "task"]),
+        ("\n", &["empty"]),
+    ];
+    for (text, words) in refusals {
+        assert_refused(text.as_bytes(), words);
+    }
+}
+
+#[test]
+fn each_limit_is_refused_by_name() {
+    assert_refused(&vec![b' '; MAX_FILE_BYTES + 1], &["128 MiB"]);
+    assert_refused(format!("T,C,m,k\n{}", "4,1,2,4\n".repeat(1001)).as_bytes(), &["1000"]);
+    assert_refused(b"T,C,m,k\n4,1,2,1001\n", &["row 2", "1000"]);
+    assert_refused(format!("tasks: {}", "[".repeat(100_000)).as_bytes(), &["64"]);
+    assert_refused(format!("{{\"tasks\": {}", "[".repeat(100_000)).as_bytes(), &["line 1"]);
+    let aliases =
+        format!("about: &a {}\ntasks: [{}]", "x".repeat(100_000), "{name: *a},".repeat(900));
+    assert_refused(aliases.as_bytes(), &["alias"]);
+}

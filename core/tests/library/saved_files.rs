@@ -1,0 +1,42 @@
+//! Files that users have saved must open, whole, in every release. Never edit these fixtures.
+
+use dbp::model::{LateJobs, Rules, Task, TaskSet, TieBreak, Verdict};
+
+use crate::cases;
+
+#[test]
+fn a_task_set_of_format_1() {
+    let (yaml, json) =
+        (include_str!("../data/format-1/set.yaml"), include_str!("../data/format-1/set.json"));
+    let case = &cases(yaml)[0];
+    let sensor = Task::new(40, 10, 2, 4).with_deadline(35).with_initial("0101".parse().unwrap());
+    let rules = Rules::new(TieBreak::Rm, true, LateJobs::Abort);
+    assert_eq!(case.set, TaskSet::new(rules, vec![sensor, Task::new(100, 15, 3, 4)]).unwrap());
+    assert_eq!((case.name.as_deref(), case.about.as_deref()), (Some("all"), Some("Every key.")));
+    assert_eq!(
+        [case.labels.task(0), case.labels.task(1), case.labels.time(35)],
+        ["sensor", "τ2", "3.5 ms"]
+    );
+    assert_eq!(case.expect, Some(Verdict::Schedulable { transient: 200, period: 200 }.into()));
+    assert_eq!(cases(json), std::slice::from_ref(case));
+}
+
+#[test]
+fn saved_cases_of_format_1_keep_their_questions() {
+    let text = include_str!("../data/format-1/saved.yaml");
+    let written: Vec<_> = cases(text).iter().map(|case| case.to_yaml()).collect();
+    assert_eq!(written.join("---\n"), text);
+}
+
+#[test]
+fn findings_of_the_parse_target_stay_fixed() {
+    let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/regressions"));
+    for path in folder.unwrap().map(|entry| entry.unwrap().path()) {
+        assert_eq!(
+            dbp::harness::parse(&std::fs::read(&path).unwrap()),
+            Ok(()),
+            "{}",
+            path.display()
+        );
+    }
+}
