@@ -39,7 +39,10 @@ pub fn seeds() -> Vec<File> {
     let mut files: Vec<_> = MESSAGES.lines().map(|line| file(PARSE, line.into())).collect();
     for known in corpus::cases() {
         files.extend([known.case.to_yaml(), known.case.to_json()].map(|it| file(PARSE, it.into())));
-        files.extend(Property::ALL.map(|it| file(it.name(), encode(&known.case.set))));
+        // A deep case has far too many starts to try each.
+        let affordable = |it: &Property| *it != Property::Explore || !known.is_deep();
+        let targets = Property::ALL.into_iter().filter(affordable);
+        files.extend(targets.map(|it| file(it.name(), encode(&known.case.set))));
     }
     files
 }

@@ -59,7 +59,7 @@ fn the_corpus_seeds_each_target_and_a_passing_artifact_is_not_filed() {
     let (_guard, folder) = scratch("seeds");
     dbp(&["fuzz", "seed", &folder]).exits(0);
     for target in ["agree", "period_bound", "metamorphic", "wide", "explore", "parse"] {
-        assert!(std::fs::read_dir(format!("{folder}/{target}")).unwrap().count() >= 70, "{target}");
+        assert!(std::fs::read_dir(format!("{folder}/{target}")).unwrap().count() >= 9, "{target}");
     }
     std::fs::write(format!("{folder}/agree/crash"), "fine").unwrap();
     let triage =

@@ -58,7 +58,15 @@ fn assert_refused(text: &[u8], words: &[&str]) {
 
 #[test]
 fn what_would_change_the_verdict_is_never_dropped() {
-    let refusals: [(&str, &[&str]); 17] = [
+    let refusals: [(&str, &[&str]); 22] = [
+        ("T,C,m,k\n#DIV/0!,1,2,4\n10,8,3,4\n", &["row 2", "#DIV/0!"]),
+        ("T,C,m,k\n####,1,2,4\n10,8,3,4\n", &["row 2", "too narrow"]),
+        ("name,T,C,m,k\na,4,1,2,4\nTotal,4,1,2,4\n", &["row 3", "summary"]),
+        (
+            "tasks: [{T: &a 4, C: &a 1, m: &b 2, k: *a}]\n",
+            &["line 1", "anchor `a` is defined twice"],
+        ),
+        ("tasks: [{T: *t, C: 1, m: 1, k: 1}]\n", &["line 1", "unknown anchor"]),
         ("T,C,D,m,k\n4,1,5,2,4\n", &["row 2", "longer than the period"]),
         ("T,C,m,k,jitter\n4,1,2,4,1\n", &["row 2", "jitter"]),
         ("T,C,m,k,period\n4,1,2,4,5\n", &["row 1", "period"]),
@@ -92,4 +100,17 @@ fn each_limit_is_refused_by_name() {
     let aliases =
         format!("about: &a {}\ntasks: [{}]", "x".repeat(100_000), "{name: *a},".repeat(900));
     assert_refused(aliases.as_bytes(), &["alias"]);
+}
+
+#[test]
+fn a_bad_document_hides_no_other_unless_its_syntax_is_broken() {
+    let good = "tasks: [{T: &t 4, C: *t, m: 2, k: 4}]\n";
+    let read_around = |bad: &str| {
+        let entries =
+            read([good, bad, good].join("---\n").as_bytes(), None, &Overrides::default()).entries;
+        entries.iter().map(Result::is_ok).collect::<Vec<_>>()
+    };
+    assert_eq!(read_around("tasks: 5\n"), [true, false, true]);
+    assert_eq!(read_around("tasks: [}\n"), [true, false]);
+    assert_eq!(read_around(&format!("tasks: 5\n*unknown : {{{good}}}\n")), [true, false]);
 }

@@ -34,7 +34,8 @@ pub fn rows<'a>(source: &'a Source, separator: u8) -> impl Iterator<Item = Row> 
             cells.retain(|cell| !cell.is_empty());
         }
         let first = cells.first().map_or("", String::as_str);
-        let commented = first.starts_with('#') || first.starts_with("//");
+        let commented =
+            (first.starts_with('#') && !is_spreadsheet_error(first)) || first.starts_with("//");
         let runs_on = record.iter().flat_map(|cell| cell.lines().skip(1)).any(|line| {
             separator != b' '
                 && line.contains(char::from(separator))
@@ -48,6 +49,13 @@ pub fn rows<'a>(source: &'a Source, separator: u8) -> impl Iterator<Item = Row> 
             runs_on,
         })
     })
+}
+
+/// Such as `#DIV/0!`, `#NAME?` or `#N/A`. Taken for a comment, it would drop a task.
+fn is_spreadsheet_error(cell: &str) -> bool {
+    let shouted = !cell.contains(|c: char| c.is_lowercase() || c == ' ');
+    (shouted && cell.len() > 3 && cell.ends_with(['!', '?']))
+        || ["#N/A", "#NV", "#N/D", "#N/B"].contains(&cell)
 }
 
 /// The reader takes quotes as text if a space stands before them.

@@ -76,6 +76,11 @@ fn comment(row: &Row, columns: &[Column], hidden: &mut Vec<String>) -> Result<()
         return Ok(());
     }
     let labels = matches!(columns[0], Column::Used(Meaning::Name) | Column::Unused);
+    if !labels && row.cells[0].bytes().all(|byte| byte == b'#') {
+        return Err(row
+            .place
+            .error("the first value is all #, as in a column that was too narrow; restore it"));
+    }
     if labels && row.cells[0][1..].starts_with(|c: char| !c.is_whitespace() && c != '/') {
         return Err(row.place.error(format!(
             "{} may be a task's name or start a comment; rename it, or put a space after the #",
@@ -92,6 +97,14 @@ fn check_cells(
     columns: &[Column],
     first: Option<&Row>,
 ) -> Result<(), ReadError> {
+    const SUMMARIES: [&str; 8] =
+        ["total", "totals", "subtotal", "grandtotal", "sum", "summe", "average", "mean"];
+    if first.is_some() && SUMMARIES.iter().any(|word| names::is(&row.cells[0], word)) {
+        let label = quoted(&row.cells[0]);
+        return Err(row.place.error(format!(
+            "{label} may be a summary of the tasks; remove the row, or rename the task"
+        )));
+    }
     let named = header.cells.iter().rposition(|name| !name.is_empty()).map_or(0, |last| last + 1);
     if let Some(extra) = row.cells.iter().skip(named).find(|cell| !cell.is_empty()) {
         return Err(row.place.error(format!(
