@@ -1,6 +1,6 @@
 //! Task-set files in and out, and schedules as text and SVG.
 
-mod case;
+pub(crate) mod case;
 pub(crate) mod decimal;
 pub mod draw;
 pub(crate) mod explain;
@@ -10,8 +10,7 @@ pub(crate) mod text;
 mod time_scale;
 mod write;
 
-pub use case::Op;
-pub(crate) use case::{Ask, Question};
+pub(crate) use case::{Ask, Op, Question};
 pub use case::{Case, Labels};
 pub(crate) use read::parse_constraint;
 pub use read::{Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, Reading, read};

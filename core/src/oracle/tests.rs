@@ -9,6 +9,8 @@ use crate::sim::Budget;
 struct Wrong {
     verdict: Box<dyn Fn(&TaskSet, Verdict) -> Verdict + Sync>,
     trace: Box<dyn Fn(&TaskSet, Trace) -> Option<Trace> + Sync>,
+    /// A set whose verdict it claims that no budget reaches.
+    too_costly: Option<TaskSet>,
 }
 
 impl Simulator for Wrong {
@@ -25,7 +27,10 @@ impl Simulator for Wrong {
     }
 
     fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64 {
-        Fast::DEFAULT.jobs_needed(set, verdict)
+        match &self.too_costly {
+            Some(costly) if costly == set => u64::MAX,
+            _ => Fast::DEFAULT.jobs_needed(set, verdict),
+        }
     }
 
     fn default_jobs(&self, set: &TaskSet) -> u64 {
@@ -35,7 +40,7 @@ impl Simulator for Wrong {
 
 fn says_when(applies: impl Fn(&TaskSet) -> bool + Sync + 'static, lie: Verdict) -> Wrong {
     let verdict = move |set: &TaskSet, right| if applies(set) { lie.clone() } else { right };
-    Wrong { verdict: Box::new(verdict), trace: Box::new(|_, trace| Some(trace)) }
+    Wrong { verdict: Box::new(verdict), trace: Box::new(|_, trace| Some(trace)), too_costly: None }
 }
 
 fn says(lie: Verdict) -> Wrong {
@@ -52,7 +57,7 @@ fn traces_when(
         }
         Some(trace)
     };
-    Wrong { verdict: Box::new(|_, right| right), trace: Box::new(trace) }
+    Wrong { verdict: Box::new(|_, right| right), trace: Box::new(trace), too_costly: None }
 }
 
 fn traces(spoil: fn(&mut Trace)) -> Wrong {
@@ -140,12 +145,18 @@ mod agree {
         fires(against(&figure_4(), &traces(|it| it.slices[1].task ^= 1)), "Slice { start: 3");
         fires(against(&figure_4(), &traces(|it| it.outcomes[0].met ^= true)), "Outcome { time: 2");
         fires(against(&figure_4(), &traces(|it| drop(it.releases.pop()))), "against nothing more");
-        // It looks two jobs for each task past the verdict.
         fires(against(&figure_4(), &traces(|it| it.releases.clear())), "Release { time: 0");
         fires(
             against(&figure_4(), &traces(|it| it.releases.retain(|it| it.time < 21))),
             "time: 21",
         );
+    }
+
+    #[test]
+    fn looks_two_jobs_for_each_task_past_the_verdict() {
+        let (set, wrong) =
+            (set_of(&[(4, 1, 1, 1); 3]), traces(|it| it.releases.retain(|it| it.time < 12)));
+        fires(against(&set, &wrong), "time: 12");
     }
 
     #[test]
@@ -189,6 +200,10 @@ mod period_bound {
         );
         let huge = figure_4().scaled(1 << 40).unwrap();
         assert_eq!(period_bound(&huge, &Naive, &Reference, Effort::QUICK), Ok(Checked::Partly));
+        // The witness gets half the jobs, and two periods take 14.
+        let within =
+            |jobs| period_bound(&figure_4(), &Fast::DEFAULT, &Naive, effort(jobs)).unwrap();
+        assert_eq!([27, 28].map(within), [Checked::Partly, Checked::Fully]);
         // This set reaches every bound.
         assert_eq!(claim(&set_of(&[(2, 1, 1, 1)]), schedulable(0, 2)), Ok(Checked::Fully));
     }
@@ -215,6 +230,7 @@ mod period_bound {
         ] {
             fires(claim(&figure_4(), lie), "the first repeated state");
         }
+        fires(claim(&figure_4(), schedulable(6, 6)), "(transient, period) = None");
         fires(claim(&figure_1(), schedulable(0, 20)), "first violation");
     }
 
@@ -249,6 +265,11 @@ mod metamorphic {
                 assert_eq!(check(&set, simulator), Ok(Checked::Fully));
             }
         }
+        let restarted = figure_4().with_start(&["111", "110"].map(bits)).ok();
+        assert_eq!(
+            check(&figure_4(), &Wrong { too_costly: restarted, ..traces(|_| {}) }),
+            Ok(Checked::Partly)
+        );
         let partly = |simulator: &dyn Simulator, factor, effort| {
             metamorphic(&figure_4(), simulator, factor, effort) == Ok(Checked::Partly)
         };

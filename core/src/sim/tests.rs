@@ -80,8 +80,8 @@ fn a_spent_budget_says_how_far_it_got() {
         let reach = |jobs| simulator.verdict(&figure_1(), &Budget::jobs(jobs));
         let expected = [0, 0, 4, 8, 10, 12].map(|clean_until| Verdict::Undecided { clean_until });
         assert_eq!([0, 1, 2, 3, 4, 5].map(reach), expected, "{}", simulator.name());
-        let reach = simulator.verdict(&figure_4(), &Budget::jobs(7));
-        assert_eq!(reach, Verdict::Undecided { clean_until: 9 });
+        let reach = simulator.verdict(&figure_4().scaled(5).unwrap(), &Budget::jobs(7));
+        assert_eq!(reach, Verdict::Undecided { clean_until: 45 });
         let traced = |jobs| simulator.trace(&figure_1(), Window::until(20), &Budget::jobs(jobs));
         assert_eq!([6, 7, 8].map(|jobs| traced(jobs).is_some()), [false, true, true]);
     }
@@ -113,6 +113,10 @@ fn progress_is_reported_during_a_run() {
         let done = counter.load(Ordering::Relaxed);
         assert!((jobs / 10 * 9..=jobs).contains(&done), "{}: {done} of {jobs}", simulator.name());
     }
+    let counter = Arc::new(AtomicU64::new(0));
+    let back_to_back = set_of(&[(1, 2, 1, 6)]);
+    Reference.verdict(&back_to_back, &Budget::jobs(1000).with_progress(Arc::clone(&counter)));
+    assert_eq!(counter.load(Ordering::Relaxed), 6);
 }
 
 #[test]
@@ -133,5 +137,9 @@ fn default_budgets() {
     let budgets =
         |simulator: &dyn Simulator| sets.each_ref().map(|set| simulator.default_jobs(set));
     assert_eq!(budgets(&Reference), [22_364_217, 27_667_984, 2_625_065, 58_398]);
+    // Here it is the memory for the list of states that sets the limit.
+    let by_memory =
+        [100, 50].map(|tasks| Reference.default_jobs(&set_of(&vec![(9, 1, 1, 100); tasks])));
+    assert_eq!(by_memory, [6710 * 100, 13_421 * 13_421 / 128]);
     assert_eq!(budgets(&Naive), [600_000_000, 750_000_000, 90_909_090, 2_991_026]);
 }

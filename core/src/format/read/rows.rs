@@ -66,7 +66,7 @@ fn unquoted(cell: &str) -> String {
 
 pub fn layout(source: &Source) -> Result<Layout, ReadError> {
     let mut best = None;
-    for separator in *b",;\t| " {
+    for separator in b",;\t| ".iter().copied().filter(|it| source.text.as_bytes().contains(it)) {
         let scored =
             rows(source, separator).take(MAX_TITLE_ROWS).enumerate().map(|(header, row)| {
                 // A header in a comment, or split at spaces, counts only where there is no other.

@@ -1,7 +1,7 @@
 use super::*;
 use crate::fixtures::{figure_4, set_of};
-use crate::generate::Dice;
 use crate::generate::wide::{Size, sized};
+use crate::generate::{Dice, Small};
 use crate::model::{LateJobs, Rules, Task, Ticks, TieBreak};
 use crate::oracle::{Effort, wide};
 use crate::sim::Naive;
@@ -105,6 +105,51 @@ fn thinning_keeps_the_verdict_exact_and_costs_at_most_three_times_the_jobs() {
 }
 
 #[test]
+fn longer_sequences_fill_the_table_sooner() {
+    // Two tasks of two words and the index take 48 bytes a state, and this takes four states.
+    let (set, verdict) =
+        (set_of(&[(1, 1, 1, 70); 2]), Verdict::Schedulable { transient: 2, period: 2 });
+    let needed = |bytes| Fast::default().with_memory_cap(bytes).jobs_needed(&set, &verdict);
+    assert_eq!([191, 192].map(needed), [24, 8]);
+}
+
+#[test]
+fn a_trace_past_the_horizon_is_refused() {
+    let set = set_of(&[(1 << 62, 1, 1, 1)]);
+    let window = Window { from: 1 << 110, until: 1 << 110 };
+    assert_eq!(Fast::DEFAULT.trace(&set, window, &Budget::jobs(u64::MAX)), None);
+}
+
+#[test]
+fn every_path_shows_any_window_of_a_scaled_set() {
+    for index in 0..30 {
+        let set = Small::from_seed(11, index).0.scaled(3).unwrap();
+        for from in (0..80).step_by(7) {
+            let (window, budget) = (Window { from, until: from + 4 }, Budget::jobs(1000));
+            let right = Naive.trace(&set, window, &budget);
+            for variant in Fast::variants(&set).iter().step_by(3) {
+                assert_eq!(
+                    variant.trace(&set, window, &budget),
+                    right,
+                    "{}: {set:?}",
+                    variant.name()
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn a_confluence_changes_no_verdict() {
+    let always = Fast { lookout: Lookout::Always, ..Fast::DEFAULT };
+    for index in 0..2000 {
+        let set = Small::from_seed(12, index).0.scaled(1 + index % 2 * 9).unwrap();
+        let verdict = |fast: Fast| fast.verdict(&set, &Budget::jobs(2000));
+        assert_eq!(verdict(always), verdict(Fast::DEFAULT), "{set:?}");
+    }
+}
+
+#[test]
 fn a_variant_takes_its_own_path_and_says_so() {
     let set = figure_4();
     let variants = Fast::variants(&set);
@@ -154,7 +199,7 @@ fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
         kernel.load(&state);
         Some([first, confluence.is_reached(&mut *kernel, &state)])
     };
-    assert_eq!(met(&set), Some([false, true]));
+    assert_eq!([met(&set), met(&set.scaled(1_000_000).unwrap())], [Some([false, true]); 2]);
     // The hyperperiod must be 4096 times the longest period, which may hold 4096 jobs.
     let looks =
         |periods: [Ticks; 3]| met(&set_of(&periods.map(|period| (period, 1, 1, 7)))).is_some();
@@ -179,6 +224,7 @@ fn the_quickest_path_and_its_default_budget() {
         (set_of(&[(9, 2, 3, 8); 40]), "table 64", 8 + 2),
         (set_of(&[(9, 2, 3, 100); 40]), "table 128", 15 + 2),
         (set_of(&[(9, 2, 1, 1000); 2]), "queue 1024", 72 + 40),
+        (set_of(&[(10, 1, 3, 8), (20, 1, 3, 8)].repeat(20)), "table 64", 9 + 1),
         (set_of(&coprime), "queue 1024", 87),
         (figure_4().with_rules(preemptive), "table 64", 13 + 40),
     ];
