@@ -35,6 +35,8 @@ fn both_sides_of_each_word_size() {
         ["8x32", "8x64", "8x64", "table 128", "table 128", "table 1024", "table 1024"]
     );
     assert_eq!(checked_path(&overloaded(12, 40)), "16x64");
+    // Distances from both halves of a 64-bit lane come to tie.
+    assert_eq!(checked_path(&set_of(&[(1, 1, 1, 34), (1, 1, 1, 30), (1, 1, 1, 30)])), "8x64");
 }
 
 #[test]
