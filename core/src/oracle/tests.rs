@@ -5,10 +5,12 @@ use crate::fixtures::{bits, figure_1, figure_4, set_of, table_1};
 use crate::model::{TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::Budget;
 
+type Tampering<Right, Given> = Box<dyn Fn(&TaskSet, Right) -> Given + Sync>;
+
 /// The fast simulator with its answers tampered with.
 struct Wrong {
-    verdict: Box<dyn Fn(&TaskSet, Verdict) -> Verdict + Sync>,
-    trace: Box<dyn Fn(&TaskSet, Trace) -> Option<Trace> + Sync>,
+    verdict: Tampering<Verdict, Verdict>,
+    trace: Tampering<Trace, Option<Trace>>,
     /// A set whose verdict it claims that no budget reaches.
     too_costly: Option<TaskSet>,
 }

@@ -19,8 +19,10 @@ pub struct Direct<Make, R> {
 /// Calls the implementation on another thread, so that one that never returns is a finding.
 pub struct Threaded<Make> {
     make: Arc<Make>,
-    worker: Option<(Sender<Request>, Receiver<Result<Reply, Fault>>)>,
+    worker: Option<Worker>,
 }
+
+type Worker = (Sender<Request>, Receiver<Result<Reply, Fault>>);
 
 /// The result of `work`, or the message of its panic.
 pub fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {

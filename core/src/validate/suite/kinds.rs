@@ -64,7 +64,7 @@ const EVENT_DRIVEN: Ticks = (1 << 31) - 1;
 pub fn trial(declared: &Capabilities, rules: RuleSet, turn: u64, dice: &mut Dice) -> Option<Trial> {
     let (round, slot) = (turn / 2 / TURNS.len() as u64, turn as usize / 2 % TURNS.len());
     let kind = match TURNS[slot] {
-        _ if turn % 2 == 0 => Kind::Small,
+        _ if turn.is_multiple_of(2) => Kind::Small,
         // These are slow to answer, so most of their turns go to others.
         Kind::Deep if round % 3 != 0 => Kind::Medium,
         Kind::LargeTimes if declared.max_time < EVENT_DRIVEN && (round % 16, slot) != (0, 5) => {

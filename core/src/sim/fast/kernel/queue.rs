@@ -100,8 +100,8 @@ impl<const WORDS: usize> Kernel for Queue<'_, WORDS> {
 
     fn run(&mut self, observer: &mut Observer<'_>) {
         self.jobs.fill(Job::default());
-        self.ready.clear();
         self.running = None;
+        // Every task rings at time 0, which also replaces whatever `ready` still holds.
         (0..self.jobs.len()).for_each(|task| self.timers.set(task, 0));
         let mut now = 0;
         for event in 1u64.. {

@@ -13,10 +13,6 @@ impl Tournament {
         Self { nodes: vec![ABSENT; 2 * tasks.next_power_of_two()] }
     }
 
-    pub fn clear(&mut self) {
-        self.nodes.fill(ABSENT);
-    }
-
     /// The least key and its task; the lowest task among equal keys.
     #[inline]
     pub fn first(&self) -> Option<(u128, usize)> {
