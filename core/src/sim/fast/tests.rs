@@ -142,6 +142,18 @@ fn every_path_shows_any_window_of_a_scaled_set() {
 }
 
 #[test]
+fn a_window_just_past_the_end_of_a_vector_stretch_has_every_release() {
+    // A stretch is 2¹⁶ of the shortest period, and its last job may run well past its end.
+    let blocked = Task::new(91, 1, 1, 32).with_deadline(1);
+    let tasks =
+        vec![Task::new(4, 1, 1, 32), Task::new(100, 75, 1, 1), blocked, Task::new(97, 1, 1, 32)];
+    let set = TaskSet::new(Rules::default(), tasks).unwrap();
+    let (budget, end) = (Budget::jobs(100_000), 4 << 16);
+    let window = Window { from: end + 103, until: end + 200 };
+    assert_eq!(Fast::DEFAULT.trace(&set, window, &budget), Naive.trace(&set, window, &budget));
+}
+
+#[test]
 fn a_confluence_changes_no_verdict() {
     let always = Fast { lookout: Lookout::Always, ..Fast::DEFAULT };
     for index in 0..2000 {
