@@ -88,7 +88,9 @@ fn same_verdict(
     }
     let agreed = runs.iter().map(|run| &run.0).find(|it| it.is_decided()).unwrap_or(&runs[0].0);
     let everyone = || {
-        let said = simulators.iter().zip(&runs);
+        // After the three come dozens of variants, of which a few that dissent are enough.
+        let all = || simulators.iter().zip(&runs);
+        let said = all().take(3).chain(all().skip(3).filter(|(_, run)| run.0.ne(agreed)).take(3));
         said.map(|(it, run)| format!("\n  {}: {{{}}}", it.name(), run.0)).collect::<String>()
     };
 

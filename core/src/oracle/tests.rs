@@ -116,6 +116,12 @@ mod agree {
         );
         fires(against(&figure_4(), &says(schedulable(6, 6))), "the verdicts differ");
         fires(agree(&figure_1(), &[&Reference], Effort::QUICK), "it takes two");
+        let (wrong, mut many) = (says(schedulable(6, 6)), lineup(&[Fast::DEFAULT; 9]));
+        many.push(&wrong);
+        fires(
+            agree(&figure_4(), &many, Effort::QUICK),
+            "naive: {verdict: schedulable, transient: 9, period: 6}\n  wrong:",
+        );
     }
 
     #[test]

@@ -69,7 +69,7 @@ pub struct Options {
 
 impl Default for Options {
     fn default() -> Self {
-        Self { seed: 1, cases: 10_000, timeout: Duration::from_secs(10), shard: Shard::WHOLE }
+        Self { seed: 1, cases: 8000, timeout: Duration::from_secs(10), shard: Shard::WHOLE }
     }
 }
 

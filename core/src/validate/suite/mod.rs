@@ -42,7 +42,7 @@ impl<'a> Suite<'a> {
         let [smallest, next_smallest] =
             [1, 2].map(|k| Enumeration::new(2, 2, k).expect("these bounds are small"));
         let all = smallest.len() * declared.rule_sets.len() as u64 + next_smallest.len();
-        let enumerated = all.min((options.cases - corpus.len() as u64) / 20 * 11);
+        let enumerated = all.min((options.cases - corpus.len() as u64) / 3 * 2);
         Self { declared, seed: options.seed, corpus, smallest, next_smallest, enumerated }
     }
 

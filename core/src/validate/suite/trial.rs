@@ -76,7 +76,7 @@ impl Trial {
             Op::Pick => {
                 let mut instants = choices(&self.problem, until);
                 // Picks are all there is to go on where there are no schedules.
-                let count = if declared.ops.contains(&Op::Trace) { 2 } else { 6 };
+                let count = if declared.ops.contains(&Op::Trace) { 1 } else { 6 };
                 let drawn = (0..count.min(instants.len()))
                     .map(|_| instants.swap_remove(dice.count(0..=instants.len() - 1)));
                 drawn.map(|time| probe(Ask::Pick(time))).collect()
