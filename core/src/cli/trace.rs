@@ -13,7 +13,7 @@ use crate::format::draw::{Picture, Room};
 use crate::format::json::{Json, Object};
 use crate::format::text::wrapped;
 use crate::format::{Case, explain};
-use crate::model::{Outcome, Release, TaskSet, Time, Trace, Verdict, Window};
+use crate::model::{Outcome, Release, TaskSet, Time, Trace, Verdict, Window, longest_k};
 
 /// About what a trace may take up in memory.
 const MAX_TRACE_BYTES: u64 = 200 << 20;
@@ -138,7 +138,7 @@ impl Draw {
 }
 
 fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
-    let k = set.tasks().iter().fold(0, |most, task| most.max(task.k));
+    let k = longest_k(set.tasks());
     let most = MAX_TRACE_BYTES / (BYTES_PER_JOB + k as u64);
     match set.jobs_before(window.until - window.from) {
         jobs if jobs > most => Err(format!(

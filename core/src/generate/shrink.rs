@@ -2,7 +2,7 @@
 
 use std::iter::{once, successors};
 
-use crate::model::{Sequence, Task, TaskSet, Ticks, Time};
+use crate::model::{Sequence, Task, TaskSet, Ticks, Time, longest_k, longest_period};
 
 /// Shrinks `set` for as long as `still_fails` holds for one of its [`simpler`] sets.
 pub fn shrink(mut set: TaskSet, mut still_fails: impl FnMut(&TaskSet) -> bool) -> TaskSet {
@@ -64,8 +64,8 @@ fn fewer(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
 
 /// The same change to every task, which keeps the ties between them.
 fn all_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
-    let longest = tasks.iter().fold(1, |most, task| most.max(task.period));
-    let k = tasks.iter().fold(1, |most, task| most.max(task.k));
+    let longest = longest_period(&tasks);
+    let k = longest_k(&tasks);
     let gcd = tasks.iter().fold(0, |gcd, task| num_integer::gcd(gcd, task.period));
     let divisors = [longest, gcd, gcd / 2, gcd / 3, gcd / 4].into_iter().chain(steps(longest));
     let changes = (steps(k as u64).map(Change::K))

@@ -2,7 +2,7 @@
 
 use super::Dice;
 use super::shape::{self, Outline};
-use crate::model::{MAX_K, MAX_TICKS, Rules, Task, TaskSet, Ticks};
+use crate::model::{MAX_K, MAX_TICKS, Rules, Task, TaskSet, Ticks, longest_period};
 
 /// The powers of two at which an integer, a float or a packed key overflows.
 pub const TIME_EDGES: [u32; 14] = [7, 8, 15, 16, 19, 24, 31, 32, 40, 51, 52, 53, 62, 63];
@@ -39,13 +39,13 @@ pub fn any(dice: &mut Dice) -> TaskSet {
     if dice.one_in(2) {
         return set;
     }
-    let longest = set.tasks().iter().fold(1, |most, task| most.max(task.period));
+    let longest = longest_period(set.tasks());
     let edge = (1 << dice.pick(&TIME_EDGES)) - dice.within(0..=1);
     let stretched = stretch(dice, &set, (edge / longest).clamp(1, MAX_TICKS / (longest + 2)));
     let mut tasks = stretched.tasks().to_vec();
     if dice.one_in(2) {
         // Lands the longest periods on the edge itself, and makes the hyperperiod enormous.
-        let top = tasks.iter().fold(1, |most, task| most.max(task.period));
+        let top = longest_period(&tasks);
         for task in tasks.iter_mut().filter(|task| task.period == top) {
             task.period = (edge - dice.within(0..=1)).clamp(task.deadline, MAX_TICKS);
         }

@@ -10,6 +10,7 @@ mod verdict;
 pub use rules::{LateJobs, Rules, TieBreak, UnknownRule};
 pub use sequence::{NotABit, Sequence};
 pub use task::{InvalidSet, MAX_K, MAX_TASKS, MAX_TICKS, Task, TaskSet};
+pub(crate) use task::{longest_k, longest_period};
 pub use trace::{Outcome, Release, Slice, Trace, Window};
 pub use verdict::{Expectation, Verdict, VerdictKind};
 

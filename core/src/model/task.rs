@@ -151,3 +151,13 @@ impl TaskSet {
         Self::new(self.rules, self.tasks.iter().map(scale).collect::<Option<_>>()?).ok()
     }
 }
+
+/// The longest period among `tasks`; 1 if there are none.
+pub fn longest_period(tasks: &[Task]) -> Ticks {
+    tasks.iter().fold(1, |most, task| most.max(task.period))
+}
+
+/// The largest k among `tasks`; 1 if there are none.
+pub fn longest_k(tasks: &[Task]) -> usize {
+    tasks.iter().fold(1, |most, task| most.max(task.k))
+}

@@ -58,6 +58,12 @@ fn each_field_is_checked_on_both_sides_of_its_limit() {
 }
 
 #[test]
+fn the_longest_period_and_k_may_be_different_tasks() {
+    let set = set_of(&[(4, 1, 2, 7), (10, 8, 3, 4), (5, 1, 1, 2)]);
+    assert_eq!((longest_period(set.tasks()), longest_k(set.tasks())), (10, 7));
+}
+
+#[test]
 fn scaling_stops_at_the_limit() {
     assert_eq!(figure_1().scaled(3), Some(set_of(&[(12, 3, 2, 4), (30, 24, 3, 4)])));
     assert_eq!(figure_1().scaled(MAX_TICKS / 9), None);

@@ -12,7 +12,7 @@ use super::subject::{FaultKind, Subject};
 use super::suite::{Suite, choices};
 use crate::format::Ask;
 use crate::generate::{complexity, simpler};
-use crate::model::{Sequence, TaskSet, Time};
+use crate::model::{Sequence, TaskSet, Time, longest_period};
 
 /// Each stage of an investigation gives up after this long, so that a slow subject cannot hold it.
 const PATIENCE: Duration = Duration::from_secs(8);
@@ -202,7 +202,7 @@ impl Investigation<'_> {
     /// Ends a trace with the period in which it goes wrong, if it is still wrong then.
     fn shortened(&mut self, failed: Evidence) -> Evidence {
         let (Ask::Trace(until), problem) = (failed.0.ask, &failed.0.problem) else { return failed };
-        let period = problem.set.tasks().iter().fold(1, |most, task| most.max(task.period));
+        let period = longest_period(problem.set.tasks());
         let shorter = (first_wrong_instant(&failed) + 1).next_multiple_of(period.into());
         if shorter < until
             && let Ok(probe) = Probe::new(problem, Ask::Trace(shorter), self.declared, u64::MAX)

@@ -3,7 +3,7 @@
 use num_integer::Integer;
 
 use super::history::{self, Constraint};
-use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time};
+use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k};
 
 /// The last instant, in plan ticks, that a kernel reaches; the queue kernel packs times into 108
 /// bits. It takes at least 2⁴³ jobs to get there.
@@ -74,7 +74,7 @@ impl<'a> Plan<'a> {
             hyperperiod: hyperperiod.filter(|it| it.length <= HORIZON && it.jobs < u64::MAX),
             shortest_period: periods().fold(Ticks::MAX, Ticks::min),
             longest_period: periods().fold(0, Ticks::max),
-            longest_k: set.tasks().iter().fold(0, |k, task| k.max(task.k)),
+            longest_k: longest_k(set.tasks()),
             tasks,
         }
     }

@@ -2,7 +2,7 @@
 
 use crate::format::Ask;
 use crate::generate::Dice;
-use crate::model::Time;
+use crate::model::{Time, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::builtin::lone_task;
 use crate::validate::machine::Machine;
@@ -29,7 +29,7 @@ impl Trial {
     pub fn new(problem: Problem, work: u64) -> Self {
         // A plain implementation scans the tasks at each event, and finds a distance in k² steps.
         let tasks = problem.set.tasks();
-        let k = tasks.iter().fold(1, |most, task| most.max(task.k));
+        let k = longest_k(tasks);
         let job_cost = (1 + tasks.len() / 8 + k * k / 512) as u64;
         let max_jobs = (work / job_cost).max(3 * tasks.len() as u64);
         Self { problem, max_jobs, up_to: Time::MAX }
