@@ -63,6 +63,20 @@ pub struct Trace {
     pub outcomes: Vec<Outcome>,
 }
 
+impl Release {
+    /// The release of a job of `task`, with the distance and the k-sequence that it has then.
+    pub fn new(time: Time, task: usize, distance: usize, sequence: Sequence) -> Self {
+        Self { time, task, distance, sequence }
+    }
+}
+
+impl Outcome {
+    /// A job of `task` has `met` its deadline or not; a `violation` leaves an error state.
+    pub fn new(time: Time, task: usize, met: bool, violation: bool) -> Self {
+        Self { time, task, met, violation }
+    }
+}
+
 impl Window {
     /// From time 0 to `until`.
     pub fn until(until: Time) -> Self {

@@ -53,7 +53,8 @@ impl Effort {
 }
 
 impl Disagreement {
-    pub(crate) fn new(detail: String) -> Self {
+    /// A disagreement, with who said what.
+    pub fn new(detail: String) -> Self {
         Self { detail }
     }
 }
