@@ -94,9 +94,11 @@ pub fn rules_with_tie(rules: Rules, tie_break: impl Display) -> Object {
         .with("tie_break", tie_break.to_string())
         .with("preemptive", rules.preemptive)
         .with("late_jobs", rules.late_jobs.to_string())
+        .with_some("overrun", rules.overrun.then_some(true))
 }
 
-/// A task with every field spelled out, and its times as `time` writes them.
+/// A task with its times as `time` writes them. Every field is spelled out but an offset of 0,
+/// which a reader of format 1 would not expect.
 pub fn task(task: &Task, time: impl Fn(u64) -> Json) -> Object {
     Object::new()
         .with("period", time(task.period))
@@ -105,6 +107,7 @@ pub fn task(task: &Task, time: impl Fn(u64) -> Json) -> Object {
         .with("m", task.m)
         .with("k", task.k)
         .with("initial", task.initial.to_string())
+        .with_some("offset", (task.offset > 0).then(|| time(task.offset)))
 }
 
 impl From<&Expectation> for Object {

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::{Task, TaskSet, Time};
+use super::{Task, TaskSet, Ticks, Time};
 
 impl TaskSet {
     /// P, the least common multiple of the periods.
@@ -28,25 +28,66 @@ impl TaskSet {
         self.tasks().iter().map(|task| binomials_down_to_m(task).sum::<BigUint>()).product()
     }
 
-    /// B + e, where e is 1 if a task starts in an error state: the hyperperiods within which a
-    /// schedule either fails or repeats.
+    /// L + B·W: the hyperperiods within which a schedule either fails or repeats. Without offsets
+    /// and `overrun` that is B + e, where e is 1 if a task starts in an error state.
     pub fn feasibility_hyperperiods(&self) -> BigUint {
-        self.bound() + u8::from(self.tasks().iter().any(Task::starts_in_error))
+        self.lead_in() + self.bound() * self.in_flight_bound()
     }
 
-    /// ∏ᵢ C(kᵢ, mᵢ), the number of valid states that the scheduler can tell apart. No period is
-    /// longer than this many hyperperiods.
+    /// L, the hyperperiods until every task has begun, and has left an initial error state.
+    pub fn lead_in(&self) -> BigUint {
+        let settled = |task: &Task| {
+            if task.starts_in_error() { task.offset + task.deadline } else { task.offset }
+        };
+        let last = self.tasks().iter().map(settled).max().unwrap_or(0);
+        BigUint::from(last).div_ceil(&self.hyperperiod())
+    }
+
+    /// W, the most forms that the work in flight at a multiple of P can take after the lead-in. It
+    /// is 1 without offsets and `overrun`.
+    pub fn in_flight_bound(&self) -> BigUint {
+        // Every event falls on a multiple of this, so work is done in steps of it.
+        let times = |task: &Task| [task.period, task.wcet, task.deadline, task.offset];
+        let step = self.tasks().iter().flat_map(times).fold(0, |gcd: Ticks, time| gcd.gcd(&time));
+
+        let mut forms = BigUint::from(1u8);
+        // Without preemption at most one job is part done. These are the ways for that to be.
+        let mut part_done = BigUint::ZERO;
+        for task in self.tasks() {
+            let work = task.wcet / step;
+            if self.rules().overrun {
+                part_done += work - 1;
+            }
+            let age = (task.period - task.offset % task.period) % task.period;
+            if age == 0 || age >= task.deadline {
+                continue;
+            }
+            if self.rules().preemptive {
+                forms *= 1 + (age / step + 1).min(work);
+            } else {
+                forms *= 2u8;
+                part_done += (age / step).min(work - 1);
+            }
+        }
+        forms * (part_done + 1u8)
+    }
+
+    /// ∏ᵢ C(kᵢ, mᵢ), the number of valid sequences that the scheduler can tell apart. No period is
+    /// longer than [`in_flight_bound`](Self::in_flight_bound) times this many hyperperiods.
     pub fn class_bound(&self) -> BigUint {
         self.tasks().iter().filter_map(|task| binomials_down_to_m(task).last()).product()
     }
 
     /// How many jobs are released in [0, `time`), saturating.
     pub fn jobs_before(&self, time: Time) -> u64 {
-        let jobs = self.tasks().iter().map(|task| time.div_ceil(task.period.into()));
+        let of_task =
+            |task: &Task| time.saturating_sub(task.offset.into()).div_ceil(task.period.into());
+        let jobs = self.tasks().iter().map(of_task);
         jobs.fold(0, Time::saturating_add).try_into().unwrap_or(u64::MAX)
     }
 
-    /// Roughly how long it takes for `jobs` jobs to be released, for sizing a window; at least 1.
+    /// Roughly how long it takes for `jobs` jobs to be released, once every task has begun, for
+    /// sizing a window; at least 1.
     pub(crate) fn time_for(&self, jobs: u64) -> Time {
         let per_tick: f64 = self.tasks().iter().map(|task| (task.period as f64).recip()).sum();
         ((jobs as f64 / per_tick) as Time).max(1)

@@ -1,4 +1,4 @@
-//! The three choices in which DBP schedulers differ.
+//! The choices in which DBP schedulers differ.
 
 use std::fmt;
 use std::str::FromStr;
@@ -27,7 +27,7 @@ pub enum LateJobs {
     Abort,
 }
 
-/// One of the 16 rule combinations. The default is the paper's model.
+/// A combination of rules. The default is the paper's model.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Rules {
@@ -37,6 +37,9 @@ pub struct Rules {
     pub preemptive: bool,
     /// What happens to a job that can no longer finish in time.
     pub late_jobs: LateJobs,
+    /// Whether a job that holds the processor at its deadline keeps it until its work is done. It
+    /// misses all the same. This needs `preemptive: false` and `late_jobs: abort`.
+    pub overrun: bool,
 }
 
 /// A word that is not a value of the rule it was given for.
@@ -45,25 +48,56 @@ pub struct Rules {
 pub struct UnknownRule(&'static str);
 
 impl Rules {
-    /// The given combination.
+    /// The given combination, without `overrun`.
     pub fn new(tie_break: TieBreak, preemptive: bool, late_jobs: LateJobs) -> Self {
-        Self { tie_break, preemptive, late_jobs }
+        Self { tie_break, preemptive, late_jobs, overrun: false }
     }
 
-    /// Every combination, the paper's first.
+    /// The combination in which a job that has started always runs to its end, as a frame on a bus
+    /// does.
+    pub fn overrunning(tie_break: TieBreak) -> Self {
+        Self { tie_break, preemptive: false, late_jobs: LateJobs::Abort, overrun: true }
+    }
+
+    /// The 16 combinations without `overrun`, the paper's first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         TieBreak::ALL.into_iter().flat_map(|tie_break| {
             [false, true].into_iter().flat_map(move |preemptive| {
-                LateJobs::ALL.map(|late_jobs| Self { tie_break, preemptive, late_jobs })
+                LateJobs::ALL.map(|late_jobs| Self::new(tie_break, preemptive, late_jobs))
             })
         })
     }
+
+    /// Those of [`all`](Self::all), and then the four with `overrun`.
+    pub fn all_with_overrun() -> impl Iterator<Item = Self> + Clone {
+        Self::all().chain(TieBreak::ALL.map(Self::overrunning))
+    }
+
+    /// Whether the other rules let a job hold the processor at its deadline and keep it.
+    pub(crate) fn leave_room_for_overrun(self) -> bool {
+        !self.preemptive && self.late_jobs == LateJobs::Abort
+    }
+
+    /// Each rule's name and value, as files and the protocol spell them.
+    pub(crate) fn spelled(self) -> [(&'static str, String); 4] {
+        [
+            ("tie_break", self.tie_break.to_string()),
+            ("preemptive", self.preemptive.to_string()),
+            ("late_jobs", self.late_jobs.to_string()),
+            ("overrun", self.overrun.to_string()),
+        ]
+    }
 }
 
+/// As the inside of a YAML flow mapping. `overrun` shows only where it is set.
 impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { tie_break, preemptive, late_jobs } = self;
-        write!(f, "tie_break: {tie_break}, preemptive: {preemptive}, late_jobs: {late_jobs}")
+        let Self { tie_break, preemptive, late_jobs, overrun } = self;
+        write!(f, "tie_break: {tie_break}, preemptive: {preemptive}, late_jobs: {late_jobs}")?;
+        if *overrun {
+            f.write_str(", overrun: true")?;
+        }
+        Ok(())
     }
 }
 

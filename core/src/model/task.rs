@@ -6,14 +6,14 @@ use super::{Rules, Sequence, Ticks};
 pub const MAX_TASKS: usize = 1000;
 /// The longest k-sequence.
 pub const MAX_K: usize = 1000;
-/// The longest period, execution time or deadline: 2⁶³ − 1.
+/// The longest period, execution time, deadline or offset: 2⁶³ − 1.
 pub const MAX_TICKS: Ticks = (1 << 63) - 1;
 
 /// A periodic task that must meet `m` of any `k` consecutive deadlines.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 #[non_exhaustive]
 pub struct Task {
-    /// T: a job is released at 0, T, 2T, …
+    /// T: a job is released at O, O + T, O + 2T, …
     pub period: Ticks,
     /// C: the work of each job. It may exceed the deadline, and then every job misses.
     pub wcet: Ticks,
@@ -25,6 +25,8 @@ pub struct Task {
     pub k: usize,
     /// The k-sequence at time 0.
     pub initial: Sequence,
+    /// O: when the first job is released. It may exceed the period.
+    pub offset: Ticks,
 }
 
 /// Tasks and rules that lie within the model and its limits.
@@ -51,13 +53,17 @@ pub enum InvalidSet {
         /// What is wrong, and the fix.
         problem: String,
     },
+    /// The rules have `overrun` together with preemption, or with `late_jobs: skip`.
+    #[error("overrun needs preemptive: false and late_jobs: abort")]
+    Overrun,
 }
 
 impl Task {
-    /// The paper's (T, C, m, k), with the deadline at the period and an initial sequence of ones.
+    /// The paper's (T, C, m, k), with D = T, no offset and an initial sequence of ones.
     pub fn new(period: Ticks, wcet: Ticks, m: usize, k: usize) -> Self {
         // A k past the limit is refused by `TaskSet::new`; it must not be allocated first.
-        Self { period, wcet, deadline: period, m, k, initial: Sequence::all_ones(k.min(MAX_K)) }
+        let initial = Sequence::all_ones(k.min(MAX_K));
+        Self { period, wcet, deadline: period, m, k, initial, offset: 0 }
     }
 
     /// This task with another relative deadline.
@@ -68,6 +74,11 @@ impl Task {
     /// This task with another initial sequence.
     pub fn with_initial(self, initial: Sequence) -> Self {
         Self { initial, ..self }
+    }
+
+    /// This task with its first release at `offset`.
+    pub fn with_offset(self, offset: Ticks) -> Self {
+        Self { offset, ..self }
     }
 
     /// Whether the initial sequence has fewer than m ones.
@@ -84,17 +95,19 @@ impl Task {
             }
         }
         let bits = self.initial.bits().len();
-        Some(if deadline > period {
-            ("deadline", "exceeds the period; the model needs deadline ≤ period".into())
+        if self.offset > MAX_TICKS {
+            Some(("offset", "must be below 2^63 ticks".into()))
+        } else if deadline > period {
+            Some(("deadline", "exceeds the period; the model needs deadline ≤ period".into()))
         } else if !(1..=MAX_K).contains(&k) {
-            ("k", format!("is {k}; it must be from 1 to {MAX_K}"))
+            Some(("k", format!("is {k}; it must be from 1 to {MAX_K}")))
         } else if !(1..=k).contains(&m) {
-            ("m", format!("is {m}; it must be from 1 to k = {k}"))
+            Some(("m", format!("is {m}; it must be from 1 to k = {k}")))
         } else if bits != k {
-            ("initial", format!("has {bits} bits for k = {k}; write one bit for each job"))
+            Some(("initial", format!("has {bits} bits for k = {k}; write one bit for each job")))
         } else {
-            return None;
-        })
+            None
+        }
     }
 }
 
@@ -103,6 +116,9 @@ impl TaskSet {
     pub fn new(rules: Rules, tasks: Vec<Task>) -> Result<Self, InvalidSet> {
         if !(1..=MAX_TASKS).contains(&tasks.len()) {
             return Err(InvalidSet::TaskCount(tasks.len()));
+        }
+        if rules.overrun && !rules.leave_room_for_overrun() {
+            return Err(InvalidSet::Overrun);
         }
         for (index, task) in tasks.iter().enumerate() {
             if let Some((field, problem)) = task.flaw() {
@@ -122,9 +138,21 @@ impl TaskSet {
         &self.tasks
     }
 
-    /// The same tasks under other rules.
+    /// Whether a task has an offset other than 0.
+    pub fn has_offsets(&self) -> bool {
+        self.tasks.iter().any(|task| task.offset > 0)
+    }
+
+    /// Whether the set has offsets or `overrun`, without which no job crosses a multiple of P.
+    pub fn may_have_jobs_in_flight(&self) -> bool {
+        self.rules.overrun || self.has_offsets()
+    }
+
+    /// The same tasks under other rules. `overrun` is kept only with `preemptive: false` and
+    /// `late_jobs: abort`; use [`new`](Self::new) to have any other combination refused.
     pub fn with_rules(self, rules: Rules) -> Self {
-        Self { rules, ..self }
+        let overrun = rules.overrun && rules.leave_room_for_overrun();
+        Self { rules: Rules { overrun, ..rules }, ..self }
     }
 
     /// The same tasks with the given initial sequences, one for each task in order.
@@ -145,6 +173,7 @@ impl TaskSet {
                 period: task.period.checked_mul(factor)?,
                 wcet: task.wcet.checked_mul(factor)?,
                 deadline: task.deadline.checked_mul(factor)?,
+                offset: task.offset.checked_mul(factor)?,
                 ..task.clone()
             })
         };

@@ -72,7 +72,7 @@ fn scaling_stops_at_the_limit() {
 #[test]
 fn rules_and_sequences_read_as_they_are_written() {
     assert_eq!(Rules::all().collect::<std::collections::HashSet<_>>().len(), 16);
-    for rules @ Rules { tie_break, preemptive, late_jobs } in Rules::all() {
+    for rules @ Rules { tie_break, preemptive, late_jobs, .. } in Rules::all() {
         let (tie, late) = (tie_break.to_string().parse(), late_jobs.to_string().parse());
         assert_eq!(Rules::new(tie.unwrap(), preemptive, late.unwrap()), rules);
         assert_eq!(figure_1().with_rules(rules).rules(), rules);
@@ -112,4 +112,79 @@ fn an_expectation_compares_each_field_that_it_gives() {
             "verdict: undecided, clean_until: 7"
         ]
     );
+}
+
+/// Table 1 with its second task released at `offset`.
+fn shifted_table_1(offset: Ticks, rules: Rules) -> TaskSet {
+    let tasks = vec![Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4).with_offset(offset)];
+    TaskSet::new(rules, tasks).unwrap()
+}
+
+#[test]
+fn the_forms_of_work_in_flight_are_counted() {
+    let paper = Rules::default();
+    let preemptive = Rules { preemptive: true, ..paper };
+    let overrun = Rules::overrunning(TieBreak::Edf);
+    let forms = |offset, rules| shifted_table_1(offset, rules).in_flight_bound().to_string();
+    // At a multiple of P the second task's job is 0, 9, 3, 3 and 0 ticks old.
+    let offsets = [0, 1, 7, 27, 20];
+    assert_eq!(offsets.map(|offset| forms(offset, paper)), ["1", "16", "8", "8", "1"]);
+    assert_eq!(offsets.map(|offset| forms(offset, preemptive)), ["1", "9", "5", "5", "1"]);
+    assert_eq!(offsets.map(|offset| forms(offset, overrun)), ["8", "30", "22", "22", "8"]);
+    for rules in [paper, preemptive, overrun] {
+        let set = shifted_table_1(7, rules);
+        assert_eq!(set.scaled(1000).unwrap().in_flight_bound(), set.in_flight_bound());
+    }
+    // A job whose deadline is the multiple of P has left by then.
+    let due = |deadline| {
+        let task = Task::new(10, 1, 1, 1).with_offset(7).with_deadline(deadline);
+        TaskSet::new(paper, vec![task]).unwrap().in_flight_bound().to_string()
+    };
+    assert_eq!([2, 3, 4].map(due), ["1", "1", "2"]);
+}
+
+#[test]
+fn the_lead_in_covers_offsets_and_error_starts() {
+    let valid = |offset| shifted_table_1(offset, Rules::default());
+    let in_error = |offset| valid(offset).with_start(&[bits("1111"), bits("0011")]).unwrap();
+    assert_eq!([0, 1, 20, 21].map(|it| valid(it).lead_in().to_string()), ["0", "1", "1", "2"]);
+    assert_eq!([0, 10, 11].map(|it| in_error(it).lead_in().to_string()), ["1", "1", "2"]);
+    assert_eq!(valid(27).feasibility_hyperperiods(), (2u32 + 55 * 8).into());
+}
+
+#[test]
+fn jobs_are_counted_from_their_offset() {
+    let set = shifted_table_1(13, Rules::default());
+    assert_eq!([0, 1, 13, 14, 23, 24].map(|time| set.jobs_before(time)), [0, 1, 4, 5, 7, 8]);
+}
+
+#[test]
+fn offsets_and_overrun_are_checked() {
+    let with_offset = |offset| vec![Task::new(1, 1, 1, 1).with_offset(offset)];
+    assert!(TaskSet::new(Rules::default(), with_offset(MAX_TICKS)).unwrap().has_offsets());
+    let too_late = TaskSet::new(Rules::default(), with_offset(MAX_TICKS + 1));
+    assert!(matches!(too_late, Err(InvalidSet::Field { field: "offset", .. })));
+
+    let possible: Vec<_> = Rules::all_with_overrun().collect();
+    assert_eq!((Rules::all().count(), possible.len()), (16, 20));
+    for plain in Rules::all() {
+        let rules = Rules { overrun: true, ..plain };
+        let kept = figure_1().with_rules(rules);
+        if possible.contains(&rules) {
+            assert_eq!(TaskSet::new(rules, with_offset(0)).unwrap().rules(), kept.rules());
+            assert!(kept.may_have_jobs_in_flight() && !kept.has_offsets());
+            assert_eq!(rules.to_string(), format!("{plain}, overrun: true"));
+        } else {
+            assert_eq!(TaskSet::new(rules, with_offset(0)), Err(InvalidSet::Overrun));
+            assert_eq!((kept.rules(), kept.may_have_jobs_in_flight()), (plain, false));
+        }
+    }
+    assert!(shifted_table_1(1, Rules::default()).may_have_jobs_in_flight());
+}
+
+#[test]
+fn rules_are_spelled_by_name() {
+    let spelled = Rules::overrunning(TieBreak::Rm).spelled();
+    let pairs = spelled.map(|(name, value)| format!("{name}: {value}"));
+    assert_eq!(pairs.join(", "), Rules::overrunning(TieBreak::Rm).to_string());
 }
