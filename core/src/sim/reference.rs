@@ -39,7 +39,8 @@ impl Simulator for Reference {
         if set.jobs_before(window.until) > budget.max_jobs() {
             return None;
         }
-        let mut schedule = Schedule::new(set, Some(Recorder { window, trace: Trace::default() }));
+        let recorder = Recorder { window, trace: Trace::default(), last_release: 0 };
+        let mut schedule = Schedule::new(set, Some(recorder));
         loop {
             // A trace goes on past a violation, and has no use for step 2.
             schedule.append_outcomes();
@@ -78,8 +79,15 @@ impl Simulator for Reference {
         let within_time = TARGET_NANOSECONDS / (1000 + 250 * tasks + 15 * k + k * k / 3);
         // Each state kept costs a job of every task, and a comparison with every earlier state.
         // Either cost alone keeps the list short enough.
-        let states = u128::from(MAX_STATE_LIST_BYTES / (tasks * k));
-        let within_memory = (states * u128::from(tasks)).max(states * states / 2 / STEPS_PER_JOB);
+        let mut state_bytes = tasks * k;
+        let mut jobs_per_state = u128::from(tasks);
+        if set.may_have_jobs_in_flight() {
+            state_bytes += 16 * (tasks + 1);
+            // A task that has not begun releases no job.
+            jobs_per_state = 0;
+        }
+        let states = u128::from(MAX_STATE_LIST_BYTES / state_bytes);
+        let within_memory = (states * jobs_per_state).max(states * states / 2 / STEPS_PER_JOB);
         within_time.min(within_memory.try_into().unwrap_or(u64::MAX))
     }
 }
@@ -96,8 +104,8 @@ fn exact_test(
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
     let mut next_multiple: Time = 0;
     // The paper's St: the states at 0, P, 2P, …, end to end so that they share one allocation.
-    let mut earlier_states: Vec<bool> = Vec::new();
-    let mut state: Vec<bool> = Vec::new();
+    let mut earlier_states: Vec<u8> = Vec::new();
+    let mut state: Vec<u8> = Vec::new();
     loop {
         // Step 1.
         if let Some(task) = schedule.append_outcomes() {
@@ -107,7 +115,11 @@ fn exact_test(
         // Step 2.
         if schedule.now == next_multiple {
             state.clear();
-            state.extend(schedule.tasks.iter().flat_map(|current| &current.sequence));
+            schedule.write_sequences(&mut state);
+            // In any other set this part is the same at every multiple of P.
+            if set.may_have_jobs_in_flight() {
+                schedule.write_work_in_flight(&mut state);
+            }
             for (j, earlier) in earlier_states.chunks_exact(state.len()).enumerate().rev() {
                 meter.spend_steps(1)?;
                 if earlier == state {
@@ -177,8 +189,10 @@ struct Schedule<'a> {
     rules: Rules,
     now: Time,
     tasks: Vec<TaskState<'a>>,
-    /// The task whose job holds the processor; `None` if it is free.
+    /// The task whose pending job holds the processor.
     running: Option<usize>,
+    /// The job that holds the processor past its deadline, and its task.
+    overrunning: Option<(usize, Job)>,
     /// Room for [`distance`], kept so that a release does not allocate.
     scratch: Vec<bool>,
     recorder: Option<Recorder>,
@@ -190,11 +204,18 @@ impl<'a> Schedule<'a> {
         let tasks = set.tasks().iter().map(|task| TaskState {
             task,
             sequence: task.initial.bits().to_vec(),
-            next_release: 0,
+            next_release: task.offset.into(),
             job: None,
         });
-        let tasks = tasks.collect();
-        Self { rules: set.rules(), now: 0, tasks, running: None, scratch: Vec::new(), recorder }
+        Self {
+            rules: set.rules(),
+            now: 0,
+            tasks: tasks.collect(),
+            running: None,
+            overrunning: None,
+            scratch: Vec::new(),
+            recorder,
+        }
     }
 
     /// Step 1. Returns the lowest task that an appended bit left in an error state.
@@ -207,9 +228,12 @@ impl<'a> Schedule<'a> {
                 Some(job) if job.deadline == self.now => false,
                 _ => continue,
             };
-            current.job = None;
+            let job = current.job.take();
             if self.running == Some(index) {
                 self.running = None;
+                if self.rules.overrun && !met {
+                    self.overrunning = job.map(|job| (index, job));
+                }
             }
             append(&mut current.sequence, met);
             let violation = is_error_state(&current.sequence, current.task.m);
@@ -221,6 +245,26 @@ impl<'a> Schedule<'a> {
             }
         }
         first_violator
+    }
+
+    /// Step 2, first part: every task's k-sequence.
+    fn write_sequences(&self, state: &mut Vec<u8>) {
+        for current in &self.tasks {
+            state.extend(current.sequence.iter().map(|&met| u8::from(met)));
+        }
+    }
+
+    /// Step 2, second part: each task's time to its next release and its pending work, and then
+    /// the overrunning job. No job is left with no work, so 0 stands for none.
+    fn write_work_in_flight(&self, state: &mut Vec<u8>) {
+        let mut write = |number: u64| state.extend(number.to_le_bytes());
+        for current in &self.tasks {
+            // This is at most the task's offset or its period.
+            write((current.next_release - self.now) as Ticks);
+            write(current.job.map_or(0, |job| job.work_left));
+        }
+        write(self.overrunning.map_or(0, |(index, _)| index as u64));
+        write(self.overrunning.map_or(0, |(_, job)| job.work_left));
     }
 
     /// Step 3. Returns how many jobs were released.
@@ -248,18 +292,23 @@ impl<'a> Schedule<'a> {
 
     /// Step 4, and the tick that leads to the next instant.
     fn run_one_tick(&mut self) {
-        if self.running.is_none() || self.rules.preemptive {
+        if self.overrunning.is_none() && (self.running.is_none() || self.rules.preemptive) {
             self.running = self.most_urgent_task();
         }
-        if let Some(index) = self.running
-            && let Some(job) = &mut self.tasks[index].job
-        {
-            // Step 1 has removed every job with no work left.
+        let holder = match (&mut self.overrunning, self.running) {
+            (Some((index, job)), _) => Some((*index, job)),
+            (None, Some(index)) => self.tasks[index].job.as_mut().map(|job| (index, job)),
+            (None, None) => None,
+        };
+        if let Some((index, job)) = holder {
+            // A job with no work left has been removed.
             job.work_left -= 1;
             if let Some(recorder) = &mut self.recorder {
                 recorder.tick(self.now, index, job);
             }
         }
+        // An overrunning job has had its outcome at its deadline, and ends without another.
+        self.overrunning.take_if(|(_, job)| job.work_left == 0);
         self.now += 1;
     }
 
@@ -293,6 +342,8 @@ impl<'a> Schedule<'a> {
 struct Recorder {
     window: Window,
     trace: Trace,
+    /// When the job of the last slice was released, which tells it from its task's next job.
+    last_release: Time,
 }
 
 impl Recorder {
@@ -317,12 +368,14 @@ impl Recorder {
             return;
         }
         match self.trace.slices.last_mut() {
-            // A slice that began before this job's release belongs to the task's previous job.
-            Some(last) if last.task == task && last.end == start && last.start >= job.release => {
+            Some(last)
+                if (last.task, last.end, self.last_release) == (task, start, job.release) =>
+            {
                 last.end = end;
             }
             _ => self.trace.slices.push(Slice { start, end, task }),
         }
+        self.last_release = job.release;
     }
 }
 
@@ -428,6 +481,36 @@ mod tests {
         let starved = set_of(&[long[0], long[1], long[2], (5, 1, 1, 2)]);
         let violated = Verdict::Violated { time: 10, task: 3, sequence: bits("00") };
         assert_least_budget(&starved, violated, 5, 5);
+    }
+
+    #[test]
+    fn the_state_includes_the_work_in_flight() {
+        // The sequences are the same at 0 and at 2.
+        let tasks = [2, 1].map(|wcet| Task::new(2, wcet, 1, 1).with_offset(1));
+        let set = TaskSet::new(Rules::default(), tasks.into()).unwrap();
+        let violated = Verdict::Violated { time: 3, task: 1, sequence: bits("0") };
+        assert_least_budget(&set, violated, 2, 1);
+
+        let tasks = vec![Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4).with_offset(2)];
+        let set = TaskSet::new(Rules::default(), tasks).unwrap();
+        let verdict = Reference.verdict(&set, &Budget::jobs(100));
+        assert_eq!(verdict, Verdict::Schedulable { transient: 20, period: 20 });
+    }
+
+    #[test]
+    fn an_overrunning_job_keeps_its_slice_and_delays_the_next() {
+        let set = set_of(&[(3, 4, 1, 9)]).with_rules(Rules::overrunning(TieBreak::Edf));
+        let trace = Reference.trace(&set, Window { from: 3, until: 9 }, &Budget::jobs(3)).unwrap();
+        let slices: Vec<_> = trace.slices.iter().map(|slice| (slice.start, slice.end)).collect();
+        assert_eq!(slices, [(3, 4), (4, 8), (8, 9)]);
+        let outcomes: Vec<_> = trace.outcomes.iter().map(|it| (it.time, it.met)).collect();
+        assert_eq!(outcomes, [(3, false), (6, false), (9, false)]);
+    }
+
+    #[test]
+    fn jobs_in_flight_leave_room_for_fewer_states() {
+        let set = set_of(&[(9, 1, 1, 100); 100]).with_rules(Rules::overrunning(TieBreak::Edf));
+        assert_eq!(Reference.default_jobs(&set), 5777 * 5777 / 128);
     }
 
     #[test]
