@@ -34,6 +34,10 @@ pub struct RuleFlags {
     /// For a job that cannot finish in time: skip or abort. Replaces the set's own rule
     #[arg(long, value_name = "RULE")]
     late_jobs: Option<LateJobs>,
+    /// Whether a job that runs at its deadline keeps the processor until it is done. It implies no
+    /// preemption and --late-jobs abort. Replaces the set's own rule
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    overrun: Option<bool>,
 }
 
 /// A case and where it comes from.
@@ -47,14 +51,14 @@ pub struct Loaded {
 
 impl RuleFlags {
     pub fn overrides(&self) -> Overrides {
-        let &Self { tie_break, preemptive, late_jobs } = self;
-        Overrides { constraint: None, tie_break, preemptive, late_jobs }
+        let &Self { tie_break, preemptive, late_jobs, overrun } = self;
+        Overrides { tie_break, preemptive, late_jobs, overrun, ..Overrides::with_jobs_in_flight() }
     }
 }
 
 impl InputFlags {
     pub fn any_given(&self) -> bool {
-        self.overrides() != Overrides::default()
+        self.overrides() != Overrides::with_jobs_in_flight()
     }
 
     fn overrides(&self) -> Overrides {
@@ -63,6 +67,9 @@ impl InputFlags {
 
     /// Every set that reads, in order. What does not read is reported, and makes the status bad input.
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+        if let Err(contradiction) = self.overrides().check() {
+            return (Vec::new(), output::error(contradiction));
+        }
         let (mut cases, mut status) = (Vec::new(), Status::Pass);
         for file in paths.iter().flat_map(|path| files(path)) {
             let bytes = |path: PathBuf| match contents(&path) {

@@ -24,6 +24,7 @@ impl Case {
                 Some(format!("period: {}, wcet: {}", time(task.period), time(task.wcet))),
                 (task.deadline != task.period)
                     .then(|| format!("deadline: {}", time(task.deadline))),
+                (task.offset > 0).then(|| format!("offset: {}", time(task.offset))),
                 Some(format!("m: {}, k: {}", task.m, task.k)),
                 (task.initial != Sequence::all_ones(task.k))
                     .then(|| format!("initial: \"{}\"", task.initial)),

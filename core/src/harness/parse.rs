@@ -20,7 +20,8 @@ fn files(bytes: &[u8]) -> Result<(), Disagreement> {
     use FileFormat::{Json, JsonLines, Table, Yaml};
     for format in [Some(Yaml), Some(Json), Some(JsonLines), Some(Table), None] {
         let constraint = format.is_none().then_some((1, 2));
-        let reading = read(bytes, format, &Overrides { constraint, ..Overrides::default() });
+        let reading =
+            read(bytes, format, &Overrides { constraint, ..Overrides::with_jobs_in_flight() });
         ensure!(!reading.entries.is_empty(), "{format:?} gives neither a set nor an error");
         let mut messages = reading.warnings;
         for entry in reading.entries {
@@ -41,7 +42,7 @@ fn reads_back(case: &Case) -> Result<(), Disagreement> {
         [(case.to_yaml(), FileFormat::Yaml), (case.to_json(), FileFormat::JsonLines)]
     {
         for format in [Some(format), None] {
-            let again = read(text.as_bytes(), format, &Overrides::default()).entries;
+            let again = read(text.as_bytes(), format, &Overrides::with_jobs_in_flight()).entries;
             ensure!(
                 matches!(&again[..], [Ok(entry)] if entry.case == *case),
                 "{case:?}\nis written as\n{text}\nwhich reads back as\n{again:?}"

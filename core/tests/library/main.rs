@@ -1,6 +1,7 @@
 //! Tests through the library's public interface.
 
 mod drawing;
+mod in_flight;
 mod properties;
 mod reading;
 mod saved_files;
@@ -14,7 +15,7 @@ use dbp::sim::{Budget, Fast, Simulator};
 /// Every set in `text`, whose format is left to be guessed.
 #[track_caller]
 fn cases(text: impl AsRef<[u8]>) -> Vec<Case> {
-    let entries = read(text.as_ref(), None, &Overrides::default()).entries;
+    let entries = read(text.as_ref(), None, &Overrides::with_jobs_in_flight()).entries;
     entries.into_iter().map(|entry| entry.unwrap().case).collect()
 }
 

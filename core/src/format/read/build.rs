@@ -7,6 +7,8 @@ use super::{Overrides, ReadError, sections, times};
 use crate::format::{Case, Labels, TimeScale};
 use crate::model::{Task, TaskSet};
 
+const NOT_ASKED_FOR: &str = "read only by a program that sets `Overrides::jobs_in_flight`";
+
 pub fn case(
     record: &Record,
     overrides: &Overrides,
@@ -27,10 +29,19 @@ pub fn case(
         warn("--mk is not used for tasks that have their own m and k");
     }
 
+    let rules_place = rules.map_or(record.place, |field| field.place);
     let own_rules = section(rules, sections::rules)?.unwrap_or_default();
-    let rules = overrides.applied_to(own_rules);
+    let rules = overrides.rules().or(own_rules).settled().map_err(|it| rules_place.error(it))?;
+    if !overrides.jobs_in_flight {
+        if rules.overrun {
+            return Err(rules_place.error(format!("`overrun` is {NOT_ASKED_FOR}")));
+        }
+        if let Some((_, field)) = drafts.iter().find_map(|draft| draft.offset) {
+            return Err(field.error(format!("release offsets other than 0 are {NOT_ASKED_FOR}")));
+        }
+    }
     let mut expect = section(expect, sections::expectation)?;
-    if rules != own_rules && expect.take().is_some() {
+    if own_rules.settled() != Ok(rules) && expect.take().is_some() {
         warn("`expect` is not compared, since it is for the file's own rules");
     }
 
@@ -64,7 +75,13 @@ fn task(draft: &Draft, scale: TimeScale) -> Result<Task, ReadError> {
             )));
         }
     }
-    Ok(draft.initial.iter().cloned().fold(task, Task::with_initial))
+    if let Some(offset) = draft.offset {
+        task.offset = times::ticks(offset, scale)?;
+    }
+    if let Some(initial) = &draft.initial {
+        task.initial = initial.clone();
+    }
+    Ok(task)
 }
 
 fn section<T>(

@@ -74,7 +74,7 @@ fn column(cell: &str) -> Result<Column, String> {
     let (name, shown) = (names::plain(cell), quoted(cell));
     let first_word = names::plain(cell.split(['(', '[', '_', ' ']).next().unwrap_or_default());
     let among = |names: &str| names.split_whitespace().any(|it| it == name || it == first_word);
-    let suspects = [&USUAL_TASK_KEYS[1..], &["offset", "jitter"]].concat();
+    let suspects = [&USUAL_TASK_KEYS[1..], &["jitter"]].concat();
     if among(HARMLESS) {
         Ok(Column::Unused)
     } else if among("core cpu processor pe ecu bus") {

@@ -10,6 +10,7 @@ mod header;
 mod json;
 mod marks;
 mod names;
+mod overrides;
 mod record;
 mod rows;
 mod sections;
@@ -22,12 +23,12 @@ mod yaml;
 use std::fmt;
 use std::path::Path;
 
+pub use overrides::Overrides;
 use record::{Record, Source};
 pub use task::parse_constraint;
 
 use super::Case;
 use super::text::printable;
-use crate::model::{LateJobs, Rules, TieBreak};
 
 /// The largest file that is read: 128 MiB.
 pub const MAX_FILE_BYTES: usize = 128 << 20;
@@ -44,20 +45,6 @@ pub enum FileFormat {
     JsonLines,
     /// A task in each row, with any of the usual separators.
     Table,
-}
-
-/// What to supply or replace in every set that is read.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Overrides {
-    /// (m, k) for the tasks that have neither.
-    pub constraint: Option<(usize, usize)>,
-    /// Replaces the file's `tie_break`.
-    pub tie_break: Option<TieBreak>,
-    /// Replaces the file's `preemptive`.
-    pub preemptive: Option<bool>,
-    /// Replaces the file's `late_jobs`.
-    pub late_jobs: Option<LateJobs>,
 }
 
 /// All that came of reading a file.
@@ -129,16 +116,6 @@ pub fn read(bytes: &[u8], format: Option<FileFormat>, overrides: &Overrides) -> 
         entries.push(Err(ReadError::of_file("it is empty: there is no task set in it")));
     }
     Reading { entries, warnings }
-}
-
-impl Overrides {
-    pub(crate) fn applied_to(&self, own: Rules) -> Rules {
-        Rules::new(
-            self.tie_break.unwrap_or(own.tie_break),
-            self.preemptive.unwrap_or(own.preemptive),
-            self.late_jobs.unwrap_or(own.late_jobs),
-        )
-    }
 }
 
 impl FileFormat {

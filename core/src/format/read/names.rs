@@ -13,6 +13,7 @@ pub enum Meaning {
     Period,
     Wcet,
     Deadline,
+    Offset,
     M,
     MaxMisses,
     K,
@@ -53,7 +54,7 @@ const TASK_KEYS: [(Meaning, &str); 13] = [
     ),
     (Meaning::Unit, "unit units timeunit"),
     (
-        Meaning::MustBeZero("release offsets"),
+        Meaning::Offset,
         "offset o phase phi φ r release releasetime releaseoffset arrival arrivaltime starttime \
          start firstrelease activation activationdate",
     ),
@@ -62,11 +63,11 @@ const TASK_KEYS: [(Meaning, &str); 13] = [
 ];
 
 pub const SET_KEYS: [&str; 6] = ["name", "about", "rules", "tasks", "expect", "ask"];
-pub const RULE_KEYS: [&str; 3] = ["tie_break", "preemptive", "late_jobs"];
+pub const RULE_KEYS: [&str; 4] = ["tie_break", "preemptive", "late_jobs", "overrun"];
 pub const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
 pub const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
-pub const USUAL_TASK_KEYS: [&str; 8] =
-    ["name", "period", "wcet", "deadline", "m", "k", "initial", "max_misses"];
+pub const USUAL_TASK_KEYS: [&str; 9] =
+    ["name", "period", "wcet", "deadline", "offset", "m", "k", "initial", "max_misses"];
 
 /// The letters and digits of `key`, in lower case.
 pub fn plain(key: &str) -> String {
@@ -109,7 +110,11 @@ pub fn task_key(key: &str) -> Option<TaskKey> {
     let named = meaning(head).or_else(|| repeated_meaning(head))?;
     let is_time = matches!(
         named,
-        Meaning::Period | Meaning::Wcet | Meaning::Deadline | Meaning::MustBeZero(_)
+        Meaning::Period
+            | Meaning::Wcet
+            | Meaning::Deadline
+            | Meaning::Offset
+            | Meaning::MustBeZero(_)
     );
     match Unit::from_word(last) {
         Some(unit) if is_time => Some(TaskKey { meaning: named, unit: Some(unit) }),

@@ -2,11 +2,12 @@
 
 use super::ReadError;
 use super::names::{self, ASK_KEYS, EXPECT_KEYS, RULE_KEYS};
+use super::overrides::GivenRules;
 use super::record::{Field, Record};
 use crate::format::decimal::parse_whole;
 use crate::format::text::quoted;
 use crate::format::{Ask, Op, Question};
-use crate::model::{Expectation, Rules, VerdictKind};
+use crate::model::{Expectation, VerdictKind};
 
 type Slot<'r, 'a> = Option<&'r Field<'a>>;
 
@@ -46,13 +47,14 @@ fn boolean(text: &str) -> Result<bool, String> {
     }
 }
 
-pub fn rules(record: &Record) -> Result<Rules, ReadError> {
-    let [tie_break, preemptive, late_jobs] = fields(record, RULE_KEYS)?;
-    Ok(Rules::new(
-        value(tie_break, word)?.unwrap_or_default(),
-        value(preemptive, boolean)?.unwrap_or_default(),
-        value(late_jobs, word)?.unwrap_or_default(),
-    ))
+pub fn rules(record: &Record) -> Result<GivenRules, ReadError> {
+    let [tie_break, preemptive, late_jobs, overrun] = fields(record, RULE_KEYS)?;
+    Ok(GivenRules {
+        tie_break: value(tie_break, word)?,
+        preemptive: value(preemptive, boolean)?,
+        late_jobs: value(late_jobs, word)?,
+        overrun: value(overrun, boolean)?,
+    })
 }
 
 pub fn expectation(record: &Record) -> Result<Expectation, ReadError> {

@@ -16,6 +16,8 @@ pub struct Draft<'r, 'a> {
     pub period: Timed<'r, 'a>,
     pub wcet: Timed<'r, 'a>,
     pub deadline: Option<Timed<'r, 'a>>,
+    /// `None` for an offset of 0, which needs no unit.
+    pub offset: Option<Timed<'r, 'a>>,
     pub m: usize,
     pub k: usize,
     pub initial: Option<Sequence>,
@@ -53,6 +55,7 @@ pub fn draft<'r, 'a>(
         period,
         wcet,
         deadline: fields.time(Meaning::Deadline)?,
+        offset: fields.time(Meaning::Offset)?.filter(|(time, _)| time.number.digits != 0),
         m,
         k,
         initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
@@ -110,8 +113,8 @@ impl<'r, 'a> Fields<'r, 'a> {
             if let Meaning::MustBeZero(what) = key.meaning {
                 if field.parse(Written::parse)?.is_some_and(|time| time.number.digits != 0) {
                     return Err(field.error(format!(
-                        "{what} are outside the model, in which every task is released at 0, T, \
-                         2T, … and waits only for the processor; only 0 is accepted"
+                        "{what} are outside the model, in which a job is released on time \
+                         and waits only for the processor; only 0 is accepted"
                     )));
                 }
             } else if let Some((_, first)) = known.iter().find(|it| it.0.meaning == key.meaning) {

@@ -7,7 +7,11 @@ use crate::format::text::quoted;
 use crate::model::{MAX_TICKS, Ticks};
 
 pub fn scale(drafts: &[Draft]) -> Result<TimeScale, ReadError> {
-    let times = || drafts.iter().flat_map(|it| [it.period, it.wcet].into_iter().chain(it.deadline));
+    let times = || {
+        drafts
+            .iter()
+            .flat_map(|it| [it.period, it.wcet].into_iter().chain(it.deadline).chain(it.offset))
+    };
     let bare = times().find(|(time, _)| time.unit.is_none());
     if let (Some((_, bare)), Some((_, other))) = (bare, times().find(|it| it.0.unit.is_some())) {
         let other = quoted(&other.key);

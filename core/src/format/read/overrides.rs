@@ -1,0 +1,101 @@
+//! What a caller supplies or replaces in every set, and how rules from two sources combine.
+
+use crate::model::{LateJobs, Rules, TieBreak};
+
+/// What to supply or replace in every set that is read.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Overrides {
+    /// (m, k) for the tasks that have neither.
+    pub constraint: Option<(usize, usize)>,
+    /// Replaces the file's `tie_break`.
+    pub tie_break: Option<TieBreak>,
+    /// Replaces the file's `preemptive`.
+    pub preemptive: Option<bool>,
+    /// Replaces the file's `late_jobs`.
+    pub late_jobs: Option<LateJobs>,
+    /// Replaces the file's `overrun`. `Some(true)` needs `jobs_in_flight`.
+    pub overrun: Option<bool>,
+    /// Whether the caller can handle release offsets and `overrun`. If not, a set that has either
+    /// is refused.
+    pub jobs_in_flight: bool,
+}
+
+/// The rules that a file or a caller spells out. The others are open.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct GivenRules {
+    pub tie_break: Option<TieBreak>,
+    pub preemptive: Option<bool>,
+    pub late_jobs: Option<LateJobs>,
+    pub overrun: Option<bool>,
+}
+
+impl Overrides {
+    /// Replaces nothing, and accepts every set of the model: offsets and `overrun` too.
+    pub fn with_jobs_in_flight() -> Self {
+        Self { jobs_in_flight: true, ..Self::default() }
+    }
+
+    /// Generated rules with these replacements. They give way to whatever a replacement needs.
+    pub(crate) fn applied_to(&self, generated: Rules) -> Rules {
+        self.rules().filled_from(generated)
+    }
+
+    /// Refuses replacements that contradict each other.
+    pub(crate) fn check(&self) -> Result<(), String> {
+        self.rules().check()
+    }
+
+    pub(super) fn rules(&self) -> GivenRules {
+        let &Self { tie_break, preemptive, late_jobs, overrun, .. } = self;
+        GivenRules { tie_break, preemptive, late_jobs, overrun }
+    }
+}
+
+impl GivenRules {
+    /// These rules, and those of `other` where these are open.
+    pub fn or(self, other: Self) -> Self {
+        Self {
+            tie_break: self.tie_break.or(other.tie_break),
+            preemptive: self.preemptive.or(other.preemptive),
+            late_jobs: self.late_jobs.or(other.late_jobs),
+            overrun: self.overrun.or(other.overrun),
+        }
+    }
+
+    /// The whole combination, with the paper's choice for each open rule that `overrun` leaves free.
+    pub fn settled(self) -> Result<Rules, String> {
+        self.check()?;
+        Ok(self.filled_from(Rules::default()))
+    }
+
+    fn check(self) -> Result<(), String> {
+        let obstacles = [
+            (self.preemptive == Some(true), "preemptive: true", "--preemptive=false"),
+            (self.late_jobs == Some(LateJobs::Skip), "late_jobs: skip", "--late-jobs abort"),
+        ];
+        let present = obstacles.iter().filter(|(is_given, ..)| *is_given);
+        let (rules, flags): (Vec<_>, Vec<_>) = present.map(|&(_, rule, flag)| (rule, flag)).unzip();
+        if self.overrun != Some(true) || rules.is_empty() {
+            return Ok(());
+        }
+        Err(format!(
+            "`overrun` cannot go with `{}`, since it lets a late job run on undisturbed; leave one \
+             out, or pass `{}` or `--overrun=false`",
+            rules.join("` and `"),
+            flags.join(" ")
+        ))
+    }
+
+    fn filled_from(self, fallback: Rules) -> Rules {
+        let tie_break = self.tie_break.unwrap_or(fallback.tie_break);
+        if self.overrun == Some(true) {
+            return Rules::overrunning(tie_break);
+        }
+        let preemptive = self.preemptive.unwrap_or(fallback.preemptive);
+        let late_jobs = self.late_jobs.unwrap_or(fallback.late_jobs);
+        let mut rules = Rules::new(tie_break, preemptive, late_jobs);
+        rules.overrun = self.overrun.unwrap_or(fallback.overrun) && rules.leave_room_for_overrun();
+        rules
+    }
+}
