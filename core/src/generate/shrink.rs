@@ -18,9 +18,10 @@ pub fn shrink(mut set: TaskSet, mut still_fails: impl FnMut(&TaskSet) -> bool) -
 }
 
 /// Sets like `set` with fewer tasks, smaller k, smaller times or a plainer start, the boldest
-/// first. The rules stay. Each is strictly simpler, so shrinking ends.
+/// first. The rules stay, and no task gains an offset. Each is strictly simpler, so shrinking ends.
 pub fn simpler(set: &TaskSet) -> impl Iterator<Item = TaskSet> + use<> {
-    let (rules, limit) = (set.rules(), complexity(set));
+    let rules = set.rules();
+    let limit = complexity(set);
     let tasks = set.tasks().to_vec();
     let candidates =
         fewer(tasks.clone()).chain(all_changed(tasks.clone())).chain(one_changed(tasks));
@@ -31,11 +32,13 @@ pub fn simpler(set: &TaskSet) -> impl Iterator<Item = TaskSet> + use<> {
 
 /// Orders sets by how hard they are to read.
 pub fn complexity(set: &TaskSet) -> [Time; 7] {
-    let total = |of: fn(&Task) -> u64| set.tasks().iter().map(|task| Time::from(of(task))).sum();
+    let total = |of: fn(&Task) -> u64| -> Time {
+        set.tasks().iter().map(|task| Time::from(of(task))).sum()
+    };
     [
         total(|_| 1),
         total(|task| task.k as u64),
-        total(|task| task.period + task.wcet),
+        total(|task| task.period + task.wcet) + total(|task| task.offset),
         total(|task| task.m as u64),
         total(|task| (task.deadline != task.period).into()),
         total(|task| task.deadline),
@@ -68,7 +71,10 @@ fn all_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
     let k = longest_k(&tasks);
     let gcd = tasks.iter().fold(0, |gcd, task| num_integer::gcd(gcd, task.period));
     let divisors = [longest, gcd, gcd / 2, gcd / 3, gcd / 4].into_iter().chain(steps(longest));
-    let changes = (steps(k as u64).map(Change::K))
+    let first_release = tasks.iter().map(|task| task.offset).min().unwrap_or(0);
+    let earlier = [Ticks::MAX, first_release].into_iter().chain(steps(first_release));
+    let changes = (earlier.map(Change::Offset))
+        .chain(steps(k as u64).map(Change::K))
         .chain(divisors.chain([3]).filter(|&by| by > 1).map(Change::Divide))
         .chain([Change::Period(1), Change::PeriodAndWork(1), Change::AllOnes]);
     changes.map(move |change| tasks.iter().map(|task| change.of(task)).collect())
@@ -76,11 +82,18 @@ fn all_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
 
 fn one_changed(tasks: Vec<Task>) -> impl Iterator<Item = Vec<Task>> {
     (0..tasks.len()).flat_map(move |index| {
-        let (tasks, task) = (tasks.clone(), &tasks[index]);
+        let task = &tasks[index];
+        let tasks = tasks.clone();
         // The boldest step to 1 comes before the halvings.
         let from = |value: u64| once(value - 1).chain(steps(value)).filter(|&step| step > 0);
         let misses: Vec<_> = (0..task.k).filter(|&job| !task.initial.bits()[job]).collect();
-        let changes = (from(task.k as u64).map(Change::K))
+        // Taking off whole periods keeps the task's phase.
+        let period = task.period;
+        let periods = task.offset / period;
+        let whole_periods = once(periods).chain(steps(periods)).map(move |count| count * period);
+        let earlier = once(task.offset).chain(whole_periods).chain(steps(task.offset));
+        let changes = (earlier.filter(|&step| step > 0).map(Change::Offset))
+            .chain(from(task.k as u64).map(Change::K))
             .chain(from(task.m as u64).map(Change::KAndM))
             .chain([Change::AllOnes, Change::ImplicitDeadline])
             .chain(from(task.period).map(Change::Period))
@@ -107,6 +120,7 @@ enum Change {
     Work(Ticks),
     PeriodAndWork(Ticks),
     Deadline(Ticks),
+    Offset(Ticks),
     /// Divides all times by this.
     Divide(Ticks),
     ImplicitDeadline,
@@ -127,7 +141,9 @@ impl Change {
             Self::Work(by) => task.wcet = less(task.wcet, by),
             Self::PeriodAndWork(by) => return Self::Period(by).of(&Self::Work(by).of(&task)),
             Self::Deadline(by) => task.deadline = less(task.deadline, by),
+            Self::Offset(by) => task.offset = task.offset.saturating_sub(by),
             Self::Divide(by) => {
+                task.offset = (task.offset + by / 2) / by;
                 for time in [&mut task.period, &mut task.wcet, &mut task.deadline] {
                     *time = ((*time + by / 2) / by).max(1);
                 }

@@ -2,7 +2,7 @@ use super::*;
 use crate::corpus;
 use crate::fixtures::{figure_1, set_of};
 use crate::harness::{Depth, Property, Tally};
-use crate::model::{Trace, Window};
+use crate::model::{MAX_TICKS, Rules, Task, Ticks, Trace, Window};
 use crate::sim::{Budget, Fast, Simulator};
 
 const SAMPLES: u64 = 2000;
@@ -65,7 +65,7 @@ fn wide_sets_reach_each_edge() {
     for count in [8, 9, 16, 17, 64, 65] {
         assert!(sets.iter().any(|set| set.tasks().len() == count), "{count} tasks");
     }
-    assert!(tasks().any(|task| task.period == crate::model::MAX_TICKS));
+    assert!(tasks().any(|task| task.period == MAX_TICKS));
     assert!(sets.iter().any(|set| set.hyperperiod_time().is_none_or(|length| length >> 64 > 0)));
 }
 
@@ -95,4 +95,25 @@ fn shrinking_reaches_fewer_tasks_smaller_k_and_smaller_times() {
     let long_and_slow = |set: &TaskSet| set.tasks().iter().any(|it| it.k > 32 && it.wcet > 9);
     assert_eq!(shrink(large, long_and_slow), set_of(&[(1, 10, 1, 33)]));
     assert_eq!(shrink(figure_1(), |_| false), figure_1());
+}
+
+#[test]
+fn shrinking_lowers_offsets_and_never_adds_one() {
+    let delayed = |offsets: [Ticks; 2]| {
+        let tasks = [Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4)].into_iter().zip(offsets);
+        let tasks = tasks.map(|(task, offset)| task.with_offset(offset));
+        TaskSet::new(Rules::default(), tasks.collect()).unwrap()
+    };
+    let late = delayed([MAX_TICKS, 1_000_003]);
+    assert_eq!(shrink(late.clone(), |_| true), set_of(&[(1, 1, 1, 1)]));
+    let keeps_phase = |set: &TaskSet| match set.tasks() {
+        [first, second] => {
+            *set == delayed([first.offset, second.offset])
+                && second.offset > 20
+                && second.offset % 10 == 3
+        }
+        _ => false,
+    };
+    assert_eq!(shrink(late, keeps_phase), delayed([0, 23]));
+    assert!(simpler(&figure_1()).all(|set| !set.may_have_jobs_in_flight()));
 }
