@@ -2,8 +2,8 @@
 //!
 //! It keeps no table of states and takes no shortcut, because its job is to be obviously right.
 //!
-//! No time overflows: the clock passes a release only by paying for it, so it stays within 2⁶⁴
-//! periods of under 2⁶³ ticks each.
+//! No time overflows: the clock passes a release only by paying for it, so it stays within an offset
+//! and 2⁶⁴ periods, of under 2⁶³ ticks each.
 
 use std::collections::VecDeque;
 
@@ -19,8 +19,8 @@ const NEVER: Time = Time::MAX;
 /// How many jobs pass between two progress reports.
 const REPORT_EVERY: u64 = 1 << 12;
 
-/// The simulator that runs all B + e hyperperiods of the feasibility interval, stopping early only
-/// at a violation, and then measures the period and the transient with further runs.
+/// The simulator that runs all L + B·W hyperperiods of the feasibility interval, stopping early
+/// only at a violation, and then measures the period and the transient with further runs.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Naive;
 
@@ -47,7 +47,7 @@ impl Simulator for Naive {
             return None;
         }
         let mut meter = Meter { budget, spent: 0 };
-        let mut recorder = Recorder { window, trace: Trace::default() };
+        let mut recorder = Recorder { window, trace: Trace::default(), last_job: None };
         let mut run = Run::new(set);
         while run.now < window.until {
             run.step(window.until, &mut meter, &mut recorder).ok()?;
@@ -76,7 +76,7 @@ impl Simulator for Naive {
     }
 }
 
-/// (B + e)·P, or [`NEVER`].
+/// (L + B·W)·P, or [`NEVER`].
 fn interval_end(set: &TaskSet) -> Time {
     let Some(hyperperiod) = set.hyperperiod_time() else { return NEVER };
     Time::try_from(set.feasibility_hyperperiods() * hyperperiod).unwrap_or(NEVER)
@@ -95,9 +95,16 @@ fn decide(set: &TaskSet, run: &mut Run, meter: &mut Meter) -> Result<Verdict, St
     }
     let period = run.now - on_cycle.now;
 
+    // A state in which a task waits P or more for its first release never comes again. Going through
+    // those one by one could take for ever, since a hyperperiod without a job costs no budget.
+    let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max().unwrap_or(0);
+    let earliest = last_offset - last_offset % hyperperiod;
+
     // Two runs one period apart first agree when the one behind enters the cycle.
-    let (mut behind, mut ahead) = (Run::new(set), Run::new(set));
-    ahead.check_for(period, meter)?;
+    let mut behind = Run::new(set);
+    let mut ahead = Run::new(set);
+    behind.check_for(earliest, meter)?;
+    ahead.check_for(earliest + period, meter)?;
     while !behind.same_state(&ahead) {
         behind.check_for(hyperperiod, meter)?;
         ahead.check_for(hyperperiod, meter)?;
@@ -183,9 +190,10 @@ impl History {
     }
 }
 
-/// A job that has been released and has no outcome yet.
+/// A job that has been released and still has work to do.
 #[derive(Clone, Copy)]
 struct Job {
+    release: Time,
     deadline: Time,
     work_left: Time,
     distance: usize,
@@ -198,8 +206,18 @@ struct LiveTask<'a> {
     task: &'a Task,
     history: History,
     next_release: Time,
-    /// There is never a second one, since the deadline is at most the period.
+    /// The job that has no outcome yet. There is never a second one, since D ≤ T.
     job: Option<Job>,
+}
+
+/// What the processor does.
+#[derive(Clone, Copy)]
+enum Processor {
+    Idle,
+    /// It runs the job of this task.
+    Running(usize),
+    /// It finishes a job of this task that has already missed its deadline.
+    Overrunning(usize, Job),
 }
 
 /// One pass over the schedule. Between steps, the outcomes of `now` are recorded and its jobs are
@@ -209,22 +227,37 @@ struct Run<'a> {
     rules: Rules,
     tasks: Vec<LiveTask<'a>>,
     now: Time,
-    /// The task whose job holds the processor.
-    running: Option<usize>,
+    processor: Processor,
 }
 
 impl<'a> Run<'a> {
     fn new(set: &'a TaskSet) -> Self {
-        let start =
-            |task| LiveTask { task, history: History::new(task), next_release: 0, job: None };
+        let start = |task: &'a Task| LiveTask {
+            task,
+            history: History::new(task),
+            next_release: Time::from(task.offset),
+            job: None,
+        };
         let tasks = set.tasks().iter().map(start).collect();
-        Self { rules: set.rules(), tasks, now: 0, running: None }
+        Self { rules: set.rules(), tasks, now: 0, processor: Processor::Idle }
     }
 
-    /// Whether the k-sequences are equal. Both runs must stand at a multiple of P.
+    /// Whether the states are equal. Both runs must stand at a multiple of P.
     fn same_state(&self, other: &Self) -> bool {
-        let mut pairs = self.tasks.iter().zip(&other.tasks);
-        pairs.all(|(ours, theirs)| ours.history.positions().eq(theirs.history.positions()))
+        let same_task = |(ours, theirs): (&LiveTask, &LiveTask)| {
+            ours.history.positions().eq(theirs.history.positions())
+                && ours.next_release - self.now == theirs.next_release - other.now
+                && ours.job.map(|job| job.work_left) == theirs.job.map(|job| job.work_left)
+        };
+        self.overrun() == other.overrun() && self.tasks.iter().zip(&other.tasks).all(same_task)
+    }
+
+    /// The task and the work left of the overrunning job.
+    fn overrun(&self) -> Option<(usize, Time)> {
+        match self.processor {
+            Processor::Overrunning(task, job) => Some((task, job.work_left)),
+            Processor::Idle | Processor::Running(_) => None,
+        }
     }
 
     /// Runs on for `duration`, unless a violation or the end of the budget comes first.
@@ -250,8 +283,8 @@ impl<'a> Run<'a> {
         let due = self.tasks.iter().filter(|live| live.next_release == self.now).count();
         meter.pay(due as u64)?;
         self.release(observer);
-        if self.running.is_none() || self.rules.preemptive {
-            self.running = self.most_urgent();
+        if matches!(self.processor, Processor::Idle) || self.rules.preemptive {
+            self.processor = self.most_urgent().map_or(Processor::Idle, Processor::Running);
         }
         self.execute_until(self.next_event().min(limit), observer);
         Ok(self.record_outcomes(observer))
@@ -272,7 +305,8 @@ impl<'a> Run<'a> {
                 TieBreak::Index => 0,
             };
             let distance = live.history.distance();
-            live.job = Some(Job { deadline, work_left: live.task.wcet.into(), distance, tie_key });
+            let work_left = Time::from(live.task.wcet);
+            live.job = Some(Job { release: now, deadline, work_left, distance, tie_key });
             live.next_release = now + period;
             observer.released(now, index, &live.history);
         }
@@ -294,7 +328,11 @@ impl<'a> Run<'a> {
     /// The next release, deadline or completion. In between, a waiting job can only cease to be
     /// allowed, which does not change the choice.
     fn next_event(&self) -> Time {
-        let running = self.running.and_then(|index| self.tasks[index].job.as_ref());
+        let running = match &self.processor {
+            Processor::Idle => None,
+            Processor::Running(task) => self.tasks[*task].job.as_ref(),
+            Processor::Overrunning(_, job) => Some(job),
+        };
         let completion = running.map_or(NEVER, |job| self.now + job.work_left);
         // A job's deadline is never after its task's next release.
         let next_of = |live: &LiveTask| live.job.map_or(live.next_release, |job| job.deadline);
@@ -302,19 +340,23 @@ impl<'a> Run<'a> {
     }
 
     fn execute_until(&mut self, end: Time, observer: &mut impl Observer) {
-        if let Some(task) = self.running {
-            let live = &mut self.tasks[task];
-            if let Some(job) = &mut live.job {
-                job.work_left -= end - self.now;
-                let released = live.next_release - Time::from(live.task.period);
-                observer.ran(Slice { start: self.now, end, task }, released);
-            }
+        let running = match &mut self.processor {
+            Processor::Idle => None,
+            Processor::Running(task) => self.tasks[*task].job.as_mut().map(|job| (*task, job)),
+            Processor::Overrunning(task, job) => Some((*task, job)),
+        };
+        if let Some((task, job)) = running {
+            job.work_left -= end - self.now;
+            observer.ran(Slice { start: self.now, end, task }, job.release);
         }
         self.now = end;
     }
 
     /// Removes the jobs that finish or miss now, and returns the first task that this violates.
     fn record_outcomes(&mut self, observer: &mut impl Observer) -> Option<usize> {
+        if matches!(self.processor, Processor::Overrunning(_, job) if job.work_left == 0) {
+            self.processor = Processor::Idle;
+        }
         let mut violated = None;
         for (task, live) in self.tasks.iter_mut().enumerate() {
             let Some(job) = &live.job else { continue };
@@ -322,10 +364,14 @@ impl<'a> Run<'a> {
             if !met && job.deadline > self.now {
                 continue;
             }
-            live.job = None;
-            if self.running == Some(task) {
-                self.running = None;
+            if matches!(self.processor, Processor::Running(running) if running == task) {
+                self.processor = if self.rules.overrun && !met {
+                    Processor::Overrunning(task, *job)
+                } else {
+                    Processor::Idle
+                };
             }
+            live.job = None;
             live.history.append(met);
             let violation = live.history.is_error();
             if violation && violated.is_none() {
@@ -352,13 +398,15 @@ impl Observer for Unobserved {}
 struct Recorder {
     window: Window,
     trace: Trace,
+    /// The task and the release of the job in the last slice.
+    last_job: Option<(usize, Time)>,
 }
 
 impl Observer for Recorder {
     fn released(&mut self, time: Time, task: usize, history: &History) {
         if self.window.contains(time) {
-            let (distance, sequence) = (history.distance(), history.sequence());
-            self.trace.releases.push(Release { time, task, distance, sequence });
+            let release = Release::new(time, task, history.distance(), history.sequence());
+            self.trace.releases.push(release);
         }
     }
 
@@ -367,13 +415,12 @@ impl Observer for Recorder {
         if start >= slice.end {
             return;
         }
+        let job = Some((slice.task, job_released));
         match self.trace.slices.last_mut() {
-            // What ran before this job's release was an earlier job of the task.
-            Some(last) if last.task == slice.task && last.end == start && job_released < start => {
-                last.end = slice.end;
-            }
+            Some(last) if self.last_job == job && last.end == start => last.end = slice.end,
             _ => self.trace.slices.push(Slice { start, ..slice }),
         }
+        self.last_job = job;
     }
 
     fn ended(&mut self, outcome: Outcome) {
@@ -384,88 +431,4 @@ impl Observer for Recorder {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::fixtures::{bits, table_1};
-    use crate::model::{MAX_K, MAX_TICKS};
-
-    fn set_of(tasks: &[Task]) -> TaskSet {
-        TaskSet::new(Rules::default(), tasks.to_vec()).unwrap()
-    }
-
-    fn verdict(set: &TaskSet, jobs: u64) -> Verdict {
-        Naive.verdict(set, &Budget::jobs(jobs))
-    }
-
-    fn slices(set: &TaskSet, from: Time, until: Time) -> Vec<(Time, Time, usize)> {
-        let trace = Naive.trace(set, Window { from, until }, &Budget::jobs(100)).unwrap();
-        trace.slices.iter().map(|slice| (slice.start, slice.end, slice.task)).collect()
-    }
-
-    #[test]
-    fn distance_counts_the_misses_to_an_error_state() {
-        let examples =
-            [("1111", 3), ("1011", 3), ("1101", 2), ("0110", 2), ("1001", 1), ("0010", 0)];
-        for (text, distance) in examples {
-            let history = History::new(&Task::new(1, 1, 2, 4).with_initial(bits(text)));
-            assert_eq!((history.distance(), history.sequence()), (distance, bits(text)));
-        }
-    }
-
-    #[test]
-    fn jobs_needed_is_the_exact_budget() {
-        let violated = Verdict::Violated { time: 16, task: 0, sequence: bits("0010") };
-        for (start, expected, jobs) in [
-            (["1111", "1111"], violated, 6),
-            (["0101", "1111"], Verdict::Schedulable { transient: 0, period: 20 }, (55 + 2) * 7),
-            (["0010", "1011"], Verdict::Schedulable { transient: 20, period: 20 }, (56 + 4) * 7),
-        ] {
-            let set = table_1(start);
-            assert_eq!(Naive.jobs_needed(&set, &expected), jobs);
-            assert_eq!(verdict(&set, jobs), expected);
-            assert!(!verdict(&set, jobs - 1).is_decided());
-        }
-    }
-
-    #[test]
-    fn an_early_repeat_does_not_shorten_the_interval() {
-        let set = table_1(["0101", "1111"]);
-        assert_eq!(verdict(&set, 0), Verdict::Undecided { clean_until: 0 });
-        assert_eq!(verdict(&set, 54 * 7), Verdict::Undecided { clean_until: 54 * 20 });
-    }
-
-    #[test]
-    fn a_start_in_error_can_fail_after_the_papers_interval() {
-        let in_error = Task::new(2, 1, 1, 1).with_deadline(1).with_initial(bits("0"));
-        let rules = Rules::new(TieBreak::Rm, false, LateJobs::Skip);
-        let set = set_of(&[Task::new(2, 1, 1, 1), in_error]).with_rules(rules);
-        assert_eq!(verdict(&set, 100), Verdict::Violated { time: 3, task: 1, sequence: bits("0") });
-    }
-
-    #[test]
-    fn an_interval_beyond_the_time_axis_is_searched_until_the_budget_ends() {
-        let coprime = [0, 1, 2].map(|less| Task::new(MAX_TICKS - less, 1, 1, 1));
-        for set in [set_of(&coprime), set_of(&[Task::new(MAX_TICKS, 1, 1, MAX_K)])] {
-            assert!(verdict(&set, 100).horizon() > Time::from(u64::MAX));
-            assert!(!verdict(&set, 100).is_decided());
-            let schedulable = Verdict::Schedulable { transient: 0, period: 1 };
-            assert_eq!(Naive.jobs_needed(&set, &schedulable), u64::MAX);
-        }
-    }
-
-    #[test]
-    fn a_trace_does_not_pay_for_its_last_instant() {
-        let set = table_1(["1111", "1111"]);
-        let trace = |until, jobs| Naive.trace(&set, Window::until(until), &Budget::jobs(jobs));
-        assert_eq!(trace(16, 6).unwrap().state_at(16), [bits("0010")]);
-        assert_eq!(trace(16, 5), None);
-        assert_eq!(trace(17, 6), None);
-        assert_eq!(trace(Time::MAX, u64::MAX), None);
-    }
-
-    #[test]
-    fn a_slice_is_one_unbroken_run_of_one_job_cut_to_the_window() {
-        assert_eq!(slices(&table_1(["1111", "1111"]), 3, 17), [(3, 8, 1), (8, 9, 0), (10, 17, 1)]);
-        assert_eq!(slices(&set_of(&[Task::new(2, 2, 1, 1)]), 2, 6), [(2, 4, 0), (4, 6, 0)]);
-    }
-}
+mod tests;
