@@ -9,10 +9,10 @@ use crate::format::{Case, FileFormat, Overrides, read};
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");
 
 /// The folders in the order of their replay: the cases that are easiest to read come first.
-const FOLDERS: [&str; 3] = ["paper", "errata", "regressions"];
+const FOLDERS: [&str; 4] = ["paper", "errata", "in-flight", "regressions"];
 
 /// A case of the corpus.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Known {
     /// Its file and line, such as `corpus/paper/figure-1.yaml:1`.
@@ -28,12 +28,25 @@ impl Known {
     }
 }
 
-/// Every case: the paper's, the errata, regressions, and then the deep ones.
+/// The cases of [`all_cases`] that have neither offsets nor `overrun`.
 ///
 /// # Panics
 ///
 /// If the library was built with a corpus file that does not read.
 pub fn cases() -> &'static [Known] {
+    static CASES: LazyLock<Vec<Known>> = LazyLock::new(|| {
+        let plain = all_cases().iter().filter(|known| !known.case.set.may_have_jobs_in_flight());
+        plain.cloned().collect()
+    });
+    &CASES
+}
+
+/// Every case: the paper's, the errata, those with jobs in flight, regressions, and the deep ones.
+///
+/// # Panics
+///
+/// If the library was built with a corpus file that does not read.
+pub fn all_cases() -> &'static [Known] {
     static CASES: LazyLock<Vec<Known>> = LazyLock::new(|| {
         let mut files = Vec::new();
         collect(&FILES, &mut files);
@@ -56,9 +69,25 @@ fn collect(folder: &'static Dir, files: &mut Vec<&'static File<'static>>) {
 
 fn known(file: &File) -> impl Iterator<Item = Known> + use<> {
     let path = format!("corpus/{}", file.path().display());
-    let reading = read(file.contents(), FileFormat::of_path(file.path()), &Overrides::default());
+    let reading =
+        read(file.contents(), FileFormat::of_path(file.path()), &Overrides::with_jobs_in_flight());
     reading.entries.into_iter().map(move |entry| match entry {
         Ok(entry) => Known { origin: format!("{path}:{}", entry.line), case: entry.case },
         Err(error) => panic!("{path}: {error}"),
     })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn jobs_in_flight_reach_only_those_who_ask() {
+        let in_flight = |cases: &[Known]| {
+            cases.iter().filter(|known| known.case.set.may_have_jobs_in_flight()).count()
+        };
+        assert_eq!(in_flight(cases()), 0);
+        assert!(in_flight(all_cases()) > 0);
+        assert_eq!(cases().len() + in_flight(all_cases()), all_cases().len());
+    }
 }

@@ -6,8 +6,15 @@ use crate::*;
 fn the_whole_corpus_and_the_known_answers_pass() {
     let cases = dbp::corpus::cases();
     let expected = cases.iter().filter(|known| known.case.expect.is_some()).count();
-    let ran =
-        dbp(&["crosscheck", "--json", "corpus", "core/tests/data/known-answers.jsonl"]).exits(0);
+    let ran = dbp(&[
+        "crosscheck",
+        "--json",
+        "corpus/paper",
+        "corpus/errata",
+        "corpus/deep",
+        "core/tests/data/known-answers.jsonl",
+    ])
+    .exits(0);
     ran.gives(
         json!({"result": "pass", "cases": cases.len() + 600, "expect_confirmed": expected + 600}),
     );
