@@ -1,0 +1,1 @@
+//! Task sets for coverage-guided fuzz targets.
