@@ -8,7 +8,7 @@ use crate::fixtures::{figure_1, figure_4, set_of};
 use crate::format::{Overrides, read};
 use crate::generate::{Small, Wide};
 use crate::harness::{Depth, Property, Tally};
-use crate::model::MAX_TICKS;
+use crate::model::{MAX_TICKS, Verdict, Window};
 use crate::oracle::lineup;
 
 /// The answers come from a separate model of the same rules.
@@ -32,6 +32,23 @@ fn known_answers_under_all_rules() {
     }
     // The naive simulator cannot afford the full bound of them all.
     assert!(decided[..2] == [600, 600] && decided[2] >= 400, "{decided:?}");
+}
+
+#[test]
+fn known_answers_with_jobs_in_flight() {
+    let file = include_bytes!("../../tests/data/in-flight.jsonl");
+    let entries = read(file, None, &Overrides::with_jobs_in_flight()).entries;
+    assert_eq!(entries.len(), 400);
+    for entry in entries {
+        let case = entry.unwrap().case;
+        let variants = Fast::variants(&case.set);
+        let variants = variants.iter().step_by(4).map(|variant| variant as &dyn Simulator);
+        for simulator in variants.chain([&Fast::DEFAULT as &dyn Simulator, &Reference]) {
+            let verdict = simulator.verdict(&case.set, &Budget::jobs(100_000));
+            let right = case.expect.as_ref().unwrap().matches(&verdict);
+            assert!(right, "{}: {verdict}\n{}", simulator.name(), case.to_yaml());
+        }
+    }
 }
 
 #[test]

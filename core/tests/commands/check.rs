@@ -56,12 +56,12 @@ fn files_as_people_save_them() {
     check("european.csv").gives(json!({"ticks_per_unit": 10}));
     dbp(&["check", &input("european.csv")]).prints("at 1.6 ms");
     check("unquoted.yaml").exits(0).gives(json!({"transient": 0, "period": 20}));
+    check("offsets.csv").exits(0).gives(json!({"transient": 20, "period": 20}));
     let can = dbp(&["check", "--json", "--mk", "3,4", &input("can-17.csv")]).exits(0);
     can.gives(json!({"ticks_per_unit": 100, "period": 100_000}));
     let refusals = [
         ("can-17.csv", "--mk M,K"),
         ("lost-zero.csv", "row 2: `initial`: has 3 bits for k = 4"),
-        ("offsets.csv", "outside the model"),
         ("typo.yaml", "line 2: unknown key `dedline`; did you mean `deadline`"),
         ("m-zero.yaml", "max_misses"),
         ("no-header.csv", "`T,C,m,k`"),

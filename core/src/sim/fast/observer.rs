@@ -7,7 +7,7 @@
 use super::history::{self, History, MAX_WORDS};
 use super::plan::Plan;
 use crate::model::{Outcome, Release, Sequence, Slice, Time, Trace, Verdict, Window};
-use crate::sim::Budget;
+use crate::sim::budget::Budget;
 
 /// A job's outcome, and its task's history after it.
 pub struct Settled<'a> {
@@ -18,15 +18,24 @@ pub struct Settled<'a> {
     pub bits: &'a [u64],
 }
 
+/// A job holds the processor from `start` to `end`.
+pub struct Ran {
+    pub task: usize,
+    pub start: Time,
+    pub end: Time,
+    /// Whether this job has run before.
+    pub resumed: bool,
+}
+
 pub struct Observer<'a> {
+    /// When the current hyperperiod began, in plan ticks.
+    pub start: Time,
     /// The kernel must report every violation up to this instant, and may then stop.
     pub until: Time,
     /// From this instant on, the kernel must report every job.
     pub record_from: Time,
     plan: &'a Plan<'a>,
     budget: &'a Budget,
-    /// When the current hyperperiod began, in plan ticks.
-    start: Time,
     violation: Option<(Time, usize, Sequence)>,
     window: Option<Window>,
     trace: Trace,
@@ -35,22 +44,32 @@ pub struct Observer<'a> {
 impl<'a> Observer<'a> {
     /// Looks for the first violation.
     pub fn watching(plan: &'a Plan<'a>, budget: &'a Budget) -> Self {
-        let (violation, window, trace) = Default::default();
-        Self { until: 0, record_from: Time::MAX, plan, budget, start: 0, violation, window, trace }
+        Self {
+            start: 0,
+            until: 0,
+            record_from: Time::MAX,
+            plan,
+            budget,
+            violation: None,
+            window: None,
+            trace: Trace::default(),
+        }
     }
 
     /// Records `window`, whatever is violated.
     pub fn recording(plan: &'a Plan<'a>, budget: &'a Budget, window: Window) -> Self {
         let mut observer = Self { window: Some(window), ..Self::watching(plan, budget) };
-        let jobs =
-            plan.set.jobs_before(window.until.saturating_sub(window.from)).min(4096) as usize;
+        let earlier = plan.set.jobs_before(window.from);
+        let jobs = plan.set.jobs_before(window.until).saturating_sub(earlier).min(4096) as usize;
         let Trace { slices, releases, outcomes } = &mut observer.trace;
         slices.reserve(jobs);
         releases.reserve(jobs + plan.tasks.len());
         outcomes.reserve(jobs);
-        for (task, bits) in plan.pack(MAX_WORDS).chunks_exact(MAX_WORDS).enumerate() {
-            let initial = History::<MAX_WORDS>::new(bits, plan.tasks[task].constraint);
-            observer.released(task, 0, initial.distance, bits);
+        for (task, spec) in plan.set.tasks().iter().enumerate() {
+            let mut bits = [0; MAX_WORDS];
+            history::pack(&spec.initial, &mut bits);
+            let initial = History::<MAX_WORDS>::new(&bits, spec.into());
+            observer.released(task, spec.offset.into(), initial.distance, &bits);
         }
         observer
     }
@@ -58,7 +77,9 @@ impl<'a> Observer<'a> {
     /// Gets ready for the first `length` plan ticks of the hyperperiod that begins at `start`.
     #[inline]
     pub fn begin(&mut self, start: Time, length: Time) {
-        (self.start, self.until, self.violation) = (start, length, None);
+        self.start = start;
+        self.until = length;
+        self.violation = None;
         if let Some(window) = self.window {
             // A release is known from the outcome of the job a period before it, and a kernel may
             // run a whole job past the instant at which it last looked.
@@ -70,35 +91,37 @@ impl<'a> Observer<'a> {
     /// Called now and then in a long hyperperiod.
     #[cold]
     pub fn reached(&self, now: Time) {
-        self.budget.report(self.plan.set.jobs_before(self.absolute(now)));
+        self.budget.report(self.plan.jobs_before(self.start + now));
     }
 
-    /// A job of `task` holds the processor from `start` to `end`. These come in time order.
+    /// These come in time order.
     #[cold]
-    pub fn ran(&mut self, task: usize, start: Time, end: Time) {
+    pub fn ran(&mut self, job: Ran) {
         let Some(window) = self.window else { return };
-        let start = self.absolute(start).max(window.from);
-        let end = self.absolute(end).min(window.until);
-        let period = Time::from(self.plan.set.tasks()[task].period);
+        let start = self.absolute(job.start).max(window.from);
+        let end = self.absolute(job.end).min(window.until);
+        if start >= end {
+            return;
+        }
         match self.trace.slices.last_mut() {
-            _ if start >= end => {}
-            Some(last) if (last.task, last.end) == (task, start) && start % period != 0 => {
-                last.end = end;
-            }
-            _ => self.trace.slices.push(Slice { start, end, task }),
+            Some(last) if job.resumed && last.task == job.task => last.end = end,
+            _ => self.trace.slices.push(Slice { start, end, task: job.task }),
         }
     }
 
     #[cold]
     pub fn settled(&mut self, job: Settled<'_>) {
         let Settled { task, met, distance, bits, .. } = job;
-        let (time, violation) = (self.absolute(job.time), distance == 0);
+        let time = self.absolute(job.time);
+        let violation = distance == 0;
         let spec = &self.plan.set.tasks()[task];
         if let Some(window) = self.window {
             if window.contains(time) {
                 self.trace.outcomes.push(Outcome { time, task, met, violation });
             }
-            self.released(task, time.next_multiple_of(spec.period.into()), distance, bits);
+            let offset = Time::from(spec.offset);
+            let next_release = offset + (time - offset).next_multiple_of(spec.period.into());
+            self.released(task, next_release, distance, bits);
         } else if violation
             && job.time <= self.until
             && self.violation.as_ref().is_none_or(|first| (time, task) < (first.0, first.1))

@@ -1,9 +1,9 @@
-//! A task set as the kernels want it: times divided by their common factor, sequences packed.
+//! A task set as the kernels want it: times divided by their common factor.
 
 use num_integer::Integer;
 
-use super::history::{self, Constraint};
-use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k};
+use super::history::Constraint;
+use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k, longest_period};
 
 /// The last instant, in plan ticks, that a kernel reaches; the queue kernel packs times into 108
 /// bits. It takes at least 2⁴³ jobs to get there.
@@ -15,6 +15,9 @@ pub struct Planned {
     pub period: Ticks,
     pub wcet: Ticks,
     pub deadline: Ticks,
+    pub offset: Ticks,
+    /// The offset modulo the period: the first release in each hyperperiod after the lead-in.
+    pub phase: Ticks,
     pub constraint: Constraint,
 }
 
@@ -23,7 +26,11 @@ pub struct Planned {
 pub struct Hyperperiod {
     /// In plan ticks.
     pub length: Time,
+    /// How many jobs it has after the lead-in.
     pub jobs: u64,
+    /// The first multiple of `length` from which every hyperperiod has the same releases. No
+    /// earlier state comes again, since some task is then a period or more from its release.
+    pub lead_in: Time,
 }
 
 pub struct Plan<'a> {
@@ -34,12 +41,26 @@ pub struct Plan<'a> {
     pub tick: Time,
     pub tasks: Vec<Planned>,
     pub hyperperiod: Option<Hyperperiod>,
-    pub shortest_period: Ticks,
+    pub first_offset: Ticks,
     pub longest_period: Ticks,
+    /// The longest period, or the longest job if one overruns for longer than that.
+    pub longest_time: Ticks,
     pub longest_k: usize,
 }
 
 impl Planned {
+    fn new(task: &Task, tick: Ticks, rules: Rules) -> Self {
+        let period = task.period / tick;
+        let deadline = task.deadline / tick;
+        let offset = task.offset / tick;
+        let mut wcet = task.wcet.div_ceil(tick);
+        if !rules.overrun {
+            // A job that cannot finish behaves the same however much too long it is.
+            wcet = wcet.min(deadline + 1);
+        }
+        Self { period, wcet, deadline, offset, phase: offset % period, constraint: task.into() }
+    }
+
     /// What orders this task's job released at `release` among jobs of equal distance.
     pub fn tie_key(&self, tie_break: TieBreak, release: Time) -> Time {
         match tie_break {
@@ -49,52 +70,65 @@ impl Planned {
             TieBreak::Index => 0,
         }
     }
+
+    /// The time from `start`, a multiple of the period, to the first release at or after it.
+    pub fn first_release(&self, start: Time) -> Time {
+        Time::from(self.offset).checked_sub(start).unwrap_or(self.phase.into())
+    }
+}
+
+impl Hyperperiod {
+    fn new(length: Time, tasks: &[Planned]) -> Option<Self> {
+        if length > HORIZON {
+            return None;
+        }
+        let jobs: Time = tasks.iter().map(|task| length / Time::from(task.period)).sum();
+        let whole_periods = tasks.iter().map(|task| task.offset - task.phase).max()?;
+        let lead_in = Time::from(whole_periods).next_multiple_of(length);
+        Some(Self { length, jobs: jobs.try_into().ok()?, lead_in })
+    }
 }
 
 impl<'a> Plan<'a> {
     pub fn new(set: &'a TaskSet) -> Self {
-        let times = |task: &Task| [task.period, task.deadline, task.wcet.min(task.deadline)];
+        let rules = set.rules();
+        let longest_run =
+            |task: &Task| if rules.overrun { task.wcet } else { task.wcet.min(task.deadline) };
+        let times = |task: &Task| [task.period, task.deadline, task.offset, longest_run(task)];
         let tick = set.tasks().iter().flat_map(times).fold(0, |gcd: Ticks, time| gcd.gcd(&time));
-        let plan_task = |task: &Task| {
-            let deadline = task.deadline / tick;
-            // A job that cannot finish behaves the same however much too long it is.
-            let wcet = task.wcet.div_ceil(tick).min(deadline + 1);
-            Planned { period: task.period / tick, wcet, deadline, constraint: task.into() }
-        };
-        let tasks: Vec<_> = set.tasks().iter().map(plan_task).collect();
-        let hyperperiod = set.hyperperiod_time().map(|length| Hyperperiod {
-            length: length / Time::from(tick),
-            jobs: set.jobs_before(length),
-        });
-        let periods = || tasks.iter().map(|task| task.period);
+        let tasks: Vec<_> =
+            set.tasks().iter().map(|task| Planned::new(task, tick, rules)).collect();
+
+        let length = set.hyperperiod_time().map(|length| length / Time::from(tick));
+        let longest_period = longest_period(set.tasks()) / tick;
+        let longest_run = set.tasks().iter().map(longest_run).fold(0, Ticks::max) / tick;
         Self {
             set,
-            rules: set.rules(),
+            rules,
             tick: tick.into(),
-            hyperperiod: hyperperiod.filter(|it| it.length <= HORIZON && it.jobs < u64::MAX),
-            shortest_period: periods().fold(Ticks::MAX, Ticks::min),
-            longest_period: periods().fold(0, Ticks::max),
+            hyperperiod: length.and_then(|length| Hyperperiod::new(length, &tasks)),
+            first_offset: tasks.iter().map(|task| task.offset).fold(Ticks::MAX, Ticks::min),
+            longest_period,
+            longest_time: longest_period.max(longest_run),
             longest_k: longest_k(set.tasks()),
             tasks,
         }
     }
 
-    /// The initial state, with `words` words for each task.
-    pub fn pack(&self, words: usize) -> Vec<u64> {
-        let mut state = vec![0; words * self.tasks.len()];
-        for (task, packed) in self.set.tasks().iter().zip(state.chunks_exact_mut(words)) {
-            history::pack(&task.initial, packed);
-        }
-        state
+    /// How many jobs are released before `time` plan ticks.
+    pub fn jobs_before(&self, time: Time) -> u64 {
+        self.set.jobs_before(time * self.tick)
     }
 
     /// The last instant, in plan ticks, before which at most `jobs` jobs are released.
     pub fn reach(&self, jobs: u64) -> Time {
-        let (mut within, mut limit) =
-            (0, HORIZON.min(Time::from(jobs) * Time::from(self.shortest_period)));
+        let spent_alone =
+            |task: &Planned| Time::from(task.offset) + Time::from(jobs) * Time::from(task.period);
+        let mut within = 0;
+        let mut limit = self.tasks.iter().map(spent_alone).fold(HORIZON, Time::min);
         while within < limit {
             let middle = (within + limit).div_ceil(2);
-            if self.set.jobs_before(middle * self.tick) <= jobs {
+            if self.jobs_before(middle) <= jobs {
                 within = middle;
             } else {
                 limit = middle - 1;

@@ -1,31 +1,32 @@
 //! One hyperperiod as a function from state to state, for callers that walk the state space.
 
-use super::history;
-use super::kernel::Kernel;
 use super::observer::Observer;
 use super::path::Path;
 use super::plan::Plan;
-use crate::model::{Sequence, TaskSet, Time};
-use crate::sim::Budget;
+use super::walk::Walk;
+use super::{history, state};
+use crate::model::{Sequence, TaskSet};
+use crate::sim::budget::Budget;
 
 /// A state is [`words`](Self::words) words for each task in turn, with the oldest job at bit 0.
 pub struct Stepper<'a> {
     plan: &'a Plan<'a>,
-    kernel: Box<dyn Kernel + 'a>,
-    observer: Observer<'a>,
-    length: Time,
+    walk: Walk<'a>,
     words: usize,
 }
 
 impl Stepper<'_> {
-    /// Lends a stepper to `work`; `None` if the hyperperiod is too long to finish.
+    /// Calls `work` with a stepper for `set`. `None` if the hyperperiod is too long to finish, or
+    /// if jobs may be in flight, so that sequences alone are not the state.
     pub fn with<R>(set: &TaskSet, work: impl FnOnce(&mut Stepper<'_>) -> R) -> Option<R> {
         let plan = &Plan::new(set);
-        let length = plan.hyperperiod?.length;
-        let (path, unwatched) = (Path::quickest(plan), Budget::jobs(0));
-        let observer = Observer::watching(plan, &unwatched);
-        let (kernel, words) = (path.kernel(plan), path.words());
-        Some(work(&mut Stepper { plan, kernel, observer, length, words }))
+        if plan.hyperperiod.is_none() || set.may_have_jobs_in_flight() {
+            return None;
+        }
+        let path = Path::quickest(plan);
+        let unwatched = Budget::jobs(0);
+        let walk = Walk::new(plan, path, Observer::watching(plan, &unwatched));
+        Some(work(&mut Stepper { plan, walk, words: path.words() }))
     }
 
     pub fn words(&self) -> usize {
@@ -34,7 +35,7 @@ impl Stepper<'_> {
 
     /// The set's own initial state.
     pub fn initial(&self) -> Vec<u64> {
-        self.plan.pack(self.words)
+        state::initial(self.plan, self.words)
     }
 
     pub fn sequences(&self, state: &[u64]) -> Vec<Sequence> {
@@ -44,7 +45,6 @@ impl Stepper<'_> {
 
     /// Moves `state` on by one hyperperiod. On a violation it gives `false`, and `state` is void.
     pub fn step(&mut self, state: &mut [u64]) -> bool {
-        self.kernel.advance(state, &mut self.observer, self.length);
-        self.observer.violation().is_none()
+        self.walk.advance(state)
     }
 }

@@ -4,7 +4,7 @@ use crate::generate::wide::{Size, sized};
 use crate::generate::{Dice, Small};
 use crate::model::{LateJobs, Rules, Task, Ticks, TieBreak};
 use crate::oracle::{Effort, wide};
-use crate::sim::Naive;
+use crate::sim::{Naive, Reference};
 
 /// The path that `set` gets, with the instructions left out, once every path that can run it has
 /// been held against the naive simulator.
@@ -155,7 +155,7 @@ fn a_window_just_past_the_end_of_a_vector_stretch_has_every_release() {
 
 #[test]
 fn a_confluence_changes_no_verdict() {
-    let always = Fast { lookout: Lookout::Always, ..Fast::DEFAULT };
+    let always = Fast { compare: WhenToCompare::Always, ..Fast::DEFAULT };
     for index in 0..2000 {
         let set = Small::from_seed(12, index).0.scaled(1 + index % 2 * 9).unwrap();
         let verdict = |fast: Fast| fast.verdict(&set, &Budget::jobs(2000));
@@ -205,8 +205,9 @@ fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
     ]);
     let met = |set: &TaskSet| {
         let plan = Plan::new(set);
-        let mut confluence = Confluence::new(&plan, plan.hyperperiod?, Lookout::WhereItPays)?;
-        let (mut kernel, mut state) = (Path::quickest(&plan).kernel(&plan), plan.pack(1));
+        let mut confluence = Confluence::new(&plan, plan.hyperperiod?, WhenToCompare::WhereItPays)?;
+        let (mut kernel, mut state) =
+            (Path::quickest(&plan).kernel(&plan), state::initial(&plan, 1));
         kernel.load(&state);
         let first = confluence.is_reached(&mut *kernel, &state);
         state[0] = 0b101_0101;
@@ -251,4 +252,68 @@ fn the_quickest_path_and_its_default_budget() {
         Path::Lanes { lanes, bits, avx2 }.nanoseconds_per_job(&Plan::new(&set))
     };
     assert_eq!(shapes.map(cost), [7, 13, 36]);
+}
+
+/// `set` with offsets of up to three hyperperiods on most tasks, and now and then with `overrun`.
+fn with_jobs_in_flight(set: &TaskSet, dice: &mut Dice) -> TaskSet {
+    let length = set.hyperperiod_time().map_or(1000, |length| length.min(1000)) as Ticks;
+    let rules =
+        if dice.one_in(4) { Rules::overrunning(set.rules().tie_break) } else { set.rules() };
+    let delay = |task: &Task| {
+        let latest = dice.pick(&[0, task.period, task.period, 3 * length]);
+        task.clone().with_offset(dice.within(0..=latest))
+    };
+    TaskSet::new(rules, set.tasks().iter().map(delay).collect()).unwrap()
+}
+
+#[test]
+fn every_path_follows_jobs_in_flight() {
+    let budget = Budget::jobs(3000);
+    for index in 0..300 {
+        let dice = &mut Dice::from_seed(13, index);
+        let set = with_jobs_in_flight(&Small::from_seed(13, index).0, dice);
+        let set = set.scaled(dice.pick(&[1, 3])).unwrap();
+        let from = dice.pick(&[0, 1]) * Time::from(dice.within(0..=150));
+        let window = Window { from, until: from + Time::from(dice.within(0..=60)) };
+        let trace = Reference.trace(&set, window, &budget);
+        let verdict = Reference.verdict(&set, &budget);
+        for variant in Fast::variants(&set) {
+            let name = variant.name();
+            assert_eq!(variant.trace(&set, window, &budget), trace, "{name}: {set:?}");
+            if verdict.is_decided() {
+                let enough = Budget::jobs(variant.jobs_needed(&set, &verdict));
+                assert_eq!(variant.verdict(&set, &enough), verdict, "{name}: {set:?}");
+            }
+        }
+    }
+}
+
+#[test]
+fn an_empty_lead_in_takes_no_time_and_a_busy_one_ends_with_the_budget() {
+    let far: Ticks = 1 << 62;
+    let verdicts = |tasks: [(Ticks, Ticks); 2]| {
+        let task = |(period, offset)| Task::new(period, 1, 1, 3).with_offset(offset);
+        let set = TaskSet::new(Rules::default(), tasks.map(task).to_vec()).unwrap();
+        let variants = Fast::variants(&set);
+        let mut all: Vec<_> =
+            variants.iter().map(|it| it.verdict(&set, &Budget::jobs(9))).collect();
+        all.dedup();
+        all
+    };
+    let undecided = |time: Ticks| [Verdict::Undecided { clean_until: time.into() }];
+    let repeats = Verdict::Schedulable { transient: far.into(), period: 2 };
+    assert_eq!(verdicts([(2, far), (2, far + 1)]), [repeats]);
+    assert_eq!(verdicts([(2, 0), (2, far + 1)]), undecided(18));
+    // Neither a short period that has not begun nor a long hyperperiod may set the pace.
+    assert_eq!(verdicts([(1 << 50, 0), (1, far)]), undecided(9 << 50));
+    assert_eq!(verdicts([(1 << 40, far), ((1 << 40) + 1, far)]), undecided(far + (4 << 40) + 4));
+}
+
+#[test]
+fn a_stepper_refuses_jobs_in_flight() {
+    let delayed = TaskSet::new(Rules::default(), vec![Task::new(2, 1, 1, 1).with_offset(1)]);
+    let overrunning = figure_4().with_rules(Rules::overrunning(TieBreak::Edf));
+    for set in [delayed.unwrap(), overrunning] {
+        assert_eq!(Stepper::with(&set, |stepper| stepper.words()), None);
+    }
 }

@@ -8,10 +8,10 @@
 //! key decides. From the top, a released job's key holds its distance, tie key and lane. A lane
 //! that waits for a release has the idle bit and the time to wait.
 
-use super::Kernel;
+use super::interface::Kernel;
 use crate::model::{LateJobs, Ticks, TieBreak, Time};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Settled};
+use crate::sim::fast::observer::{Observer, Ran, Settled};
 use crate::sim::fast::plan::{Plan, Planned};
 use crate::sim::fast::vector::{DISTANCE_BITS, MAX_LANES, Vector};
 
@@ -19,6 +19,7 @@ const LANE_BITS: u32 = MAX_LANES.ilog2();
 
 pub fn can_run(plan: &Plan, lanes: usize, bits: u32) -> bool {
     !plan.rules.preemptive
+        && !plan.set.may_have_jobs_in_flight()
         && plan.rules.late_jobs == LateJobs::Skip
         && plan.tasks.len() <= lanes
         && plan.longest_k <= bits as usize
@@ -198,7 +199,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
                 distances[task] = u64::from(history.distance) * Self::ONE_MISS;
             }
             let time = if met {
-                to.ran(task, now - Time::from(spec.wcet), now);
+                to.ran(Ran { task, start: now - Time::from(spec.wcet), end: now, resumed: false });
                 now
             } else {
                 let age = (waits[task].wrapping_neg() & (Self::IDLE - 1)) >> LANE_BITS;
@@ -232,7 +233,8 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
 
     fn run(&mut self, observer: &mut Observer<'_>) {
         // Short enough for a smooth progress bar, and for a shifted time to fit in 64 bits.
-        let longest = self.plan.shortest_period.min(1 << 42) << 16;
+        let longest =
+            self.plan.tasks.iter().map(|task| task.period).fold(1 << 42, Ticks::min) << 16;
         let isa = self.tasks.tie.isa();
         self.state.wait = V::splat(isa, 0);
         V::enable(

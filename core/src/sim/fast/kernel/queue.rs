@@ -1,19 +1,19 @@
 //! The kernel that runs any set: a queue of timers and a queue of ready jobs, log n a job.
 
+use super::interface::Kernel;
 use super::tournament::Tournament;
-use super::{Kernel, load_histories, save_histories};
 use crate::model::{LateJobs, Ticks, Time};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Settled};
+use crate::sim::fast::observer::{Observer, Ran, Settled};
 use crate::sim::fast::plan::Plan;
+use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
 
 /// The bits of a ready job's key that lie below its distance.
 const TIE_BITS: u32 = 108;
 
 #[derive(Clone, Copy, Default)]
-struct Job {
-    /// Zero once the job has its outcome.
-    work_left: Ticks,
+struct Times {
+    /// Of the task's pending job, if it has one.
     deadline: Time,
     next_release: Time,
 }
@@ -21,11 +21,13 @@ struct Job {
 pub struct Queue<'a, const WORDS: usize> {
     plan: &'a Plan<'a>,
     histories: Vec<History<WORDS>>,
-    jobs: Vec<Job>,
+    jobs: InFlight,
+    times: Vec<Times>,
     /// Each task's next deadline or release.
     timers: Tournament,
     /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first.
     ready: Tournament,
+    /// The task whose pending job holds the processor.
     running: Option<usize>,
 }
 
@@ -35,17 +37,48 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
         Self {
             plan,
             histories: vec![History::EMPTY; tasks],
-            jobs: vec![Job::default(); tasks],
+            jobs: InFlight::none(plan),
+            times: vec![Times::default(); tasks],
             timers: Tournament::new(tasks),
             ready: Tournament::new(tasks),
             running: None,
         }
     }
 
+    /// Fills both queues for the hyperperiod that begins at `start`.
+    fn begin(&mut self, start: Time) {
+        for (task, spec) in self.plan.tasks.iter().enumerate() {
+            self.times[task].next_release = spec.first_release(start);
+            if self.jobs.work_left[task] > 0 {
+                self.enqueue(task);
+            } else {
+                self.wait_for_release(task);
+            }
+        }
+        self.running = self.jobs.started(self.plan);
+    }
+
+    /// Queues the job of `task` that was released a period before its next release.
+    #[inline(always)]
+    fn enqueue(&mut self, task: usize) {
+        let spec = &self.plan.tasks[task];
+        let times = &mut self.times[task];
+        times.deadline = times.next_release - Time::from(spec.period - spec.deadline);
+        // A job in flight was released before time 0, so all releases are moved up alike.
+        let release = times.next_release + Time::from(self.plan.longest_period - spec.period);
+        let tie = spec.tie_key(self.plan.rules.tie_break, release);
+        self.ready.set(task, (Time::from(self.histories[task].distance) << TIE_BITS) + tie);
+        self.timers.set(task, times.deadline);
+    }
+
+    #[inline(always)]
+    fn wait_for_release(&mut self, task: usize) {
+        self.ready.remove(task);
+        self.timers.set(task, self.times[task].next_release);
+    }
+
     #[inline(always)]
     fn settle(&mut self, task: usize, now: Time, met: bool, observer: &mut Observer<'_>) {
-        self.jobs[task].work_left = 0;
-        self.running = self.running.filter(|&running| running != task);
         let history = &mut self.histories[task];
         history.record(met, self.plan.tasks[task].constraint);
         let History { distance, ref bits, .. } = *history;
@@ -56,22 +89,25 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
 
     /// Handles the deadline or the release of `task` that is due now, or both.
     #[inline(always)]
-    fn ring(&mut self, task: usize, now: Time, observer: &mut Observer<'_>) {
-        if self.jobs[task].work_left > 0 {
+    fn handle_timer(&mut self, task: usize, now: Time, observer: &mut Observer<'_>) {
+        let work_left = std::mem::take(&mut self.jobs.work_left[task]);
+        if work_left > 0 {
             self.settle(task, now, false, observer);
+            if self.running == Some(task) {
+                self.running = None;
+                self.jobs.overrun = self.plan.rules.overrun.then_some(Overrun { task, work_left });
+            }
         }
-        let (job, spec) = (&mut self.jobs[task], &self.plan.tasks[task]);
-        if job.next_release == now {
-            job.work_left = spec.wcet;
-            job.deadline = now + Time::from(spec.deadline);
-            job.next_release = now + Time::from(spec.period);
-            let distance = Time::from(self.histories[task].distance);
-            let tie = spec.tie_key(self.plan.rules.tie_break, now);
-            self.ready.set(task, (distance << TIE_BITS) + tie);
-            self.timers.set(task, job.deadline);
+        if self.times[task].next_release != now {
+            self.wait_for_release(task);
+        } else if now == observer.until {
+            // The state is taken before the releases of its instant.
+            self.timers.remove(task);
         } else {
-            self.ready.remove(task);
-            self.timers.set(task, job.next_release);
+            let spec = &self.plan.tasks[task];
+            self.jobs.work_left[task] = spec.wcet;
+            self.times[task].next_release += Time::from(spec.period);
+            self.enqueue(task);
         }
     }
 
@@ -80,57 +116,69 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
         let skips = self.plan.rules.late_jobs == LateJobs::Skip;
         loop {
             let (_, task) = self.ready.first()?;
-            let job = &self.jobs[task];
-            if !skips || now + Time::from(job.work_left) <= job.deadline {
+            if !skips || now + Time::from(self.jobs.work_left[task]) <= self.times[task].deadline {
                 return Some(task);
             }
             self.ready.remove(task);
         }
     }
+
+    /// Gives the processor to one job, or to none, from `now` until `limit` at most. Gives the end.
+    #[inline(always)]
+    fn serve(&mut self, now: Time, limit: Time, observer: &mut Observer<'_>) -> Time {
+        let plan = self.plan;
+        let mut work_on = |task: usize, work_left: &mut Ticks| {
+            let end = limit.min(now + Time::from(*work_left));
+            if end >= observer.record_from {
+                let resumed = *work_left < plan.tasks[task].wcet;
+                observer.ran(Ran { task, start: now, end, resumed });
+            }
+            *work_left -= (end - now) as Ticks;
+            end
+        };
+        if let Some(mut overrun) = self.jobs.overrun {
+            let end = work_on(overrun.task, &mut overrun.work_left);
+            self.jobs.overrun = (overrun.work_left > 0).then_some(overrun);
+            return end;
+        }
+        if self.running.is_none() || plan.rules.preemptive {
+            self.running = self.most_urgent(now);
+        }
+        let Some(task) = self.running else { return limit };
+        let end = work_on(task, &mut self.jobs.work_left[task]);
+        if self.jobs.work_left[task] == 0 {
+            self.running = None;
+            self.ready.remove(task);
+            self.settle(task, end, true, observer);
+        }
+        end
+    }
 }
 
 impl<const WORDS: usize> Kernel for Queue<'_, WORDS> {
     fn load(&mut self, state: &[u64]) {
-        load_histories(&mut self.histories, state, self.plan);
+        self.jobs.load(load_histories(&mut self.histories, state, self.plan));
     }
 
     fn save(&self, state: &mut [u64]) {
-        save_histories(&self.histories, state);
+        self.jobs.save(save_histories(&self.histories, state));
     }
 
     fn run(&mut self, observer: &mut Observer<'_>) {
-        self.jobs.fill(Job::default());
-        self.running = None;
-        // Every task rings at time 0, which also replaces whatever `ready` still holds.
-        (0..self.jobs.len()).for_each(|task| self.timers.set(task, 0));
+        self.begin(observer.start);
         let mut now = 0;
         for event in 1u64.. {
             let next_timer = loop {
-                match self.timers.first().expect("every task has a timer") {
-                    (due, task) if due == now => self.ring(task, now, observer),
-                    (due, _) => break due,
+                match self.timers.first() {
+                    Some((due, task)) if due == now => self.handle_timer(task, now, observer),
+                    Some((due, _)) => break due,
+                    None => return,
                 }
             };
             if now >= observer.until {
                 return;
             }
-            if self.running.is_none() || self.plan.rules.preemptive {
-                self.running = self.most_urgent(now);
-            }
-            let start = std::mem::replace(&mut now, next_timer);
-            if let Some(task) = self.running {
-                let work_left = &mut self.jobs[task].work_left;
-                now = now.min(start + Time::from(*work_left));
-                *work_left -= (now - start) as Ticks;
-                let finished = *work_left == 0;
-                if now >= observer.record_from {
-                    observer.ran(task, start, now);
-                }
-                if finished {
-                    self.ready.remove(task);
-                    self.settle(task, now, true, observer);
-                }
-            }
+            now = self.serve(now, next_timer.min(observer.until), observer);
             if event % (1 << 18) == 0 {
                 observer.reached(now);
             }

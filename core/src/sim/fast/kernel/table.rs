@@ -7,11 +7,12 @@
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::{Kernel, load_histories, save_histories};
+use super::interface::Kernel;
 use crate::model::{LateJobs, Ticks, Time};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Settled};
+use crate::sim::fast::observer::{Observer, Ran, Settled};
 use crate::sim::fast::plan::Plan;
+use crate::sim::fast::state::{load_histories, save_histories};
 
 /// Keeps the table within some tens of MiB.
 const MAX_ENTRIES: u64 = 1 << 21;
@@ -21,6 +22,9 @@ const MAX_LENGTH: Time = 1 << 62;
 /// At most how many tasks and sort buckets one hyperperiod visits; `None` if that is too many.
 pub fn entries(plan: &Plan) -> Option<u64> {
     let hyperperiod = plan.hyperperiod.filter(|it| it.length <= MAX_LENGTH)?;
+    if plan.set.may_have_jobs_in_flight() {
+        return None;
+    }
     let mut periods: Vec<_> = plan.tasks.iter().map(|task| task.period).collect();
     periods.sort_unstable();
     periods.dedup();
@@ -150,7 +154,13 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
             let stop = if PREEMPTIVE { stop.min(segment.end) } else { stop };
             let stop = select_unpredictable(allowed, stop, now);
             if recording {
-                observer.ran(task.into(), now.into(), stop.into());
+                let resumed = job.work_left < self.plan.tasks[usize::from(task)].wcet;
+                observer.ran(Ran {
+                    task: task.into(),
+                    start: now.into(),
+                    end: stop.into(),
+                    resumed,
+                });
             }
             job.work_left = finish - stop;
             job.stopped = stop;

@@ -1,0 +1,96 @@
+//! The state at a multiple of P, packed into words so that it can be hashed and compared.
+//!
+//! First comes each task's sequence. A set that may have jobs in flight then has each task's work
+//! left, and the task and work left of an overrunning job. The times to the next releases are left
+//! out: after the lead-in they are the same in every state.
+
+use super::history::{self, History};
+use super::plan::Plan;
+use crate::model::Ticks;
+
+const OVERRUN_WORDS: usize = 2;
+
+/// A job that has missed its deadline and still holds the processor.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Overrun {
+    pub task: usize,
+    pub work_left: Ticks,
+}
+
+/// The work that one hyperperiod leaves to the next.
+pub struct InFlight {
+    /// For each task; zero if it has no pending job.
+    pub work_left: Vec<Ticks>,
+    pub overrun: Option<Overrun>,
+}
+
+impl InFlight {
+    pub fn none(plan: &Plan) -> Self {
+        Self { work_left: vec![0; plan.tasks.len()], overrun: None }
+    }
+
+    /// Reads the words that follow the sequences in a state.
+    pub fn load(&mut self, words: &[u64]) {
+        if let [pending @ .., task, work_left] = words {
+            self.work_left.copy_from_slice(pending);
+            let overrun = Overrun { task: *task as usize, work_left: *work_left };
+            self.overrun = (overrun.work_left > 0).then_some(overrun);
+        } else {
+            self.work_left.fill(0);
+        }
+    }
+
+    /// Writes the words that follow the sequences in a state.
+    #[inline]
+    pub fn save(&self, words: &mut [u64]) {
+        if let [pending @ .., task, work_left] = words {
+            pending.copy_from_slice(&self.work_left);
+            let overrun = self.overrun.unwrap_or_default();
+            *task = overrun.task as u64;
+            *work_left = overrun.work_left;
+        }
+    }
+
+    /// Without preemption, the task whose pending job holds the processor.
+    pub fn started(&self, plan: &Plan) -> Option<usize> {
+        let mut jobs = self.work_left.iter().zip(&plan.tasks);
+        jobs.position(|(work_left, task)| (1..task.wcet).contains(work_left))
+    }
+}
+
+/// The state at time 0, with `words` words for each sequence.
+pub fn initial(plan: &Plan, words: usize) -> Vec<u64> {
+    let tasks = plan.set.tasks();
+    let in_flight =
+        if plan.set.may_have_jobs_in_flight() { tasks.len() + OVERRUN_WORDS } else { 0 };
+    let mut state = vec![0; words * tasks.len() + in_flight];
+    for (task, packed) in tasks.iter().zip(state.chunks_exact_mut(words)) {
+        history::pack(&task.initial, packed);
+    }
+    state
+}
+
+/// Reads the sequences of `state`, and gives the words that follow them.
+pub fn load_histories<'a, const WORDS: usize>(
+    histories: &mut [History<WORDS>],
+    state: &'a [u64],
+    plan: &Plan,
+) -> &'a [u64] {
+    let (sequences, rest) = state.split_at(WORDS * histories.len());
+    for (task, bits) in sequences.chunks_exact(WORDS).enumerate() {
+        histories[task] = History::new(bits, plan.tasks[task].constraint);
+    }
+    rest
+}
+
+/// Writes the sequences of `state`, and gives the words that follow them.
+pub fn save_histories<'a, const WORDS: usize>(
+    histories: &[History<WORDS>],
+    state: &'a mut [u64],
+) -> &'a mut [u64] {
+    let (sequences, rest) = state.split_at_mut(WORDS * histories.len());
+    for (history, bits) in histories.iter().zip(sequences.chunks_exact_mut(WORDS)) {
+        bits.copy_from_slice(&history.bits);
+    }
+    rest
+}
