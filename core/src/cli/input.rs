@@ -1,26 +1,40 @@
 //! Task sets from the paths on the command line.
 
+use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::Args;
 
-use super::Status;
 use super::output::{self, note, shown};
+use super::status::Status;
 use crate::format::json::Object;
-use crate::format::text::excerpt;
-use crate::format::{Case, FileFormat, MAX_FILE_BYTES, Overrides, parse_constraint, read};
+use crate::format::text::{counted, excerpt};
+use crate::format::{
+    Case, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, TableUse,
+    parse_constraint, read_with_columns,
+};
 use crate::model::{LateJobs, TieBreak};
 
 #[derive(Args)]
-#[command(next_help_heading = "Task sets")]
 pub struct InputFlags {
+    #[command(flatten)]
+    table: TableFlags,
+    #[command(flatten)]
+    rules: RuleFlags,
+}
+
+#[derive(Args)]
+#[command(next_help_heading = "Task sets")]
+pub struct TableFlags {
     /// For tasks without m and k: M of any K jobs must meet their deadline
     #[arg(long, value_name = "M,K", value_parser = parse_constraint)]
     mk: Option<(usize, usize)>,
-    #[command(flatten)]
-    rules: RuleFlags,
+    /// A table's columns in order, such as name,T,C,-,D, with - for one to leave out. Replaces its
+    /// header, if it has one
+    #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
+    columns: Option<Columns>,
 }
 
 #[derive(Args)]
@@ -47,6 +61,7 @@ pub struct Loaded {
     /// Whether its file holds no other.
     alone: bool,
     pub case: Case,
+    table: Option<Box<TableUse>>,
 }
 
 impl RuleFlags {
@@ -58,47 +73,88 @@ impl RuleFlags {
 
 impl InputFlags {
     pub fn any_given(&self) -> bool {
-        self.overrides() != Overrides::with_jobs_in_flight()
+        self.table.any_given() || self.rules.overrides() != Overrides::with_jobs_in_flight()
     }
 
-    fn overrides(&self) -> Overrides {
-        Overrides { constraint: self.mk, ..self.rules.overrides() }
+    /// As [`TableFlags::load`], with the rules that the flags replace.
+    pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+        let rules = self.rules.overrides();
+        match rules.check() {
+            Ok(()) => self.table.load_with(rules, paths),
+            Err(contradiction) => (Vec::new(), output::error(contradiction)),
+        }
+    }
+}
+
+impl TableFlags {
+    pub fn any_given(&self) -> bool {
+        self.mk.is_some() || self.columns.is_some()
     }
 
     /// Every set that reads, in order. What does not read is reported, and makes the status bad input.
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
-        if let Err(contradiction) = self.overrides().check() {
-            return (Vec::new(), output::error(contradiction));
-        }
-        let (mut cases, mut status) = (Vec::new(), Status::Pass);
+        self.load_with(Overrides::with_jobs_in_flight(), paths)
+    }
+
+    fn load_with(&self, rules: Overrides, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+        let overrides = Overrides { constraint: self.mk, ..rules };
+        let mut cases = Vec::new();
+        let mut status = Status::Pass;
         for file in paths.iter().flat_map(|path| files(path)) {
-            let bytes = |path: PathBuf| match contents(&path) {
-                Ok(bytes) => Ok((path, bytes)),
-                Err(error) => Err(format!("{}: {error}", name(&path))),
-            };
-            let Ok((path, bytes)) = file.and_then(bytes).map_err(|it| status = output::error(it))
-            else {
-                continue;
-            };
-            let reading = read(&bytes, FileFormat::of_path(&path), &self.overrides());
-            for warning in reading.warnings {
-                note(format_args!("warning: {}: {warning}", name(&path)));
-            }
-            let alone = reading.entries.len() == 1;
-            for entry in reading.entries {
-                match entry {
-                    Ok(it) => cases.push(Loaded {
-                        path: path.clone(),
-                        line: it.line,
-                        alone,
-                        case: it.case,
-                    }),
-                    Err(error) => status = output::error(format_args!("{}: {error}", name(&path))),
-                }
-            }
+            let loaded = file.and_then(|path| self.load_file(&path, &overrides, &mut cases));
+            status = status.max(loaded.unwrap_or_else(output::error));
         }
         (cases, status)
     }
+
+    fn load_file(
+        &self,
+        path: &Path,
+        overrides: &Overrides,
+        cases: &mut Vec<Loaded>,
+    ) -> Result<Status, String> {
+        let bytes = contents(path).map_err(|error| format!("{}: {error}", name(path)))?;
+        let format = FileFormat::of_path(path);
+        let reading = read_with_columns(&bytes, format, overrides, self.columns.as_ref());
+        for warning in reading.warnings {
+            note(format_args!("warning: {}: {warning}", name(path)));
+        }
+        let alone = reading.entries.len() == 1;
+        let mut errors = Vec::new();
+        cases.reserve(reading.entries.len());
+        for entry in reading.entries {
+            match entry {
+                Ok(Entry { line, case, table }) => {
+                    cases.push(Loaded { path: path.into(), line, alone, case, table });
+                }
+                Err(error) => errors.push(error),
+            }
+        }
+        for message in each_once(&errors) {
+            output::error(format_args!("{}: {message}", name(path)));
+        }
+        Ok(if errors.is_empty() { Status::Pass } else { Status::BadInput })
+    }
+}
+
+/// Each different error at its first place, with how often it comes again.
+fn each_once(errors: &[ReadError]) -> Vec<String> {
+    let mut groups: Vec<Vec<&ReadError>> = Vec::new();
+    let mut group_of_problem = HashMap::new();
+    for error in errors {
+        let group = *group_of_problem.entry(error.problem()).or_insert(groups.len());
+        if group == groups.len() {
+            groups.push(Vec::new());
+        }
+        groups[group].push(error);
+    }
+    let message = |group: &Vec<&ReadError>| match group[group.len() - 1].line() {
+        Some(last) if group.len() > 1 => {
+            format!("{} ({}, the last on line {last})", group[0], counted(group.len(), "time"))
+        }
+        _ => group[0].to_string(),
+    };
+    groups.iter().map(message).collect()
 }
 
 /// `path` itself, or the task-set files below it by name.
@@ -141,17 +197,30 @@ fn name(path: &Path) -> String {
 impl Loaded {
     /// Its file, and its line and name if that holds several. It is safe to print.
     pub fn origin(&self) -> String {
-        let own_name = self.case.name.as_ref().map(|name| format!(" ({})", excerpt(name, 60)));
-        match self.alone {
-            true => name(&self.path),
-            false => format!("{}:{}{}", name(&self.path), self.line, own_name.unwrap_or_default()),
+        if self.alone {
+            return name(&self.path);
         }
+        let own_name = self.case.name.as_ref().map(|name| format!(" ({})", excerpt(name, 60)));
+        format!("{}:{}{}", name(&self.path), self.line, own_name.unwrap_or_default())
     }
 
-    /// The keys that end each JSON result: what its times mean, and which set it is about.
+    /// For a table, the lines of a result that say how it was read. Their labels take `label_width`
+    /// columns, to line up with the others.
+    pub fn table_lines(&self, label_width: usize) -> Vec<String> {
+        let Some(table) = &self.table else { return Vec::new() };
+        let line = |label: &str, text: String| format!("{label:label_width$}{text}");
+        let mut lines = vec![line("columns ", table.used_in_words())];
+        lines.extend(table.left_out_in_words().map(|text| line("left out ", text)));
+        lines
+    }
+
+    /// The keys that end each JSON result: how a table was read, what its times mean, and which set it is about.
     pub fn json(&self) -> Object {
         let scale = self.case.labels.scale;
-        Object::new()
+        self.table
+            .as_deref()
+            .map(TableUse::json)
+            .unwrap_or_default()
             .with("ticks_per_unit", scale.ticks_per_unit())
             .with_some("unit", scale.unit.map(|unit| unit.symbol()))
             .with_some("name", self.case.name.as_deref())

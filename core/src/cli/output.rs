@@ -5,7 +5,7 @@ use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
-use super::Status;
+use super::status::Status;
 use crate::format::text::printable;
 
 pub struct Output {

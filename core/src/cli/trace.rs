@@ -95,6 +95,11 @@ impl Draw {
             let picture = Picture::new(case, &verdict, window, &trace).to_text(width);
             let headline = wrapped(&explain::headline(case, &verdict), width);
             out.print(&format!("{headline}\n\n{picture}"));
+            let table = loaded.table_lines(9);
+            if !table.is_empty() {
+                let lines: Vec<_> = table.iter().map(|line| wrapped(line, width)).collect();
+                out.print(&format!("\n{}\n", lines.join("\n")));
+            }
         }
         if !verdict.is_decided() {
             output::note(format_args!("note: {}", go_further(jobs)));

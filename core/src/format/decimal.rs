@@ -57,8 +57,25 @@ impl Decimal {
     }
 }
 
+/// Refuses what people write where they have no value. It could stand for the default, for none
+/// at all or for one that is not known.
+pub fn refuse_placeholder(text: &str) -> Result<(), String> {
+    const WORDS: [&str; 10] =
+        ["n/a", "#n/a", "n.a.", "na", "nan", "none", "null", "nil", "tbd", "unknown"];
+    let only_marks = !text.is_empty() && text.chars().all(|c| "-–—−?".contains(c));
+    if only_marks || WORDS.iter().any(|word| text.eq_ignore_ascii_case(word)) {
+        return Err(format!(
+            "{} stands for a missing value; write a number, or leave it empty if the field has a \
+             default",
+            quoted(text)
+        ));
+    }
+    Ok(())
+}
+
 /// A whole number in any form that [`Decimal`] reads.
 pub fn parse_whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
+    refuse_placeholder(text)?;
     let number = Decimal::parse(text)?;
     let flaw = if number.exponent < 0 { "is not a whole number" } else { "is too large" };
     number.whole().ok_or_else(|| format!("{} {flaw}", quoted(text)))

@@ -13,5 +13,8 @@ mod write;
 pub(crate) use case::{Ask, Op, Question};
 pub use case::{Case, Labels};
 pub(crate) use read::parse_constraint;
-pub use read::{Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, Reading, read};
+pub use read::{
+    ColumnUse, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, Reading, TableUse,
+    read, read_with_columns,
+};
 pub(crate) use time_scale::TimeScale;

@@ -46,6 +46,18 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
 }
 
+/// The most items that [`listed`] shows.
+pub const MAX_LISTED: usize = 20;
+
+/// The first items with commas between them; `None` if there are none.
+pub fn listed(items: impl Iterator<Item = String>) -> Option<String> {
+    let mut items: Vec<_> = items.take(MAX_LISTED + 1).collect();
+    if let Some(last) = items.get_mut(MAX_LISTED) {
+        *last = "…".into();
+    }
+    (!items.is_empty()).then(|| items.join(", "))
+}
+
 /// `text` broken between words, so that its lines fit in `width` columns where the words do.
 pub fn wrapped(text: &str, width: usize) -> String {
     let mut lines: Vec<String> = Vec::new();

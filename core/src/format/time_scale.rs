@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use super::decimal::Decimal;
+use super::decimal::{Decimal, refuse_placeholder};
 use super::text::quoted;
 use crate::model::Time;
 
@@ -60,6 +60,7 @@ impl Unit {
 impl Written {
     /// Reads a number with an optional unit after it.
     pub fn parse(text: &str) -> Result<Self, String> {
+        refuse_placeholder(text)?;
         let number = text.trim_end_matches(char::is_alphabetic);
         let (number, word) = (number.trim_end(), &text[number.len()..]);
         let number = Decimal::parse(if number.is_empty() { text } else { number })?;
@@ -68,6 +69,10 @@ impl Written {
             _ => Some(Unit::parse(word)?),
         };
         Ok(Self { number, unit })
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.number.digits == 0
     }
 
     /// The number in `unit`, where both are known.

@@ -2,8 +2,9 @@
 
 use super::json::{self, Json, Object};
 use super::text::safe_json;
+use super::time_scale::TimeScale;
 use super::{Ask, Case, Question};
-use crate::model::{Rules, Sequence, Ticks};
+use crate::model::{Expectation, Rules, Sequence, Ticks};
 
 impl Case {
     /// As a YAML document with a task on each line. Fields at their defaults are left out.
@@ -32,7 +33,7 @@ impl Case {
             let fields: Vec<_> = fields.into_iter().flatten().collect();
             lines.push(format!("  - {{{}}}", fields.join(", ")));
         }
-        lines.extend(self.expect.as_ref().map(|expect| format!("expect: {{{expect}}}")));
+        lines.extend(self.expectation().map(|expect| format!("expect: {{{expect}}}")));
         lines.extend(self.question.map(|it| format!("ask: {}", question(it).line())));
         lines.join("\n") + "\n"
     }
@@ -40,10 +41,9 @@ impl Case {
     /// As one line of JSON, without the line's end, with every field spelled out.
     pub fn to_json(&self) -> String {
         let scale = self.labels.scale;
-        let time = |ticks: Ticks| match scale == Default::default() {
-            true => Json::from(ticks),
-            false => scale.show(ticks).into(),
-        };
+        let is_in_ticks = scale == TimeScale::default();
+        let time =
+            |ticks: Ticks| if is_in_ticks { Json::from(ticks) } else { scale.show(ticks).into() };
         let tasks = self.set.tasks().iter().enumerate().map(|(index, task)| {
             let named = Object::new().with_some("name", self.labels.given_name(index));
             named.and(json::task(task, time))
@@ -53,9 +53,14 @@ impl Case {
             .with_some("about", self.about.as_deref())
             .with("rules", Object::from(self.set.rules()))
             .with("tasks", Json::list(tasks))
-            .with_some("expect", self.expect.as_ref().map(Object::from))
+            .with_some("expect", self.expectation().map(Object::from))
             .with_some("ask", self.question.map(question))
             .line()
+    }
+
+    /// An empty `expect` is not written, since it would not be read.
+    fn expectation(&self) -> Option<&Expectation> {
+        self.expect.as_ref().filter(|expect| **expect != Expectation::default())
     }
 }
 

@@ -29,3 +29,45 @@ fn a_window_that_cannot_be_drawn_is_refused() {
     trace(&["--until", "1.5"]).complains("--until");
     trace(&["--until", "400", "--max-jobs", "10"]).complains("raise --max-jobs");
 }
+
+#[test]
+fn files_that_are_easy_to_misread() {
+    let trace = |name: &str, flags: &[&str]| {
+        let path = format!("core/tests/data/inputs/{name}");
+        dbp(&[&["trace", "--json", "--mk", "2,3", &path], flags].concat())
+    };
+    for (name, time) in [("spaced-header.txt", 40), ("rel-dl.csv", 10), ("tagged-anchor.yaml", 100)]
+    {
+        trace(name, &[]).exits(1).gives(json!({"time": time}));
+    }
+    for name in ["table.md", "typed-header.csv", "priority.json", "by-name.yaml"] {
+        trace(name, &[]).exits(0).gives(json!({"period": 4}));
+    }
+    trace("senders.csv", &[]).exits(0).complains("unused columns: `ECU`");
+    trace("two-cores.csv", &[]).exits(2).complains("one processor");
+    trace("no-header.csv", &["--columns", "C,T,m,k"]).exits(1).gives(json!({"time": 16}));
+}
+
+#[test]
+fn a_result_says_how_its_table_was_read() {
+    let table = "# ours\nPrio,Cycle (ms),Cost (ms)\n1,4,1\n";
+    let trace = |flags: &[&str]| dbp_reading(table, &[&["trace", "-", "--mk=1,2"], flags].concat());
+    trace(&[])
+        .prints("columns  `Cycle (ms)` as period in ms, `Cost (ms)` as wcet in ms\n")
+        .prints("left out `Prio`; line 1\n");
+    trace(&["--json", "--columns", "-,C,T"]).gives(json!({
+        "columns": [
+            {"column": 1, "title": "Prio", "field": null},
+            {"column": 2, "title": "Cycle (ms)", "field": "wcet", "unit": "ms"},
+            {"column": 3, "title": "Cost (ms)", "field": "period", "unit": "ms"},
+        ],
+        "lines_left_out": [1],
+    }));
+}
+
+#[test]
+fn a_repeated_error_is_said_once() {
+    let sets = "{\"tasks\": [{\"T\": 4, \"C\": 1}]}\n".repeat(50);
+    let ran = dbp_reading(&sets, &["trace", "-"]).exits(2);
+    assert_eq!(ran.complains("(50 times, the last on line 50)").stderr.lines().count(), 1);
+}

@@ -1,11 +1,13 @@
 //! Tests through the library's public interface.
 
+mod documents;
 mod drawing;
 mod in_flight;
 mod properties;
 mod reading;
 mod saved_files;
 mod snapshots;
+mod tables;
 
 use dbp::format::draw::Picture;
 use dbp::format::{Case, Overrides, read};
@@ -17,6 +19,15 @@ use dbp::sim::{Budget, Fast, Simulator};
 fn cases(text: impl AsRef<[u8]>) -> Vec<Case> {
     let entries = read(text.as_ref(), None, &Overrides::with_jobs_in_flight()).entries;
     entries.into_iter().map(|entry| entry.unwrap().case).collect()
+}
+
+/// Some set in `text` is refused, and the first error has all of `words`.
+#[track_caller]
+fn assert_refused(text: impl AsRef<[u8]>, words: &[&str]) {
+    let entries = read(text.as_ref(), None, &Overrides::with_jobs_in_flight()).entries;
+    let error = entries.into_iter().find_map(Result::err).map(|it| it.to_string());
+    let named = error.as_ref().is_some_and(|error| words.iter().all(|word| error.contains(word)));
+    assert!(named, "{words:?}: {error:?}");
 }
 
 /// The case's schedule in `window`, as text of that width and as SVG.

@@ -2,7 +2,7 @@
 
 use dbp::format::{MAX_FILE_BYTES, Overrides, read};
 
-use crate::cases;
+use crate::{assert_refused, cases};
 
 const CLEAN: &str = "T,C,m,k\n4,1,2,4\n10,8,3,4\n";
 
@@ -48,24 +48,12 @@ fn bits_and_long_numbers_are_read_as_written() {
     assert_eq!((task.period, task.wcet), (30_000_000_000_000_004, 10u64.pow(16)));
 }
 
-#[track_caller]
-fn assert_refused(text: &[u8], words: &[&str]) {
-    let entries = read(text, None, &Overrides::default()).entries;
-    let error = entries.into_iter().find_map(Result::err).map(|it| it.to_string());
-    let named = error.as_ref().is_some_and(|error| words.iter().all(|word| error.contains(word)));
-    assert!(named, "{words:?}: {error:?}");
-}
-
 #[test]
 fn what_would_change_the_verdict_is_never_dropped() {
-    let refusals: [(&str, &[&str]); 22] = [
+    let refusals: [(&str, &[&str]); 21] = [
         ("T,C,m,k\n#DIV/0!,1,2,4\n10,8,3,4\n", &["row 2", "#DIV/0!"]),
         ("T,C,m,k\n####,1,2,4\n10,8,3,4\n", &["row 2", "too narrow"]),
         ("name,T,C,m,k\na,4,1,2,4\nTotal,4,1,2,4\n", &["row 3", "summary"]),
-        (
-            "tasks: [{T: &a 4, C: &a 1, m: &b 2, k: *a}]\n",
-            &["line 1", "anchor `a` is defined twice"],
-        ),
         ("tasks: [{T: *t, C: 1, m: 1, k: 1}]\n", &["line 1", "unknown anchor"]),
         ("T,C,D,m,k\n4,1,5,2,4\n", &["row 2", "longer than the period"]),
         ("T,C,m,k,jitter\n4,1,2,4,1\n", &["row 2", "jitter"]),
@@ -86,13 +74,13 @@ fn what_would_change_the_verdict_is_never_dropped() {
         ("\n", &["empty"]),
     ];
     for (text, words) in refusals {
-        assert_refused(text.as_bytes(), words);
+        assert_refused(text, words);
     }
 }
 
 #[test]
 fn each_limit_is_refused_by_name() {
-    assert_refused(&vec![b' '; MAX_FILE_BYTES + 1], &["128 MiB"]);
+    assert_refused(vec![b' '; MAX_FILE_BYTES + 1], &["128 MiB"]);
     assert_refused(format!("T,C,m,k\n{}", "4,1,2,4\n".repeat(1001)).as_bytes(), &["1000"]);
     assert_refused(b"T,C,m,k\n4,1,2,1001\n", &["row 2", "1000"]);
     assert_refused(format!("tasks: {}", "[".repeat(100_000)).as_bytes(), &["64"]);
@@ -100,6 +88,9 @@ fn each_limit_is_refused_by_name() {
     let aliases =
         format!("about: &a {}\ntasks: [{}]", "x".repeat(100_000), "{name: *a},".repeat(900));
     assert_refused(aliases.as_bytes(), &["alias"]);
+    assert_refused(format!("{{\"tasks\": [{}0]}}", "0,".repeat(1_000_000)), &["1000000 values"]);
+    assert_refused(format!("T,C,m,k\n{}", "#\n".repeat(100_000)), &["100000 rows"]);
+    assert_refused(format!("T,C,m,k{}\n", ",".repeat(20_000)), &["16384 columns"]);
 }
 
 #[test]

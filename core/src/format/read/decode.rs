@@ -2,7 +2,10 @@
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
-use super::{MAX_FILE_BYTES, Place, ReadError};
+use super::error::{Place, ReadError};
+
+/// The largest file that is read: 128 MiB.
+pub const MAX_FILE_BYTES: usize = 128 << 20;
 
 pub fn text(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ReadError> {
     if bytes.len() > MAX_FILE_BYTES {

@@ -1,4 +1,4 @@
-//! The names that people give to a task's fields, and the keys of a set.
+//! The names that people give to a task's fields.
 
 use std::sync::LazyLock;
 
@@ -22,29 +22,40 @@ pub enum Meaning {
     Initial,
     /// The unit of a row's times.
     Unit,
-    /// Outside the model unless it is zero; the text names it in the plural.
-    MustBeZero(&'static str),
+    Jitter,
+    Blocking,
+    /// The letter R, which books use for both.
+    ReleaseOrResponse,
 }
 
 /// A recognised key of a task.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TaskKey {
     pub meaning: Meaning,
     pub unit: Option<Unit>,
 }
 
-/// Each meaning's names as [`plain`] leaves them.
-const TASK_KEYS: [(Meaning, &str); 13] = [
+/// Each meaning's names, whatever their case and punctuation. The first is the one in the docs.
+const NAMES: [(Meaning, &str); 14] = [
     (Meaning::Name, "name task taskname id taskid label message msg messagename stream tau"),
-    (Meaning::Period, "period t periods cycletime cycle interval interarrival interarrivaltime"),
+    (
+        Meaning::Period,
+        "period t periods cycletime cycle interval interarrival interarrivaltime \
+         mininterarrival mininterarrivaltime minimuminterarrivaltime",
+    ),
     (
         Meaning::Wcet,
         "wcet c executiontime exectime execution exec computationtime computation cost runtime \
          worstcaseexecutiontime transmissiontime txtime bursttime",
     ),
-    (Meaning::Deadline, "deadline d deadlines relativedeadline reldeadline dl"),
+    (Meaning::Deadline, "deadline d deadlines dl ddl"),
+    (
+        Meaning::Offset,
+        "offset o offsets phase phasing phi φ release releasetime releaseoffset arrival \
+         arrivaltime starttime start startoffset activation activationdate activationtime acttime",
+    ),
     (Meaning::M, "m minhits hits minmet"),
-    (Meaning::MaxMisses, "maxmisses misses maxmiss allowedmisses maxdeadlinemisses"),
+    (Meaning::MaxMisses, "max_misses misses maxmiss allowedmisses maxdeadlinemisses"),
     (Meaning::K, "k window windowsize windowlength"),
     (Meaning::Constraint, "mk mkfirm mkconstraint"),
     (
@@ -53,21 +64,48 @@ const TASK_KEYS: [(Meaning, &str); 13] = [
          initialstate initialhistory",
     ),
     (Meaning::Unit, "unit units timeunit"),
-    (
-        Meaning::Offset,
-        "offset o phase phi φ r release releasetime releaseoffset arrival arrivaltime starttime \
-         start firstrelease activation activationdate",
-    ),
-    (Meaning::MustBeZero("release jitters"), "jitter j releasejitter"),
-    (Meaning::MustBeZero("blocking times"), "blocking b blockingtime suspension selfsuspension"),
+    (Meaning::Jitter, "jitter j releasejitter"),
+    (Meaning::Blocking, "blocking b blockingtime suspension selfsuspension"),
+    (Meaning::ReleaseOrResponse, "r"),
 ];
 
-pub const SET_KEYS: [&str; 6] = ["name", "about", "rules", "tasks", "expect", "ask"];
-pub const RULE_KEYS: [&str; 4] = ["tie_break", "preemptive", "late_jobs", "overrun"];
-pub const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
-pub const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
+/// Words that may stand before or after a name of this meaning, and leave it the same.
+const QUALIFIERS: [(Meaning, &str); 2] =
+    [(Meaning::Deadline, "rel relative"), (Meaning::Offset, "first initial")];
+
+/// What a typed header adds to a name, less the number of bits.
+const TYPES: &str = "int integer uint i u f long short unsigned float double real decimal number \
+                     numeric usize str string text tick ticks";
+
 pub const USUAL_TASK_KEYS: [&str; 9] =
     ["name", "period", "wcet", "deadline", "offset", "m", "k", "initial", "max_misses"];
+
+impl Meaning {
+    /// Its name in the docs.
+    pub fn word(self) -> &'static str {
+        let (_, names) = NAMES.iter().find(|(meaning, _)| *meaning == self).expect("all are named");
+        names.split(' ').next().unwrap_or(names)
+    }
+
+    pub fn is_time(self) -> bool {
+        matches!(self, Self::Period | Self::Wcet | Self::Deadline | Self::Offset)
+            || self.why_only_zero().is_some()
+    }
+
+    /// For a field that is accepted only if it is 0, the reason.
+    pub fn why_only_zero(self) -> Option<&'static str> {
+        match self {
+            Self::Jitter => Some("jitter is outside the model, in which a job is released on time"),
+            Self::Blocking => {
+                Some("blocking is outside the model, in which a job waits only for the processor")
+            }
+            Self::ReleaseOrResponse => {
+                Some("it may be a response time or a first release, which is called `offset` here")
+            }
+            _ => None,
+        }
+    }
+}
 
 /// The letters and digits of `key`, in lower case.
 pub fn plain(key: &str) -> String {
@@ -80,72 +118,105 @@ pub fn is(key: &str, name: &str) -> bool {
     letters(key).map(|c| c.to_ascii_lowercase()).eq(letters(name))
 }
 
-pub fn is_tasks(key: &str) -> bool {
-    is(key, "tasks")
+/// Whether `word` is one of the words of `list`.
+pub fn among(list: &str, word: &str) -> bool {
+    list.split(' ').any(|listed| listed == word)
 }
 
-pub fn is_section(key: &str) -> bool {
-    ["rules", "expect", "ask"].iter().any(|section| is(key, section))
-}
-
-/// Whether some record has a key like this with a single value.
-pub fn takes_text(key: &str) -> bool {
-    let others = [&["about"][..], &RULE_KEYS, &EXPECT_KEYS, &ASK_KEYS];
-    task_key(key).is_some() || others.iter().copied().flatten().any(|name| is(key, name))
-}
-
-pub fn task_key(key: &str) -> Option<TaskKey> {
-    if let Some(meaning) = meaning(key) {
-        return Some(TaskKey { meaning, unit: None });
-    }
-    // "Period (ms)", "period_us", "T [s]", "periodMs", "Period in ms" and "Period (T)".
-    let key = key.trim_end_matches(|c: char| !c.is_alphanumeric());
-    let splits = key.char_indices().rev().zip(key.chars().rev().skip(1));
-    let mut word_starts = splits.filter(|&((_, c), before)| {
-        !before.is_alphanumeric() || (before.is_lowercase() && c.is_uppercase())
-    });
-    let ((start, _), _) = word_starts.next()?;
-    let (head, last) = key.split_at(start);
-    let head = head.strip_suffix(" in ").unwrap_or(head);
-    let named = meaning(head).or_else(|| repeated_meaning(head))?;
-    let is_time = matches!(
-        named,
-        Meaning::Period
-            | Meaning::Wcet
-            | Meaning::Deadline
-            | Meaning::Offset
-            | Meaning::MustBeZero(_)
-    );
-    match Unit::from_word(last) {
-        Some(unit) if is_time => Some(TaskKey { meaning: named, unit: Some(unit) }),
-        _ if meaning(last) == Some(named) || (is_time && is(last, "ticks")) => {
-            Some(TaskKey { meaning: named, unit: None })
+/// The words of a name in lower case: `relDeadline_ms` has three. A `%` is the word "percent".
+pub fn words(name: &str) -> Vec<String> {
+    let mut spaced = String::new();
+    let mut previous = ' ';
+    for c in name.chars() {
+        if previous.is_lowercase() && c.is_uppercase() {
+            spaced.push(' ');
         }
-        _ => None,
+        match c {
+            '%' => spaced.push_str(" percent "),
+            _ if c.is_alphanumeric() => spaced.extend(c.to_lowercase()),
+            _ => spaced.push(' '),
+        }
+        previous = c;
     }
+    spaced.split_whitespace().map(String::from).collect()
 }
 
-/// The meaning of two names for one field, such as "Period T".
-fn repeated_meaning(key: &str) -> Option<Meaning> {
-    let (first, second) = key.trim_end_matches(|c: char| !c.is_alphanumeric()).rsplit_once(' ')?;
-    meaning(first).filter(|&named| meaning(second) == Some(named))
+/// Whether `word`, in lower case, is such as `int` or `uint32`.
+pub fn is_type(word: &str) -> bool {
+    among(TYPES, word.trim_end_matches(|c: char| c.is_ascii_digit()))
 }
 
-fn meaning(key: &str) -> Option<Meaning> {
-    static BY_NAME: LazyLock<HashMap<&str, Meaning>> = LazyLock::new(|| {
-        let names = TASK_KEYS.iter().flat_map(|&(meaning, names)| {
-            names.split_whitespace().map(move |name| (name, meaning))
-        });
-        names.collect()
+/// Splits the words of "Period in ms" or "period [uint32]" into the name proper and the unit.
+pub fn split_unit(mut words: &[String]) -> (&[String], Option<Unit>) {
+    let mut unit = None;
+    while let [rest @ .., last] = words
+        && !rest.is_empty()
+    {
+        if unit.is_none() && Unit::from_word(last).is_some() {
+            unit = Unit::from_word(last);
+        } else if !is_type(last) && last != "in" {
+            break;
+        }
+        words = rest;
+    }
+    (words, unit)
+}
+
+/// The field that `key` names, if there is no doubt about it.
+pub fn task_key(key: &str) -> Option<TaskKey> {
+    // No name is this long, and the search below takes time in the square of the words.
+    if key.len() > 200 {
+        return None;
+    }
+    let without_unit = |meaning| TaskKey { meaning, unit: None };
+    if let Some(meaning) = lookup(key) {
+        return Some(without_unit(meaning));
+    }
+    let words = words(key);
+    if let Some(meaning) = meaning_of_name(&words.concat()) {
+        return Some(without_unit(meaning));
+    }
+    let (name, unit) = split_unit(&words);
+    let meaning = meaning_of_words(name)?;
+    // "Sequence (text)" has a type, while "Sequence number" is another thing.
+    let is_typed = name.len() == words.len() || key.contains(['(', '[', '<', ':']);
+    (meaning.is_time() || (unit.is_none() && is_typed)).then_some(TaskKey { meaning, unit })
+}
+
+/// One name, or two for the same field as in "Period (T)".
+fn meaning_of_words(words: &[String]) -> Option<Meaning> {
+    let said_twice = |middle| {
+        let (first, second) = words.split_at(middle);
+        let meaning = meaning_of_name(&first.concat())?;
+        (meaning_of_name(&second.concat()) == Some(meaning)).then_some(meaning)
+    };
+    meaning_of_name(&words.concat()).or_else(|| (1..words.len()).find_map(said_twice))
+}
+
+/// `name` is as [`plain`] leaves it.
+fn meaning_of_name(name: &str) -> Option<Meaning> {
+    // The paper's T_i.
+    let letter = name.strip_suffix(['i', 'ᵢ']).filter(|letter| letter.chars().count() == 1);
+    lookup(name).or_else(|| lookup(letter?)).or_else(|| lookup(name.strip_prefix("task")?))
+}
+
+fn lookup(name: &str) -> Option<Meaning> {
+    static BY_NAME: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
+        let mut by_name = HashMap::new();
+        for (meaning, names) in NAMES {
+            let qualifiers = QUALIFIERS.iter().filter(|(qualified, _)| *qualified == meaning);
+            let qualifiers: Vec<_> = qualifiers.flat_map(|(_, list)| list.split(' ')).collect();
+            for name in names.split(' ').map(plain) {
+                for qualifier in &qualifiers {
+                    by_name.insert(format!("{qualifier}{name}"), meaning);
+                    by_name.insert(format!("{name}{qualifier}"), meaning);
+                }
+                by_name.insert(name, meaning);
+            }
+        }
+        by_name
     });
-    let find = |name: &str| BY_NAME.get(name).copied();
-    find(key).or_else(|| {
-        let name = plain(key);
-        // The paper's T_i, and "task period".
-        let subscripted =
-            name.strip_suffix(['i', 'ᵢ']).filter(|letter| letter.chars().count() == 1);
-        find(&name).or_else(|| find(subscripted?)).or_else(|| find(name.strip_prefix("task")?))
-    })
+    BY_NAME.get(name).copied()
 }
 
 /// The name among `names` that `key` is probably a misspelling of.
@@ -158,8 +229,12 @@ pub fn likely<'n>(key: &str, names: &[&'n str]) -> Option<&'n str> {
 
 pub fn unknown_key(key: &str, names: &[&str]) -> String {
     match likely(key, names) {
-        Some(name) => format!("unknown key {}; did you mean `{name}`?", quoted(key)),
+        Some(name) => did_you_mean(key, name),
         None if key == "<<" => "merge keys (`<<`) are not read; write the fields out".into(),
         None => format!("unknown key {}; the keys here are {}", quoted(key), names.join(", ")),
     }
+}
+
+pub fn did_you_mean(key: &str, name: &str) -> String {
+    format!("unknown key {}; did you mean `{name}`?", quoted(key))
 }

@@ -1,61 +1,81 @@
-//! Keys and values as a file has them, before they are given a meaning.
+//! Keys and values as a file has them, before their text is read.
+//!
+//! Values stay text, because a parser's own idea of a number would turn the sequence 0101 into 101
+//! and round decimal times.
 
-use std::borrow::Cow;
-use std::cell::Cell;
 use std::fmt;
 
-use serde::de;
-
-use super::{Place, ReadError};
+use super::error::{Place, ReadError};
+use super::names::TaskKey;
 use crate::format::text::quoted;
 
-/// A mapping: a task set, a task, or a section such as `rules`.
-#[derive(Debug)]
-pub struct Record<'a> {
+/// A mapping, such as the section `rules`.
+#[derive(Clone, Debug)]
+pub struct Record {
     pub place: Place,
-    pub fields: Vec<Field<'a>>,
+    pub fields: Vec<Field>,
 }
 
-#[derive(Debug)]
-pub struct Field<'a> {
+/// A key and its value. The items of a list have an empty key.
+#[derive(Clone, Debug)]
+pub struct Field {
     pub place: Place,
-    pub key: Cow<'a, str>,
-    pub value: Value<'a>,
+    pub key: String,
+    pub value: Value,
 }
 
-#[derive(Debug)]
-pub enum Value<'a> {
-    /// Null, an empty cell, or the value of an unknown key.
-    Nothing,
-    Text(Cow<'a, str>),
-    Section(Record<'a>),
-    Tasks(Vec<Record<'a>>),
+#[derive(Clone, Debug)]
+pub enum Value {
+    Null,
+    Text(String),
+    List(Vec<Field>),
+    Map(Vec<Field>),
 }
 
-/// A file's text, and the lines of its parts.
-pub struct Source<'a> {
-    pub text: &'a str,
-    line_starts: Vec<u32>,
-    /// The line of the last key, for a key that the parser had to copy.
-    last_line: Cell<usize>,
-    /// What is left of the limit on the text that aliases may expand to.
-    allowance: Cell<usize>,
+/// A set as any format gives it to the builder.
+pub struct SetRecord {
+    pub place: Place,
+    pub name: Option<String>,
+    pub about: Option<String>,
+    pub rules: Option<Record>,
+    pub tasks: Vec<TaskRecord>,
+    pub expect: Option<Record>,
+    pub ask: Option<Record>,
 }
 
-impl<'a> Record<'a> {
+/// The fields of a task that are used, each with what it is taken for.
+pub struct TaskRecord {
+    pub place: Place,
+    pub fields: Vec<(TaskKey, Field)>,
+}
+
+impl SetRecord {
     /// A set that consists of these tasks alone.
-    pub fn of_tasks(place: Place, tasks: Vec<Self>) -> Self {
-        let tasks = Field { place, key: "tasks".into(), value: Value::Tasks(tasks) };
-        Self { place, fields: vec![tasks] }
+    pub fn of_tasks(place: Place, tasks: Vec<TaskRecord>) -> Self {
+        Self { place, name: None, about: None, rules: None, tasks, expect: None, ask: None }
     }
 }
 
-impl Field<'_> {
+impl Field {
+    /// The value as it is written, if it is a single one.
+    pub fn verbatim(&self) -> Option<&str> {
+        match &self.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
+
     /// The value without the space around it; `None` if nothing is left.
     pub fn text(&self) -> Option<&str> {
-        match &self.value {
-            Value::Text(text) => Some(text.trim()).filter(|text| !text.is_empty()),
-            _ => None,
+        self.verbatim().map(str::trim).filter(|text| !text.is_empty())
+    }
+
+    /// Refuses a list or a mapping.
+    pub fn check_single(&self) -> Result<(), ReadError> {
+        match self.value {
+            Value::Null | Value::Text(_) => Ok(()),
+            Value::List(_) => Err(self.error("expected a single value, not a list")),
+            Value::Map(_) => Err(self.error("expected a single value, not a mapping")),
         }
     }
 
@@ -64,45 +84,11 @@ impl Field<'_> {
         &self,
         parse: impl FnOnce(&str) -> Result<T, E>,
     ) -> Result<Option<T>, ReadError> {
+        self.check_single()?;
         self.text().map(parse).transpose().map_err(|problem| self.error(problem))
     }
 
     pub fn error(&self, problem: impl fmt::Display) -> ReadError {
         self.place.error(format!("{}: {problem}", quoted(&self.key)))
-    }
-}
-
-impl<'a> Source<'a> {
-    pub fn new(text: &'a str) -> Self {
-        // The file limit keeps offsets within 32 bits.
-        let line_starts = text.match_indices('\n').map(|(at, _)| at as u32 + 1).collect();
-        let allowance = Cell::new(8 * text.len() + (4 << 20));
-        Self { text, line_starts, last_line: Cell::new(1), allowance }
-    }
-
-    pub fn line_at(&self, offset: usize) -> usize {
-        self.line_starts.partition_point(|&start| start as usize <= offset) + 1
-    }
-
-    /// The line of `part`, which is known exactly if it is a slice of the text.
-    pub fn line_of(&self, part: &str) -> usize {
-        let offset = part.as_ptr().addr().wrapping_sub(self.text.as_ptr().addr());
-        if offset <= self.text.len() {
-            self.last_line.set(self.line_at(offset));
-        }
-        self.last_line.get()
-    }
-
-    pub fn last_line(&self) -> usize {
-        self.last_line.get()
-    }
-
-    /// Counts `text` against the limit on alias expansion.
-    pub fn charge<E: de::Error>(&self, text: &str) -> Result<(), E> {
-        let left = self.allowance.get().checked_sub(text.len() + 8).ok_or_else(|| {
-            E::custom("aliases expand past the limit of 8 times the file's size plus 4 MiB")
-        })?;
-        self.allowance.set(left);
-        Ok(())
     }
 }

@@ -1,23 +1,27 @@
 //! One task's fields, read but not yet scaled to ticks.
 
-use super::names::{self, Meaning, TaskKey, USUAL_TASK_KEYS};
-use super::record::{Field, Record, Value};
-use super::{Place, ReadError};
+use super::error::{Place, ReadError};
+use super::names::{Meaning, TaskKey};
+use super::record::{Field, TaskRecord};
 use crate::format::decimal::parse_whole;
 use crate::format::text::quoted;
 use crate::format::time_scale::{Unit, Written};
 use crate::model::{MAX_K, Sequence};
 
 /// A time and the field that it came from.
-pub type Timed<'r, 'a> = (Written, &'r Field<'a>);
+#[derive(Clone, Copy)]
+pub struct Timed<'r> {
+    pub time: Written,
+    pub field: &'r Field,
+}
 
-pub struct Draft<'r, 'a> {
+pub struct Draft<'r> {
     pub name: Option<String>,
-    pub period: Timed<'r, 'a>,
-    pub wcet: Timed<'r, 'a>,
-    pub deadline: Option<Timed<'r, 'a>>,
+    pub period: Timed<'r>,
+    pub wcet: Timed<'r>,
+    pub deadline: Option<Timed<'r>>,
     /// `None` for an offset of 0, which needs no unit.
-    pub offset: Option<Timed<'r, 'a>>,
+    pub offset: Option<Timed<'r>>,
     pub m: usize,
     pub k: usize,
     pub initial: Option<Sequence>,
@@ -26,15 +30,15 @@ pub struct Draft<'r, 'a> {
 }
 
 /// A task's fields by meaning.
-struct Fields<'r, 'a> {
+struct Fields<'r> {
     place: Place,
-    known: Vec<(TaskKey, &'r Field<'a>)>,
+    known: Vec<(TaskKey, &'r Field)>,
 }
 
-pub fn draft<'r, 'a>(
-    record: &'r Record<'a>,
+pub fn draft<'r>(
+    record: &'r TaskRecord,
     default: Option<(usize, usize)>,
-) -> Result<Draft<'r, 'a>, ReadError> {
+) -> Result<Draft<'r>, ReadError> {
     let fields = Fields::new(record)?;
     let required = |meaning, name| {
         fields.time(meaning)?.ok_or_else(|| fields.place.error(format!("the task has no {name}")))
@@ -46,16 +50,13 @@ pub fn draft<'r, 'a>(
         let what = if let Place::Row(_) = fields.place { "columns" } else { "keys" };
         fields.place.error(format!("the task has no m and k; add the {what} or pass --mk M,K"))
     })?;
-    let name = fields.get(Meaning::Name).and_then(|(_, field)| match &field.value {
-        Value::Text(name) => Some(name.to_string()),
-        _ => None,
-    });
+    let name = fields.get(Meaning::Name).and_then(|(_, field)| field.verbatim()).map(String::from);
     Ok(Draft {
         name,
         period,
         wcet,
         deadline: fields.time(Meaning::Deadline)?,
-        offset: fields.time(Meaning::Offset)?.filter(|(time, _)| time.number.digits != 0),
+        offset: fields.time(Meaning::Offset)?.filter(|offset| !offset.time.is_zero()),
         m,
         k,
         initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
@@ -103,32 +104,30 @@ fn initial(text: &str, k: usize, place: Place) -> Result<Sequence, String> {
     Err(format!("has {bits} bits for k = {k}; {fix}"))
 }
 
-impl<'r, 'a> Fields<'r, 'a> {
-    fn new(record: &'r Record<'a>) -> Result<Self, ReadError> {
+impl<'r> Fields<'r> {
+    fn new(record: &'r TaskRecord) -> Result<Self, ReadError> {
         let mut known: Vec<(TaskKey, &Field)> = Vec::new();
-        for field in &record.fields {
-            let key = names::task_key(&field.key).ok_or_else(|| {
-                field.place.error(names::unknown_key(&field.key, &USUAL_TASK_KEYS))
-            })?;
-            if let Meaning::MustBeZero(what) = key.meaning {
-                if field.parse(Written::parse)?.is_some_and(|time| time.number.digits != 0) {
-                    return Err(field.error(format!(
-                        "{what} are outside the model, in which a job is released on time \
-                         and waits only for the processor; only 0 is accepted"
-                    )));
+        for (key, field) in &record.fields {
+            let is_zero = || Ok(field.parse(Written::parse)?.is_none_or(Written::is_zero));
+            let earlier = known.iter().find(|(earlier, _)| earlier.meaning == key.meaning);
+            if let Some(why) = key.meaning.why_only_zero() {
+                if !is_zero()? {
+                    return Err(field.error(format!("only 0 is accepted, since {why}")));
                 }
-            } else if let Some((_, first)) = known.iter().find(|it| it.0.meaning == key.meaning) {
-                return Err(
-                    field.error(format!("is a duplicate of {}; keep one", quoted(&first.key)))
-                );
+            } else if let Some((_, first)) = earlier {
+                // A task may have both "phase" and "arrival", as long as the second adds nothing.
+                if key.meaning != Meaning::Offset || !is_zero()? {
+                    let first = quoted(&first.key);
+                    return Err(field.error(format!("is a duplicate of {first}; keep one")));
+                }
             } else {
-                known.push((key, field));
+                known.push((*key, field));
             }
         }
         Ok(Self { place: record.place, known })
     }
 
-    fn get(&self, meaning: Meaning) -> Option<(TaskKey, &'r Field<'a>)> {
+    fn get(&self, meaning: Meaning) -> Option<(TaskKey, &'r Field)> {
         self.known.iter().copied().find(|(key, it)| key.meaning == meaning && it.text().is_some())
     }
 
@@ -140,7 +139,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         self.get(meaning).map_or(Ok(None), |(_, field)| field.parse(parse))
     }
 
-    fn time(&self, meaning: Meaning) -> Result<Option<Timed<'r, 'a>>, ReadError> {
+    fn time(&self, meaning: Meaning) -> Result<Option<Timed<'r>>, ReadError> {
         let Some((key, field)) = self.get(meaning) else { return Ok(None) };
         let of_row = self.parse(Meaning::Unit, Unit::parse)?;
         if key.unit.zip(of_row).is_some_and(|(of_key, of_row)| of_key != of_row) {
@@ -148,7 +147,7 @@ impl<'r, 'a> Fields<'r, 'a> {
         }
         // A unit on the value itself is the most specific.
         let with_unit = |time: Written| Written { unit: time.unit.or(key.unit).or(of_row), ..time };
-        Ok(field.parse(Written::parse)?.map(|time| (with_unit(time), field)))
+        Ok(field.parse(Written::parse)?.map(|time| Timed { time: with_unit(time), field }))
     }
 
     fn constraint(&self) -> Result<Option<(usize, usize)>, ReadError> {

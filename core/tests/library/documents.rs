@@ -1,0 +1,94 @@
+//! YAML and JSON as other tools write them.
+
+use dbp::format::{Overrides, read};
+
+use crate::{assert_refused, cases};
+
+/// A task with `more` keys.
+fn task(more: &str) -> String {
+    format!("{{T: 4, C: 1, m: 2, k: 4, {more}}}")
+}
+
+#[test]
+fn an_alias_has_the_latest_value_of_its_anchor() {
+    let tagged = include_str!("../data/inputs/tagged-anchor.yaml");
+    for text in [tagged, &tagged.replace("!!int ", "")] {
+        let wcets: Vec<_> = cases(text)[0].set.tasks().iter().map(|task| task.wcet).collect();
+        assert_eq!(wcets, [1, 60, 60]);
+    }
+    let text = format!("about: |\n  - &a x\n  - &a y\ntasks: [{}]\n", task(""));
+    assert_eq!(cases(text)[0].about.as_deref(), Some("- &a x\n- &a y\n"));
+    assert_refused(format!("tasks: [&t {}]\n---\ntasks: [*t]\n", task("")), &["unknown anchor"]);
+}
+
+#[test]
+fn tasks_may_stand_under_their_names() {
+    let case = &cases(format!("tasks:\n  z: {}\n  a: {}\n", task(""), task("D: 3")))[0];
+    assert_eq!([case.labels.task(0), case.labels.task(1)], ["z", "a"]);
+    assert_eq!(case.set.tasks()[1].deadline, 3);
+    assert_refused(format!("tasks:\n  a: {0}\n  a: {0}\n", task("")), &["line 3", "two tasks"]);
+}
+
+#[test]
+fn harmless_keys_are_named_in_one_warning() {
+    let more = "id: 7, name: a, priority: 1, bcet: 1, tags: [x], owner: Ann, core: 0";
+    let text = format!("description: ours\ntasks: [{0}, {0}]\n", task(more));
+    let reading = read(text.as_bytes(), None, &Overrides::default());
+    assert_eq!(reading.entries[0].as_ref().unwrap().case.labels.task(0), "a");
+    let unused = "unused keys: `description`, `id`, `priority`, `bcet`, `tags`, `owner`, `core`";
+    assert_eq!(reading.warnings, [unused]);
+}
+
+#[test]
+fn a_key_that_could_change_the_verdict_is_refused() {
+    let refusals = [
+        ("dedline: 2", "did you mean `deadline`"),
+        ("ofset: 2", "did you mean `offset`"),
+        ("due: 2", "did you mean `deadline`"),
+        ("D:2", "unknown key"),
+        ("foo: 2", "unknown key `foo`"),
+        ("enabled: false", "unknown key `enabled`"),
+        ("preemptive: true", "`rules`"),
+        ("D: [2]", "single value"),
+    ];
+    for (more, words) in refusals {
+        assert_refused(format!("tasks: [{}]", task(more)), &["line 1", words]);
+    }
+    assert_refused(format!("[{}, {}]", task("cpu: 0"), task("cpu: 1")), &["one processor"]);
+    assert_refused(format!("cores: 2\ntasks: [{}]", task("")), &["unknown key `cores`"]);
+    for empty in ["{}", "", "{verdict: }"] {
+        let text = format!("tasks: [{}]\nexpect: {empty}\n", task(""));
+        assert_refused(text, &["line 2", "`expect` is empty"]);
+    }
+}
+
+#[test]
+fn what_json_does_not_allow_is_named() {
+    let causes = [
+        ("{\"tasks\": [\n{\"T\": 4},\n]}", ["line 3", "trailing comma"]),
+        ("{\"tasks\": [\n{\"T\": 4, }]}", ["line 2", "trailing comma"]),
+        ("{\"tasks\": [ // ours\n]}", ["line 1, column 13", "comment"]),
+        ("/* ours */\n{\"tasks\": []}", ["line 1", "comment"]),
+    ];
+    for (text, words) in causes {
+        assert_refused(text, &words);
+    }
+}
+
+#[test]
+fn each_set_of_a_list_has_its_own_line_and_result() {
+    let yaml = format!("- tasks: [{0}]\n- tasks: 5\n- tasks: [{0}]\n", task(""));
+    let set = r#"{"tasks": [{"T": 4, "C": 1, "m": 2, "k": 4}]}"#;
+    for text in [yaml, format!("[{set},\n5,\n{set}]")] {
+        let entries = read(text.as_bytes(), None, &Overrides::default()).entries;
+        let lines: Vec<_> = entries.iter().map(|it| it.as_ref().ok().map(|it| it.line)).collect();
+        assert_eq!(lines, [Some(1), None, Some(3)], "{text}");
+    }
+}
+
+#[test]
+fn a_file_of_nothing_but_errors_is_given_up_on() {
+    let entries = read("{}\n".repeat(200_000).as_bytes(), None, &Overrides::default()).entries;
+    assert_eq!(entries.len(), 100_001);
+    assert!(entries[100_000].as_ref().unwrap_err().to_string().contains("the rest is not read"));
+}
