@@ -87,6 +87,14 @@ impl Simulator for Fast {
     fn verdict(&self, set: &TaskSet, budget: &Budget) -> Verdict {
         let plan = Plan::new(set);
         let path = self.path(&plan);
+        // An early violation should not have to wait for a long list, so a short run goes first.
+        let trial_jobs = path.jobs_listed_ahead(&plan, budget.max_jobs()) / 32;
+        if trial_jobs >= 32 {
+            let trial = self.verdict(set, &Budget::jobs(trial_jobs));
+            if trial.is_decided() {
+                return trial;
+            }
+        }
         let mut walk = Walk::new(&plan, path, Observer::watching(&plan, budget));
         let confluence = plan.hyperperiod.and_then(|it| Confluence::new(&plan, it, self.compare));
         let state = state::initial(&plan, path.words());
@@ -127,9 +135,11 @@ impl Simulator for Fast {
     fn default_jobs(&self, set: &TaskSet) -> u64 {
         const NANOSECONDS: u64 = 40_000_000_000;
         let plan = Plan::new(set);
+        // Where `undecided` begins must not depend on the processor.
+        let path = Path::quickest_anywhere(&plan);
         // Taking and looking up a state is shared between the jobs of a hyperperiod.
         let for_state = plan.hyperperiod.map_or(0, |hyperperiod| 80 / hyperperiod.jobs);
-        NANOSECONDS / (self.path(&plan).nanoseconds_per_job(&plan) + for_state)
+        NANOSECONDS / (path.nanoseconds_per_job(&plan) + for_state)
     }
 }
 

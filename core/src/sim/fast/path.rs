@@ -5,7 +5,7 @@ use std::fmt;
 use super::history::MAX_WORDS;
 use super::kernel::{Kernel, Lanes, Queue, Table, lanes, table};
 use super::plan::Plan;
-use super::vector::{self, Pair, Portable32, Portable64, Vector};
+use super::vector::{self, Joined, Portable32, Portable64, Vector};
 
 /// The sizes of a packed sequence, in 64-bit words.
 const WORDS: [usize; 3] = [1, 2, MAX_WORDS];
@@ -20,17 +20,39 @@ pub enum Path {
 impl Path {
     /// Every path that this processor has. The vector paths come first, the narrowest of them first.
     pub fn all() -> impl Iterator<Item = Self> {
-        let instructions = [true, false].into_iter().filter(|&avx2| !avx2 || vector::has_avx2());
-        let shapes = [(8, 32), (16, 32), (8, 64), (16, 64)];
-        instructions
-            .flat_map(move |avx2| shapes.map(|(lanes, bits)| Self::Lanes { lanes, bits, avx2 }))
+        Self::on_any_processor().filter(|path| !path.needs_avx2() || vector::has_avx2())
+    }
+
+    fn on_any_processor() -> impl Iterator<Item = Self> {
+        let vectors = |avx2, lanes: &'static [usize]| {
+            let of_size =
+                move |bits| lanes.iter().map(move |&lanes| Self::Lanes { lanes, bits, avx2 });
+            of_size(32).chain(of_size(64))
+        };
+        // Portable vectors of more than 16 lanes are no quicker than the queue.
+        vectors(true, &[8, 16, 24, 32])
+            .chain(vectors(false, &[8, 16]))
             .chain(WORDS.map(|words| Self::Table { words }))
             .chain(WORDS.map(|words| Self::Queue { words }))
     }
 
+    fn needs_avx2(self) -> bool {
+        matches!(self, Self::Lanes { avx2: true, .. })
+    }
+
+    /// The quickest path that this processor has.
     pub fn quickest(plan: &Plan) -> Self {
+        Self::quickest_of(Self::all(), plan)
+    }
+
+    /// The path that a processor with AVX2 takes, whether or not this one can.
+    pub fn quickest_anywhere(plan: &Plan) -> Self {
+        Self::quickest_of(Self::on_any_processor(), plan)
+    }
+
+    fn quickest_of(paths: impl Iterator<Item = Self>, plan: &Plan) -> Self {
         let words = WORDS.into_iter().find(|words| plan.longest_k <= 64 * words);
-        let possible = Self::all().filter(|path| Some(path.words()) == words && path.can_run(plan));
+        let possible = paths.filter(|path| Some(path.words()) == words && path.can_run(plan));
         let quickest = possible.min_by_key(|path| path.nanoseconds_per_job(plan));
         quickest.expect("the widest queue runs every set")
     }
@@ -39,7 +61,7 @@ impl Path {
         let fits = plan.longest_k <= 64 * self.words();
         match self {
             Self::Lanes { lanes, bits, .. } => lanes::can_run(plan, lanes, bits),
-            Self::Table { .. } => fits && table::entries(plan).is_some(),
+            Self::Table { .. } => fits && table::can_run(plan),
             Self::Queue { .. } => fits,
         }
     }
@@ -50,13 +72,25 @@ impl Path {
         match self {
             Self::Lanes { lanes, bits, avx2 } => {
                 let registers = lanes as u64 * u64::from(bits) / 256;
-                (5 + 2 * registers) * if avx2 { 1 } else { 4 }
+                let base = if plan.rules.preemptive { 15 } else { 3 };
+                (base + 4 * registers) * if avx2 { 1 } else { 3 }
             }
             Self::Table { words } => {
+                // A long calendar falls out of the cache, and offsets spread the releases out.
                 let jobs = plan.hyperperiod.map_or(1, |hyperperiod| hyperperiod.jobs);
-                4 + history(words) + 2 * table::entries(plan).unwrap_or(u32::MAX.into()) / jobs
+                let for_length = 2 * u64::from(jobs.ilog2().saturating_sub(10));
+                let base = if plan.set.has_offsets() { 20 } else { 10 };
+                base + history(words) + for_length
             }
             Self::Queue { words } => 25 + history(words) + 15 * u64::from(plan.tasks.len().ilog2()),
+        }
+    }
+
+    /// How many of the first `jobs` jobs the kernel lists before it runs any.
+    pub fn jobs_listed_ahead(self, plan: &Plan, jobs: u64) -> u64 {
+        match (self, plan.hyperperiod) {
+            (Self::Table { .. }, Some(hyperperiod)) => jobs.min(hyperperiod.jobs),
+            _ => 0,
         }
     }
 
@@ -71,13 +105,11 @@ impl Path {
     pub fn kernel<'a>(self, plan: &'a Plan<'a>) -> Box<dyn Kernel + 'a> {
         match self {
             #[cfg(target_arch = "x86_64")]
-            Self::Lanes { lanes, bits, avx2: true } => {
-                let avx2 = vector::avx2().expect("`all` offers AVX2 only where it is present");
-                vectors::<vector::Avx32, Pair<vector::Avx64>>(avx2, plan, lanes, bits)
-            }
-            Self::Lanes { lanes, bits, .. } => {
-                vectors::<Portable32, Portable64>((), plan, lanes, bits)
-            }
+            Self::Lanes { lanes, bits, avx2: true } => avx2_lanes(plan, lanes, bits),
+            Self::Lanes { lanes: 8, bits: 32, .. } => lanes_of::<Portable32>((), plan),
+            Self::Lanes { lanes: 8, .. } => lanes_of::<Portable64>((), plan),
+            Self::Lanes { bits: 32, .. } => lanes_of::<Joined<Portable32, 2>>((), plan),
+            Self::Lanes { .. } => lanes_of::<Joined<Portable64, 2>>((), plan),
             Self::Table { words: 1 } => Box::new(Table::<1>::new(plan)),
             Self::Table { words: 2 } => Box::new(Table::<2>::new(plan)),
             Self::Table { .. } => Box::new(Table::<MAX_WORDS>::new(plan)),
@@ -88,18 +120,23 @@ impl Path {
     }
 }
 
-/// The lanes kernel of the given shape, from an instruction set's two vectors of eight lanes.
-fn vectors<'a, Narrow: Vector, Wide: Vector<Isa = Narrow::Isa>>(
-    isa: Narrow::Isa,
-    plan: &'a Plan<'a>,
-    lanes: usize,
-    bits: u32,
-) -> Box<dyn Kernel + 'a> {
+fn lanes_of<'a, V: Vector>(isa: V::Isa, plan: &'a Plan<'a>) -> Box<dyn Kernel + 'a> {
+    Box::new(Lanes::<V>::new(isa, plan))
+}
+
+#[cfg(target_arch = "x86_64")]
+fn avx2_lanes<'a>(plan: &'a Plan<'a>, lanes: usize, bits: u32) -> Box<dyn Kernel + 'a> {
+    use vector::{Avx32, Avx64};
+    let isa = vector::avx2().expect("`all` offers AVX2 only where it is present");
     match (lanes, bits) {
-        (8, 32) => Box::new(Lanes::<Narrow>::new(isa, plan)),
-        (_, 32) => Box::new(Lanes::<Pair<Narrow>>::new(isa, plan)),
-        (8, _) => Box::new(Lanes::<Wide>::new(isa, plan)),
-        _ => Box::new(Lanes::<Pair<Wide>>::new(isa, plan)),
+        (8, 32) => lanes_of::<Avx32>(isa, plan),
+        (16, 32) => lanes_of::<Joined<Avx32, 2>>(isa, plan),
+        (24, 32) => lanes_of::<Joined<Avx32, 3>>(isa, plan),
+        (_, 32) => lanes_of::<Joined<Avx32, 4>>(isa, plan),
+        (8, _) => lanes_of::<Joined<Avx64, 2>>(isa, plan),
+        (16, _) => lanes_of::<Joined<Avx64, 4>>(isa, plan),
+        (24, _) => lanes_of::<Joined<Avx64, 6>>(isa, plan),
+        _ => lanes_of::<Joined<Avx64, 8>>(isa, plan),
     }
 }
 

@@ -71,6 +71,11 @@ impl Planned {
         }
     }
 
+    /// The deadline of a job that is pending at a multiple of P, counted from there.
+    pub fn deadline_in_flight(&self) -> Ticks {
+        self.phase + self.deadline - self.period
+    }
+
     /// The time from `start`, a multiple of the period, to the first release at or after it.
     pub fn first_release(&self, start: Time) -> Time {
         Time::from(self.offset).checked_sub(start).unwrap_or(self.phase.into())
@@ -113,6 +118,19 @@ impl<'a> Plan<'a> {
             longest_k: longest_k(set.tasks()),
             tasks,
         }
+    }
+
+    /// The tie key of the job of `task` before the one released at `next_release`. That job may be
+    /// from before time 0, so all releases are moved up alike.
+    #[inline]
+    pub fn tie_key_before(&self, task: &Planned, next_release: Time) -> Time {
+        let release = next_release + Time::from(self.longest_period - task.period);
+        task.tie_key(self.rules.tie_break, release)
+    }
+
+    /// The share of the processor that it would take to run every job.
+    pub fn load(&self) -> f64 {
+        self.tasks.iter().map(|task| task.wcet as f64 / task.period as f64).sum()
     }
 
     /// How many jobs are released before `time` plan ticks.

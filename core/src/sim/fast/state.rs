@@ -17,6 +17,13 @@ pub struct Overrun {
     pub work_left: Ticks,
 }
 
+impl Overrun {
+    /// `None` if there is no work left.
+    pub fn new(task: usize, work_left: Ticks) -> Option<Self> {
+        (work_left > 0).then_some(Self { task, work_left })
+    }
+}
+
 /// The work that one hyperperiod leaves to the next.
 pub struct InFlight {
     /// For each task; zero if it has no pending job.
@@ -33,8 +40,7 @@ impl InFlight {
     pub fn load(&mut self, words: &[u64]) {
         if let [pending @ .., task, work_left] = words {
             self.work_left.copy_from_slice(pending);
-            let overrun = Overrun { task: *task as usize, work_left: *work_left };
-            self.overrun = (overrun.work_left > 0).then_some(overrun);
+            self.overrun = Overrun::new(*task as usize, *work_left);
         } else {
             self.work_left.fill(0);
         }
@@ -51,8 +57,11 @@ impl InFlight {
         }
     }
 
-    /// Without preemption, the task whose pending job holds the processor.
+    /// The task whose pending job has started and cannot be preempted.
     pub fn started(&self, plan: &Plan) -> Option<usize> {
+        if plan.rules.preemptive {
+            return None;
+        }
         let mut jobs = self.work_left.iter().zip(&plan.tasks);
         jobs.position(|(work_left, task)| (1..task.wcet).contains(work_left))
     }
@@ -71,25 +80,25 @@ pub fn initial(plan: &Plan, words: usize) -> Vec<u64> {
 }
 
 /// Reads the sequences of `state`, and gives the words that follow them.
-pub fn load_histories<'a, const WORDS: usize>(
-    histories: &mut [History<WORDS>],
+pub fn load_histories<'a, 'b, const WORDS: usize>(
+    histories: impl Iterator<Item = &'b mut History<WORDS>>,
     state: &'a [u64],
     plan: &Plan,
 ) -> &'a [u64] {
-    let (sequences, rest) = state.split_at(WORDS * histories.len());
-    for (task, bits) in sequences.chunks_exact(WORDS).enumerate() {
-        histories[task] = History::new(bits, plan.tasks[task].constraint);
+    let (sequences, rest) = state.split_at(WORDS * plan.tasks.len());
+    for ((history, bits), task) in histories.zip(sequences.chunks_exact(WORDS)).zip(&plan.tasks) {
+        *history = History::new(bits, task.constraint);
     }
     rest
 }
 
 /// Writes the sequences of `state`, and gives the words that follow them.
-pub fn save_histories<'a, const WORDS: usize>(
-    histories: &[History<WORDS>],
+pub fn save_histories<'a, 'b, const WORDS: usize>(
+    histories: impl ExactSizeIterator<Item = &'b History<WORDS>>,
     state: &'a mut [u64],
 ) -> &'a mut [u64] {
     let (sequences, rest) = state.split_at_mut(WORDS * histories.len());
-    for (history, bits) in histories.iter().zip(sequences.chunks_exact_mut(WORDS)) {
+    for (history, bits) in histories.zip(sequences.chunks_exact_mut(WORDS)) {
         bits.copy_from_slice(&history.bits);
     }
     rest

@@ -2,7 +2,7 @@ use super::*;
 use crate::fixtures::{figure_4, set_of};
 use crate::generate::wide::{Size, sized};
 use crate::generate::{Dice, Small};
-use crate::model::{LateJobs, Rules, Task, Ticks, TieBreak};
+use crate::model::{Rules, Task, Ticks, TieBreak};
 use crate::oracle::{Effort, wide};
 use crate::sim::{Naive, Reference};
 
@@ -23,8 +23,16 @@ fn overloaded(tasks: usize, k: usize) -> TaskSet {
 
 #[test]
 fn both_sides_of_each_task_count() {
-    let paths = [8, 9, 16, 17].map(|tasks| checked_path(&overloaded(tasks, 6)));
-    assert_eq!(paths, ["8x32", "16x32", "16x32", "table 64"]);
+    let paths = [8, 9, 16].map(|tasks| checked_path(&overloaded(tasks, 6)));
+    assert_eq!(paths, ["8x32", "16x32", "16x32"]);
+    let wide = [17, 24, 25, 32].map(|tasks| [6, 40].map(|k| checked_path(&overloaded(tasks, k))));
+    if vector::has_avx2() {
+        assert_eq!(
+            wide,
+            [["24x32", "24x64"], ["24x32", "24x64"], ["32x32", "32x64"], ["32x32", "32x64"]]
+        );
+    }
+    assert_eq!(checked_path(&overloaded(33, 6)), "table 64");
 }
 
 #[test]
@@ -41,37 +49,43 @@ fn both_sides_of_each_word_size() {
 
 #[test]
 fn both_sides_of_each_time_limit() {
-    for tie_break in TieBreak::ALL {
+    for rules in Rules::all_with_overrun() {
         let path = |period: Ticks| {
-            let tasks = [(period, period / 2, 1, 3), (period, period - 1, 1, 4), (period, 1, 1, 2)];
-            checked_path(&set_of(&tasks).with_rules(Rules { tie_break, ..Rules::default() }))
+            let tasks = vec![
+                Task::new(period, period / 2, 1, 3),
+                Task::new(period, period - 1, 1, 4).with_offset(period - 1),
+                Task::new(period, 1, 1, 2),
+            ];
+            checked_path(&TaskSet::new(rules, tasks).unwrap())
         };
-        let periods = [(1 << 19) - 1, 1 << 19, (1 << 51) - 1, 1 << 51, 1 << 62, (1 << 62) + 1];
+        let periods = [(1 << 20) - 1, 1 << 20, (1 << 52) - 1, 1 << 52, 1 << 62, (1 << 62) + 1];
         assert_eq!(periods.map(path), ["8x32", "8x64", "8x64", "table 64", "table 64", "queue 64"]);
     }
 }
 
 #[test]
-fn both_sides_of_the_release_table_cap() {
-    let preemptive = Rules { preemptive: true, ..Rules::default() };
-    // A segment costs 2 tasks and 4 buckets, and there are 2 + `period` of them.
-    let path =
-        |period| checked_path(&set_of(&[(2, 1, 1, 2), (period, 300, 1, 2)]).with_rules(preemptive));
-    assert_eq!([349_523, 349_525].map(path), ["table 64", "queue 64"]);
+fn only_a_job_that_overruns_needs_room_for_all_its_work() {
+    let set = set_of(&[(3, 1 << 20, 1, 3), (2, 1, 1, 2)]);
+    assert_eq!(checked_path(&set), "8x32");
+    assert_eq!(checked_path(&set.with_rules(Rules::overrunning(TieBreak::Rm))), "8x64");
 }
 
 #[test]
-fn vectors_are_only_for_jobs_that_run_to_their_end() {
-    let under = |preemptive, late_jobs| {
-        figure_4().with_rules(Rules::new(TieBreak::Rm, preemptive, late_jobs))
+fn both_sides_of_each_limit_of_the_table() {
+    let fits = |tasks: [Task; 2]| {
+        let set = TaskSet::new(Rules::default(), tasks.to_vec()).unwrap();
+        Path::Table { words: 1 }.can_run(&Plan::new(&set))
     };
-    assert_eq!(checked_path(&under(false, LateJobs::Skip)), "8x32");
-    assert_eq!(checked_path(&under(true, LateJobs::Skip)), "table 64");
-    assert_eq!(checked_path(&under(false, LateJobs::Abort)), "table 64");
-    assert_eq!(
-        [3, 4].map(|wcet| checked_path(&set_of(&[(3, wcet, 1, 3), (2, 1, 1, 2)]))),
-        ["8x32", "table 64"]
-    );
+    let with_jobs = |jobs: Ticks, k| fits([Task::new(1, 1, 1, k), Task::new(jobs - 1, 1, 1, 2)]);
+    assert!(with_jobs(1 << 19, 2) && !with_jobs((1 << 19) + 1, 2));
+    // There is a rank for each job and each task, and a distance from 0 to k − m + 1.
+    assert!(with_jobs((1 << 18) - 2, 63) && !with_jobs((1 << 18) - 1, 63));
+    assert!(!with_jobs((1 << 18) - 2, 64));
+    // The tasks that begin within 16 hyperperiods must have a quarter of the jobs.
+    let with_late_task = |period, offset: Ticks| {
+        fits([Task::new(period, 1, 1, 2).with_offset(9), Task::new(1, 1, 1, 2).with_offset(offset)])
+    };
+    assert!(with_late_task(3, 1000) && with_late_task(4, 72) && !with_late_task(4, 73));
 }
 
 #[test]
@@ -142,15 +156,25 @@ fn every_path_shows_any_window_of_a_scaled_set() {
 }
 
 #[test]
-fn a_window_just_past_the_end_of_a_vector_stretch_has_every_release() {
-    // A stretch is 2¹⁶ of the shortest period, and its last job may run well past its end.
-    let blocked = Task::new(91, 1, 1, 32).with_deadline(1);
-    let tasks =
-        vec![Task::new(4, 1, 1, 32), Task::new(100, 75, 1, 1), blocked, Task::new(97, 1, 1, 32)];
-    let set = TaskSet::new(Rules::default(), tasks).unwrap();
-    let (budget, end) = (Budget::jobs(100_000), 4 << 16);
-    let window = Window { from: end + 103, until: end + 200 };
-    assert_eq!(Fast::DEFAULT.trace(&set, window, &budget), Naive.trace(&set, window, &budget));
+fn every_path_carries_its_jobs_from_one_vector_stretch_into_the_next() {
+    // A stretch is 4096 of the shortest period. A job runs across its end, and past its deadline.
+    let end = 4 * 4096;
+    let tasks = vec![
+        Task::new(4, 1, 1, 32),
+        Task::new(100, 45, 1, 9).with_offset(80).with_deadline(44),
+        Task::new(91, 1, 1, 32).with_deadline(1),
+        Task::new(97, 20, 1, 32).with_offset(20_000),
+        Task::new(1000, 30, 1, 32).with_offset(16_370),
+    ];
+    let budget = Budget::jobs(100_000);
+    for rules in Rules::all_with_overrun().filter(|rules| rules.tie_break == TieBreak::Edf) {
+        let set = TaskSet::new(rules, tasks.clone()).unwrap();
+        let window = Window { from: end - 20, until: end + 4000 };
+        let right = Reference.trace(&set, window, &budget);
+        for variant in Fast::variants(&set).iter().step_by(9) {
+            assert_eq!(variant.trace(&set, window, &budget), right, "{}", variant.name());
+        }
+    }
 }
 
 #[test]
@@ -167,7 +191,7 @@ fn a_confluence_changes_no_verdict() {
 fn a_variant_takes_its_own_path_and_says_so() {
     let set = figure_4();
     let variants = Fast::variants(&set);
-    assert_eq!(variants.len(), 3 * if vector::has_avx2() { 14 } else { 10 });
+    assert_eq!(variants.len(), 3 * if vector::has_avx2() { 18 } else { 10 });
     for variant in &variants {
         assert_eq!(Some(variant.path(&Plan::new(&set))), variant.forced);
     }
@@ -235,23 +259,36 @@ fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
 fn the_quickest_path_and_its_default_budget() {
     let preemptive = Rules { preemptive: true, ..Rules::default() };
     let coprime = [(110, 22, 1, 7), (130, 42, 1, 7), (170, 18, 1, 6), (190, 48, 1, 200)];
+    let delayed = vec![Task::new(9, 2, 3, 8).with_offset(1); 40];
     let cases = [
-        (set_of(&[(9, 2, 3, 8); 40]), "table 64", 8 + 2),
-        (set_of(&[(9, 2, 3, 100); 40]), "table 128", 15 + 2),
-        (set_of(&[(9, 2, 1, 1000); 2]), "queue 1024", 72 + 40),
-        (set_of(&[(10, 1, 3, 8), (20, 1, 3, 8)].repeat(20)), "table 64", 9 + 1),
-        (set_of(&coprime), "queue 1024", 87),
-        (figure_4().with_rules(preemptive), "table 64", 13 + 40),
+        (set_of(&[(9, 2, 3, 8); 40]), "table 64", 12 + 2),
+        (TaskSet::new(Rules::default(), delayed).unwrap(), "table 64", 22 + 2),
+        (set_of(&[(9, 2, 3, 100); 40]), "table 128", 14 + 2),
+        (set_of(&[(1, 1, 1, 70), (5000, 1, 1, 2)]), "table 128", 18),
+        (set_of(&[(9, 2, 1, 1000); 2]), "table 1024", 42 + 40),
+        (set_of(&coprime), "table 1024", 48),
+        (set_of(&[(1, 1, 1, 70), (1 << 20, 1, 1, 2), (3, 1, 1, 2), (5, 1, 1, 2)]), "queue 128", 59),
+        (figure_4(), "avx2 8x32", 7 + 40),
+        (figure_4().with_rules(preemptive), "table 64", 12 + 40),
+        (set_of(&[(1, 1, 1, 2), (500_000, 1, 1, 2)]).with_rules(preemptive), "avx2 8x32", 19),
     ];
     for (set, path, nanoseconds) in cases {
-        assert_eq!(Path::quickest(&Plan::new(&set)).to_string(), path);
+        assert_eq!(Path::quickest_anywhere(&Plan::new(&set)).to_string(), path);
         assert_eq!(40_000_000_000 / Fast::DEFAULT.default_jobs(&set), nanoseconds, "{path}");
     }
-    let (set, shapes) = (figure_4(), [(8, 32, true), (16, 64, true), (16, 32, false)]);
+    let set = figure_4();
     let cost = |(lanes, bits, avx2)| {
         Path::Lanes { lanes, bits, avx2 }.nanoseconds_per_job(&Plan::new(&set))
     };
-    assert_eq!(shapes.map(cost), [7, 13, 36]);
+    assert_eq!([(16, 64, true), (16, 32, false)].map(cost), [19, 33]);
+}
+
+#[test]
+fn only_the_table_lists_jobs_ahead() {
+    let set = crate::fixtures::figure_1();
+    let listed = |path: Path, jobs| path.jobs_listed_ahead(&Plan::new(&set), jobs);
+    assert_eq!([5, 100].map(|jobs| listed(Path::Table { words: 1 }, jobs)), [5, 7]);
+    assert_eq!(listed(Path::Queue { words: 1 }, 100), 0);
 }
 
 /// `set` with offsets of up to three hyperperiods on most tasks, and now and then with `overrun`.

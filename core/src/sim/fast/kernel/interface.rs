@@ -7,7 +7,7 @@ pub trait Kernel {
     fn load(&mut self, state: &[u64]);
 
     /// Packs its state.
-    fn save(&self, state: &mut [u64]);
+    fn save(&mut self, state: &mut [u64]);
 
     /// Runs the hyperperiod that begins at the observer's `start`, up to its `until`. The kernel
     /// then holds the next state if that is the hyperperiod's end, and nothing of use otherwise.

@@ -64,9 +64,7 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
         let spec = &self.plan.tasks[task];
         let times = &mut self.times[task];
         times.deadline = times.next_release - Time::from(spec.period - spec.deadline);
-        // A job in flight was released before time 0, so all releases are moved up alike.
-        let release = times.next_release + Time::from(self.plan.longest_period - spec.period);
-        let tie = spec.tie_key(self.plan.rules.tie_break, release);
+        let tie = self.plan.tie_key_before(spec, times.next_release);
         self.ready.set(task, (Time::from(self.histories[task].distance) << TIE_BITS) + tie);
         self.timers.set(task, times.deadline);
     }
@@ -136,9 +134,9 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
             *work_left -= (end - now) as Ticks;
             end
         };
-        if let Some(mut overrun) = self.jobs.overrun {
-            let end = work_on(overrun.task, &mut overrun.work_left);
-            self.jobs.overrun = (overrun.work_left > 0).then_some(overrun);
+        if let Some(Overrun { task, mut work_left }) = self.jobs.overrun {
+            let end = work_on(task, &mut work_left);
+            self.jobs.overrun = Overrun::new(task, work_left);
             return end;
         }
         if self.running.is_none() || plan.rules.preemptive {
@@ -157,11 +155,11 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
 
 impl<const WORDS: usize> Kernel for Queue<'_, WORDS> {
     fn load(&mut self, state: &[u64]) {
-        self.jobs.load(load_histories(&mut self.histories, state, self.plan));
+        self.jobs.load(load_histories(self.histories.iter_mut(), state, self.plan));
     }
 
-    fn save(&self, state: &mut [u64]) {
-        self.jobs.save(save_histories(&self.histories, state));
+    fn save(&mut self, state: &mut [u64]) {
+        self.jobs.save(save_histories(self.histories.iter(), state));
     }
 
     fn run(&mut self, observer: &mut Observer<'_>) {

@@ -5,7 +5,7 @@ use std::arch::x86_64::__m256i;
 use pulp::cast;
 use pulp::x86::V3;
 
-use super::Vector;
+use super::interface::Vector;
 
 pub fn avx2() -> Option<V3> {
     V3::try_new()

@@ -2,7 +2,7 @@
 
 use std::array::from_fn;
 
-use super::{DISTANCE_BITS, Vector};
+use super::interface::{DISTANCE_BITS, Vector};
 
 macro_rules! lane_by_lane {
     ($($operation:ident = |$($lane:ident),+| $result:expr;)+) => {$(

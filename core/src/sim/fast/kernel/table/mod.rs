@@ -1,0 +1,190 @@
+//! The kernel for many tasks with a short hyperperiod, at a constant cost a job.
+//!
+//! The order of the releases, and of the jobs at equal distance, is the same in every hyperperiod
+//! and is worked out once, in a [`Calendar`]. A job's distance and its rank in that order make a
+//! small number, so the ready jobs are a set of bits. An outcome is recorded only at the task's
+//! next release, which saves a timer for the deadline.
+
+mod bit_set;
+mod calendar;
+mod slot;
+
+use bit_set::BitSet;
+use calendar::{Calendar, Release};
+use slot::Slot;
+
+use super::interface::Kernel;
+use crate::model::{Rules, Ticks, Time};
+use crate::sim::fast::observer::{Observer, Ran};
+use crate::sim::fast::plan::{Plan, Planned};
+use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
+
+/// Keeps the calendar within some MiB, and the time to make it within a fraction of a second.
+const MAX_JOBS: u64 = 1 << 19;
+/// Keeps the set of ready jobs within 2 MiB.
+const MAX_PRIORITIES: u64 = 1 << 24;
+/// Leaves room in 64 bits for an instant plus a job's work.
+const MAX_LENGTH: Time = 1 << 62;
+/// A task counts as beginning early if it does so within this many hyperperiods of the first.
+const EARLY: Time = 16;
+
+pub fn can_run(plan: &Plan) -> bool {
+    let Some(hyperperiod) = plan.hyperperiod else { return false };
+    if hyperperiod.length > MAX_LENGTH || hyperperiod.jobs > MAX_JOBS {
+        return false;
+    }
+    // The releases of a task that has not begun take time too, and no budget counts them.
+    let early_until = Time::from(plan.first_offset) + EARLY * hyperperiod.length;
+    let early = plan.tasks.iter().filter(|task| Time::from(task.offset) < early_until);
+    let early_jobs: u64 = early.map(|task| hyperperiod.length as Ticks / task.period).sum();
+    let ranks = (hyperperiod.jobs + plan.tasks.len() as u64).next_power_of_two();
+    hyperperiod.jobs <= 4 * early_jobs && ranks * distances(plan) as u64 <= MAX_PRIORITIES
+}
+
+/// How many different distances a job can have, from 0 up.
+fn distances(plan: &Plan) -> usize {
+    let spare = |task: &Planned| task.constraint.k - task.constraint.m;
+    plan.tasks.iter().map(spare).fold(0, u32::max) as usize + 2
+}
+
+pub struct Table<'a, const WORDS: usize> {
+    plan: &'a Plan<'a>,
+    calendar: Calendar,
+    slots: Vec<Slot<WORDS>>,
+    /// A job that is too late to run leaves when it comes first.
+    ready: BitSet,
+    in_flight: InFlight,
+}
+
+impl<'a, const WORDS: usize> Table<'a, WORDS> {
+    pub fn new(plan: &'a Plan<'a>) -> Self {
+        Self {
+            plan,
+            calendar: Calendar::default(),
+            slots: plan
+                .tasks
+                .iter()
+                .enumerate()
+                .map(|(task, &spec)| Slot::new(task, spec))
+                .collect(),
+            ready: BitSet::new(0),
+            in_flight: InFlight::none(plan),
+        }
+    }
+
+    /// Sets up the jobs in flight, lets the one that holds the processor go on, and gives when the
+    /// processor is free.
+    fn begin(&mut self, until: Ticks, observer: &mut Observer<'_>) -> Ticks {
+        let started = self.in_flight.started(self.plan);
+        for (slot, &work_left) in self.slots.iter_mut().zip(&self.in_flight.work_left) {
+            slot.first_release = slot.spec.first_release(observer.start) as Ticks;
+            slot.open = work_left > 0;
+            if slot.open {
+                slot.work_left = work_left;
+                slot.deadline = slot.spec.deadline_in_flight();
+                let rank = self.calendar.rank_in_flight(slot.task);
+                slot.priority = self.calendar.priority(slot.history.distance, rank);
+                self.ready.insert(slot.priority);
+            }
+        }
+        if let Some(Overrun { task, work_left }) = self.in_flight.overrun {
+            let end = work_left.min(until);
+            observer.ran(Ran { task, start: 0, end: end.into(), resumed: true });
+            self.in_flight.overrun = Overrun::new(task, work_left - end);
+            return end;
+        }
+        let Some(task) = started else { return 0 };
+        let slot = &mut self.slots[task];
+        self.ready.remove(slot.priority);
+        let end = slot.serve(self.plan.rules, 0, until, Some(observer));
+        self.in_flight.overrun = slot.overrun(self.plan.rules, until);
+        end
+    }
+
+    /// Goes through the releases before `until`, with the processor free from `now`.
+    #[inline(always)]
+    fn run_under(&mut self, rules: Rules, mut now: Ticks, until: Ticks, observer: &mut Observer) {
+        let recording = observer.until >= observer.record_from;
+        let calendar = &self.calendar;
+        let slots = &mut self.slots[..];
+        let ready = &mut self.ready;
+        let mut releases = calendar.releases_before(until);
+        loop {
+            // Up to the next release no priority changes, so the jobs are served in their order.
+            let end = releases.first().map_or(until, |release| release.time);
+            let limit = if rules.preemptive { end } else { until };
+            let free = now < end;
+            let serve = |priority| {
+                let recorder = recording.then_some(&mut *observer);
+                now = slots[calendar.task(priority)].serve(rules, now, limit, recorder);
+                now < end
+            };
+            if free && let Some(priority) = ready.pop_while(serve) {
+                let slot = &slots[calendar.task(priority)];
+                if rules.preemptive && slot.work_left > 0 {
+                    ready.insert(priority);
+                }
+                self.in_flight.overrun = slot.overrun(rules, until);
+            }
+            now = now.max(end);
+
+            while let [Release { time, rank, task }, later @ ..] = releases
+                && *time <= now
+            {
+                releases = later;
+                let slot = &mut slots[usize::from(*task)];
+                if slot.open {
+                    ready.remove(slot.priority);
+                    slot.settle(recording, observer);
+                } else if *time < slot.first_release {
+                    continue;
+                }
+                slot.open = true;
+                slot.work_left = slot.spec.wcet;
+                slot.deadline = time + slot.spec.deadline;
+                slot.priority = calendar.priority(slot.history.distance, *rank);
+                ready.insert(slot.priority);
+            }
+            if now == until {
+                return;
+            }
+        }
+    }
+
+    /// Records the outcomes that are due by `until`, and leaves the other jobs in flight.
+    fn end(&mut self, until: Ticks, observer: &mut Observer<'_>) {
+        let recording = observer.until >= observer.record_from;
+        self.in_flight.work_left.fill(0);
+        for slot in self.slots.iter_mut().filter(|slot| slot.open) {
+            self.ready.remove(slot.priority);
+            if slot.deadline <= until || slot.work_left == 0 {
+                slot.settle(recording, observer);
+            } else {
+                self.in_flight.work_left[slot.task] = slot.work_left;
+            }
+        }
+    }
+}
+
+impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
+    fn load(&mut self, state: &[u64]) {
+        let histories = self.slots.iter_mut().map(|slot| &mut slot.history);
+        self.in_flight.load(load_histories(histories, state, self.plan));
+    }
+
+    fn save(&mut self, state: &mut [u64]) {
+        self.in_flight.save(save_histories(self.slots.iter().map(|slot| &slot.history), state));
+    }
+
+    fn run(&mut self, observer: &mut Observer<'_>) {
+        let until = observer.until as Ticks;
+        // It is made no longer than it has to be, so that a small budget buys a short run.
+        if self.calendar.until < until {
+            self.calendar = Calendar::new(self.plan, until);
+            self.ready = BitSet::new(self.calendar.priority(distances(self.plan) as u32, 0));
+        }
+        let now = self.begin(until, observer);
+        self.run_under(self.plan.rules, now, until, observer);
+        self.end(until, observer);
+    }
+}

@@ -1,0 +1,88 @@
+//! All that the table kernel keeps for one task, in one place.
+
+use std::hint::select_unpredictable;
+
+use crate::model::{LateJobs, Rules, Ticks};
+use crate::sim::fast::history::History;
+use crate::sim::fast::observer::{Observer, Ran, Settled};
+use crate::sim::fast::plan::Planned;
+use crate::sim::fast::state::Overrun;
+
+/// A task and its latest job.
+pub struct Slot<const WORDS: usize> {
+    pub task: usize,
+    pub spec: Planned,
+    pub history: History<WORDS>,
+    /// The calendar's releases of this task before this instant lie before its offset.
+    pub first_release: Ticks,
+    /// Whether the job's outcome has yet to be recorded.
+    pub open: bool,
+    pub work_left: Ticks,
+    pub deadline: Ticks,
+    /// The job's place in the set of ready jobs.
+    pub priority: usize,
+    /// When the job last left the processor.
+    stopped: Ticks,
+}
+
+impl<const WORDS: usize> Slot<WORDS> {
+    pub fn new(task: usize, spec: Planned) -> Self {
+        Self {
+            task,
+            spec,
+            history: History::EMPTY,
+            first_release: 0,
+            open: false,
+            work_left: 0,
+            deadline: 0,
+            priority: 0,
+            stopped: 0,
+        }
+    }
+
+    /// Runs the job, if it may run, from `now` until `limit` at most. Gives the end of its turn.
+    #[inline(always)]
+    pub fn serve(
+        &mut self,
+        rules: Rules,
+        now: Ticks,
+        limit: Ticks,
+        recorder: Option<&mut Observer<'_>>,
+    ) -> Ticks {
+        let finish = now + self.work_left;
+        let stop = if rules.late_jobs == LateJobs::Skip {
+            select_unpredictable(finish <= self.deadline, finish, now)
+        } else if rules.overrun {
+            select_unpredictable(now < self.deadline, finish, now)
+        } else {
+            finish.min(self.deadline).max(now)
+        };
+        let stop = stop.min(limit);
+        if let Some(observer) = recorder {
+            let resumed = self.work_left < self.spec.wcet;
+            observer.ran(Ran { task: self.task, start: now.into(), end: stop.into(), resumed });
+        }
+        self.work_left = finish - stop;
+        self.stopped = stop;
+        stop
+    }
+
+    /// What is left at `until` of the job, which has just had its turn, if it overruns then.
+    #[inline(always)]
+    pub fn overrun(&self, rules: Rules, until: Ticks) -> Option<Overrun> {
+        let late = rules.overrun && self.deadline <= until;
+        Overrun::new(self.task, self.work_left).filter(|_| late)
+    }
+
+    /// Records the outcome of the job, which has finished or passed its deadline.
+    #[inline(always)]
+    pub fn settle(&mut self, recording: bool, observer: &mut Observer<'_>) {
+        let met = select_unpredictable(self.stopped <= self.deadline, self.work_left == 0, false);
+        self.history.record(met, self.spec.constraint);
+        let History { distance, ref bits, .. } = self.history;
+        if distance == 0 || recording {
+            let time = if met { self.stopped } else { self.deadline }.into();
+            observer.settled(Settled { task: self.task, time, met, distance, bits });
+        }
+    }
+}
