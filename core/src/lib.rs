@@ -34,6 +34,7 @@ pub mod explore;
 #[cfg(test)]
 mod fixtures;
 pub mod format;
+pub mod fuzz;
 pub mod generate;
 #[doc(hidden)]
 pub mod harness;
