@@ -68,6 +68,7 @@ fn what_json_does_not_allow_is_named() {
         ("{\"tasks\": [\n{\"T\": 4},\n]}", ["line 3", "trailing comma"]),
         ("{\"tasks\": [\n{\"T\": 4, }]}", ["line 2", "trailing comma"]),
         ("{\"tasks\": [ // ours\n]}", ["line 1, column 13", "comment"]),
+        ("{\"tasks\": [{\"T\": NaN}]}", ["line 1", "NaN"]),
         ("/* ours */\n{\"tasks\": []}", ["line 1", "comment"]),
     ];
     for (text, words) in causes {

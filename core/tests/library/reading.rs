@@ -12,6 +12,7 @@ fn ordinary_files_give_table_1() {
         "\u{feff}T,C,m,k\r\n4,1,2,4\r\n10,8,3,4\r\n,,,\r\n",
         "T,C,m,k\r4,1,2,4\r10,8,3,4",
         "Our tasks;;;\n\n# a note\nPeriod;Execution time;M;K\n0,4;0,1;2;4\n;;;\n1,0;0,8;3;4\n",
+        "```csv\nT,C,m,k\n4,1,2,4\n10,8,3,4\n```\n",
         "sep=|\nT|C|m|k\n4|1|2|4\n10|8|3|4\n",
         "T_i\tC_i\tm_i\tk_i\n4\t1\t2\t4\n10\t8\t3\t4\n",
         "\"Period (ms)\", \"WCET [us]\", m, k\n4, 1000, 2, 4\n10, 8000, 3, 4\n",

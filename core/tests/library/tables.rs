@@ -167,6 +167,20 @@ fn markdown_is_read_within_its_page() {
 }
 
 #[test]
+fn units_may_have_a_row_of_their_own() {
+    assert_eq!(times("name,T,C (us)\n,[ms],us\na,4,500\n", None), [[40, 5, 40, 0]]);
+    assert!(refusal("T (us),C (us)\nms,us\n4,500\n").starts_with("row 2"));
+}
+
+#[test]
+fn a_point_that_may_group_thousands_is_warned_of() {
+    let warnings =
+        |text: &str| dbp::format::read(text.as_bytes(), None, &Overrides::default()).warnings;
+    assert!(warnings("T\tC\tm\tk\n4.000\t1\t1\t1\n")[0].contains("`4.000`"));
+    assert!(warnings("T\tC\tm\tk\n4.000\t0.500\t1\t1\n").is_empty());
+}
+
+#[test]
 fn the_real_cause_is_named() {
     let causes = [
         (include_str!("../data/inputs/set.xml"), "this is XML; the formats that are read"),

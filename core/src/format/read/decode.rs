@@ -21,11 +21,21 @@ pub fn text(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ReadErro
         text = text.trim_start_matches('\u{feff}').replace("\n\u{feff}", "\n");
     }
     text.truncate(text.trim_end_matches(['\u{1a}', '\0']).len());
+    if let Some(inside) = unfenced(&text) {
+        warnings.push("the ``` lines around the text are left out".into());
+        text = inside;
+    }
     match text.find('\0') {
         Some(at) => Err(Place::Line(text[..at].matches('\n').count() + 1)
             .error("a NUL byte: this is not a text file; save it as CSV, YAML or JSON")),
         None => Ok(text),
     }
+}
+
+/// What is inside the code fence that came along with a copy, on the lines that it was on.
+fn unfenced(text: &str) -> Option<String> {
+    let (_language, inside) = text.strip_prefix("```")?.split_once('\n')?;
+    Some(format!("\n{}", inside.trim_end().strip_suffix("```")?))
 }
 
 fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, String> {

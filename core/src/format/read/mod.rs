@@ -97,8 +97,7 @@ fn table_entry(
     overrides: &Overrides,
     warnings: &mut Vec<String>,
 ) -> Result<Entry, ReadError> {
-    let (set, table) = table::read(text, columns)?;
-    warnings.extend(table.warnings());
+    let (set, table) = table::read(text, columns, warnings)?;
     Ok(Entry { table: Some(Box::new(table)), ..entry(set, overrides, warnings)? })
 }
 

@@ -188,6 +188,9 @@ fn syntax_error(error: &serde_json::Error, part: &str, first_line: usize) -> Rea
         Some(']' | '}') if before.trim_end().ends_with(',') => {
             "a trailing comma before this bracket, which JSON does not allow; remove it"
         }
+        _ if rest.starts_with("NaN") || rest.starts_with("Infinity") => {
+            "NaN or Infinity, which JSON does not allow; write a number"
+        }
         Some('\'') => "a single quote; JSON has only double quotes",
         _ => message.rsplit_once(" at line ").map_or(message.as_str(), |(cause, _)| cause),
     };

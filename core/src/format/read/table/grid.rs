@@ -74,8 +74,14 @@ impl Grid {
     }
 
     fn new(separator: Separator, mut rows: Vec<Row>, header: usize) -> Self {
-        let below = rows.split_off(header + 1);
-        let header = rows.pop().map(|row| layout::as_header(&row, separator));
+        let mut below = rows.split_off(header + 1);
+        let mut header = rows.pop().map(|row| layout::as_header(&row, separator));
+        if let Some((names, units)) = header.as_ref().zip(below.first())
+            && let Some(joined) = with_row_of_units(names, units)
+        {
+            header = Some(joined);
+            below.remove(0);
+        }
         Self { separator, above: rows, header, below }
     }
 
@@ -98,6 +104,24 @@ impl Grid {
         }
         Ok(columns)
     }
+}
+
+/// A header that goes on with a row of nothing but units, as one row.
+fn with_row_of_units(names: &Row, units: &Row) -> Option<Row> {
+    if units.kind != Kind::Cells || !units.fills(names.width()) {
+        return None;
+    }
+    let mut header = names.clone();
+    for (title, cell) in header.cells.iter_mut().zip(&units.cells) {
+        let word = names::plain(cell);
+        match (Unit::from_word(&word), unit_in(title)) {
+            (Some(unit), None) => *title += &format!(" ({})", unit.symbol()),
+            (Some(unit), Some(in_title)) if unit == in_title => {}
+            (None, _) if word.is_empty() => {}
+            _ => return None,
+        }
+    }
+    Some(header)
 }
 
 /// The unit in a column's title, even if the rest of it means nothing to us.

@@ -8,7 +8,11 @@ use crate::format::text::quoted;
 
 /// Rewrites the decimal commas in numbers as points. A number such as `1,500` is read only if
 /// another, such as `0,4`, shows what the mark means in this table.
-pub fn normalise(tasks: &mut [TaskRecord], separator: Separator) -> Result<(), ReadError> {
+pub fn normalise(
+    tasks: &mut [TaskRecord],
+    separator: Separator,
+    warnings: &mut Vec<String>,
+) -> Result<(), ReadError> {
     let numbers = || {
         let fields = tasks.iter().flat_map(|task| &task.fields).filter(|(key, _)| is_number(key));
         fields.filter_map(|(_, field)| Some((field, field.text()?)))
@@ -32,6 +36,13 @@ pub fn normalise(tasks: &mut [TaskRecord], separator: Separator) -> Result<(), R
                 quoted(text)
             )));
         }
+    }
+    // Between commas a point starts the decimals everywhere. Elsewhere it only mostly does.
+    if !points
+        && separator != Separator::Mark(b',')
+        && let Some((_, text)) = numbers().find(|(_, text)| looks_grouped(text, '.'))
+    {
+        warnings.push(format!("the point in {} is taken to start the decimals", quoted(text)));
     }
     for (key, field) in tasks.iter_mut().flat_map(|task| &mut task.fields) {
         if let Value::Text(text) = &mut field.value

@@ -22,7 +22,11 @@ use super::error::{Place, ReadError};
 use super::record::{Field, SetRecord, TaskRecord, Value};
 
 /// Reads the set in `text`, with the `given` columns or else those of its header.
-pub fn read(text: &str, given: Option<&Columns>) -> Result<(SetRecord, TableUse), ReadError> {
+pub fn read(
+    text: &str,
+    given: Option<&Columns>,
+    warnings: &mut Vec<String>,
+) -> Result<(SetRecord, TableUse), ReadError> {
     let grid = match given {
         Some(columns) => Grid::with_columns(text, columns)?,
         None => Grid::with_header(text)?,
@@ -42,8 +46,10 @@ pub fn read(text: &str, given: Option<&Columns>) -> Result<(SetRecord, TableUse)
         return Err(place.error("there are no tasks below the header"));
     }
     let mut records: Vec<_> = tasks.iter().map(|row| record(row, &titles, &columns)).collect();
-    marks::normalise(&mut records, grid.separator)?;
-    Ok((SetRecord::of_tasks(place, records), usage(&grid, &tasks, &titles, &columns)))
+    marks::normalise(&mut records, grid.separator, warnings)?;
+    let usage = usage(&grid, &tasks, &titles, &columns);
+    warnings.extend(usage.warnings());
+    Ok((SetRecord::of_tasks(place, records), usage))
 }
 
 /// What the header calls each column. All are empty if there is none that lines up with them.

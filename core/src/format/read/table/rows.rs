@@ -117,6 +117,8 @@ fn at_mark(text: &str, mark: u8) -> impl Iterator<Item = Row> {
 
 fn at_gaps(text: &str) -> impl Iterator<Item = Row> {
     text.lines().zip(1..).filter_map(|(text, line)| {
+        // Text that is copied from a page is lined up with no-break spaces.
+        let text = text.replace('\u{a0}', " ");
         let cells = text.split("  ").map(unquoted).filter(|cell| !cell.is_empty());
         Row::new(line, line, cells.take(MAX_COLUMNS + 1).collect())
     })
