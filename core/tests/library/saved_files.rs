@@ -6,8 +6,8 @@ use crate::cases;
 
 #[test]
 fn a_task_set_of_format_1() {
-    let (yaml, json) =
-        (include_str!("../data/format-1/set.yaml"), include_str!("../data/format-1/set.json"));
+    let yaml = include_str!("../data/format-1/set.yaml");
+    let json = include_str!("../data/format-1/set.json");
     let case = &cases(yaml)[0];
     let sensor = Task::new(40, 10, 2, 4).with_deadline(35).with_initial("0101".parse().unwrap());
     let rules = Rules::new(TieBreak::Rm, true, LateJobs::Abort);
@@ -22,10 +22,25 @@ fn a_task_set_of_format_1() {
 }
 
 #[test]
-fn saved_cases_of_format_1_keep_their_questions() {
-    let text = include_str!("../data/format-1/saved.yaml");
-    let written: Vec<_> = cases(text).iter().map(|case| case.to_yaml()).collect();
-    assert_eq!(written.join("---\n"), text);
+fn a_task_set_of_format_2() {
+    let yaml = include_str!("../data/format-2/set.yaml");
+    let json = include_str!("../data/format-2/set.json");
+    let case = &cases(yaml)[0];
+    let late = Task::new(100, 15, 3, 4).with_deadline(10).with_offset(225);
+    let tasks = vec![Task::new(40, 10, 2, 4), late];
+    assert_eq!(case.set, TaskSet::new(Rules::overrunning(TieBreak::Rm), tasks).unwrap());
+    assert_eq!(cases(json), std::slice::from_ref(case));
+    assert_eq!([case.to_yaml(), case.to_json() + "\n"], [yaml, json]);
+}
+
+#[test]
+fn saved_cases_keep_their_questions() {
+    for text in
+        [include_str!("../data/format-1/saved.yaml"), include_str!("../data/format-2/saved.yaml")]
+    {
+        let written: Vec<_> = cases(text).iter().map(|case| case.to_yaml()).collect();
+        assert_eq!(written.join("---\n"), text);
+    }
 }
 
 #[test]
