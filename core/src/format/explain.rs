@@ -2,8 +2,8 @@
 
 use num_bigint::BigUint;
 
-use super::Case;
-use super::text::{counted, excerpt};
+use super::case::Case;
+use super::text::{counted, shortened};
 use crate::model::{Sequence, Task, TaskSet, Time, Trace, Verdict, Window};
 
 /// The most items that a sentence lists.
@@ -17,12 +17,9 @@ pub fn headline(case: &Case, verdict: &Verdict) -> String {
             format!("schedulable: repeats every {} from {}", time(period), time(transient))
         }
         Verdict::Violated { time: at, task, .. } => {
-            let (Task { m, k, .. }, name) = (&case.set.tasks()[*task], case.labels.task(*task));
-            format!(
-                "violated: {} breaks its ({m},{k}) constraint at {}",
-                excerpt(&name, 60),
-                time(at)
-            )
+            let Task { m, k, .. } = case.set.tasks()[*task];
+            let name = shortened(&case.labels.task(*task), 60);
+            format!("violated: {name} breaks its ({m},{k}) constraint at {}", time(at))
         }
         Verdict::Undecided { clean_until } => {
             format!("undecided: no violation up to {}, and no repeat yet", time(clean_until))
@@ -51,21 +48,49 @@ pub fn in_hyperperiods(case: &Case, time: Time) -> String {
     format!("{} ({})", case.labels.time(time), counted(count, "hyperperiod"))
 }
 
+/// `time`, and how much of a hyperperiod or how many of them that is.
+fn coverage(case: &Case, time: Time) -> String {
+    let hyperperiod = case.set.hyperperiod();
+    if time == 0 || BigUint::from(time) >= hyperperiod {
+        return in_hyperperiods(case, time);
+    }
+    let percent = BigUint::from(time) * 100u8 / &hyperperiod;
+    let share = if percent == BigUint::ZERO {
+        format!("1 part in {}", magnitude(&(hyperperiod / time)))
+    } else {
+        format!("{percent}%")
+    };
+    format!("{} ({share} of a hyperperiod)", case.labels.time(time))
+}
+
+/// Within how many hyperperiods the verdict must come, and how many the period can take.
+fn bounds(case: &Case) -> String {
+    let set = &case.set;
+    let (bound, source) = if set.may_have_jobs_in_flight() {
+        let [l, b, w] =
+            [set.lead_in(), set.bound(), set.in_flight_bound()].map(|it| magnitude(&it));
+        (set.feasibility_hyperperiods(), format!("L + B·W = {l} + {b} · {w}"))
+    } else {
+        (set.bound(), "Theorem 1".into())
+    };
+    format!(
+        "{} of {} ({source}); the period is at most {}",
+        counted(magnitude(&bound), "hyperperiod"),
+        hyperperiod(case),
+        magnitude(&(set.class_bound() * set.in_flight_bound()))
+    )
+}
+
 /// The lines under the headline of a set that is not violated.
 pub fn cycle(case: &Case, verdict: &Verdict) -> Vec<String> {
-    let bound = format!(
-        "bound      {} hyperperiods of {} (Theorem 1); the period is at most {}",
-        magnitude(&case.set.bound()),
-        hyperperiod(case),
-        magnitude(&case.set.class_bound())
-    );
+    let bound = format!("bound      {}", bounds(case));
     match *verdict {
         Verdict::Schedulable { transient, period } => vec![
             format!("transient  {}", in_hyperperiods(case, transient)),
             format!("period     {}", in_hyperperiods(case, period)),
             bound,
         ],
-        _ => vec![format!("clean for  {}", in_hyperperiods(case, verdict.horizon())), bound],
+        _ => vec![format!("clean for  {}", coverage(case, verdict.horizon())), bound],
     }
 }
 
@@ -83,10 +108,13 @@ pub fn violation(
     (time, task, sequence): (Time, usize, &Sequence),
     trace: Option<&Trace>,
 ) -> Vec<String> {
-    let (spec, labels) = (&case.set.tasks()[task], &case.labels);
+    let spec = &case.set.tasks()[task];
+    let labels = &case.labels;
     let period = Time::from(spec.period);
+    let offset = Time::from(spec.offset);
     // The window's jobs that were really released, newest first; any others are initial bits.
-    let releases = (0..time.div_ceil(period)).rev().map(|job| job * period);
+    let releases =
+        (0..time.saturating_sub(offset).div_ceil(period)).rev().map(|job| offset + job * period);
     let jobs: Vec<_> = releases.zip(sequence.bits().iter().rev()).collect();
     let missed: Vec<_> = jobs.iter().filter(|job| !job.1).map(|job| job.0).rev().collect();
 
@@ -125,21 +153,66 @@ fn holders(case: &Case, trace: &Trace, task: usize, missed: &[Time]) -> Option<S
     for &release in missed {
         let first = trace.slices.partition_point(|slice| slice.end <= release);
         for slice in trace.slices[first..].iter().take_while(|it| it.start < release + deadline) {
+            // Of the task's own jobs, only an earlier one that overruns is in the way.
+            if slice.task == task && slice.start >= release {
+                continue;
+            }
             held[slice.task] += slice.end.min(release + deadline) - slice.start.max(release);
         }
     }
-    let mut others: Vec<_> = (0..held.len()).filter(|&it| it != task && held[it] > 0).collect();
+    let mut others: Vec<_> = (0..held.len()).filter(|&it| held[it] > 0).collect();
     others.sort_by_key(|&other| std::cmp::Reverse(held[other]));
     let share = |&other: &usize| {
-        format!("{} for {}", case.labels.task(other), case.labels.time(held[other]))
+        let whose = if other == task { "an overrunning job of " } else { "" };
+        format!("{whose}{} for {}", case.labels.task(other), case.labels.time(held[other]))
     };
     let mut shares: Vec<_> = others.iter().take(LISTED).map(share).collect();
     shares.extend((others.len() > LISTED).then(|| format!("and {} more", others.len() - LISTED)));
     let traced_from = trace.slices.first()?.start;
-    let since = match missed[0] < traced_from {
-        true => format!(" (counted from {})", case.labels.time(traced_from)),
-        false => String::new(),
+    let since = if missed[0] < traced_from {
+        format!(" (counted from {})", case.labels.time(traced_from))
+    } else {
+        String::new()
     };
     let shares = shares.join(", ");
     (!others.is_empty()).then(|| format!("instead  the processor ran {shares}{since}"))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Rules, Slice, TieBreak};
+
+    /// Table 1, with this offset for its second task.
+    fn table_1(offset: u64) -> Case {
+        let tasks = vec![Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4).with_offset(offset)];
+        TaskSet::new(Rules::default(), tasks).unwrap().into()
+    }
+
+    #[test]
+    fn the_bound_counts_the_lead_in_and_the_work_in_flight() {
+        let in_step = "55 hyperperiods of 20 (Theorem 1); the period is at most 24";
+        assert_eq!(bounds(&table_1(0)), in_step);
+        let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384";
+        assert_eq!(bounds(&table_1(41)), late);
+    }
+
+    #[test]
+    fn an_undecided_run_says_how_much_of_a_hyperperiod_it_covered() {
+        assert_eq!(coverage(&table_1(0), 12), "12 (60% of a hyperperiod)");
+        assert_eq!(coverage(&table_1(0), 45), "45 (2 hyperperiods)");
+        let long = TaskSet::new(Rules::default(), vec![Task::new(5000, 1, 1, 1)]).unwrap();
+        assert_eq!(coverage(&long.into(), 10), "10 (1 part in 500 of a hyperperiod)");
+    }
+
+    #[test]
+    fn missed_jobs_are_dated_from_the_offset_and_an_own_overrun_is_named() {
+        let task = Task::new(4, 3, 1, 2).with_offset(9);
+        let case = TaskSet::new(Rules::overrunning(TieBreak::Edf), vec![task]).unwrap().into();
+        let slices = [(11, 14), (16, 19)].map(|(start, end)| Slice { start, end, task: 0 });
+        let trace = Trace { slices: slices.into(), ..Trace::default() };
+        let lines = violation(&case, (17, 0, &"00".parse().unwrap()), Some(&trace));
+        assert_eq!(lines[1], "missed   the jobs released at 9, 13");
+        assert!(lines[2].contains("an overrunning job of τ1 for 1"), "{}", lines[2]);
+    }
 }

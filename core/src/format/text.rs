@@ -1,6 +1,6 @@
 //! Keeps other people's text from acting on a terminal or a document.
 
-use unicode_width::UnicodeWidthStr;
+use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
 /// Whether `c` steers a terminal, breaks a line, reorders text or is barred from XML.
 pub fn is_unsafe(c: char) -> bool {
@@ -24,6 +24,30 @@ pub fn excerpt(text: &str, most: usize) -> String {
         Some((end, _)) => printable(&text[..end]) + "…",
         None => printable(text),
     }
+}
+
+/// `name` in at most `width` columns. The middle gives way, since long names that are alike mostly
+/// differ at one end.
+pub fn shortened(name: &str, width: usize) -> String {
+    if name.width() <= width {
+        return name.into();
+    }
+    let head_width = width.saturating_sub(1) / 2;
+    let tail_width = width.saturating_sub(1) - head_width;
+    let head = fitting(name.chars(), head_width);
+    let tail = fitting(name.chars().rev(), tail_width);
+    head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
+}
+
+/// The first of `characters` that fit in `width` columns.
+fn fitting(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
+    let mut used = 0;
+    let fits = |c: &char| {
+        // A character of no width of its own can still widen the one before it.
+        used += c.width().unwrap_or(0).max(1);
+        used <= width
+    };
+    characters.take_while(fits).collect()
 }
 
 /// A value from the input, as an error message shows it.
