@@ -6,17 +6,18 @@ use clap::Args;
 
 use super::engine::{Engine, go_further};
 use super::input::{InputFlags, Loaded};
-use super::output::{self, shown};
+use super::output::{self, Output, shown};
 use super::progress::Progress;
-use super::{Output, Status};
+use super::status::Status;
 use crate::format::draw::{Picture, Room};
 use crate::format::json::{Json, Object};
 use crate::format::text::wrapped;
 use crate::format::{Case, explain};
-use crate::model::{Outcome, Release, TaskSet, Time, Trace, Verdict, Window, longest_k};
+use crate::model::{Outcome, Release, Task, TaskSet, Time, Trace, Verdict, Window, longest_k};
 
 /// About what a trace may take up in memory.
 const MAX_TRACE_BYTES: u64 = 200 << 20;
+/// Beside a byte for each bit of its k-sequence.
 const BYTES_PER_JOB: u64 = 200;
 /// With a window given, the verdict is a side matter and gets this fraction of the default budget.
 const SIDE_BUDGET: u64 = 20;
@@ -65,7 +66,9 @@ impl Draw {
     }
 
     fn draw(&self, loaded: &Loaded, out: &mut Output) -> Result<Status, String> {
-        let (case, set, simulator) = (&loaded.case, &loaded.case.set, self.engine.simulator());
+        let case = &loaded.case;
+        let set = &case.set;
+        let simulator = self.engine.simulator();
         let (from, until) = self.given_window(case)?;
         let mut jobs = self.engine.jobs(set);
         if let (Some(last), None) = (until.or(from), self.engine.max_jobs) {
@@ -112,7 +115,8 @@ impl Draw {
             let time = text.as_deref().map(|text| case.labels.scale.parse(text));
             time.transpose().map_err(|problem| format!("--{flag}: {problem}"))
         };
-        let (from, until) = (time("from", &self.from)?, time("until", &self.until)?);
+        let from = time("from", &self.from)?;
+        let until = time("until", &self.until)?;
         let Some(until) = until else { return Ok((from, None)) };
         if from.is_some_and(|from| from >= until) {
             return Err("--from must come before --until".into());
@@ -122,7 +126,8 @@ impl Draw {
     }
 
     fn trace(&self, case: &Case, window: Window) -> Result<Trace, String> {
-        let (set, jobs) = (&case.set, self.engine.jobs(&case.set));
+        let set = &case.set;
+        let jobs = self.engine.jobs(set);
         fits_in_memory(set, window)?;
         let needed = set.jobs_before(window.until);
         let trace = |budget: &_| self.engine.simulator().trace(set, window, budget);
@@ -145,12 +150,18 @@ impl Draw {
 fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
     let k = longest_k(set.tasks());
     let most = MAX_TRACE_BYTES / (BYTES_PER_JOB + k as u64);
-    match set.jobs_before(window.until - window.from) {
-        jobs if jobs > most => Err(format!(
-            "the window has {jobs} jobs, and a trace holds {most}; narrow it with --from and --until"
-        )),
-        _ => Ok(()),
+    let in_window = |task: &Task| {
+        let since = window.from.max(task.offset.into());
+        window.until.saturating_sub(since).div_ceil(task.period.into())
+    };
+    let jobs = set.tasks().iter().map(in_window).fold(0, Time::saturating_add);
+    if jobs > most.into() {
+        return Err(format!(
+            "the window has {jobs} jobs, and with k = {k} a trace holds {most}; narrow it with \
+             --from and --until"
+        ));
     }
+    Ok(())
 }
 
 fn json(window: Window, trace: &Trace, verdict: &Verdict) -> Object {

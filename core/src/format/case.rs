@@ -1,7 +1,7 @@
 //! A task set with all that a file says about it.
 
-use super::TimeScale;
 use super::text::printable;
+use super::time_scale::TimeScale;
 use crate::model::{Expectation, TaskSet, Time};
 
 /// One task set of a file.
@@ -64,14 +64,32 @@ pub enum Op {
 
 impl From<TaskSet> for Case {
     fn from(set: TaskSet) -> Self {
-        let (name, about, expect, labels, question) = Default::default();
-        Self { name, about, set, expect, labels, question }
+        Self {
+            name: None,
+            about: None,
+            set,
+            expect: None,
+            labels: Labels::default(),
+            question: None,
+        }
     }
 }
 
 impl Labels {
-    /// The name of the task with this index, safe to print.
+    /// The name of the task with this index, safe to print. Tasks that have the same name are told
+    /// apart by their numbers, as `pump #1` and `pump #3`.
     pub fn task(&self, index: usize) -> String {
+        let name = self.name_alone(index);
+        let given = self.given_name(index);
+        let has_it = |other: &&Option<String>| given.is_some() && other.as_deref() == given;
+        if self.names.iter().filter(has_it).count() > 1 {
+            return format!("{name} #{}", index + 1);
+        }
+        name
+    }
+
+    /// As [`task`](Self::task), even if another task has the same.
+    pub(crate) fn name_alone(&self, index: usize) -> String {
         self.given_name(index).map_or_else(|| format!("τ{}", index + 1), printable)
     }
 

@@ -32,7 +32,10 @@ impl Object {
 
     /// Leaves the key out if there is no value.
     pub fn with_some(self, key: &'static str, value: Option<impl Into<Json>>) -> Self {
-        value.into_iter().fold(self, |object, value| object.with(key, value))
+        match value {
+            Some(value) => self.with(key, value),
+            None => self,
+        }
     }
 
     pub fn and(mut self, more: impl Into<Self>) -> Self {

@@ -71,3 +71,19 @@ fn a_repeated_error_is_said_once() {
     let ran = dbp_reading(&sets, &["trace", "-"]).exits(2);
     assert_eq!(ran.complains("(50 times, the last on line 50)").stderr.lines().count(), 1);
 }
+
+#[test]
+fn a_first_release_far_away_is_followed() {
+    let far = "T,C,O,m,k\n4,1,1e12,2,4\n10,8,1e12,3,4\n";
+    let trace = |flags: &[&str]| dbp_reading(far, &[&["trace", "-"], flags].concat());
+    trace(&[]).exits(1).prints("at 1000000000016").prints("↓0[0010]");
+    trace(&["--json", "--max-jobs", "3"]).exits(3).gives(json!({"from": 1_000_000_000_000u64}));
+    trace(&["--json", "--until", "1e9"]).exits(1).gives(json!({"slices": []}));
+    trace(&["--from", "1e12", "--until", "1.1e12"]).exits(2).complains("narrow it");
+}
+
+#[test]
+fn a_window_holds_fewer_jobs_with_a_large_k() {
+    let ran = dbp_reading("T,C,m,k\n1,1,1,1000\n", &["trace", "-", "--until", "200000"]);
+    ran.exits(2).complains("with k = 1000 a trace holds 174762");
+}

@@ -34,7 +34,7 @@ fn harmless_keys_are_named_in_one_warning() {
     let more = "id: 7, name: a, priority: 1, bcet: 1, tags: [x], owner: Ann, core: 0";
     let text = format!("description: ours\ntasks: [{0}, {0}]\n", task(more));
     let reading = read(text.as_bytes(), None, &Overrides::default());
-    assert_eq!(reading.entries[0].as_ref().unwrap().case.labels.task(0), "a");
+    assert_eq!(reading.entries[0].as_ref().unwrap().case.labels.task(0), "a #1");
     let unused = "unused keys: `description`, `id`, `priority`, `bcet`, `tags`, `owner`, `core`";
     assert_eq!(reading.warnings, [unused]);
 }

@@ -1,4 +1,7 @@
 //! The paper's figures and errata, as timelines to hold against the paper. See `snapshots/`.
+//!
+//! `just review` stops short of the review if a test here fails for any reason but its snapshot. So
+//! no other assertion here may depend on how a schedule is drawn.
 
 use dbp::format::Case;
 use dbp::model::{Time, Window};
@@ -8,7 +11,7 @@ use dbp::sim::{Fast, Naive, Reference};
 use crate::drawn;
 
 fn case(name: &str) -> &'static Case {
-    let mut cases = dbp::corpus::cases().iter().map(|known| &known.case);
+    let mut cases = dbp::corpus::all_cases().iter().map(|known| &known.case);
     cases.find(|case| case.name.as_deref() == Some(name)).unwrap()
 }
 
@@ -23,10 +26,12 @@ fn assert_snapshot(name: &str, text: &str) {
 /// Gives the SVG of the same stretch.
 fn assert_timeline(name: &str, until: Time) -> String {
     let case = case(name);
-    let agreed = agree(&case.set, &[&Fast::default(), &Reference, &Naive], Effort::QUICK).unwrap();
+    let agreed =
+        agree(&case.set, &[&Fast::default(), &Reference, &Naive], Effort::THOROUGH).unwrap();
     assert!(agreed.without_verdict.is_empty() && agreed.without_trace.is_empty());
     let (text, svg) = drawn(case, Window::until(until), 120);
-    let (p, b) = (case.set.hyperperiod(), case.set.bound());
+    let p = case.set.hyperperiod();
+    let b = case.set.bound();
     assert_snapshot(
         name,
         &format!("{}\nP = {p}, B = {b}; {}\n\n{text}", case.to_yaml(), agreed.verdict),
@@ -36,10 +41,7 @@ fn assert_timeline(name: &str, until: Time) -> String {
 
 #[test]
 fn figure_1() {
-    let svg = assert_timeline("figure-1", 16);
-    assert_snapshot("figure-1-svg", &svg);
-    let shown = include_str!("../../../docs/figure-1.svg");
-    assert!(svg == shown, "run `dbp trace corpus/paper/figure-1.yaml --svg docs/figure-1.svg`");
+    assert_snapshot("figure-1-svg", &assert_timeline("figure-1", 16));
 }
 
 #[test]
@@ -55,6 +57,11 @@ fn figure_3() {
 #[test]
 fn figure_4() {
     assert_snapshot("figure-4-svg", &assert_timeline("figure-4", 15));
+}
+
+#[test]
+fn table_1_made_schedulable_by_an_offset() {
+    assert_snapshot("table-1-offset-svg", &assert_timeline("table-1-offset", 40));
 }
 
 #[test]

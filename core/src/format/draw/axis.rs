@@ -1,6 +1,6 @@
 //! Maps time to a position, and chooses the instants to number.
 
-use crate::format::TimeScale;
+use crate::format::time_scale::TimeScale;
 use crate::model::{Time, Window};
 
 #[derive(Clone, Copy)]

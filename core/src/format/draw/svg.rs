@@ -4,18 +4,22 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::axis::Axis;
-use super::{Picture, full_label, label_length, shortest};
+use super::labels::lane_labels;
+use super::picture::{Picture, full_label, label_length};
+use super::room::shortest;
 use crate::format::explain::headline;
-use crate::format::text::{excerpt, printable};
-use crate::model::{Time, Verdict};
+use crate::format::text::printable;
+use crate::model::{Slice, Time, Verdict};
 
 /// The width of a character of the labels' 10-pixel monospace font.
 const CHARACTER: f64 = 6.1;
 const LABEL_ROW: f64 = 12.0;
 const MAX_LABEL_ROWS: f64 = 4.0;
+const LONGEST_NAME: usize = 32;
 const BAR: f64 = 14.0;
 const TOP: f64 = 34.0;
 const RUNS: &str = "#6d9dc5";
+const OVERRUNS: &str = "#fbd9b5";
 const WRONG: &str = "#c1121f";
 const SHADE: &str = "#eaf2e3";
 
@@ -23,6 +27,8 @@ struct Figure<'a> {
     picture: &'a Picture<'a>,
     axis: Axis,
     left: f64,
+    names: Vec<String>,
+    overruns: Vec<Slice>,
     elements: Vec<String>,
 }
 
@@ -34,12 +40,15 @@ impl Picture<'_> {
         let span = Axis::span(self.window);
         let wanted = tasks.iter().map(|task| label_width(task.k) * span / task.period as f64);
         let plot = wanted.fold(560.0, f64::max).min(1000.0);
-        let names = (0..tasks.len()).map(|task| self.name(task).width());
-        let left = 20.0 + 7.5 * names.fold(5, usize::max) as f64;
+        let names = lane_labels(self.case, LONGEST_NAME);
+        let left = 20.0 + 7.5 * names.iter().map(|name| name.width()).fold(5, usize::max) as f64;
         let axis = Axis { window: self.window, per_tick: plot / span };
-        let mut figure = Figure { picture: self, axis, left, elements: Vec::new() };
+        let overruns = self.overruns();
+        let mut figure =
+            Figure { picture: self, axis, left, names, overruns, elements: Vec::new() };
 
-        let (mut bottom, mut margin) = (TOP, 40.0f64);
+        let mut bottom = TOP;
+        let mut margin = 40.0f64;
         for (task, spec) in tasks.iter().enumerate() {
             // Labels that would collide take turns on several rows.
             let gap = (spec.period as f64 * axis.per_tick).min(plot);
@@ -51,11 +60,13 @@ impl Picture<'_> {
         let lanes = std::mem::take(&mut figure.elements);
         figure.backdrop(bottom + 8.0);
         figure.elements.extend(lanes);
-        figure.legend(bottom + 48.0);
+        let legend_end = figure.legend(bottom + 48.0);
 
         let title = headline(self.case, self.verdict);
-        let width = (left + plot + margin).max(left + 7.0 * title.width() as f64).ceil();
-        let (title, height) = (escaped(&title), (bottom + 62.0).ceil());
+        let width = (left + plot + margin).max(left + 7.0 * title.width() as f64);
+        let width = width.max(legend_end).ceil();
+        let height = (bottom + 62.0).ceil();
+        let title = escaped(&title);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
              viewBox=\"0 0 {width} {height}\" font-family=\"Helvetica, Arial, sans-serif\" \
@@ -64,10 +75,6 @@ impl Picture<'_> {
              <text x=\"{left:.1}\" y=\"20\" font-size=\"13\">{title}</text>\n{}\n</svg>\n",
             figure.elements.join("\n")
         )
-    }
-
-    fn name(&self, task: usize) -> String {
-        excerpt(&self.case.labels.task(task), 32)
     }
 }
 
@@ -81,16 +88,25 @@ impl Figure<'_> {
     fn lane(&mut self, task: usize, top: f64, gap: f64, rows: Option<f64>) -> f64 {
         let picture = self.picture;
         let bar = top + LABEL_ROW * rows.unwrap_or(1.0) + 10.0;
-        let (base, right) = (bar + BAR, self.x(picture.window.until));
-        let name = picture.name(task);
+        let base = bar + BAR;
+        let right = self.x(picture.window.until);
+        let name = self.names[task].clone();
         self.text((self.left - 10.0, base - 3.0), "text-anchor=\"end\" font-size=\"13\"", &name);
         self.path(format!("M{:.1} {base:.1}H{right:.1}", self.left), "stroke=\"#888\"");
         for slice in picture.trace.slices.iter().filter(|slice| slice.task == task) {
-            self.job(self.x(slice.start), self.x(slice.end), bar);
+            self.job(self.x(slice.start), self.x(slice.end), bar, RUNS);
+        }
+        let overruns: Vec<_> = self.overruns.iter().filter(|it| it.task == task).copied().collect();
+        for slice in overruns {
+            self.job(self.x(slice.start), self.x(slice.end), bar, OVERRUNS);
+        }
+        if let Some(note) = picture.late_start(task) {
+            self.text((self.left + 4.0, base - 4.0), "fill=\"#555\"", &note);
         }
         for (turn, release) in picture.releases_of(task).enumerate().filter(|_| gap >= 5.0) {
             let row = rows.map_or(0.0, |rows| turn as f64 % rows);
-            let (x, baseline) = (self.x(release.time), top + LABEL_ROW * (row + 1.0));
+            let x = self.x(release.time);
+            let baseline = top + LABEL_ROW * (row + 1.0);
             // A taller arrow would cross the labels of the rows below its own.
             self.arrow(x, bar - 8.0, bar);
             let label = match rows {
@@ -141,26 +157,36 @@ impl Figure<'_> {
         }
     }
 
-    fn legend(&mut self, y: f64) {
-        let (left, middle) = (self.left, y - 4.0);
-        self.job(left, left + 16.0, y - 11.0);
+    /// Gives where it ends.
+    fn legend(&mut self, y: f64) -> f64 {
+        let left = self.left;
+        let middle = y - 4.0;
+        self.job(left, left + 16.0, y - 11.0, RUNS);
         self.arrow(left + 70.0, y - 9.0, y);
         self.cross((left + 262.0, middle));
         self.ring((left + 324.0, middle));
         let mut words =
             vec![(22.0, "runs"), (78.0, "release: distance[k-sequence]"), (272.0, "miss")];
         words.push((337.0, "violation"));
+        let mut next = 404.0;
         if self.picture.repeating().is_some() {
-            self.shade(left + 404.0, left + 420.0, y - 11.0, BAR);
-            words.push((426.0, "repeating part"));
+            self.shade(left + next, left + next + 16.0, y - 11.0, BAR);
+            words.push((next + 22.0, "repeating part"));
+            next += 112.0;
+        }
+        if !self.overruns.is_empty() {
+            self.job(left + next, left + next + 16.0, y - 11.0, OVERRUNS);
+            words.push((next + 22.0, "past its deadline"));
+            next += 124.0;
         }
         for (offset, word) in words {
             self.text((left + offset, y), "fill=\"#555\"", word);
         }
+        left + next
     }
 
-    fn job(&mut self, from: f64, to: f64, top: f64) {
-        let style = format!("fill=\"{RUNS}\" stroke=\"#1d3557\" stroke-width=\"0.6\"");
+    fn job(&mut self, from: f64, to: f64, top: f64, fill: &str) {
+        let style = format!("fill=\"{fill}\" stroke=\"#1d3557\" stroke-width=\"0.6\"");
         self.rectangle((from, top), ((to - from).max(0.4), BAR), &style);
     }
 

@@ -1,10 +1,12 @@
 //! The picture in characters.
 
-use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
+use unicode_width::UnicodeWidthStr;
 
 use super::axis::Axis;
-use super::{Picture, full_label, label_length, shortest};
-use crate::format::Case;
+use super::labels::lane_labels;
+use super::picture::{Picture, full_label, label_length};
+use super::room::shortest;
+use crate::format::case::Case;
 use crate::model::{Outcome, Release, Slice, Time, Window};
 
 const LONGEST_NAME: usize = 14;
@@ -13,6 +15,8 @@ const LONGEST_NAME: usize = 14;
 pub struct Canvas<'a> {
     case: &'a Case,
     axis: Axis,
+    /// Each task's label. All are narrower than the gutter.
+    labels: Vec<String>,
     gutter: usize,
     /// The columns after the gutter.
     room: usize,
@@ -34,9 +38,15 @@ impl Picture<'_> {
         let mut canvas = Canvas::new(self.case, self.window, width);
         canvas.ruler();
         let mut least_detail = Detail::Sequences;
+        let overruns = self.overruns();
         for task in 0..self.case.set.tasks().len() {
-            least_detail = least_detail.min(canvas.releases(task, self.releases_of(task)));
-            canvas.lane(task, &self.trace.slices, &self.trace.outcomes);
+            match self.late_start(task) {
+                Some(note) => canvas.note(&note),
+                None => {
+                    least_detail = least_detail.min(canvas.releases(task, self.releases_of(task)));
+                }
+            }
+            canvas.lane_with_overruns(task, &self.trace.slices, &overruns, &self.trace.outcomes);
         }
         if let Some(repeating) = self.repeating() {
             let mut row = canvas.blank();
@@ -47,6 +57,7 @@ impl Picture<'_> {
         let legend = [
             Some("█ runs"),
             coarse.then_some("▒ runs in part"),
+            (!overruns.is_empty()).then_some("▓ runs past its deadline"),
             Some("x miss"),
             Some("! violation"),
             match least_detail {
@@ -62,25 +73,28 @@ impl Picture<'_> {
 
 impl<'a> Canvas<'a> {
     pub fn new(case: &'a Case, window: Window, width: usize) -> Self {
-        let (tasks, width) = (case.set.tasks(), width.clamp(32, 4000));
-        let names = (0..tasks.len()).map(|task| case.labels.task(task).width());
-        let gutter = names.fold(5, usize::max).min(LONGEST_NAME).min(width / 4) + 1;
+        let tasks = case.set.tasks();
+        let width = width.clamp(32, 4000);
+        let labels = lane_labels(case, LONGEST_NAME.min(width / 4));
+        // At least as wide as "cycle".
+        let gutter = labels.iter().map(|label| label.width()).fold(5, usize::max) + 1;
         let room = width - gutter;
-        let labels = || tasks.iter().map(|task| (label_length(task.k) + 2, task.period));
-        let wanted =
-            labels().map(|(label, period)| label as f64 / period as f64).fold(0.0, f64::max);
+        // A release's mark is its arrow, its label and a space.
+        let marks = || tasks.iter().map(|task| (label_length(task.k) + 2, task.period));
+        let wanted = marks().map(|(mark, period)| mark as f64 / period as f64).fold(0.0, f64::max);
         // The last release's label stands past the end of the axis.
-        let longest_label = labels().fold(0, |most, (label, _)| most.max(label - 1));
+        let longest_label = marks().map(|(mark, _)| mark - 1).max().unwrap_or(0);
         let fitting = |margin: usize| room.saturating_sub(margin) as f64 / Axis::span(window);
         let with_labels = fitting(longest_label);
         let most = if with_labels >= wanted { with_labels } else { fitting(5) };
         // Whole columns for each tick keep equal jobs equally long.
         let per_tick = if most >= 1.0 { most.floor().min(wanted.ceil().max(3.0)) } else { most };
-        Self { case, axis: Axis { window, per_tick }, gutter, room, lines: Vec::new() }
+        Self { case, axis: Axis { window, per_tick }, labels, gutter, room, lines: Vec::new() }
     }
 
     pub fn ruler(&mut self) {
-        let (scale, mut row) = (self.case.labels.scale, self.blank());
+        let scale = self.case.labels.scale;
+        let mut row = self.blank();
         let grid = shortest(&self.case.set, |task| task.period);
         for (time, number) in self.axis.marks(scale, grid, 1.0) {
             write(&mut row, self.column(time), &number);
@@ -95,8 +109,8 @@ impl<'a> Canvas<'a> {
         releases: impl Iterator<Item = &'r Release>,
     ) -> Detail {
         let spec = &self.case.set.tasks()[task];
-        let detail = match (spec.period as f64 * self.axis.per_tick).min(self.room as f64) as usize
-        {
+        let gap = (spec.period as f64 * self.axis.per_tick).min(self.room as f64) as usize;
+        let detail = match gap {
             gap if gap > label_length(spec.k) => Detail::Sequences,
             gap if gap > label_length(spec.k) - spec.k - 2 => Detail::Distances,
             2.. => Detail::Arrows,
@@ -110,28 +124,37 @@ impl<'a> Canvas<'a> {
                 (Detail::Arrows, "↓".into()),
             ];
             let column = self.column(release.time);
-            forms.iter().any(|(needs, form)| *needs <= detail && write(&mut row, column, form));
+            // The fullest form that fits before the row ends.
+            for (_, form) in forms.iter().filter(|(needs, _)| *needs <= detail) {
+                if write(&mut row, column, form) {
+                    break;
+                }
+            }
         }
         self.push("", &row);
         detail
     }
 
     pub fn lane(&mut self, task: usize, slices: &[Slice], outcomes: &[Outcome]) {
-        let mut busy = vec![0.0; self.room];
-        for slice in slices.iter().filter(|slice| slice.task == task) {
-            let (start, end) = (self.axis.position(slice.start), self.axis.position(slice.end));
-            let columns = busy.iter_mut().enumerate().take(end.ceil() as usize);
-            for (column, share) in columns.skip(start as usize) {
-                *share += end.min(column as f64 + 1.0) - start.max(column as f64);
-            }
-        }
-        let end = self.axis.position(self.axis.window.until).ceil() as usize;
-        let cell = |&share: &f64| match share {
-            0.5.. => '█',
+        self.lane_with_overruns(task, slices, &[], outcomes);
+    }
+
+    fn lane_with_overruns(
+        &mut self,
+        task: usize,
+        slices: &[Slice],
+        overruns: &[Slice],
+        outcomes: &[Outcome],
+    ) {
+        let cell = |(busy, late): (f64, f64)| match busy {
             0.0 => '·',
-            _ => '▒',
+            ..0.5 => '▒',
+            _ if 2.0 * late > busy => '▓',
+            _ => '█',
         };
-        let mut row: Vec<_> = busy.iter().take(end.max(1)).map(cell).collect();
+        let end = self.axis.position(self.axis.window.until).ceil() as usize;
+        let shares = self.shares(task, slices).into_iter().zip(self.shares(task, overruns));
+        let mut row: Vec<_> = shares.take(end.max(1)).map(cell).collect();
         for outcome in outcomes.iter().filter(|it| it.task == task && (it.violation || !it.met)) {
             // The mark goes in the job's last column, so that it is not taken for the next job's.
             let column = (self.axis.position(outcome.time).ceil() as usize).saturating_sub(1);
@@ -139,7 +162,28 @@ impl<'a> Canvas<'a> {
                 *cell = if outcome.violation { '!' } else { 'x' };
             }
         }
-        self.push(&self.case.labels.task(task), &row);
+        self.push(&self.labels[task].clone(), &row);
+    }
+
+    /// How much of each column the slices of `task` cover.
+    fn shares(&self, task: usize, slices: &[Slice]) -> Vec<f64> {
+        let mut shares = vec![0.0; self.room];
+        for slice in slices.iter().filter(|slice| slice.task == task) {
+            let start = self.axis.position(slice.start);
+            let end = self.axis.position(slice.end);
+            let columns = shares.iter_mut().enumerate().take(end.ceil() as usize);
+            for (column, share) in columns.skip(start as usize) {
+                *share += end.min(column as f64 + 1.0) - start.max(column as f64);
+            }
+        }
+        shares
+    }
+
+    /// A row with `text` in place of a task's releases, or an empty one if that does not fit.
+    fn note(&mut self, text: &str) {
+        let mut row = self.blank();
+        write(&mut row, 0, text);
+        self.push("", &row);
     }
 
     /// A row that points at the tick that starts at `time`.
@@ -178,16 +222,7 @@ impl<'a> Canvas<'a> {
     }
 
     fn push(&mut self, name: &str, row: &[char]) {
-        let mut line = String::new();
-        let cut = name.width() >= self.gutter;
-        for c in name.chars() {
-            if line.width() + c.width().unwrap_or(0) + usize::from(cut) >= self.gutter {
-                break;
-            }
-            line.push(c);
-        }
-        line.extend(cut.then_some('…'));
-        line.push_str(&" ".repeat(self.gutter.saturating_sub(line.width())));
+        let mut line = String::from(name) + &" ".repeat(self.gutter.saturating_sub(name.width()));
         line.extend(row);
         self.lines.push(line);
     }
@@ -195,6 +230,9 @@ impl<'a> Canvas<'a> {
 
 /// Writes `text` at `column` if all of it fits in the row.
 fn write(row: &mut [char], column: usize, text: &str) -> bool {
-    let cells = row.get_mut(column..column + text.chars().count());
-    cells.map(|cells| cells.iter_mut().zip(text.chars()).for_each(|(cell, c)| *cell = c)).is_some()
+    let Some(cells) = row.get_mut(column..column + text.chars().count()) else { return false };
+    for (cell, c) in cells.iter_mut().zip(text.chars()) {
+        *cell = c;
+    }
+    true
 }

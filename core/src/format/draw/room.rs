@@ -1,0 +1,57 @@
+//! Chooses the stretch of a schedule to draw.
+
+use crate::model::{Task, TaskSet, Ticks, Time, Verdict, Window};
+
+/// How much a picture can show and stay legible.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Room {
+    /// Of the task with the shortest period.
+    pub releases: u64,
+    /// How many of the shortest job fit side by side.
+    pub columns: u64,
+}
+
+impl Room {
+    pub const FIGURE: Self = Self { releases: 20, columns: 160 };
+
+    pub fn terminal(width: usize) -> Self {
+        let columns = width.saturating_sub(16).max(16) as u64;
+        Self { releases: columns / 3, columns }
+    }
+
+    /// The longest stretch of `set` that fits: a multiple of its shortest period.
+    pub fn span(self, set: &TaskSet) -> Time {
+        let period = shortest(set, |task| task.period);
+        let by_work = Time::from(self.columns) * shortest(set, |task| task.wcet) / period;
+        by_work.clamp(4, self.releases.max(4).into()) * period
+    }
+
+    /// The part of the schedule that matters: all that the verdict rests on if that fits, and else
+    /// the stretch before the violation, the start of the cycle or, with no verdict, the first jobs.
+    pub fn focus(self, set: &TaskSet, verdict: &Verdict) -> Window {
+        let span = self.span(set);
+        match *verdict {
+            Verdict::Undecided { clean_until } => {
+                let first_release = shortest(set, |task| task.offset);
+                let is_worth_skipping = (span / 2..clean_until).contains(&first_release);
+                let from = if is_worth_skipping { first_release } else { 0 };
+                // The budget that did not reach further for the verdict will not for the trace.
+                Window { from, until: (from + span).min(clean_until.max(1)) }
+            }
+            _ if verdict.horizon() <= span => Window::until(verdict.horizon()),
+            Verdict::Schedulable { transient, period } => {
+                Window { from: transient, until: transient + period.min(span) }
+            }
+            Verdict::Violated { time, task, .. } => {
+                let task = &set.tasks()[task];
+                let broken_window = Time::from(task.period) * task.k as Time;
+                Window { from: time - broken_window.clamp(span / 2, span), until: time }
+            }
+        }
+    }
+}
+
+/// The least of a time over the tasks.
+pub fn shortest(set: &TaskSet, of: fn(&Task) -> Ticks) -> Time {
+    set.tasks().iter().map(of).min().unwrap_or(1).into()
+}
