@@ -296,9 +296,11 @@ fn with_jobs_in_flight(set: &TaskSet, dice: &mut Dice) -> TaskSet {
     let length = set.hyperperiod_time().map_or(1000, |length| length.min(1000)) as Ticks;
     let rules =
         if dice.one_in(4) { Rules::overrunning(set.rules().tie_break) } else { set.rules() };
+    // A load below 1 takes another path through the vector kernel.
+    let slowdown = dice.within(1..=2);
     let delay = |task: &Task| {
         let latest = dice.pick(&[0, task.period, task.period, 3 * length]);
-        task.clone().with_offset(dice.within(0..=latest))
+        Task { period: slowdown * task.period, offset: dice.within(0..=latest), ..task.clone() }
     };
     TaskSet::new(rules, set.tasks().iter().map(delay).collect()).unwrap()
 }
@@ -322,6 +324,19 @@ fn every_path_follows_jobs_in_flight() {
                 assert_eq!(variant.verdict(&set, &enough), verdict, "{name}: {set:?}");
             }
         }
+    }
+}
+
+#[test]
+fn the_job_after_one_that_overruns_a_multiple_of_p_is_not_passed_over() {
+    // The second task's job runs from 151 to 154, and its next one is released at P = 153.
+    let tasks = vec![Task::new(17, 7, 1, 2).with_offset(8), Task::new(9, 3, 1, 2).with_offset(9)];
+    let set = TaskSet::new(Rules::overrunning(TieBreak::Index), tasks).unwrap();
+    for variant in Fast::variants(&set) {
+        let window = Window { from: 150, until: 160 };
+        let slices = variant.trace(&set, window, &Budget::jobs(100)).unwrap().slices;
+        let slices: Vec<_> = slices.iter().map(|it| (it.start, it.end, it.task)).collect();
+        assert_eq!(slices, [(150, 151, 0), (151, 154, 1), (154, 157, 1)], "{}", variant.name());
     }
 }
 

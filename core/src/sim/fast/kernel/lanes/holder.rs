@@ -54,11 +54,13 @@ impl Holder {
     #[inline(always)]
     pub fn turn<V: Vector>(self, tasks: &Tasks<V>) -> Turn<V> {
         let key = tasks.splat(self.task as u64);
-        let lane = tasks.numbers.eq(key);
+        let none = tasks.splat(0);
+        // The lane of a job that overruns has moved on to its task's next job.
+        let lane = if self.to_deadline > 0 { tasks.numbers.eq(key) } else { none };
         if self.work_left <= self.to_deadline {
             return Turn { key, lane, length: tasks.splat_time(self.work_left), met: lane };
         }
         let length = if tasks.rules.overrun { self.work_left } else { self.to_deadline };
-        Turn { key, lane, length: tasks.splat_time(length), met: tasks.splat(0) }
+        Turn { key, lane, length: tasks.splat_time(length), met: none }
     }
 }

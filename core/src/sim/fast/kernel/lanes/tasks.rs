@@ -50,7 +50,7 @@ pub struct Jobs<V> {
 pub struct Turn<V> {
     /// The least key, in every lane.
     pub key: V,
-    /// The mask of the job that runs, if one does.
+    /// The mask of the pending job that runs, if one does.
     pub lane: V,
     /// The same in every lane.
     pub length: V,
