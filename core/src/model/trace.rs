@@ -94,8 +94,9 @@ impl Window {
     }
 }
 
+#[cfg(test)]
 impl Trace {
-    /// The sequences of the tasks released at `time`. At a multiple of P this is the state.
+    /// The sequences of the tasks released at `time`.
     pub(crate) fn state_at(&self, time: Time) -> Vec<Sequence> {
         let first = self.releases.partition_point(|release| release.time < time);
         let released = self.releases[first..].iter().take_while(|release| release.time == time);

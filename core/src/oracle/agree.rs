@@ -1,7 +1,9 @@
 //! The simulators give the same verdict, in every field, and the same trace.
 
-use super::traces::{bears_out, difference, trace_of};
-use super::{Disagreement, Effort, ensure};
+use super::disagreement::{Disagreement, ensure};
+use super::effort::Effort;
+use super::state::shows_job_in_flight;
+use super::traces::{bears_out, difference, time_after_jobs, trace_of};
 use crate::model::{TaskSet, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
@@ -15,6 +17,8 @@ pub struct Agreement {
     pub without_verdict: Vec<usize>,
     /// The positions of the simulators whose budget did not reach the end of the trace.
     pub without_trace: Vec<usize>,
+    /// Whether the compared trace has a job in flight at a multiple of P.
+    pub job_in_flight: bool,
 }
 
 /// Compares the verdicts, and the traces up to a little past the verdict's instant.
@@ -25,7 +29,8 @@ pub fn agree(
 ) -> Result<Agreement, Disagreement> {
     compare(set, simulators, effort, |verdict| {
         let beyond = set.time_for(2 * set.tasks().len() as u64);
-        let until = verdict.horizon().saturating_add(beyond).min(set.time_for(effort.jobs / 2));
+        let affordable = time_after_jobs(set, effort.jobs / 2);
+        let until = verdict.horizon().saturating_add(beyond).min(affordable);
         Window { from: until.saturating_sub(set.time_for(effort.trace_jobs)), until }
     })
 }
@@ -37,7 +42,7 @@ pub fn wide(
     simulators: &[&dyn Simulator],
     effort: Effort,
 ) -> Result<Agreement, Disagreement> {
-    compare(set, simulators, effort, |_| Window::until(set.time_for(effort.trace_jobs)))
+    compare(set, simulators, effort, |_| Window::until(time_after_jobs(set, effort.trace_jobs)))
 }
 
 fn compare(
@@ -64,10 +69,12 @@ fn compare(
             ),
         }
     }
+    let mut job_in_flight = false;
     if let Some((_, trace)) = first {
         bears_out(&trace, window, &verdict)?;
+        job_in_flight = set.may_have_jobs_in_flight() && shows_job_in_flight(set, &trace);
     }
-    Ok(Agreement { verdict, without_verdict, without_trace })
+    Ok(Agreement { verdict, without_verdict, without_trace, job_in_flight })
 }
 
 /// The common verdict, and the positions of the simulators that had to sit out.

@@ -1,56 +1,86 @@
 //! Changes to a set whose effect on the result is known without simulating.
 
-use super::traces::{difference, trace_of};
-use super::{Checked, Disagreement, Effort, ensure};
+use std::fmt::Arguments;
+
+use super::disagreement::{Checked, Disagreement, ensure};
+use super::effort::Effort;
+use super::state::State;
+use super::traces::{difference, time_after_jobs, trace_of};
 use crate::model::{Sequence, Task, TaskSet, Ticks, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
-/// Scaling all times by `factor` scales the result; restarting from the state at P shifts it; and
-/// bits older than the m-th newest 1 change no decision.
+/// Scaling all times by `factor` scales the result; restarting from the state at P shifts it, unless
+/// a job is in flight then; and bits older than the m-th newest 1 change no decision.
 pub fn metamorphic(
     set: &TaskSet,
     simulator: &dyn Simulator,
     factor: Ticks,
     effort: Effort,
 ) -> Result<Checked, Disagreement> {
-    let verdict = simulator.verdict(set, &Budget::jobs(effort.jobs));
-    let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
-    let until = hyperperiod.saturating_mul(2).min(set.time_for(effort.trace_jobs));
-    let Some(trace) = trace_of(simulator, set, Window::until(until), effort.jobs)? else {
-        return Ok(Checked::Partly);
-    };
-    let original = Original { set, simulator, effort, verdict, until, trace };
-    let parts = [original.scaled(factor)?, original.restarted(hyperperiod)?, original.aged()?];
-    Ok(if parts == [true; 3] { Checked::Fully } else { Checked::Partly })
+    let Some(original) = Original::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
+    Ok(Checked::all([original.scaled(factor)?, original.restarted()?, original.aged()?]))
 }
 
-/// The unchanged set's results. Each relation gives whether it could be checked in full.
+/// Delaying every task by `hyperperiods` times P only shifts the result. `simulator` is given
+/// offsets even if `set` has none.
+pub fn delayed(
+    set: &TaskSet,
+    simulator: &dyn Simulator,
+    hyperperiods: u64,
+    effort: Effort,
+) -> Result<Checked, Disagreement> {
+    let Some(original) = Original::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
+    original.delayed(hyperperiods)
+}
+
+/// The unchanged set's results, against which each relation holds those of a changed set.
 struct Original<'a> {
     set: &'a TaskSet,
     simulator: &'a dyn Simulator,
     effort: Effort,
+    /// [`Time::MAX`] if it is longer.
+    hyperperiod: Time,
     verdict: Verdict,
     until: Time,
     trace: Trace,
 }
 
-impl Original<'_> {
-    fn scaled(&self, factor: Ticks) -> Result<bool, Disagreement> {
-        let Some(set) = self.set.scaled(factor) else { return Ok(false) };
-        let scale = |time: Time| time * Time::from(factor);
-        let (verdict, trace) = (retimed(&self.verdict, scale), retimed_trace(&self.trace, scale));
-        let change = format_args!("with all times scaled by {factor}");
-        Ok(self.has_verdict(&set, &verdict, change)?
-            & self.has_trace(&set, scale(self.until), &trace, change)?)
+impl<'a> Original<'a> {
+    /// `None` if the simulator cannot afford the trace.
+    fn run(
+        set: &'a TaskSet,
+        simulator: &'a dyn Simulator,
+        effort: Effort,
+    ) -> Result<Option<Self>, Disagreement> {
+        let verdict = simulator.verdict(set, &Budget::jobs(effort.jobs));
+        let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
+        let last_offset = set.tasks().iter().map(|task| task.offset).max().unwrap_or(0);
+        let two_rounds = hyperperiod.saturating_mul(2).saturating_add(last_offset.into());
+        let until = two_rounds.min(time_after_jobs(set, effort.trace_jobs));
+        let trace = trace_of(simulator, set, Window::until(until), effort.jobs)?;
+        Ok(trace.map(|trace| Self { set, simulator, effort, hyperperiod, verdict, until, trace }))
     }
 
-    fn restarted(&self, hyperperiod: Time) -> Result<bool, Disagreement> {
+    fn scaled(&self, factor: Ticks) -> Result<Checked, Disagreement> {
+        let Some(set) = self.set.scaled(factor) else { return Ok(Checked::Partly) };
+        let change = format_args!("with all times scaled by {factor}");
+        self.is_retimed(&set, |time| time * Time::from(factor), change)
+    }
+
+    fn delayed(&self, hyperperiods: u64) -> Result<Checked, Disagreement> {
+        let delay = self.hyperperiod.saturating_mul(hyperperiods.into());
+        let Some(set) = all_delayed(self.set, delay) else { return Ok(Checked::Partly) };
+        let change = format_args!("with every task delayed by {delay}");
+        self.is_retimed(&set, |time| time + delay, change)
+    }
+
+    fn restarted(&self) -> Result<Checked, Disagreement> {
+        let hyperperiod = self.hyperperiod;
         if hyperperiod > self.until {
-            return Ok(false);
+            return Ok(Checked::Partly);
         }
-        let set = self.set.with_start(&self.trace.state_at(hyperperiod)).map_err(|invalid| {
-            Disagreement::new(format!("the trace has no proper state at P: {invalid}"))
-        })?;
+        let state = State::at(hyperperiod, self.set, &self.trace)?;
+        let Some(set) = state.as_start_of(self.set) else { return Ok(Checked::Partly) };
         let shift = |time: Time| time.saturating_sub(hyperperiod);
         let change = format_args!("restarted from the state at P");
         let mut rest = self.trace.clone();
@@ -58,60 +88,68 @@ impl Original<'_> {
         rest.releases.retain(|release| release.time >= hyperperiod);
         rest.outcomes.retain(|outcome| outcome.time > hyperperiod);
         let traced =
-            self.has_trace(&set, shift(self.until), &retimed_trace(&rest, shift), change)?;
-        let verdict = match self.verdict {
-            // The restart lies past the violation, so the verdict says nothing about it.
-            Verdict::Violated { time, .. } if time <= hyperperiod => return Ok(traced),
-            Verdict::Schedulable { transient, period } => {
-                Verdict::Schedulable { transient: shift(transient), period }
-            }
-            ref other => retimed(other, shift),
-        };
-        Ok(traced & self.has_verdict(&set, &verdict, change)?)
+            self.has_trace(&set, shift(self.until), &retimed_trace(rest, shift), change)?;
+        // If the restart lies past the violation, the verdict says nothing about it.
+        if matches!(self.verdict, Verdict::Violated { time, .. } if time <= hyperperiod) {
+            return Ok(traced);
+        }
+        Ok(Checked::all([traced, self.has_verdict(&set, &retimed(&self.verdict, shift), change)?]))
     }
 
-    fn aged(&self) -> Result<bool, Disagreement> {
+    fn aged(&self) -> Result<Checked, Disagreement> {
         let start: Vec<_> = self.set.tasks().iter().map(old_bits_flipped).collect();
         let set = self.set.with_start(&start).expect("flipping bits keeps the lengths");
         let change = "with the bits older than the m-th newest 1 flipped";
-        let (mut expected, jobs) = (self.verdict.clone(), self.effort.jobs);
+        let jobs = self.effort.jobs;
         let actual = self.simulator.verdict(&set, &Budget::jobs(jobs));
-        // The flipped bits are part of the state until they leave, so the transient may differ.
-        if let (
-            Verdict::Schedulable { transient, .. },
-            Verdict::Schedulable { transient: new, .. },
-        ) = (&mut expected, &actual)
-        {
-            *transient = *new;
-        }
+        let expected = match (&self.verdict, &actual) {
+            // The flipped bits are part of the state until they leave, so the transient may differ.
+            (&Verdict::Schedulable { period, .. }, &Verdict::Schedulable { transient, .. }) => {
+                Verdict::Schedulable { transient, period }
+            }
+            (original, _) => original.clone(),
+        };
         let decided = expected.is_decided() && actual.is_decided();
         ensure!(!decided || actual == expected, "{change}: {{{actual}}}, not {{{expected}}}");
 
         let Some(trace) = trace_of(self.simulator, &set, Window::until(self.until), jobs)? else {
-            return Ok(false);
+            return Ok(Checked::Partly);
         };
-        let distances = |trace: &Trace| trace.releases.iter().map(|it| it.distance).collect();
-        let (before, after): (Vec<_>, Vec<_>) = (distances(&self.trace), distances(&trace));
         ensure!(
-            (&trace.slices, &trace.outcomes, after)
-                == (&self.trace.slices, &self.trace.outcomes, before),
+            trace.slices == self.trace.slices
+                && trace.outcomes == self.trace.outcomes
+                && distances(&trace).eq(distances(&self.trace)),
             "{change}, the schedule changes"
         );
-        Ok(decided)
+        Ok(if decided { Checked::Fully } else { Checked::Partly })
+    }
+
+    /// `set` has the original's results, with each instant moved by `map`.
+    fn is_retimed(
+        &self,
+        set: &TaskSet,
+        map: impl Fn(Time) -> Time + Copy,
+        change: Arguments,
+    ) -> Result<Checked, Disagreement> {
+        let trace = retimed_trace(self.trace.clone(), map);
+        Ok(Checked::all([
+            self.has_verdict(set, &retimed(&self.verdict, map), change)?,
+            self.has_trace(set, map(self.until), &trace, change)?,
+        ]))
     }
 
     fn has_verdict(
         &self,
         set: &TaskSet,
         expected: &Verdict,
-        change: std::fmt::Arguments,
-    ) -> Result<bool, Disagreement> {
+        change: Arguments,
+    ) -> Result<Checked, Disagreement> {
         if !expected.is_decided() || self.simulator.jobs_needed(set, expected) > self.effort.jobs {
-            return Ok(false);
+            return Ok(Checked::Partly);
         }
         let actual = self.simulator.verdict(set, &Budget::jobs(self.effort.jobs));
         ensure!(actual == *expected, "{change}: {{{actual}}}, not {{{expected}}}");
-        Ok(true)
+        Ok(Checked::Fully)
     }
 
     fn has_trace(
@@ -119,14 +157,28 @@ impl Original<'_> {
         set: &TaskSet,
         until: Time,
         expected: &Trace,
-        change: std::fmt::Arguments,
-    ) -> Result<bool, Disagreement> {
-        let trace = trace_of(self.simulator, set, Window::until(until), self.effort.jobs)?;
-        if let Some(difference) = trace.as_ref().and_then(|trace| difference(trace, expected)) {
-            return Err(Disagreement::new(format!("{change}, the trace has {difference}")));
+        change: Arguments,
+    ) -> Result<Checked, Disagreement> {
+        let Some(trace) = trace_of(self.simulator, set, Window::until(until), self.effort.jobs)?
+        else {
+            return Ok(Checked::Partly);
+        };
+        match difference(&trace, expected) {
+            Some(it) => Err(Disagreement::new(format!("{change}, the trace has {it}"))),
+            None => Ok(Checked::Fully),
         }
-        Ok(trace.is_some())
     }
+}
+
+/// `None` if an offset would pass the limit.
+fn all_delayed(set: &TaskSet, delay: Time) -> Option<TaskSet> {
+    let delay = Ticks::try_from(delay).ok()?;
+    let delayed = |task: &Task| Some(task.clone().with_offset(task.offset.checked_add(delay)?));
+    TaskSet::new(set.rules(), set.tasks().iter().map(delayed).collect::<Option<_>>()?).ok()
+}
+
+fn distances(trace: &Trace) -> impl Iterator<Item = usize> {
+    trace.releases.iter().map(|release| release.distance)
 }
 
 fn old_bits_flipped(task: &Task) -> Sequence {
@@ -135,24 +187,32 @@ fn old_bits_flipped(task: &Task) -> Sequence {
     bits.iter().enumerate().map(|(job, &met)| met != (job < mth_newest_one)).collect()
 }
 
+/// `verdict` with each instant moved by `map`. The period is the time between two of them.
 fn retimed(verdict: &Verdict, map: impl Fn(Time) -> Time) -> Verdict {
-    let mut verdict = verdict.clone();
-    match &mut verdict {
+    match verdict.clone() {
         Verdict::Schedulable { transient, period } => {
-            (*transient, *period) = (map(*transient), map(*period));
+            // A restart moves all of the first hyperperiod to 0, so this is measured after it.
+            let later = transient + period;
+            let period = map(later + period) - map(later);
+            Verdict::Schedulable { transient: map(transient), period }
         }
-        Verdict::Violated { time, .. } | Verdict::Undecided { clean_until: time } => {
-            *time = map(*time);
+        Verdict::Violated { time, task, sequence } => {
+            Verdict::Violated { time: map(time), task, sequence }
         }
+        Verdict::Undecided { clean_until } => Verdict::Undecided { clean_until: map(clean_until) },
     }
-    verdict
 }
 
-fn retimed_trace(trace: &Trace, map: impl Fn(Time) -> Time) -> Trace {
-    let mut trace = trace.clone();
-    let times = (trace.slices.iter_mut().flat_map(|slice| [&mut slice.start, &mut slice.end]))
-        .chain(trace.releases.iter_mut().map(|release| &mut release.time))
-        .chain(trace.outcomes.iter_mut().map(|outcome| &mut outcome.time));
-    times.for_each(|time| *time = map(*time));
+fn retimed_trace(mut trace: Trace, map: impl Fn(Time) -> Time) -> Trace {
+    for slice in &mut trace.slices {
+        slice.start = map(slice.start);
+        slice.end = map(slice.end);
+    }
+    for release in &mut trace.releases {
+        release.time = map(release.time);
+    }
+    for outcome in &mut trace.outcomes {
+        outcome.time = map(outcome.time);
+    }
     trace
 }

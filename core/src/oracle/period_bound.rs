@@ -4,8 +4,10 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
+use super::disagreement::{Checked, Disagreement, ensure};
+use super::effort::Effort;
+use super::state::State;
 use super::traces::{bears_out, trace_of};
-use super::{Checked, Disagreement, Effort, ensure};
 use crate::model::{Slice, TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
@@ -25,18 +27,12 @@ pub fn period_bound(
         Verdict::Undecided { .. } => return Ok(Checked::Partly),
     };
     let window = Window::until(verdict.horizon().saturating_add(period));
-    let (Some(hyperperiod), Some(trace)) =
-        (set.hyperperiod_time(), trace_of(witness, set, window, effort.jobs / 2)?)
-    else {
+    let Some(trace) = trace_of(witness, set, window, effort.jobs / 2)? else {
         return Ok(Checked::Partly);
     };
     bears_out(&trace, window, &verdict)?;
 
-    let mut first_seen = HashMap::new();
-    let boundaries = (0..=verdict.horizon() / hyperperiod).map(|count| count * hyperperiod);
-    let repeat = { boundaries }.find_map(|time| {
-        first_seen.insert(trace.state_at(time), time).map(|earlier| (earlier, time - earlier))
-    });
+    let repeat = first_repeat(set, &trace, verdict.horizon())?;
     ensure!(
         repeat == Some((transient, period)),
         "the first repeated state gives (transient, period) = {repeat:?}, against {{{verdict}}}"
@@ -48,6 +44,26 @@ pub fn period_bound(
     Ok(Checked::Fully)
 }
 
+/// The (transient, period) of the first state of `trace` that has come again by `until`.
+fn first_repeat(
+    set: &TaskSet,
+    trace: &Trace,
+    until: Time,
+) -> Result<Option<(Time, Time)>, Disagreement> {
+    let Some(hyperperiod) = set.hyperperiod_time() else { return Ok(None) };
+    // An earlier state has a release that is P or more away, so it cannot come again. There may be
+    // far more of those than the trace has jobs.
+    let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max().unwrap_or(0);
+    let mut first_seen = HashMap::new();
+    for count in last_offset / hyperperiod..=until / hyperperiod {
+        let time = count * hyperperiod;
+        if let Some(earlier) = first_seen.insert(State::at(time, set, trace)?, time) {
+            return Ok(Some((earlier, time - earlier)));
+        }
+    }
+    Ok(None)
+}
+
 fn within_bounds(set: &TaskSet, verdict: &Verdict) -> Result<(), Disagreement> {
     let hyperperiod = set.hyperperiod();
     if let Verdict::Schedulable { transient, period } = *verdict {
@@ -56,7 +72,9 @@ fn within_bounds(set: &TaskSet, verdict: &Verdict) -> Result<(), Disagreement> {
             period > 0 && whole(period) && whole(transient),
             "{{{verdict}}} is not in whole hyperperiods of {hyperperiod}"
         );
-        for (bound, name) in [(set.bound(), "B"), (set.class_bound(), "the product of C(k,m)")] {
+        let forms = set.in_flight_bound();
+        for (states, name) in [(set.bound(), "B·W"), (set.class_bound(), "∏C(k,m)·W")] {
+            let bound = states * &forms;
             ensure!(
                 BigUint::from(period) <= &bound * &hyperperiod,
                 "the period of {{{verdict}}} exceeds {name} = {bound} hyperperiods"
@@ -66,13 +84,14 @@ fn within_bounds(set: &TaskSet, verdict: &Verdict) -> Result<(), Disagreement> {
     let interval = set.feasibility_hyperperiods() * hyperperiod;
     ensure!(
         !verdict.is_decided() || BigUint::from(verdict.horizon()) <= interval,
-        "{{{verdict}}} lies beyond (B+e)·P = {interval}"
+        "{{{verdict}}} lies beyond (L + B·W)·P = {interval}"
     );
     Ok(())
 }
 
-/// The slices of `length` ticks from `from`, moved to time 0. No job crosses either end.
+/// The slices cut to the `length` ticks from `from`, and moved to time 0.
 fn slices(trace: &Trace, from: Time, length: Time) -> impl Iterator<Item = Slice> {
-    let within = trace.slices.iter().filter(move |it| (from..from + length).contains(&it.start));
-    within.map(move |it| Slice { start: it.start - from, end: it.end - from, task: it.task })
+    let moved = move |time: Time| time.saturating_sub(from).min(length);
+    let cut = move |it: &Slice| Slice { start: moved(it.start), end: moved(it.end), task: it.task };
+    trace.slices.iter().map(cut).filter(|slice| slice.start < slice.end)
 }

@@ -2,7 +2,9 @@
 
 use super::*;
 use crate::fixtures::{bits, figure_1, figure_4, set_of, table_1};
-use crate::model::{TaskSet, Time, Trace, Verdict, Window};
+use crate::model::{
+    MAX_TICKS, Rules, Task, TaskSet, Ticks, TieBreak, Time, Trace, Verdict, Window,
+};
 use crate::sim::Budget;
 
 type Tampering<Right, Given> = Box<dyn Fn(&TaskSet, Right) -> Given + Sync>;
@@ -74,6 +76,19 @@ fn violated(time: Time, task: usize) -> Verdict {
     Verdict::Violated { time, task, sequence: bits("0010") }
 }
 
+/// One task that never misses, whose job is half done at 2, 4, 6, …: transient 2, period 2.
+fn half_done() -> TaskSet {
+    alone(Task::new(2, 2, 1, 1).with_offset(1))
+}
+
+fn alone(task: Task) -> TaskSet {
+    TaskSet::new(Rules::default(), vec![task]).unwrap()
+}
+
+fn starting_at(offset: Ticks) -> TaskSet {
+    alone(Task::new(2, 1, 1, 1).with_offset(offset))
+}
+
 fn effort(jobs: u64) -> Effort {
     Effort { lead_jobs: jobs, jobs, ..Effort::QUICK }
 }
@@ -106,6 +121,19 @@ mod agree {
             (vec![1], vec![1])
         );
         assert_eq!(sat_out(&figure_4(), effort(4)), (vec![0, 1, 2], vec![]));
+    }
+
+    #[test]
+    fn says_whether_a_job_was_in_flight() {
+        let in_flight = |set| agree(&set, &lineup(&[]), Effort::QUICK).unwrap().job_in_flight;
+        assert_eq!([half_done(), starting_at(1), figure_4()].map(in_flight), [true, false, false]);
+    }
+
+    #[test]
+    fn compares_the_jobs_after_a_huge_offset() {
+        let wrong = traces(|it| it.slices.clear());
+        fires(against(&starting_at(1 << 60), &wrong), "differ");
+        fires(wide(&starting_at(1 << 60), &[&Naive, &wrong], Effort::PREFIX), "differ");
     }
 
     #[test]
@@ -221,10 +249,10 @@ mod period_bound {
         for lie in [schedulable(9, 0), schedulable(9, 7), schedulable(10, 6)] {
             fires(claim(&figure_4(), lie), "not in whole hyperperiods");
         }
-        fires(claim(&figure_4(), schedulable(0, 150)), "exceeds B = 49");
-        fires(claim(&figure_4(), schedulable(0, 30)), "exceeds the product of C(k,m) = 9");
-        fires(claim(&figure_4(), schedulable(144, 6)), "beyond (B+e)·P = 147");
-        fires(claim(&figure_1(), violated(1101, 0)), "beyond (B+e)·P = 1100");
+        fires(claim(&figure_4(), schedulable(0, 150)), "exceeds B·W = 49");
+        fires(claim(&figure_4(), schedulable(0, 30)), "exceeds ∏C(k,m)·W = 9");
+        fires(claim(&figure_4(), schedulable(144, 6)), "beyond (L + B·W)·P = 147");
+        fires(claim(&figure_1(), violated(1101, 0)), "beyond (L + B·W)·P = 1100");
     }
 
     #[test]
@@ -240,6 +268,24 @@ mod period_bound {
         }
         fires(claim(&figure_4(), schedulable(6, 6)), "(transient, period) = None");
         fires(claim(&figure_1(), schedulable(0, 20)), "first violation");
+    }
+
+    #[test]
+    fn jobs_in_flight_widen_the_bounds_and_are_part_of_the_state() {
+        // B = 1, W = 4 and L = 1.
+        assert_eq!(claim(&half_done(), schedulable(2, 2)), Ok(Checked::Fully));
+        fires(claim(&half_done(), schedulable(0, 2)), "the first repeated state");
+        fires(claim(&half_done(), schedulable(2, 8)), "the first repeated state");
+        fires(claim(&half_done(), schedulable(0, 10)), "exceeds B·W = 4");
+        fires(claim(&half_done(), schedulable(10, 2)), "(L + B·W)·P = 10");
+    }
+
+    #[test]
+    fn the_states_before_a_huge_offset_are_not_gone_through() {
+        let set = starting_at((1 << 60) + 1);
+        let check = |verdict| period_bound(&set, &says(verdict), &Naive, Effort::QUICK);
+        assert_eq!(check(schedulable(1 << 60, 2)), Ok(Checked::Fully));
+        fires(check(schedulable(0, 2)), "(transient, period) = None");
     }
 
     #[test]
@@ -293,6 +339,35 @@ mod metamorphic {
             [1, 9, 10].map(|jobs| partly(&Fast::DEFAULT, 2, effort(jobs))),
             [true, true, false]
         );
+    }
+
+    #[test]
+    fn restarts_only_where_no_job_is_in_flight() {
+        assert_eq!(check(&half_done(), &Naive), Ok(Checked::Partly));
+        assert_eq!(check(&starting_at(5), &Naive), Ok(Checked::Fully));
+        let restarted = |set: &TaskSet| *set == starting_at(3);
+        fires(check(&starting_at(5), &says_when(restarted, schedulable(4, 2))), "state at P: {");
+    }
+
+    #[test]
+    fn only_delayed_gives_a_simulator_offsets() {
+        let knows_none = says_when(TaskSet::may_have_jobs_in_flight, schedulable(9, 6));
+        assert_eq!(check(&figure_4(), &knows_none), Ok(Checked::Fully));
+        fires(delayed(&figure_4(), &knows_none, 1, Effort::QUICK), "delayed by 3: {");
+    }
+
+    #[test]
+    fn a_delay_shifts_verdict_and_trace() {
+        let overrunning = figure_4().with_rules(Rules::overrunning(TieBreak::Edf));
+        for set in [figure_1(), figure_4(), half_done(), overrunning] {
+            for simulator in lineup(&[]) {
+                assert_eq!(delayed(&set, simulator, 1, Effort::QUICK), Ok(Checked::Fully));
+            }
+            assert_eq!(delayed(&set, &Naive, 1 << 58, Effort::QUICK), Ok(Checked::Fully));
+            assert_eq!(delayed(&set, &Naive, MAX_TICKS, Effort::QUICK), Ok(Checked::Partly));
+        }
+        let wrong = traces_when(TaskSet::has_offsets, |it| it.outcomes[0].time -= 1);
+        fires(delayed(&figure_4(), &wrong, 2, Effort::QUICK), "delayed by 6, the trace");
     }
 
     #[test]

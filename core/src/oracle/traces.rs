@@ -2,9 +2,15 @@
 
 use std::fmt::Debug;
 
-use super::{Disagreement, ensure};
-use crate::model::{TaskSet, Trace, Verdict, Window};
+use super::disagreement::{Disagreement, ensure};
+use crate::model::{TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
+
+/// An instant by which about `jobs` jobs have been released; fewer, if some tasks begin late.
+pub fn time_after_jobs(set: &TaskSet, jobs: u64) -> Time {
+    let first_release = set.tasks().iter().map(|task| task.offset).min().unwrap_or(0);
+    Time::from(first_release) + set.time_for(jobs)
+}
 
 /// Where two traces first differ, in words.
 pub fn difference(one: &Trace, other: &Trace) -> Option<String> {
