@@ -6,15 +6,15 @@ use clap::Args;
 
 use super::engine::go_further;
 use super::input::{InputFlags, Loaded};
-use super::output::{self, shown};
+use super::output::{self, Output, shown};
 use super::progress::Progress;
-use super::{Output, Status};
-use crate::explore::{Cycle, Exploration, Findings, explore, planned_jobs};
+use super::status::Status;
+use crate::explore::{Cycle, Exploration, Findings, explore_others, planned_jobs};
 use crate::format::decimal::parse_whole;
 use crate::format::explain::{self, magnitude};
 use crate::format::json::{Json, Object};
 use crate::format::{Case, FileFormat};
-use crate::model::Verdict;
+use crate::model::{TaskSet, Verdict};
 use crate::sim::{Fast, Simulator};
 
 /// A job costs about this much more here than in one long run: each hyperperiod is set up anew.
@@ -30,7 +30,8 @@ pub struct Explore {
     /// Save the set with the best start, as YAML or JSON
     #[arg(long, value_name = "FILE")]
     write: Option<PathBuf>,
-    /// With more jobs to simulate than this, search instead [default: under a minute's worth]
+    /// With more jobs to simulate than this, search instead [default: under a minute's worth]. The
+    /// file's own start has as many again, as in `dbp check`
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     max_jobs: Option<u64>,
     #[command(flatten)]
@@ -56,12 +57,14 @@ impl Explore {
         }
         for loaded in &cases {
             let set = &loaded.case.set;
+            let own = self.own_verdict(set);
             let jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set) / SLOWDOWN);
-            let found =
-                Progress::of_jobs(jobs, planned_jobs(set, jobs), |budget| explore(set, budget));
-            let report = match out.json {
-                true => json(&found).and(loaded.json()).line() + "\n",
-                false => text(loaded, &found, jobs),
+            let planned = planned_jobs(set, jobs);
+            let found = Progress::of_jobs(jobs, planned, |budget| explore_others(set, own, budget));
+            let report = if out.json {
+                json(&found).and(loaded.json()).line() + "\n"
+            } else {
+                text(loaded, &found, jobs)
             };
             out.print(&report);
             status = status.max(match (found.best(), &found.findings) {
@@ -80,10 +83,17 @@ impl Explore {
         Ok(status)
     }
 
+    /// On the budget that `dbp check` would have.
+    fn own_verdict(&self, set: &TaskSet) -> Verdict {
+        let jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set));
+        Progress::of_jobs(jobs, jobs, |budget| Fast::DEFAULT.verdict(set, budget))
+    }
+
     fn save(&self, path: &Path, case: &Case, best: &Cycle) -> Result<(), String> {
         let set = case.set.with_start(&best.start).map_err(|invalid| invalid.to_string())?;
         // The file's own `expect` was about its own start.
-        let expect = Some(Verdict::Schedulable { transient: 0, period: best.period }.into());
+        let &Cycle { transient, period, .. } = best;
+        let expect = Some(Verdict::Schedulable { transient, period }.into());
         let case = Case { set, expect, question: None, ..case.clone() };
         let text = match FileFormat::of_path(path) {
             Some(FileFormat::Json | FileFormat::JsonLines) => case.to_json() + "\n",
@@ -95,8 +105,12 @@ impl Explore {
 
 fn json(found: &Exploration) -> Object {
     let start = |cycle: &Cycle| Json::list(cycle.start.iter().map(ToString::to_string));
-    let cycle =
-        |it: &Cycle| Object::new().with("period", Json::time(it.period)).with("start", start(it));
+    let cycle = |cycle: &Cycle| {
+        Object::new()
+            .with("period", Json::time(cycle.period))
+            .with("start", start(cycle))
+            .with("transient", Json::time(cycle.transient))
+    };
     let or_null = |value: Option<Json>| value.unwrap_or(serde_json::Value::Null.into());
     let (counted, search) = match &found.findings {
         Findings::Exhaustive(starts) => (Some(starts), Object::new()),
@@ -121,8 +135,10 @@ fn json(found: &Exploration) -> Object {
 }
 
 fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
-    let (case, all) = (&loaded.case, &found.starts);
-    let (origin, total) = (loaded.origin(), magnitude(&all.total()));
+    let case = &loaded.case;
+    let all = &found.starts;
+    let origin = loaded.origin();
+    let total = magnitude(&all.total());
     let mut lines = match &found.findings {
         Findings::Exhaustive(good) => vec![
             format!("{origin}: {} of {total} starts are schedulable", magnitude(&good.total())),
@@ -147,20 +163,27 @@ fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
     }
     match (found.best(), &found.findings) {
         (Some(best), _) => {
-            let named = best
-                .start
-                .iter()
-                .enumerate()
-                .map(|(task, it)| format!("{} {it}", case.labels.task(task)));
-            let named = named.collect::<Vec<_>>().join(", ");
-            lines.push(format!(
-                "best start    {named}: valid, with no transient; --write FILE saves it"
-            ));
+            lines.push(format!("best start    {}; --write FILE saves it", described(case, best)));
         }
         (None, Findings::Searched { .. }) => {
             lines.push(format!("next          {}", go_further(jobs)))
         }
         (None, Findings::Exhaustive(_)) => {}
     }
+    lines.extend(loaded.table_lines("own start     ".len()));
     lines.join("\n  ") + "\n"
+}
+
+/// A cycle's start, task by task, and what kind of start it is.
+fn described(case: &Case, cycle: &Cycle) -> String {
+    let starts = cycle.start.iter().enumerate();
+    let named: Vec<_> =
+        starts.map(|(task, it)| format!("{} {it}", case.labels.task(task))).collect();
+    let valid = cycle.start.iter().zip(case.set.tasks()).all(|(it, task)| it.ones() >= task.m);
+    let kind = if valid { "valid" } else { "an error start" };
+    let transient = match cycle.transient {
+        0 => "no transient".into(),
+        time => format!("a transient of {}", case.labels.time(time)),
+    };
+    format!("{}: {kind}, with {transient}", named.join(", "))
 }

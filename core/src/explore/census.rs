@@ -1,4 +1,6 @@
 //! Classifies every start, simulating one hyperperiod from each class of states.
+//!
+//! That needs the sequences to be the whole state, so it is for sets without jobs in flight.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -8,8 +10,8 @@ use num_bigint::BigUint;
 use rayon::prelude::*;
 
 use super::classes::Classes;
+use super::exploration::{Cycle, Starts, total_bits};
 use super::odometer::Odometer;
-use super::{Cycle, Starts, after, total_bits};
 use crate::model::{Task, TaskSet, Time};
 use crate::sim::{Budget, Stepper};
 
@@ -38,12 +40,16 @@ enum Fate {
 }
 
 impl<'a> Census<'a> {
-    /// `None` if the classes do not fit in memory, or a hyperperiod cannot be finished.
+    /// `None` if the classes do not fit in memory, a hyperperiod cannot be finished, or jobs may be
+    /// in flight.
     pub fn new(set: &'a TaskSet) -> Option<Self> {
-        let (mut tasks, mut valid, mut all) = (Vec::new(), 1, 1u64);
+        let mut tasks = Vec::new();
+        let mut valid = 1;
+        let mut all = 1u64;
         for task in set.tasks() {
             let classes = Classes::new(task, MAX_CLASSES / valid)?;
-            (valid, all) = (valid * classes.valid, all.checked_mul(classes.all)?);
+            valid *= classes.valid;
+            all = all.checked_mul(classes.all)?;
             tasks.push(classes);
         }
         let hyperperiod = Stepper::with(set, |_| set.hyperperiod_time())??;
@@ -117,7 +123,8 @@ impl<'a> Census<'a> {
 
     fn count_batch(&self, states: Range<u64>, fates: &[Fate], progress: &impl Fn(u64)) -> Starts {
         // The schedulable classes by their number of free bits.
-        let [mut valid, mut error] = [(); 2].map(|()| vec![0u64; total_bits(self.set)]);
+        let mut valid = vec![0u64; total_bits(self.set)];
+        let mut error = valid.clone();
         let mut simulated = 0;
         self.with_stepper(|stepper| {
             let mut odometer =
@@ -152,22 +159,29 @@ impl<'a> Census<'a> {
         let refilled = self.set.tasks().iter().map(to_refill).fold(0, Time::max);
         let start = self.with_stepper(|stepper| {
             let odometer = Odometer::at(&self.tasks, |it| it.valid, stepper.words(), class.into());
-            after(stepper, odometer.state, refilled)
+            let mut state = odometer.state;
+            for _ in 0..refilled {
+                stepper.step(&mut state);
+            }
+            stepper.sequences(&state)
         });
-        Cycle { period: Time::from(hyperperiods) * self.hyperperiod, start }
+        Cycle { period: Time::from(hyperperiods) * self.hyperperiod, start, transient: 0 }
     }
 }
 
 /// Each class's fate, and for each length of cycle a class that lies on one.
 fn follow(next: &[u32]) -> (Vec<Fate>, BTreeMap<u64, u32>) {
-    let (mut fates, mut cycles) = (vec![Fate::Unknown; next.len()], BTreeMap::new());
+    let mut fates = vec![Fate::Unknown; next.len()];
+    let mut cycles = BTreeMap::new();
     let path = |from: u32| std::iter::successors(Some(from), |&at| next.get(at as usize).copied());
     // Changes the fates along a path while they are `old`, and gives the class at which that ends.
     let mark = |fates: &mut [Fate], from: u32, old: Fate, new: Fate| {
-        let mut changed = |&at: &u32| {
-            fates.get_mut(at as usize).filter(|fate| **fate == old).map(|it| *it = new).is_some()
-        };
-        path(from).find(|at| !changed(at)).unwrap_or(VIOLATED)
+        let mut at = from;
+        while fates.get(at as usize) == Some(&old) {
+            fates[at as usize] = new;
+            at = next[at as usize];
+        }
+        at
     };
     for start in 0..next.len() as u32 {
         let end = mark(&mut fates, start, Fate::Unknown, Fate::Open);

@@ -18,7 +18,8 @@ impl<'a> Odometer<'a> {
         words: usize,
         mut number: u64,
     ) -> Self {
-        let (digits, free_bits) = (vec![0; tasks.len()], vec![0; tasks.len()]);
+        let digits = vec![0; tasks.len()];
+        let free_bits = vec![0; tasks.len()];
         let state = vec![0; words * tasks.len()];
         let mut odometer = Self { tasks, radix, words, digits, free_bits, state };
         for (task, classes) in tasks.iter().enumerate() {

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::{Exploration, Findings, Starts, total_bits};
+use super::exploration::{Exploration, Findings, Starts, total_bits};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
 use crate::oracle::{Checked, Disagreement, ensure};
 use crate::sim::{Budget, Simulator};
@@ -23,23 +23,31 @@ pub fn matches_every_start(
     };
     let mut claims = vec![(simulator.verdict(set, budget), found.own.clone())];
     for cycle in &found.cycles {
-        let on_cycle = Verdict::Schedulable { transient: 0, period: cycle.period };
-        claims.push((verdict(&cycle.start)?, on_cycle));
+        ensure!(
+            cycle.transient == 0 || set.may_have_jobs_in_flight(),
+            "{:?} is not on its cycle",
+            cycle.start
+        );
+        let claimed = Verdict::Schedulable { transient: cycle.transient, period: cycle.period };
+        claims.push((verdict(&cycle.start)?, claimed));
     }
     for (actual, claimed) in claims.iter().filter(|it| it.0.is_decided() && it.1.is_decided()) {
         ensure!(actual == claimed, "a start gives {{{actual}}}, and explore says {{{claimed}}}");
     }
-    let (Findings::Exhaustive(claimed), ..=MAX_BITS) = (&found.findings, total_bits(set)) else {
+    let Findings::Exhaustive(claimed) = &found.findings else { return Ok(Checked::Partly) };
+    if total_bits(set) > MAX_BITS {
         return Ok(Checked::Partly);
-    };
+    }
 
-    let (mut all, mut schedulable, mut periods) = <(Starts, Starts, BTreeSet<_>)>::default();
+    let mut all = Starts::default();
+    let mut schedulable = Starts::default();
+    let mut periods = BTreeSet::new();
     for number in 0..1u32 << total_bits(set) {
         let mut bits = (0..).map(|bit| number >> bit & 1 == 1);
         let sequence = |task: &Task| bits.by_ref().take(task.k).collect();
         let start: Vec<Sequence> = set.tasks().iter().map(sequence).collect();
         let valid = start.iter().zip(set.tasks()).all(|(bits, task)| bits.ones() >= task.m);
-        let count = |of: &mut Starts| *if valid { &mut of.valid } else { &mut of.error } += 1u8;
+        let count = |of: &mut Starts| if valid { of.valid += 1u8 } else { of.error += 1u8 };
         count(&mut all);
         match verdict(&start)? {
             Verdict::Schedulable { period, .. } => {

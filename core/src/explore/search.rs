@@ -1,59 +1,51 @@
 //! Tries promising starts one by one, when there are too many to classify.
 
-use std::collections::{BTreeMap, HashSet};
+use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
-use super::{Cycle, Exploration, Findings, Starts, after};
+use super::cycles::Cycles;
+use super::exploration::{Cycle, Findings, total_bits};
 use crate::generate::{Dice, valid_start};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
-use crate::sim::{Budget, Fast, Simulator, Stepper};
+use crate::sim::{Budget, Fast, Simulator};
 
 const MAX_TRIES: u64 = 20_000;
 
 /// Once a start works, this many more are tried for a shorter period.
 const TRIES_AFTER_SUCCESS: u64 = 200;
 
-pub fn search(set: &TaskSet, budget: &Budget, starts: Starts) -> Exploration {
-    let mut cycles = BTreeMap::new();
-    let (mut seen, hasher) = (HashSet::new(), BuildHasherDefault::<DefaultHasher>::default());
-    let (mut spent, mut schedulable, mut last_try) = (0, 0, MAX_TRIES);
-    // Making a start and setting it up costs about as much as a job for each of its bits.
-    let overhead = super::total_bits(set) as u64;
-    let mut own = None;
+/// `own` is the verdict from the set's own start, which counts as the first try.
+pub fn search(set: &TaskSet, own: &Verdict, budget: &Budget) -> (Findings, Vec<Cycle>) {
+    let hasher = BuildHasherDefault::<DefaultHasher>::default();
+    // Making a start and setting it up costs about a job for each of its bits, even if it is not new.
+    let overhead = total_bits(set) as u64;
+    let mut tried = HashSet::new();
+    let mut cycles = Cycles::default();
+    let mut schedulable = 0;
+    let mut jobs_left = budget.max_jobs();
+    let mut last_try = MAX_TRIES;
     for attempt in 0..=MAX_TRIES {
         let candidate = if attempt == 0 { set.clone() } else { candidate(set, attempt) };
-        if seen.insert(hasher.hash_one(&candidate)) {
-            let share = budget.max_jobs() / if attempt == 0 { 4 } else { 16 };
-            let jobs = Budget::jobs(share.min(budget.max_jobs() - spent));
-            let verdict = Fast::default().verdict(&candidate, &jobs);
-            let cost = set.jobs_before(verdict.horizon()).saturating_add(overhead);
-            spent = cost.saturating_add(spent).min(budget.max_jobs());
-            budget.report(spent);
-            if let Some(cycle) = cycle(&candidate, &verdict) {
+        if tried.insert(hasher.hash_one(&candidate)) {
+            let mut verdict = own.clone();
+            if attempt > 0 {
+                let share = Budget::jobs(jobs_left.min(budget.max_jobs() / 16));
+                verdict = Fast::DEFAULT.verdict(&candidate, &share);
+                jobs_left = jobs_left.saturating_sub(set.jobs_before(verdict.horizon()));
+            }
+            if cycles.add(&candidate, &verdict) {
                 schedulable += 1;
                 last_try = last_try.min(attempt + TRIES_AFTER_SUCCESS);
-                cycles.entry(cycle.period).or_insert(cycle);
             }
-            own.get_or_insert(verdict);
         }
-        let unbeatable = set.hyperperiod_time().is_some_and(|it| cycles.contains_key(&it));
-        if unbeatable || attempt == last_try || spent == budget.max_jobs() {
+        jobs_left = jobs_left.saturating_sub(overhead);
+        budget.report(budget.max_jobs() - jobs_left);
+        let unbeatable = set.hyperperiod_time().is_some_and(|least| cycles.has_period(least));
+        if unbeatable || attempt == last_try || jobs_left == 0 {
             break;
         }
     }
-    Exploration {
-        starts,
-        findings: Findings::Searched { tried: seen.len() as u64, schedulable },
-        own: own.expect("the set's own start is tried first"),
-        cycles: cycles.into_values().collect(),
-    }
-}
-
-fn cycle(set: &TaskSet, verdict: &Verdict) -> Option<Cycle> {
-    let Verdict::Schedulable { transient, period } = *verdict else { return None };
-    let hyperperiods = transient / set.hyperperiod_time()?;
-    let start = Stepper::with(set, |stepper| after(stepper, stepper.initial(), hyperperiods))?;
-    Some(Cycle { period, start })
+    (Findings::Searched { tried: tried.len() as u64, schedulable }, cycles.finish())
 }
 
 /// All ones first. After that, by turns, random starts and evenly spread ones, which is what the
@@ -64,7 +56,8 @@ fn candidate(set: &TaskSet, attempt: u64) -> TaskSet {
         1 => Sequence::all_ones(k),
         _ if attempt % 2 == 1 => valid_start(&mut dice, m, k),
         _ => {
-            let (ones, turn) = (dice.count(m..=k.min(m + 1)), dice.count(0..=k - 1));
+            let ones = dice.count(m..=k.min(m + 1));
+            let turn = dice.count(0..=k - 1);
             (turn..turn + k).map(|job| job * ones % k < ones).collect()
         }
     };

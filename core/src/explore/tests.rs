@@ -1,5 +1,6 @@
 use super::*;
 use crate::fixtures::{bits, figure_1, set_of};
+use crate::model::{Rules, Task, TieBreak, Time};
 use crate::oracle::Checked;
 use crate::sim::Reference;
 
@@ -54,11 +55,15 @@ fn a_search_claims_only_what_it_showed() {
 
 #[test]
 fn the_oracle_fires_on_each_wrong_claim() {
-    let spoilers: [fn(&mut Exploration); 6] = [
+    let spoilers: [fn(&mut Exploration); 7] = [
         |it| it.starts.valid += 1u8,
         |it| it.findings = Findings::Exhaustive(Starts { valid: 17u8.into(), error: 11u8.into() }),
         |it| it.own = Verdict::Schedulable { transient: 0, period: 20 },
         |it| it.cycles.clear(),
+        |it| {
+            it.cycles[0].start = vec![bits("0010"), bits("1011")];
+            it.cycles[0].transient = 20;
+        },
         |it| it.cycles[0].period = 40,
         |it| it.cycles[0].start = vec![bits("0010"), bits("1011")],
     ];
@@ -79,4 +84,46 @@ fn the_oracle_says_when_it_could_not_try_every_start() {
     let starved =
         matches_every_start(&figure_1(), &all_of(&figure_1()), &Reference, &Budget::jobs(2));
     assert_eq!(starved, Ok(Checked::Partly));
+}
+
+fn table_1_with_an_offset() -> TaskSet {
+    let tasks = vec![Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4).with_offset(1)];
+    TaskSet::new(Rules::default(), tasks).unwrap()
+}
+
+#[test]
+fn offsets_and_overrun_are_explored_exhaustively() {
+    let overrunning = set_of(&[(4, 3, 1, 3), (4, 2, 1, 3)]);
+    let overrunning = overrunning.with_rules(Rules::overrunning(TieBreak::Edf));
+    for set in [table_1_with_an_offset(), overrunning] {
+        assert_eq!(held_against_every_start(&set, &all_of(&set)), Some(Checked::Fully));
+    }
+    let found = all_of(&table_1_with_an_offset());
+    assert_eq!(found.own, Verdict::Schedulable { transient: 20, period: 20 });
+    assert_ne!(found.findings, all_of(&figure_1()).findings);
+}
+
+#[test]
+fn a_cycle_with_a_job_in_flight_is_reached_only_after_a_transient() {
+    let set = TaskSet::new(Rules::default(), vec![Task::new(2, 2, 1, 70).with_offset(1)]).unwrap();
+    let found = all_of(&set);
+    assert_eq!(found.findings, Findings::Exhaustive(found.starts.clone()));
+    let start = vec![bits(&"1".repeat(70))];
+    assert_eq!(found.cycles, [Cycle { period: 2, start, transient: 2 }]);
+}
+
+#[test]
+fn a_search_keeps_the_offsets() {
+    let set = table_1_with_an_offset();
+    let found = explore(&set, &Budget::jobs(500));
+    assert!(matches!(found.findings, Findings::Searched { schedulable: 1.., .. }));
+    assert_eq!(held_against_every_start(&set, &found), Some(Checked::Partly));
+}
+
+#[test]
+fn the_own_start_gets_the_whole_budget() {
+    let set = set_of(&[(6, 4, 2, 7), (6, 5, 2, 5), (6, 5, 2, 8)]);
+    let found = explore(&set, &Budget::jobs(set.jobs_before(216)));
+    assert!(matches!(found.findings, Findings::Searched { .. }));
+    assert!(matches!(found.own, Verdict::Violated { time: 216, .. }));
 }

@@ -37,3 +37,22 @@ fn no_start_is_proved_or_left_undecided() {
     let searched = dbp_reading(hopeless, &["explore", "-", "--json", "--max-jobs", "50"]).exits(3);
     searched.gives(json!({"exhaustive": false, "schedulable": null, "best": null}));
 }
+
+#[test]
+fn a_start_for_a_set_with_an_offset_is_saved_with_its_transient() {
+    let (_guard, best) = scratch("best.yaml");
+    let set = "tasks: [{T: 2, C: 2, m: 1, k: 2, offset: 1}]";
+    dbp_reading(set, &["explore", "-", "--write", &best])
+        .exits(0)
+        .prints("4 of 4 starts")
+        .prints("11: valid, with a transient of 2");
+    dbp(&["check", &best, "--json"]).exits(0).gives(json!({"transient": 2, "as_expected": true}));
+}
+
+#[test]
+fn the_own_start_is_decided_on_the_budget_on_which_check_decides_it() {
+    let arguments = ["corpus/deep/fails-at-73188.yaml", "--json", "--max-jobs", "130000"];
+    let checked = dbp(&[&["check"], &arguments[..]].concat()).exits(1).json();
+    let explored = dbp(&[&["explore"], &arguments[..]].concat()).json();
+    assert_eq!(explored["own"]["time"], checked["time"]);
+}
