@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use dbp::generate::Tiny;
-use dbp::harness::{Input, Property, fuzz};
+use dbp::generate::{InFlight, Tiny};
+use dbp::harness::{Property, fuzz};
 
-libfuzzer_sys::fuzz_target!(|input: Input<Tiny>| fuzz(Property::Explore, &input));
+dbp_fuzz::task_set_target!(InFlight<Tiny>, |set| fuzz(Property::Explore, set));

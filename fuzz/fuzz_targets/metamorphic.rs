@@ -1,8 +1,8 @@
-//! Scaling, restarting and flipping old bits change the result as they must.
+//! Scaling, delaying, restarting and flipping old bits change the result as they must.
 
 #![no_main]
 
-use dbp::generate::Small;
-use dbp::harness::{Input, Property, fuzz};
+use dbp::generate::{InFlight, Small};
+use dbp::harness::{Property, fuzz};
 
-libfuzzer_sys::fuzz_target!(|input: Input<Small>| fuzz(Property::Metamorphic, &input));
+dbp_fuzz::task_set_target!(InFlight<Small>, |set| fuzz(Property::Metamorphic, set));

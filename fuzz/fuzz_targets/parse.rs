@@ -2,7 +2,17 @@
 
 #![no_main]
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+use std::fs;
+
+/// The files of the reader's own tests, and what the library offers.
+fn seeds() -> Vec<Vec<u8>> {
+    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/data/inputs");
+    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let files = entries.filter_map(|entry| fs::read(entry.path()).ok());
+    files.chain(dbp::harness::parse_seeds()).collect()
+}
+
+libfuzzer_sys::fuzz_target!(init: dbp::fuzz::seed_corpus(seeds), |bytes: &[u8]| {
     if let Err(disagreement) = dbp::harness::parse(bytes) {
         panic!("parse fails: {disagreement}");
     }

@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use dbp::generate::Small;
-use dbp::harness::{Input, Property, fuzz};
+use dbp::generate::{InFlight, Small};
+use dbp::harness::{Property, fuzz};
 
-libfuzzer_sys::fuzz_target!(|input: Input<Small>| fuzz(Property::PeriodBound, &input));
+dbp_fuzz::task_set_target!(InFlight<Small>, |set| fuzz(Property::PeriodBound, set));

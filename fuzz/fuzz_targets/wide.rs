@@ -2,7 +2,7 @@
 
 #![no_main]
 
-use dbp::generate::Wide;
-use dbp::harness::{Input, Property, fuzz};
+use dbp::generate::{InFlight, Wide};
+use dbp::harness::{Property, fuzz};
 
-libfuzzer_sys::fuzz_target!(|input: Input<Wide>| fuzz(Property::Wide, &input));
+dbp_fuzz::task_set_target!(InFlight<Wide>, |set| fuzz(Property::Wide, set));

@@ -5,8 +5,9 @@ use std::path::PathBuf;
 use clap::Args;
 
 use super::input::InputFlags;
+use super::output::Output;
 use super::progress::Progress;
-use super::{Output, Status};
+use super::status::Status;
 use crate::corpus;
 use crate::format::decimal::parse_whole;
 use crate::format::json::{Json, Object};
@@ -37,7 +38,7 @@ pub struct Crosscheck {
     /// Run part I of N, for a CI matrix
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Every set within the bounds below, with every initial sequence, under all 16 rule sets
+    /// Every set within the bounds below, with every initial sequence, under every rule set
     #[arg(long)]
     exhaustive: bool,
     /// The most tasks in an enumerated set
@@ -49,6 +50,9 @@ pub struct Crosscheck {
     /// The largest k in an enumerated set
     #[arg(long, value_name = "K", default_value_t = 2, requires = "exhaustive", value_parser = clap::value_parser!(u16).range(1..=60))]
     max_k: u16,
+    /// The largest offset in an enumerated set
+    #[arg(long, value_name = "O", default_value_t = 1, requires = "exhaustive", value_parser = clap::value_parser!(u16).range(0..=1000))]
+    max_offset: u16,
     #[command(flatten)]
     input: InputFlags,
 }
@@ -67,7 +71,8 @@ impl Crosscheck {
         if let Some((all, bounds)) = &enumeration {
             stages.push((Source::Enumerated(all), "exhaustive", bounds.clone()));
         } else if self.paths.is_empty() {
-            chosen.extend(corpus::cases().iter().map(|it| (it.origin.clone(), it.case.clone())));
+            chosen
+                .extend(corpus::all_cases().iter().map(|it| (it.origin.clone(), it.case.clone())));
             stages.push((
                 Source::Chosen(&chosen, Depth::Replay),
                 "corpus",
@@ -89,8 +94,10 @@ impl Crosscheck {
         let shard = self.shard.unwrap_or(Shard::WHOLE);
         let total =
             stages.iter().map(|stage| shard.count(stage.0.len())).fold(0, u64::saturating_add);
-        let (progress, mut results) = (Progress::new(total, "sets"), Results::default());
-        let (mut stage_lines, mut stage_counts) = (String::new(), Object::new());
+        let progress = Progress::new(total, "sets");
+        let mut results = Results::default();
+        let mut stage_lines = String::new();
+        let mut stage_counts = Object::new();
         for (source, key, what) in stages {
             let before = results.tally.sets;
             source.run(shard, &mut results, |sets| progress.add(sets));
@@ -107,7 +114,7 @@ impl Crosscheck {
 
         let undecided = results.tally.sets == results.tally.uncompared
             || (!self.paths.is_empty() && results.tally.uncompared > 0)
-            || !results.unconfirmed.is_empty();
+            || !results.undecided.is_empty();
         let (status, word, summary) = match input_status {
             Status::BadInput => (input_status, "error", "some input could not be read".into()),
             _ if failed > 0 => (Status::Fail, "fail", counted(failed, "disagreement")),
@@ -128,8 +135,9 @@ impl Crosscheck {
                 .and(stage_counts)
                 .with_some("bounds", enumeration.as_ref().map(|it| it.1.as_str()))
                 .with_some("shard", self.shard.map(|shard| shard.to_string()))
-                .with("expect_confirmed", results.expected)
-                .with("expect_undecided", Json::list(results.unconfirmed))
+                .with("expect_confirmed", results.confirmed)
+                .with("expect_unconfirmed", Json::list(results.unconfirmed))
+                .with("expect_undecided", Json::list(results.undecided))
                 .with("failed", failed)
                 .with("failures", Json::list(failures.iter().map(failure_json)));
             out.print(&(json.line() + "\n"));
@@ -140,28 +148,44 @@ impl Crosscheck {
                 "{failures}{word}: {summary}{part}\n{stage_lines}{}",
                 results.tally
             ));
-            if results.expected > 0 {
-                out.print(&format!("  expect        {} confirmed\n", results.expected));
-            }
-            for origin in results.unconfirmed {
-                out.print(&format!(
-                    "  undecided     the `expect` of {origin}; try `dbp check` on it\n"
-                ));
-            }
+            out.print(&expect_lines(&results));
         }
         Ok(status)
     }
 
     /// With its bounds in words.
     fn enumeration(&self) -> Result<(Enumeration, String), String> {
-        let Self { max_tasks, max_period, max_k, .. } = *self;
-        let all = Enumeration::new(max_tasks.into(), max_period.into(), max_k.into());
+        let Self { max_tasks, max_period, max_k, max_offset, .. } = *self;
+        let all = Enumeration::with_offsets(
+            max_tasks.into(),
+            max_period.into(),
+            max_k.into(),
+            max_offset.into(),
+        );
         let all = all.ok_or("there are too many sets within these bounds to count; lower one")?;
         let bounds = format!(
-            "within tasks ≤ {max_tasks}, D ≤ T ≤ {max_period}, C ≤ D+1, m ≤ k ≤ {max_k}, from every start"
+            "within tasks ≤ {max_tasks}, D ≤ T ≤ {max_period}, C ≤ D+1, m ≤ k ≤ {max_k}, \
+             offset ≤ {max_offset}, from every start"
         );
         Ok((all, bounds))
     }
+}
+
+fn expect_lines(results: &Results) -> String {
+    let mut lines = String::new();
+    if results.confirmed > 0 {
+        lines +=
+            &format!("  expect        {} confirmed by two simulators or more\n", results.confirmed);
+    }
+    for origin in &results.unconfirmed {
+        lines += &format!(
+            "  not compared  the `expect` of {origin} holds, but no two simulators reach a verdict\n"
+        );
+    }
+    for origin in &results.undecided {
+        lines += &format!("  undecided     the `expect` of {origin}; try `dbp check` on it\n");
+    }
+    lines
 }
 
 fn failure_text(failure: &Failure) -> String {

@@ -3,11 +3,12 @@
 use clap::Args;
 
 use super::input::RuleFlags;
-use super::{Output, Status};
+use super::output::{self, Output};
+use super::status::Status;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
-use crate::generate::Small;
-use crate::model::Verdict;
+use crate::generate::{InFlight, Small};
+use crate::model::{TaskSet, Verdict};
 use crate::parallel::in_order;
 use crate::sim::{Budget, Fast, Simulator};
 
@@ -23,6 +24,12 @@ pub struct Generate {
     /// How many sets
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_whole::<u64>)]
     cases: u64,
+    /// Give most sets offsets
+    #[arg(long)]
+    offsets: bool,
+    /// Give most sets offsets, and mix `overrun` in among the rules
+    #[arg(long)]
+    in_flight: bool,
     #[command(flatten)]
     rules: RuleFlags,
 }
@@ -30,8 +37,11 @@ pub struct Generate {
 impl Generate {
     pub fn run(self, out: &mut Output) -> Status {
         let overrides = self.rules.overrides();
+        if let Err(contradiction) = overrides.check() {
+            return output::error(contradiction);
+        }
         let line = |number: u64| {
-            let Small(set) = Small::from_seed(self.seed, number);
+            let set = self.generated(number);
             let rules = overrides.applied_to(set.rules());
             let set = set.with_rules(rules);
             let verdict = Some(Fast::DEFAULT.verdict(&set, &Budget::jobs(MAX_JOBS)));
@@ -41,5 +51,15 @@ impl Generate {
         };
         in_order(self.cases, line, |line| out.print(&line));
         Status::Pass
+    }
+
+    fn generated(&self, number: u64) -> TaskSet {
+        if !self.offsets && !self.in_flight {
+            return Small::from_seed(self.seed, number).0;
+        }
+        let InFlight(Small(set)) = InFlight::from_seed(self.seed, number);
+        let mut rules = set.rules();
+        rules.overrun &= self.in_flight;
+        set.with_rules(rules)
     }
 }

@@ -26,7 +26,7 @@ impl<'a> Dice<'a> {
         Self { bytes: Unstructured::new(&[]), stream }
     }
 
-    /// Lends dice to `roll`, and leaves in `bytes` what it did not use.
+    /// Calls `roll` with dice that read `bytes`, and leaves in `bytes` what it did not use.
     pub fn from_bytes<T>(bytes: &mut Unstructured<'a>, roll: impl FnOnce(&mut Self) -> T) -> T {
         let all = bytes.peek_bytes(bytes.len()).unwrap_or_default();
         let stream = SplitMix64::seed_from_u64(fingerprint(all));
@@ -37,7 +37,8 @@ impl<'a> Dice<'a> {
     }
 
     pub fn within(&mut self, range: RangeInclusive<u64>) -> u64 {
-        let (least, most) = (*range.start(), *range.end());
+        let least = *range.start();
+        let most = *range.end();
         if !self.bytes.is_empty() {
             return self.bytes.int_in_range(range).unwrap_or(least);
         }

@@ -2,33 +2,44 @@
 
 use crate::model::{Rules, Task, TaskSet, Ticks};
 
+/// More single tasks than this are not listed.
+const MOST_TASKS: usize = 1 << 20;
+
 /// All sets of 1 to `max_tasks` tasks, in every order, with T ≤ `max_period`, D ≤ T, C ≤ D + 1,
-/// m ≤ k ≤ `max_k`, and every initial sequence. A still longer job would behave as C = D + 1 does.
+/// m ≤ k ≤ `max_k`, and every initial sequence. Without `overrun`, a still longer job would behave
+/// as C = D + 1 does.
 pub struct Enumeration {
     tasks: Vec<Task>,
     len: u64,
 }
 
 impl Enumeration {
-    /// `None` if there are too many to count, or to list the single tasks of.
+    /// The sets without offsets; `None` if there are too many to count, or to list the tasks of.
     pub fn new(max_tasks: usize, max_period: Ticks, max_k: usize) -> Option<Self> {
-        const MOST_TASKS: usize = 1 << 20;
-        let times = (1..=max_period).flat_map(|period| {
-            (1..=period).flat_map(move |d| (1..=d + 1).map(move |wcet| (period, wcet, d)))
-        });
-        let sequences = (1..=max_k).flat_map(|k| (0..1u64 << k).map(move |misses| (k, misses)));
-        let every_task = sequences.flat_map(|(k, misses)| {
-            times.clone().flat_map(move |(period, wcet, deadline)| {
-                let initial = move || (0..k).map(|job| misses >> job & 1 == 0).collect();
-                (1..=k).map(move |m| {
-                    Task::new(period, wcet, m, k).with_deadline(deadline).with_initial(initial())
-                })
-            })
-        });
-        let tasks: Vec<_> = every_task.take(MOST_TASKS).collect();
-        let choices = tasks.len() as u64;
-        let len = (0..max_tasks).try_fold(0u64, |fewer, _| (fewer + 1).checked_mul(choices))?;
-        (tasks.len() < MOST_TASKS && len < u64::MAX / 16).then_some(Self { tasks, len })
+        Self::with_offsets(max_tasks, max_period, max_k, 0)
+    }
+
+    /// As [`new`](Self::new), with each task at every offset up to `max_offset`.
+    pub fn with_offsets(
+        max_tasks: usize,
+        max_period: Ticks,
+        max_k: usize,
+        max_offset: Ticks,
+    ) -> Option<Self> {
+        let at_every_offset =
+            |task: Task| (0..=max_offset).map(move |offset| task.clone().with_offset(offset));
+        let tasks = every_task(max_period, max_k).flat_map(at_every_offset);
+        let tasks: Vec<_> = tasks.take(MOST_TASKS).collect();
+        if tasks.len() == MOST_TASKS {
+            return None;
+        }
+        let mut len = 0u64;
+        for _ in 0..max_tasks {
+            len = len.checked_add(1)?.checked_mul(tasks.len() as u64)?;
+        }
+        // Callers number each set under each rule set.
+        len.checked_mul(Rules::all_with_overrun().count() as u64)?;
+        Some(Self { tasks, len })
     }
 
     pub fn len(&self) -> u64 {
@@ -45,6 +56,21 @@ impl Enumeration {
     }
 }
 
+fn every_task(max_period: Ticks, max_k: usize) -> impl Iterator<Item = Task> {
+    let times = (1..=max_period).flat_map(|period| {
+        (1..=period).flat_map(move |d| (1..=d + 1).map(move |wcet| (period, wcet, d)))
+    });
+    let sequences = (1..=max_k).flat_map(|k| (0..1u64 << k).map(move |misses| (k, misses)));
+    sequences.flat_map(move |(k, misses)| {
+        times.clone().flat_map(move |(period, wcet, deadline)| {
+            let initial = move || (0..k).map(|job| misses >> job & 1 == 0).collect();
+            (1..=k).map(move |m| {
+                Task::new(period, wcet, m, k).with_deadline(deadline).with_initial(initial())
+            })
+        })
+    })
+}
+
 #[cfg(test)]
 mod tests {
     use std::collections::HashSet;
@@ -59,7 +85,8 @@ mod tests {
         let sets: HashSet<_> =
             (0..all.len()).map(|index| all.get(index, Rules::default())).collect();
         assert_eq!(sets.len(), 70 + 70 * 70);
-        assert!(sets.iter().all(|set| set.tasks().len() <= 2));
+        assert!(sets.iter().all(|set| set.tasks().len() <= 2 && !set.has_offsets()));
+        assert_eq!(Enumeration::with_offsets(2, 2, 2, 2).unwrap().len(), 210 + 210 * 210);
     }
 
     #[test]

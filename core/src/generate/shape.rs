@@ -3,11 +3,16 @@
 //! A set that fits on the processor is schedulable, and one whose mandatory jobs alone do not fit
 //! fails at once. What is worth testing lies between, so the load is aimed there.
 
-use super::Dice;
+use super::dice::Dice;
 use crate::model::{LateJobs, Rules, Sequence, Task, TaskSet, Ticks, TieBreak};
 
-/// A task before it has work: (T, m, k).
-pub type Outline = (Ticks, usize, usize);
+/// A task before it has work.
+#[derive(Clone, Copy)]
+pub struct Outline {
+    pub period: Ticks,
+    pub m: usize,
+    pub k: usize,
+}
 
 pub fn rules(dice: &mut Dice) -> Rules {
     let tie_break = dice.pick(&TieBreak::ALL);
@@ -25,37 +30,38 @@ pub fn rules(dice: &mut Dice) -> Rules {
 /// The share of the processor that m of every k jobs need, in per cent.
 const MANDATORY_LOAD: [u64; 8] = [55, 65, 70, 75, 80, 85, 95, 110];
 
-pub fn flesh_out(dice: &mut Dice, rules: Rules, outlines: &[Outline]) -> TaskSet {
+/// Gives each outline its work, deadline and start.
+pub fn with_load(dice: &mut Dice, rules: Rules, outlines: &[Outline]) -> TaskSet {
     let load = dice.pick(&MANDATORY_LOAD) as f64 / 100.0;
     let weights: Vec<f64> = outlines.iter().map(|_| dice.within(2..=4) as f64).collect();
-    let mandatory = outlines.iter().zip(&weights).map(|(&(_, m, k), w)| w * m as f64 / k as f64);
+    let mandatory = outlines.iter().zip(&weights).map(|(it, w)| w * it.m as f64 / it.k as f64);
     let share = load / mandatory.sum::<f64>();
-    let shortest = outlines.iter().fold(Ticks::MAX, |least, outline| least.min(outline.0));
+    let shortest = outlines.iter().map(|outline| outline.period).min().unwrap_or(Ticks::MAX);
     let constrained = dice.one_in(2);
     let start = dice.pick(&[Start::Ones, Start::Ones, Start::Valid, Start::Valid, Start::Errors]);
     // One task stands out in each way, so that a large set is not spoiled many times over.
     let odd_one = dice.count(0..=outlines.len() - 1);
     let too_long = dice.one_in(24);
 
-    let tasks =
-        outlines.iter().zip(weights).enumerate().map(|(index, (&(period, m, k), weight))| {
-            // A job that outlasts several of another task's periods settles the verdict by itself.
-            let longest =
-                if dice.one_in(6) { period } else { period.min(shortest.saturating_mul(2)) };
-            let mut wcet = ((share * weight * period as f64).round() as Ticks).clamp(1, longest);
-            let deadline =
-                if constrained && dice.one_in(2) { dice.within(wcet..=period) } else { period };
-            if too_long && index == odd_one {
-                wcet = deadline + dice.within(1..=2);
-            }
-            let initial = match start {
-                Start::Ones => Sequence::all_ones(k),
-                Start::Errors if index == odd_one || dice.one_in(4) => error_start(dice, m, k),
-                Start::Valid | Start::Errors => valid_start(dice, m, k),
-            };
-            Task::new(period, wcet, m, k).with_deadline(deadline).with_initial(initial)
-        });
-    TaskSet::new(rules, tasks.collect()).expect("outlines are within the limits")
+    let mut tasks = Vec::with_capacity(outlines.len());
+    for (index, &Outline { period, m, k }) in outlines.iter().enumerate() {
+        // A job that outlasts several of another task's periods settles the verdict by itself.
+        let longest = if dice.one_in(6) { period } else { period.min(shortest.saturating_mul(2)) };
+        let work = share * weights[index] * period as f64;
+        let mut wcet = (work.round() as Ticks).clamp(1, longest);
+        let deadline =
+            if constrained && dice.one_in(2) { dice.within(wcet..=period) } else { period };
+        if too_long && index == odd_one {
+            wcet = deadline + dice.within(1..=2);
+        }
+        let initial = match start {
+            Start::Ones => Sequence::all_ones(k),
+            Start::Errors if index == odd_one || dice.one_in(4) => error_start(dice, m, k),
+            Start::Valid | Start::Errors => valid_start(dice, m, k),
+        };
+        tasks.push(Task::new(period, wcet, m, k).with_deadline(deadline).with_initial(initial));
+    }
+    TaskSet::new(rules, tasks).expect("outlines are within the limits")
 }
 
 #[derive(Clone, Copy)]

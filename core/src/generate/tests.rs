@@ -1,8 +1,9 @@
+use arbitrary::{Arbitrary, Unstructured};
+
 use super::*;
-use crate::corpus;
 use crate::fixtures::{figure_1, set_of};
 use crate::harness::{Depth, Property, Tally};
-use crate::model::{MAX_TICKS, Rules, Task, Ticks, Trace, Window};
+use crate::model::{MAX_TICKS, Rules, Task, TaskSet, Ticks, Trace, Window};
 use crate::sim::{Budget, Fast, Simulator};
 
 const SAMPLES: u64 = 2000;
@@ -21,38 +22,74 @@ fn has_tie(Trace { releases, .. }: &Trace) -> bool {
     releases.windows(2).any(|it| (it[0].time, it[0].distance) == (it[1].time, it[1].distance))
 }
 
+/// Holds `source` to the mix that `docs/fuzzing.md` states, and gives its counts.
+fn mix_of(source: impl Fn(u64) -> TaskSet) -> serde_json::Value {
+    let mut tally = Tally::default();
+    let mut ties = 0;
+    for set in (0..SAMPLES).map(source) {
+        Property::Agree.check(&set, Depth::Sampled, &mut tally).unwrap();
+        let trace = Fast::DEFAULT.trace(&set, Window::until(24), &Budget::jobs(1000));
+        ties += u64::from(has_tie(&trace.unwrap()));
+    }
+    println!("{tally}");
+    let counts = tally.to_json();
+    let least_shares = [
+        ("schedulable", 30),
+        ("violated", 30),
+        ("long_period", 10),
+        ("late_failure", 10),
+        ("error_start", 10),
+        ("short_deadline", 10),
+    ];
+    for (kind, percent) in least_shares {
+        assert!(100 * counts["mix"][kind].as_u64().unwrap() >= percent * SAMPLES, "{kind}");
+    }
+    assert!(100 * tally.all_three >= 90 * SAMPLES && 100 * ties >= 30 * SAMPLES, "{ties} ties");
+    counts
+}
+
 #[test]
 fn the_mix_of_small_sets_is_worth_testing() {
-    let seeded = |index| Small::from_seed(1, index);
-    let fuzzed = |index| decoded(&random_bytes(index));
-    for source in [&seeded as &dyn Fn(u64) -> Small, &fuzzed] {
-        let (mut tally, mut ties) = (Tally::default(), 0);
-        for Small(set) in (0..SAMPLES).map(source) {
-            Property::Agree.check(&set, Depth::Sampled, &mut tally).unwrap();
-            let trace = Fast::DEFAULT.trace(&set, Window::until(24), &Budget::jobs(1000));
-            ties += u64::from(has_tie(&trace.unwrap()));
-        }
-        let counts = tally.to_json();
-        let floors = [
-            ("schedulable", 30),
-            ("violated", 30),
-            ("long_period", 10),
-            ("late_failure", 10),
-            ("error_start", 10),
-            ("short_deadline", 10),
-        ];
-        for (kind, percent) in floors {
-            assert!(
-                100 * counts["mix"][kind].as_u64().unwrap() >= percent * SAMPLES,
-                "{kind}\n{tally}"
-            );
-        }
-        assert!(
-            100 * tally.all_three >= 90 * SAMPLES && 100 * ties >= 30 * SAMPLES,
-            "{ties}\n{tally}"
-        );
-        assert_eq!(counts["rule_sets"], 16);
+    let seeded = mix_of(|index| Small::from_seed(1, index).0);
+    let fuzzed = mix_of(|index| decoded::<Small>(&random_bytes(index)).0);
+    for counts in [seeded, fuzzed] {
+        assert_eq!(counts["rule_sets"], Rules::all().count());
+        assert_eq!(counts["mix"]["offsets"], 0);
     }
+}
+
+#[test]
+fn a_third_of_the_in_flight_sets_have_a_job_in_flight() {
+    let counts = mix_of(|index| InFlight::<Small>::from_seed(1, index).0.0);
+    assert_eq!(counts["rule_sets"], Rules::all_with_overrun().count());
+    assert!(3 * counts["mix"]["job_in_flight"].as_u64().unwrap() >= SAMPLES);
+}
+
+#[test]
+fn released_seeds_keep_their_sets() {
+    let stream = |set: fn(u64) -> TaskSet| {
+        fingerprint(&(0..500).flat_map(|index| spelling::spell(&set(index))).collect::<Vec<_>>())
+    };
+    let streams = [
+        stream(|index| Small::from_seed(1, index).0),
+        stream(|index| Wide::from_seed(1, index).0),
+        stream(|index| Tiny::from_seed(1, index).0),
+    ];
+    assert_eq!(streams, [8865342654099388088, 18339160706625254711, 17008479848885919819]);
+}
+
+#[test]
+fn offsets_go_beyond_the_period_and_the_hyperperiod() {
+    let sets: Vec<_> = (0..200).map(|index| InFlight::<Mixed>::from_seed(1, index).0.0).collect();
+    let some_task = |test: fn(&Task, Ticks) -> bool| {
+        sets.iter().any(|set| {
+            let hyperperiod = Ticks::try_from(set.hyperperiod()).unwrap_or(Ticks::MAX);
+            set.tasks().iter().any(|task| test(task, hyperperiod))
+        })
+    };
+    assert!(some_task(|task, hyperperiod| task.period < task.offset && task.offset < hyperperiod));
+    assert!(some_task(|task, hyperperiod| task.offset > hyperperiod));
+    assert!(some_task(|task, _| task.offset > 1 << 32));
 }
 
 #[test]
@@ -70,22 +107,34 @@ fn wide_sets_reach_each_edge() {
 }
 
 #[test]
-fn every_byte_string_decodes_to_a_set() {
-    let spelled = (0..300).map(|index| [&b"set:checksum"[..], &random_bytes(index)].concat());
+fn every_byte_string_decodes_to_a_set_of_its_kind() {
     let uniform = [0, 1, 127, 128, 255].map(|byte| vec![byte; 4096]);
-    for bytes in (0..300).map(random_bytes).chain(spelled).chain(uniform) {
-        assert!(decoded::<Small>(&bytes).0.tasks().len() <= 6);
-        assert!(decoded::<Wide>(&bytes).0.tasks().len() <= 70);
-        assert!(decoded::<Tiny>(&bytes).0.tasks().iter().map(|task| task.k).sum::<usize>() <= 8);
+    for bytes in (0..300).map(random_bytes).chain(uniform) {
+        let Small(small) = decoded(&bytes);
+        let Wide(wide) = decoded(&bytes);
+        let Tiny(tiny) = decoded(&bytes);
+        let Deep(deep) = decoded(&bytes);
+        assert!(small.tasks().len() <= 5 && wide.tasks().len() <= 70);
+        assert!(small::is_tiny(&tiny) && deep::has_deep_shape(&deep));
+        assert!(![small, wide, tiny, deep].iter().any(TaskSet::may_have_jobs_in_flight));
     }
 }
 
 #[test]
-fn a_corpus_case_reaches_the_fuzzer_unchanged() {
-    let wide = (0..50).map(|index| Wide::from_seed(2, index).0);
-    for set in corpus::cases().iter().map(|known| known.case.set.clone()).chain(wide) {
-        assert_eq!(decoded::<Small>(&encode(&set)).0, set);
+fn a_flipped_bit_after_the_first_two_bytes_changes_one_task_at_most() {
+    let mut changes = 0;
+    for bytes in (3..100).map(random_bytes) {
+        let Small(set) = decoded(&bytes);
+        for position in 2..bytes.len().min(12) {
+            let mut flipped = bytes.clone();
+            flipped[position] ^= 1;
+            let Small(other) = decoded(&flipped);
+            let changed = set.tasks().iter().zip(other.tasks()).filter(|(a, b)| a != b).count();
+            assert!(changed <= 1 && set.tasks().len() == other.tasks().len());
+            changes += changed;
+        }
     }
+    assert!(changes > 50, "{changes}");
 }
 
 #[test]

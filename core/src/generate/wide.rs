@@ -1,11 +1,13 @@
 //! Sets that are large in some way, above all at the edges of machine words.
 
-use super::Dice;
+use super::dice::Dice;
 use super::shape::{self, Outline};
 use crate::model::{MAX_K, MAX_TICKS, Rules, Task, TaskSet, Ticks, longest_period};
 
 /// The powers of two at which an integer, a float or a packed key overflows.
 pub const TIME_EDGES: [u32; 14] = [7, 8, 15, 16, 19, 24, 31, 32, 40, 51, 52, 53, 62, 63];
+
+pub const MOST_TASKS: usize = 70;
 
 /// What a set is to look like.
 #[derive(Clone, Copy, Debug)]
@@ -28,7 +30,7 @@ pub fn near_word_size(dice: &mut Dice, most: usize) -> usize {
 
 pub fn any(dice: &mut Dice) -> TaskSet {
     let rules = shape::rules(dice);
-    let tasks = if dice.one_in(2) { near_word_size(dice, 70) } else { dice.count(1..=12) };
+    let tasks = if dice.one_in(2) { near_word_size(dice, MOST_TASKS) } else { dice.count(1..=12) };
     let k = match dice.count(0..=31) {
         0 => near_word_size(dice, MAX_K),
         1..=19 => near_word_size(dice, 130),
@@ -61,7 +63,7 @@ pub fn sized(dice: &mut Dice, rules: Rules, size: Size) -> TaskSet {
     // Room for about a job of every task, or for several.
     let base = (size.tasks as Ticks).div_ceil(2) * dice.within(1..=3) + dice.within(0..=2);
     let longest = dice.count(0..=size.tasks - 1);
-    let outline = |index| -> Outline {
+    let outline = |index| {
         let k = match dice.count(0..=3) {
             _ if index == longest => size.k,
             0 => dice.count(1..=size.k),
@@ -72,10 +74,10 @@ pub fn sized(dice: &mut Dice, rules: Rules, size: Size) -> TaskSet {
             0 => dice.count(1..=k),
             _ => dice.count(k.div_ceil(4)..=(3 * k).div_ceil(5)),
         };
-        (base * dice.pick(multiples), m, k)
+        Outline { period: base * dice.pick(multiples), m, k }
     };
     let outlines: Vec<_> = (0..size.tasks).map(outline).collect();
-    shape::flesh_out(dice, rules, &outlines)
+    shape::with_load(dice, rules, &outlines)
 }
 
 /// Multiplies every time by `factor`, and mostly moves some by one tick. Then no common factor
@@ -88,13 +90,19 @@ pub fn stretch(dice: &mut Dice, set: &TaskSet, factor: Ticks) -> TaskSet {
     };
     let tasks = set.tasks().iter().map(|task| {
         let period = task.period.saturating_mul(factor).min(MAX_TICKS);
-        let (wcet, deadline) = (nudged(task.wcet, MAX_TICKS), nudged(task.deadline, period));
-        Task { period, wcet, deadline, ..task.clone() }
+        let wcet = nudged(task.wcet, MAX_TICKS);
+        let deadline = nudged(task.deadline, period);
+        let offset = if task.offset == 0 { 0 } else { nudged(task.offset, MAX_TICKS) };
+        Task { period, wcet, deadline, offset, ..task.clone() }
     });
     TaskSet::new(set.rules(), tasks.collect()).expect("times are clamped to the limits")
 }
 
-/// Keeps a mutated corpus case quick to simulate.
-pub fn tame(tasks: &mut Vec<Task>) {
-    tasks.truncate(70);
+/// Delays every task, so that the clock passes a power of two within the first few jobs.
+pub fn delayed_to_an_edge(dice: &mut Dice, set: &TaskSet) -> TaskSet {
+    let edge: Ticks = 1 << dice.pick(&TIME_EDGES);
+    let delay = edge.saturating_sub(dice.within(0..=longest_period(set.tasks()) * 2));
+    let delayed = |task: &Task| task.clone().with_offset((task.offset + delay).min(MAX_TICKS));
+    TaskSet::new(set.rules(), set.tasks().iter().map(delayed).collect())
+        .expect("offsets are clamped to the limit")
 }

@@ -1,10 +1,12 @@
 //! Every property on many sets, on all cores.
 
-use super::{Depth, Property, Tally};
+use super::property::Property;
+use super::sample::Depth;
+use super::tally::{Tally, took_part};
 use crate::format::Case;
-use crate::generate::{Enumeration, Small, Wide};
-use crate::model::{Rules, TaskSet};
-use crate::oracle::Disagreement;
+use crate::generate::{Enumeration, InFlight, Small, Wide};
+use crate::model::{Expectation, Rules, TaskSet};
+use crate::oracle::{Agreement, Disagreement};
 use crate::parallel::in_order;
 use crate::shard::Shard;
 
@@ -17,7 +19,7 @@ pub enum Source<'a> {
     Chosen(&'a [(String, Case)], Depth),
     /// This and the next end at the first failure, as one fault would fail thousands of them.
     Generated { seed: u64, count: u64 },
-    /// Each under all 16 rule sets.
+    /// Each under every rule set.
     Enumerated(&'a Enumeration),
 }
 
@@ -25,10 +27,12 @@ pub enum Source<'a> {
 pub struct Results {
     pub tally: Tally,
     pub failures: Vec<Failure>,
-    /// How many cases had their `expect` confirmed.
-    pub expected: u64,
-    /// The origins of the cases whose `expect` is beyond the budget.
+    /// How many cases had their `expect` confirmed, by at least two simulators.
+    pub confirmed: u64,
+    /// The origins of the cases whose `expect` holds, but with fewer than two verdicts behind it.
     pub unconfirmed: Vec<String>,
+    /// The origins of the cases whose `expect` is beyond the budget.
+    pub undecided: Vec<String>,
 }
 
 pub struct Failure {
@@ -44,13 +48,14 @@ impl Source<'_> {
         match self {
             Self::Chosen(cases, _) => cases.len() as u64,
             Self::Generated { count, .. } => *count,
-            Self::Enumerated(all) => 16 * all.len(),
+            Self::Enumerated(all) => rule_set_count() * all.len(),
         }
     }
 
     /// Checks the sets that are `shard`'s, and tells `progress` of each batch.
     pub fn run(&self, shard: Shard, results: &mut Results, mut progress: impl FnMut(u64)) {
-        let (count, chosen) = (shard.count(self.len()), matches!(self, Self::Chosen(..)));
+        let count = shard.count(self.len());
+        let chosen = matches!(self, Self::Chosen(..));
         let batch = if chosen { 1 } else { 250 };
         let work = |number: u64| {
             let mut part = Results::default();
@@ -67,7 +72,8 @@ impl Source<'_> {
             progress(part.tally.sets);
             results.tally.merge(part.tally);
             results.failures.extend(part.failures);
-            results.expected += part.expected;
+            results.confirmed += part.confirmed;
+            results.undecided.extend(part.undecided);
             results.unconfirmed.extend(part.unconfirmed);
             goes_on
         });
@@ -78,10 +84,12 @@ impl Source<'_> {
         let (case, properties, depth): (Case, _, _) = match *self {
             Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
             Self::Generated { seed, .. } if number % WIDE_EVERY == WIDE_EVERY - 1 => {
-                (Wide::from_seed(seed, number).0.into(), &[Property::Wide], Depth::Sampled)
+                let InFlight(Wide(set)) = InFlight::from_seed(seed, number);
+                (set.into(), &[Property::Wide], Depth::Sampled)
             }
             Self::Generated { seed, .. } => {
-                (Small::from_seed(seed, number).0.into(), SMALL, Depth::Sampled)
+                let InFlight(Small(set)) = InFlight::from_seed(seed, number);
+                (set.into(), SMALL, Depth::Sampled)
             }
             Self::Enumerated(all) => {
                 (under_every_rule_set(all, number).into(), SMALL, Depth::Sampled)
@@ -97,16 +105,10 @@ impl Source<'_> {
         };
         for &property in properties {
             let checked = property.check(&case.set, depth, &mut results.tally);
-            let verdict = checked.map_err(|it| failure(Some((property, depth)), it))?;
-            let (Some(expect), Some(verdict)) = (&case.expect, verdict) else { continue };
-            if expect.matches(&verdict) {
-                results.expected += 1;
-            } else if verdict.is_decided() {
-                let detail =
-                    format!("it expects {{{expect}}}, and the simulators give {{{verdict}}}");
-                return Err(failure(None, Disagreement::new(detail)));
-            } else {
-                results.unconfirmed.push(self.origin(number));
+            let agreement = checked.map_err(|it| failure(Some((property, depth)), it))?;
+            if let (Some(expect), Some(agreement)) = (&case.expect, agreement) {
+                let held = results.hold(expect, &agreement, self.origin(number));
+                held.map_err(|it| failure(None, it))?;
             }
         }
         Ok(())
@@ -121,8 +123,40 @@ impl Source<'_> {
     }
 }
 
+fn rule_set_count() -> u64 {
+    Rules::all_with_overrun().count() as u64
+}
+
 fn under_every_rule_set(all: &Enumeration, number: u64) -> TaskSet {
-    all.get(number / 16, Rules::all().nth(number as usize % 16).unwrap_or_default())
+    let rules = Rules::all_with_overrun().nth((number % rule_set_count()) as usize);
+    all.get(number / rule_set_count(), rules.unwrap_or_default())
+}
+
+impl Results {
+    /// Holds the `expect` of the case from `origin` against what the simulators agreed on.
+    fn hold(
+        &mut self,
+        expect: &Expectation,
+        agreement: &Agreement,
+        origin: String,
+    ) -> Result<(), Disagreement> {
+        let verdict = &agreement.verdict;
+        let by_several = took_part(&agreement.without_verdict) >= 2;
+        if expect.matches(verdict) {
+            if by_several {
+                self.confirmed += 1;
+            } else {
+                self.unconfirmed.push(origin);
+            }
+        } else if verdict.is_decided() {
+            let who = if by_several { "the simulators give" } else { "one simulator gives" };
+            let detail = format!("it expects {{{expect}}}, and {who} {{{verdict}}}");
+            return Err(Disagreement::new(detail));
+        } else {
+            self.undecided.push(origin);
+        }
+        Ok(())
+    }
 }
 
 impl Failure {

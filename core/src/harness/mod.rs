@@ -4,14 +4,19 @@
 
 #[cfg(feature = "cli")]
 pub(crate) mod crosscheck;
+#[cfg(feature = "cli")]
+pub(crate) mod deep_corpus;
 mod fuzzing;
+mod niche;
 mod parse;
 mod property;
+mod sample;
 mod tally;
 #[cfg(feature = "cli")]
 pub(crate) mod triage;
 
-pub use fuzzing::{Input, fuzz};
+pub use fuzzing::{DEEP_COUNTERS, fuzz, fuzz_deep, parse_seeds};
 pub use parse::parse;
-pub use property::{Depth, Property};
+pub use property::Property;
+pub use sample::Depth;
 pub use tally::Tally;

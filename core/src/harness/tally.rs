@@ -3,11 +3,13 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
-use super::Property;
 use crate::format::json::Object;
 use crate::model::{Rules, Task, TaskSet, Time, Verdict};
-use crate::oracle::{Agreement, lineup};
+use crate::oracle::{Agreement, Checked, lineup};
 use crate::sim::Fast;
+
+/// The simulators that share no code. In an agreement, variants of the fast one come after them.
+const SIMULATORS: usize = 3;
 
 /// Counts over many task sets. It displays as a few indented lines.
 #[derive(Clone, Debug, Default)]
@@ -19,60 +21,122 @@ pub struct Tally {
     /// Those for which no two gave either.
     pub uncompared: u64,
     /// The verdicts that each of the three could not reach.
-    without_verdict: [u64; 3],
-    without_trace: [u64; 3],
+    without_verdict: [u64; SIMULATORS],
+    without_trace: [u64; SIMULATORS],
     kinds: [u64; KINDS.len()],
     rule_sets: HashSet<Rules>,
     /// The runs on each code path of the fast simulator.
     paths: BTreeMap<String, u64>,
-    /// The sets on which each other property was checked in full, and in part.
-    properties: BTreeMap<Property, [u64; 2]>,
+    /// How far each other property was checked, by its name.
+    properties: BTreeMap<&'static str, Coverage>,
 }
 
-/// A kind of set: its JSON key, its name in text, and its test on a set, its verdict and P.
-type Kind = (&'static str, &'static str, fn(&TaskSet, &Verdict, Time) -> bool);
+#[derive(Clone, Copy, Debug, Default)]
+struct Coverage {
+    fully: u64,
+    partly: u64,
+}
 
-const KINDS: [Kind; 7] = [
-    ("schedulable", "schedulable", |_, it, _| matches!(it, Verdict::Schedulable { .. })),
-    ("violated", "violated", |_, it, _| matches!(it, Verdict::Violated { .. })),
-    ("undecided", "undecided", |_, it, _| !it.is_decided()),
-    (
-        "long_period",
-        "period above P",
-        |_, it, p| matches!(*it, Verdict::Schedulable { period, .. } if period > p),
-    ),
-    (
-        "late_failure",
-        "first failure after P",
-        |_, it, p| matches!(*it, Verdict::Violated { time, .. } if time > p),
-    ),
-    ("error_start", "error start", |set, _, _| set.tasks().iter().any(Task::starts_in_error)),
-    ("short_deadline", "D < T", |set, _, _| set.tasks().iter().any(|it| it.deadline < it.period)),
+/// A kind of set that is counted.
+struct Kind {
+    json_key: &'static str,
+    /// The line of text that it is shown in.
+    line: &'static str,
+    words: &'static str,
+    test: fn(&TaskSet, &Agreement) -> bool,
+}
+
+const KINDS: [Kind; 10] = [
+    Kind {
+        json_key: "schedulable",
+        line: "verdicts",
+        words: "schedulable",
+        test: |_, agreed| matches!(agreed.verdict, Verdict::Schedulable { .. }),
+    },
+    Kind {
+        json_key: "violated",
+        line: "verdicts",
+        words: "violated",
+        test: |_, agreed| matches!(agreed.verdict, Verdict::Violated { .. }),
+    },
+    Kind {
+        json_key: "undecided",
+        line: "verdicts",
+        words: "undecided",
+        test: |_, agreed| !agreed.verdict.is_decided(),
+    },
+    Kind {
+        json_key: "long_period",
+        line: "mix",
+        words: "period above P",
+        test: |set, agreed| match agreed.verdict {
+            Verdict::Schedulable { period, .. } => exceeds_hyperperiod(period, set),
+            _ => false,
+        },
+    },
+    Kind {
+        json_key: "late_failure",
+        line: "mix",
+        words: "first failure after P",
+        test: |set, agreed| match agreed.verdict {
+            Verdict::Violated { time, .. } => exceeds_hyperperiod(time, set),
+            _ => false,
+        },
+    },
+    Kind {
+        json_key: "error_start",
+        line: "mix",
+        words: "error start",
+        test: |set, _| set.tasks().iter().any(Task::starts_in_error),
+    },
+    Kind {
+        json_key: "short_deadline",
+        line: "mix",
+        words: "D < T",
+        test: |set, _| set.tasks().iter().any(|task| task.deadline < task.period),
+    },
+    Kind {
+        json_key: "job_in_flight",
+        line: "in flight",
+        words: "a job at a multiple of P",
+        test: |_, agreed| agreed.job_in_flight,
+    },
+    Kind {
+        json_key: "offsets",
+        line: "in flight",
+        words: "offsets",
+        test: |set, _| set.has_offsets(),
+    },
+    Kind {
+        json_key: "overrun",
+        line: "in flight",
+        words: "overrun",
+        test: |set, _| set.rules().overrun,
+    },
 ];
 
+fn exceeds_hyperperiod(time: Time, set: &TaskSet) -> bool {
+    set.hyperperiod_time().is_some_and(|hyperperiod| time > hyperperiod)
+}
+
+/// How many of the three simulators are not among the positions `sat_out`.
+pub fn took_part(sat_out: &[usize]) -> usize {
+    (0..SIMULATORS).filter(|position| !sat_out.contains(position)).count()
+}
+
 impl Tally {
-    pub(super) fn count_agreement(
-        &mut self,
-        set: &TaskSet,
-        agreement: &Agreement,
-        variants: &[Fast],
-    ) {
-        let mut sat_out = [0; 2];
-        let lists = [&agreement.without_verdict, &agreement.without_trace];
-        for (part, counts) in
-            [&mut self.without_verdict, &mut self.without_trace].into_iter().enumerate()
-        {
-            for &simulator in lists[part].iter().filter(|&&position| position < 3) {
-                counts[simulator] += 1;
-                sat_out[part] += 1;
-            }
+    pub(super) fn count_agreement(&mut self, set: &TaskSet, agreed: &Agreement, variants: &[Fast]) {
+        for position in 0..SIMULATORS {
+            self.without_verdict[position] += u64::from(agreed.without_verdict.contains(&position));
+            self.without_trace[position] += u64::from(agreed.without_trace.contains(&position));
         }
+        let verdicts = took_part(&agreed.without_verdict);
+        let traces = took_part(&agreed.without_trace);
         self.sets += 1;
-        self.all_three += u64::from(sat_out == [0; 2]);
-        self.uncompared += u64::from(sat_out.iter().all(|&count| count >= 2));
-        let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
-        for (count, (_, _, is)) in self.kinds.iter_mut().zip(KINDS) {
-            *count += u64::from(is(set, &agreement.verdict, hyperperiod));
+        self.all_three += u64::from(verdicts == SIMULATORS && traces == SIMULATORS);
+        self.uncompared += u64::from(verdicts < 2 && traces < 2);
+        for (count, kind) in self.kinds.iter_mut().zip(&KINDS) {
+            *count += u64::from((kind.test)(set, agreed));
         }
         self.rule_sets.insert(set.rules());
         for path in variants.iter().filter_map(Fast::forced_path) {
@@ -80,8 +144,12 @@ impl Tally {
         }
     }
 
-    pub(super) fn count_property(&mut self, property: Property, fully: bool) {
-        self.properties.entry(property).or_default()[usize::from(!fully)] += 1;
+    pub(super) fn count_property(&mut self, name: &'static str, checked: Checked) {
+        let coverage = self.properties.entry(name).or_default();
+        match checked {
+            Checked::Fully => coverage.fully += 1,
+            Checked::Partly => coverage.partly += 1,
+        }
     }
 
     /// Adds the counts of `other`.
@@ -99,8 +167,10 @@ impl Tally {
         for (path, runs) in other.paths {
             *self.paths.entry(path).or_default() += runs;
         }
-        for (property, counts) in other.properties {
-            add(self.properties.entry(property).or_default(), &counts);
+        for (name, more) in other.properties {
+            let coverage = self.properties.entry(name).or_default();
+            coverage.fully += more.fully;
+            coverage.partly += more.partly;
         }
     }
 
@@ -110,74 +180,76 @@ impl Tally {
     }
 
     pub(crate) fn fields(&self) -> Object {
-        let by_simulator = |counts: [u64; 3]| {
-            let names = lineup(&[]).into_iter().map(|simulator| simulator.name());
-            serde_json::Value::from_iter(names.zip(counts))
-        };
-        let kinds = KINDS.iter().zip(self.kinds);
-        let properties = self.properties.iter().fold(Object::new(), |json, (property, counts)| {
-            json.with(
-                property.name(),
-                Object::new().with("fully", counts[0]).with("partly", counts[1]),
-            )
-        });
+        let mut mix = Object::new();
+        for (kind, count) in KINDS.iter().zip(self.kinds) {
+            mix = mix.with(kind.json_key, count);
+        }
+        let mut properties = Object::new();
+        for (name, &Coverage { fully, partly }) in &self.properties {
+            properties =
+                properties.with(name, Object::new().with("fully", fully).with("partly", partly));
+        }
+        let by_name = |counts| serde_json::Value::from_iter(by_simulator(counts));
         Object::new()
             .with("cases", self.sets)
             .with("all_three", self.all_three)
             .with("uncompared", self.uncompared)
-            .with("without_verdict", by_simulator(self.without_verdict))
-            .with("without_trace", by_simulator(self.without_trace))
-            .with("mix", kinds.fold(Object::new(), |json, (kind, count)| json.with(kind.0, count)))
+            .with("without_verdict", by_name(self.without_verdict))
+            .with("without_trace", by_name(self.without_trace))
+            .with("mix", mix)
             .with("rule_sets", self.rule_sets.len())
             .with("fast_paths", serde_json::Value::from_iter(self.paths.clone()))
             .with("properties", properties)
     }
 
-    fn write_agreement(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let share = |count: u64| format!("{:.1}%", 100.0 * count as f64 / self.sets as f64);
-        let (all_three, sets) = (self.all_three, self.sets);
-        writeln!(
-            f,
-            "  all three     {all_three} of {sets} sets ({}), in verdict and trace",
-            share(all_three)
-        )?;
-        for (what, counts) in
+    /// Each line's heading and text.
+    fn agreement_lines(&self) -> Vec<(&'static str, String)> {
+        let &Self { sets, all_three, uncompared, .. } = self;
+        let share = |count: u64| format!("{:.1}%", 100.0 * count as f64 / sets as f64);
+        let text =
+            format!("{all_three} of {sets} sets ({}), in verdict and trace", share(all_three));
+        let mut lines = vec![("all three", text)];
+        for (heading, counts) in
             [("no verdict", self.without_verdict), ("no trace", self.without_trace)]
         {
-            let counts = lineup(&[]).into_iter().zip(counts).filter(|(_, count)| *count > 0);
-            let counts: Vec<_> =
-                counts.map(|(it, count)| format!("{} {count}", it.name())).collect();
-            if !counts.is_empty() {
-                writeln!(f, "  {what:13} sat out, over budget: {}", counts.join(", "))?;
+            let sat_out = by_simulator(counts).filter(|(_, count)| *count > 0);
+            let sat_out: Vec<_> = sat_out.map(|(name, count)| format!("{name} {count}")).collect();
+            if !sat_out.is_empty() {
+                lines.push((heading, format!("sat out, over budget: {}", sat_out.join(", "))));
             }
         }
-        if self.uncompared > 0 {
-            writeln!(
-                f,
-                "  not compared  {}: no two simulators could afford them",
-                self.uncompared
-            )?;
+        if uncompared > 0 {
+            let text = format!("{uncompared}: no two simulators could afford them");
+            lines.push(("not compared", text));
         }
-        let kinds =
-            KINDS.iter().zip(self.kinds).map(|(it, count)| format!("{} {}", it.1, share(count)));
-        let kinds: Vec<_> = kinds.collect();
-        writeln!(f, "  verdicts      {}", kinds[..3].join(", "))?;
-        writeln!(f, "  mix           {}", kinds[3..].join(", "))?;
-        let (rule_sets, paths) = (self.rule_sets.len(), self.paths.len());
-        writeln!(
-            f,
-            "  covered       {rule_sets} of 16 rule sets, {paths} code paths of the fast simulator"
-        )
+        for (kind, count) in KINDS.iter().zip(self.kinds) {
+            let entry = format!("{} {}", kind.words, share(count));
+            match lines.last_mut() {
+                Some((heading, text)) if *heading == kind.line => *text += &format!(", {entry}"),
+                _ => lines.push((kind.line, entry)),
+            }
+        }
+        let text = format!(
+            "{} of {} rule sets, {} code paths of the fast simulator",
+            self.rule_sets.len(),
+            Rules::all_with_overrun().count(),
+            self.paths.len()
+        );
+        lines.push(("covered", text));
+        lines
     }
+}
+
+fn by_simulator(counts: [u64; SIMULATORS]) -> impl Iterator<Item = (String, u64)> {
+    lineup(&[]).into_iter().map(|simulator| simulator.name()).zip(counts)
 }
 
 impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        if self.sets > 0 {
-            self.write_agreement(f)?;
+        let mut lines = if self.sets > 0 { self.agreement_lines() } else { Vec::new() };
+        for (name, Coverage { fully, partly }) in &self.properties {
+            lines.push((name, format!("{fully} in full, {partly} in part")));
         }
-        self.properties.iter().try_for_each(|(property, [fully, partly])| {
-            writeln!(f, "  {:13} {fully} in full, {partly} in part", property.name())
-        })
+        lines.iter().try_for_each(|(heading, text)| writeln!(f, "  {heading:13} {text}"))
     }
 }

@@ -1,23 +1,20 @@
-//! Between the fuzzer's bytes and the readable corpus, in both directions.
+//! From a fuzzer's artifact to a small, readable case for the corpus.
 
-use arbitrary::{Arbitrary, Unstructured};
-
-use super::{Depth, Property, parse};
-use crate::corpus;
+use super::parse::parse;
+use super::property::Property;
+use super::sample::Depth;
 use crate::format::Case;
-use crate::generate::{Small, Tiny, Wide, encode, fingerprint};
+use crate::fuzz::decode;
+use crate::generate::{fingerprint, spelling};
 use crate::model::{TaskSet, Verdict};
 use crate::oracle::lineup;
-use crate::sim::Budget;
+use crate::sim::{Budget, Simulator};
 use crate::validate::caught;
 
 /// The fuzz target that takes bytes as they are.
 pub const PARSE: &str = "parse";
 
-/// The messages of the protocol, as starting points for the `parse` target.
-const MESSAGES: &str = include_str!("../../tests/data/protocol.jsonl");
-
-/// A file for the corpus, or for a fuzzer.
+/// A file for the corpus.
 pub struct File {
     /// Relative to the folder that it is meant for.
     pub path: String,
@@ -30,38 +27,17 @@ pub struct Triaged {
     pub file: File,
 }
 
-/// The corpus as inputs for each fuzz target, in a folder of the target's name.
-pub fn seeds() -> Vec<File> {
-    let file = |target: &str, content: Vec<u8>| File {
-        path: format!("{target}/seed-{:016x}", fingerprint(&content)),
-        content,
-    };
-    let mut files: Vec<_> = MESSAGES.lines().map(|line| file(PARSE, line.into())).collect();
-    for known in corpus::cases() {
-        files.extend([known.case.to_yaml(), known.case.to_json()].map(|it| file(PARSE, it.into())));
-        // A deep case has far too many starts to try each.
-        let affordable = |it: &Property| *it != Property::Explore || !known.is_deep();
-        let targets = Property::ALL.into_iter().filter(affordable);
-        files.extend(targets.map(|it| file(it.name(), encode(&known.case.set))));
-    }
-    files
-}
-
 /// Replays `artifact` as `target` does; `None` if nothing fails, or there is no such target.
 pub fn triage(target: &str, artifact: &[u8]) -> Option<Triaged> {
     if target == PARSE {
         return triage_bytes(artifact);
     }
     let property = Property::ALL.into_iter().find(|it| it.name() == target)?;
-    let bytes = &mut Unstructured::new(artifact);
-    let set = match property {
-        Property::Wide => Wide::arbitrary(bytes).ok()?.0,
-        Property::Explore => Tiny::arbitrary(bytes).ok()?.0,
-        _ => Small::arbitrary(bytes).ok()?.0,
-    };
+    let set = decode(property.family(), artifact);
     let (set, disagreement) = property.shrink(&set, Depth::Sampled)?;
-    let name = format!("{target}-{:08x}", fingerprint(&encode(&set)) >> 32);
-    let (path, expect) = (format!("{name}.yaml"), majority(&set).map(Into::into));
+    let name = format!("{target}-{:08x}", spelling::identity(&set) >> 32);
+    let path = format!("{name}.yaml");
+    let expect = majority(&set).map(Into::into);
     let about = Some(format!("Found by the {target} fuzz target."));
     let case = Case { name: Some(name), about, expect, ..set.into() };
     Some(Triaged {
@@ -72,7 +48,7 @@ pub fn triage(target: &str, artifact: &[u8]) -> Option<Triaged> {
 
 /// The verdict that at least two of the three simulators give.
 fn majority(set: &TaskSet) -> Option<Verdict> {
-    let verdict = |simulator: &dyn crate::sim::Simulator| {
+    let verdict = |simulator: &dyn Simulator| {
         caught(|| simulator.verdict(set, &Budget::jobs(1_000_000))).ok().filter(Verdict::is_decided)
     };
     let verdicts: Vec<_> = lineup(&[]).into_iter().filter_map(verdict).collect();
@@ -82,13 +58,17 @@ fn majority(set: &TaskSet) -> Option<Verdict> {
 fn triage_bytes(artifact: &[u8]) -> Option<Triaged> {
     let failure =
         |bytes: &[u8]| caught(|| parse(bytes).err().map(|it| it.detail)).unwrap_or_else(Some);
-    let (mut content, mut detail) = (artifact.to_vec(), failure(artifact)?);
+    let mut detail = failure(artifact)?;
+    let mut content = artifact.to_vec();
     for length in (0..=content.len().max(1).ilog2()).rev().map(|power| 1 << power) {
         let mut start = 0;
         while start + length <= content.len() {
             let shorter = [&content[..start], &content[start + length..]].concat();
             match failure(&shorter) {
-                Some(still) => (content, detail) = (shorter, still),
+                Some(still) => {
+                    content = shorter;
+                    detail = still;
+                }
                 None => start += length,
             }
         }

@@ -3,21 +3,45 @@ use serde_json::json;
 use crate::*;
 
 #[test]
-fn the_whole_corpus_and_the_known_answers_pass() {
-    let cases = dbp::corpus::cases();
+fn the_whole_corpus_passes() {
+    let cases = dbp::corpus::all_cases();
     let expected = cases.iter().filter(|known| known.case.expect.is_some()).count();
-    let ran = dbp(&[
-        "crosscheck",
-        "--json",
-        "corpus/paper",
-        "corpus/errata",
-        "corpus/deep",
-        "core/tests/data/known-answers.jsonl",
-    ])
-    .exits(0);
-    ran.gives(
-        json!({"result": "pass", "cases": cases.len() + 600, "expect_confirmed": expected + 600}),
-    );
+    let ran = dbp(&["crosscheck", "--json", "corpus"]).exits(0);
+    ran.gives(json!({"result": "pass", "cases": cases.len(), "expect_confirmed": expected}));
+}
+
+#[test]
+fn the_known_answers_pass() {
+    let ran = dbp(&["crosscheck", "--json", "core/tests/data/known-answers.jsonl"]).exits(0);
+    let counts = ran.json();
+    assert!(counts["cases"].as_u64() >= Some(600));
+    assert_eq!(counts["expect_confirmed"], counts["cases"]);
+}
+
+#[test]
+fn an_expect_is_confirmed_only_by_two_verdicts() {
+    // The reference simulator cannot afford the ticks, and the naive one cannot afford the bound.
+    let set = "tasks: [{T: 4000000000, C: 1, m: 1, k: 60}]\nexpect: {verdict: schedulable}\n";
+    let ran = dbp_reading(set, &["crosscheck", "-", "--json"]).exits(0);
+    ran.gives(json!({"expect_confirmed": 0, "expect_unconfirmed": ["standard input"]}));
+    let ran = dbp_reading(set, &["crosscheck", "-"]).prints("no two simulators reach a verdict");
+    assert!(!ran.stdout.contains("confirmed"));
+}
+
+#[test]
+fn generated_sets_have_offsets_and_overrun_only_on_request() {
+    let has = |flags: &[&str]| {
+        let sets = dbp(&[&["generate"], flags].concat()).exits(0).stdout;
+        dbp_reading(&sets, &["crosscheck", "-", "--json"])
+            .exits(0)
+            .gives(json!({"expect_confirmed": 100}));
+        (sets.contains("offset"), sets.contains("overrun"))
+    };
+    assert_eq!(has(&[]), (false, false));
+    assert_eq!(has(&["--offsets"]), (true, false));
+    assert_eq!(has(&["--overrun"]), (false, true));
+    assert_eq!(has(&["--in-flight"]), (true, true));
+    dbp(&["generate", "--overrun", "--preemptive"]).exits(2).complains("cannot go with");
 }
 
 #[test]
@@ -39,8 +63,14 @@ fn the_output_is_the_same_on_any_number_of_threads_and_shards_add_up() {
 #[test]
 fn exhaustive_states_its_bounds_and_covers_them() {
     let arguments = ["crosscheck", "--exhaustive", "--max-period", "2", "--max-k", "1", "--json"];
-    let sets = 16 * (14 + 14 * 14);
-    dbp(&arguments).exits(0).gives(json!({"cases": sets, "all_three": sets})).prints("T ≤ 2");
+    let rule_sets = dbp::model::Rules::all_with_overrun().count();
+    for (max_offset, tasks) in [("0", 14), ("1", 28)] {
+        let sets = rule_sets * (tasks + tasks * tasks);
+        dbp(&[&arguments[..], &["--max-offset", max_offset]].concat())
+            .exits(0)
+            .gives(json!({"cases": sets, "all_three": sets, "rule_sets": rule_sets}))
+            .prints(&format!("T ≤ 2, C ≤ D+1, m ≤ k ≤ 1, offset ≤ {max_offset}"));
+    }
     dbp(&["crosscheck", "--exhaustive", "--max-tasks", "50"]).exits(2).complains("too many");
 }
 
@@ -62,14 +92,9 @@ fn nothing_compared_or_bad_input_is_no_pass() {
 }
 
 #[test]
-fn the_corpus_seeds_each_target_and_a_passing_artifact_is_not_filed() {
-    let (_guard, folder) = scratch("seeds");
-    dbp(&["fuzz", "seed", &folder]).exits(0);
-    for target in ["agree", "period_bound", "metamorphic", "wide", "explore", "parse"] {
-        assert!(std::fs::read_dir(format!("{folder}/{target}")).unwrap().count() >= 9, "{target}");
-    }
-    std::fs::write(format!("{folder}/agree/crash"), "fine").unwrap();
-    let triage =
-        ["fuzz", "triage", &format!("{folder}/agree/crash"), "--into", &format!("{folder}/filed")];
+fn a_passing_artifact_is_not_filed() {
+    let (_guard, artifact) = scratch("crash");
+    std::fs::write(&artifact, "fine").unwrap();
+    let triage = ["fuzz", "triage", &artifact, "--into", &format!("{artifact}-filed")];
     dbp(&triage).exits(3).prints("nothing was filed");
 }

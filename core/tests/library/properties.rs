@@ -1,27 +1,29 @@
-//! The fuzz targets' oracles as quickcheck properties, from a fixed seed.
+//! The fuzz targets' oracles as quickcheck properties.
+//!
+//! `QUICKCHECK_SEED` replaces the fixed seed, and `QUICKCHECK_TESTS` each property's number of sets.
 
-use std::fmt;
+use std::marker::PhantomData;
+use std::{env, fmt};
 
-use arbitrary::Unstructured;
 use dbp::format::Case;
-use dbp::generate::{Small, Tiny, Wide, simpler};
+use dbp::generate::{Deep, Generator, InFlight, Small, Tiny, Wide, simpler};
 use dbp::harness::{Depth, Property, Tally, parse};
 use dbp::model::{TaskSet, Window};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
 
-/// A set from the generator `G`, which shrinks to fewer tasks, smaller k and smaller times.
+/// A set from `InFlight<G>`, which shrinks to fewer tasks, smaller k and smaller times.
 #[derive(Clone)]
-struct Set<G>(TaskSet, std::marker::PhantomData<G>);
+struct Set<G>(TaskSet, PhantomData<G>);
 
-impl<G: for<'a> arbitrary::Arbitrary<'a> + AsRef<TaskSet> + Clone + 'static> Arbitrary for Set<G> {
+impl<G: Generator + Clone + 'static> Arbitrary for Set<G> {
     fn arbitrary(source: &mut Gen) -> Self {
-        let bytes = Vec::<u8>::arbitrary(source);
-        let generated = G::arbitrary(&mut Unstructured::new(&bytes)).unwrap();
-        Self(generated.as_ref().clone(), Default::default())
+        // quickcheck often gives the extremes of a type, which would repeat sets if they were seeds.
+        let [seed, index] = <[[u8; 8]; 2]>::arbitrary(source).map(u64::from_le_bytes);
+        Self(InFlight::<G>::from_seed(seed, index).as_ref().clone(), PhantomData)
     }
 
     fn shrink(&self) -> Box<dyn Iterator<Item = Self>> {
-        Box::new(simpler(&self.0).map(|set| Self(set, Default::default())))
+        Box::new(simpler(&self.0).map(|set| Self(set, PhantomData)))
     }
 }
 
@@ -31,12 +33,23 @@ impl<G> fmt::Debug for Set<G> {
     }
 }
 
-fn runner(tests: u64) -> QuickCheck {
-    QuickCheck::new().rng(Gen::from_size_and_seed(64, 1)).tests(tests).min_tests_passed(tests)
+fn setting(name: &str, default: u64) -> u64 {
+    let Some(value) = env::var_os(name) else { return default };
+    let number = value.to_str().and_then(|digits| digits.parse().ok());
+    number.unwrap_or_else(|| panic!("{name} is {value:?}; it must be a whole number"))
 }
 
-fn check(tests: u64, property: impl Testable) {
-    runner(tests).quickcheck(property);
+fn runner(seed: u64, tests: u64) -> QuickCheck {
+    let source = Gen::from_size_and_seed(64, seed);
+    QuickCheck::new().rng(source).tests(tests).max_tests(tests).min_tests_passed(tests)
+}
+
+fn check(default_tests: u64, property: impl Testable) {
+    let seed = setting("QUICKCHECK_SEED", 1);
+    let tests = setting("QUICKCHECK_TESTS", default_tests);
+    assert!(tests > 0, "QUICKCHECK_TESTS is 0, so nothing would be checked");
+    println!("QUICKCHECK_SEED={seed} QUICKCHECK_TESTS={tests}");
+    runner(seed, tests).quickcheck(property);
 }
 
 fn holds(property: Property, set: &TaskSet) -> TestResult {
@@ -72,6 +85,11 @@ fn explore_matches_every_start() {
 }
 
 #[test]
+fn deep() {
+    check(100, (|set| holds(Property::Deep, &set.0)) as fn(Set<Deep>) -> _);
+}
+
+#[test]
 fn a_set_with_any_name_reads_back_the_same() {
     fn property(set: Set<Wide>, name: String) -> bool {
         let mut case = Case::from(set.0);
@@ -101,6 +119,6 @@ fn any_set_draws_within_its_width_and_as_sound_xml() {
 #[test]
 fn a_failure_is_shrunk() {
     let has_short_sequences: fn(Set<Wide>) -> bool = |set| set.0.tasks().iter().all(|it| it.k < 40);
-    let failure = format!("{:?}", runner(100).quicktest(has_short_sequences).unwrap_err());
+    let failure = format!("{:?}", runner(1, 100).quicktest(has_short_sequences).unwrap_err());
     assert!(failure.contains(r"tasks:\n  - {period: 1, wcet: 1, m: 1, k: 40}\n"), "{failure}");
 }

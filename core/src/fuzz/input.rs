@@ -1,0 +1,135 @@
+//! A task set as a fuzzer keeps, prints and mutates it.
+
+use std::fmt;
+
+use arbitrary::{Arbitrary, Unstructured};
+
+use crate::corpus;
+use crate::format::Case;
+use crate::generate::mutate::{crossed, from_any_bytes, neighbour};
+use crate::generate::{Dice, Family, Generator, Mixed, simpler, spelling};
+use crate::model::{Rules, Task, TaskSet};
+
+/// One mutation in this many starts afresh from the generator, which keeps up the generator's mix.
+const FRESH_EVERY: u64 = 8;
+
+/// One crossover in this many is made. libFuzzer asks for one as often as for a mutation, but a
+/// foreign task mostly upsets a load that was near the edge.
+const CROSS_EVERY: u64 = 8;
+
+/// How many of a set's simpler sets a minimising mutation chooses from.
+const SIMPLER_CHOICES: usize = 200;
+
+/// A task set for a fuzz target. Its `Debug` is the set as a YAML file.
+///
+/// Every byte string is an input. `G` is the [generator](crate::generate) whose kind of set the
+/// mutators keep to. There are offsets and `overrun` only if it is an
+/// [`InFlight`](crate::generate::InFlight).
+///
+/// ```
+/// use dbp::fuzz::Input;
+/// use dbp::generate::Mixed;
+///
+/// let figure_1 = &Input::<Mixed>::seeds()[0];
+/// let input = Input::<Mixed>::from_bytes(figure_1);
+/// assert!(format!("{input:?}").contains("{period: 10, wcet: 8, m: 3, k: 4}"));
+/// ```
+#[derive(Clone)]
+pub struct Input<G = Mixed>(G);
+
+impl<G: Generator> Input<G> {
+    /// The input that a file of the fuzzer's corpus, or an artifact, stands for.
+    pub fn from_bytes(bytes: &[u8]) -> Self {
+        Self(G::holding(decode(G::FAMILY, bytes)))
+    }
+
+    /// The task set.
+    pub fn set(&self) -> &TaskSet {
+        self.0.as_ref()
+    }
+
+    /// The cases of the built-in corpus that are of `G`'s kind, as a fuzzer's bytes.
+    pub fn seeds() -> Vec<Vec<u8>> {
+        let sets = corpus::all_cases().iter().map(|known| &known.case.set);
+        sets.filter(|set| G::FAMILY.admits(set)).map(spelling::spell).collect()
+    }
+
+    /// The body of a `fuzz_mutator!`. Replaces the input in `data[..size]` by one of at most
+    /// `max_size` bytes, which mostly differs in one task or in the rules, and gives its size.
+    pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
+        let dice = &mut Dice::from_seed(0, seed.into());
+        let set = decode(G::FAMILY, &data[..size]);
+        // libFuzzer asks for less than it gives only to minimise a failure.
+        let changed = if max_size < size {
+            some_simpler(&set, dice)
+        } else if dice.one_in(FRESH_EVERY) {
+            None
+        } else {
+            neighbour(G::FAMILY, &set, dice)
+        };
+        let changed = changed.unwrap_or_else(|| G::FAMILY.generate(dice));
+        let room = &mut data[..max_size];
+        // A set that is too long to spell out can still be selected by a few bytes.
+        write(&spelling::spell(&changed), room).unwrap_or_else(|| write_random(dice, room))
+    }
+
+    /// The body of a `fuzz_crossover!`. Writes `first` with a task of `second` to `out`, and gives
+    /// the size; or 0, upon which libFuzzer tries something else.
+    pub fn cross_over(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
+        let dice = &mut Dice::from_seed(1, seed.into());
+        if !dice.one_in(CROSS_EVERY) {
+            return 0;
+        }
+        let set = decode(G::FAMILY, first);
+        let donor = decode(G::FAMILY, second);
+        let child = crossed(G::FAMILY, &set, &donor, dice);
+        child.and_then(|child| write(&spelling::spell(&child), out)).unwrap_or(0)
+    }
+}
+
+/// It takes all the bytes, so it should be a target's only argument, or its last.
+impl<'a, G: Generator> Arbitrary<'a> for Input<G> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
+        bytes.bytes(bytes.len()).map(Self::from_bytes)
+    }
+}
+
+impl<G: Generator> fmt::Debug for Input<G> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&Case::from(self.set().clone()).to_yaml())
+    }
+}
+
+/// The set that `bytes` spell, however large; or else the generated set that they select.
+pub fn decode(family: Family, bytes: &[u8]) -> TaskSet {
+    match spelling::read(bytes) {
+        Some(set) if family.in_flight => set,
+        Some(set) => without_jobs_in_flight(&set),
+        None => from_any_bytes(family, &mut Unstructured::new(bytes)).expect("any bytes will do"),
+    }
+}
+
+fn without_jobs_in_flight(set: &TaskSet) -> TaskSet {
+    let rules = Rules { overrun: false, ..set.rules() };
+    let tasks = set.tasks().iter().map(|task| Task { offset: 0, ..task.clone() });
+    TaskSet::new(rules, tasks.collect()).expect("the set was valid")
+}
+
+fn some_simpler(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
+    let mut choices: Vec<_> = simpler(set).take(SIMPLER_CHOICES).collect();
+    let last = choices.len().checked_sub(1)?;
+    Some(choices.swap_remove(dice.count(0..=last)))
+}
+
+/// The size written; `None` if there is too little room.
+fn write(bytes: &[u8], room: &mut [u8]) -> Option<usize> {
+    room.get_mut(..bytes.len())?.copy_from_slice(bytes);
+    Some(bytes.len())
+}
+
+fn write_random(dice: &mut Dice, room: &mut [u8]) -> usize {
+    let bytes = dice.within(0..=u64::MAX).to_le_bytes();
+    let size = bytes.len().min(room.len());
+    room[..size].copy_from_slice(&bytes[..size]);
+    size
+}

@@ -1,0 +1,152 @@
+use std::ffi::OsString;
+use std::path::Path;
+
+use super::libfuzzer::{artifact_prefix, default_corpus, save};
+use super::*;
+use crate::corpus;
+use crate::fixtures::figure_1;
+use crate::format::Case;
+use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, spelling};
+use crate::model::TaskSet;
+use crate::sim::{Budget, Fast, Simulator};
+
+const ROOM: usize = 4096;
+
+fn mutated<G: Generator>(input: &[u8], max_size: usize, seed: u32) -> Vec<u8> {
+    let mut data = input.to_vec();
+    data.resize(max_size.max(input.len()), 0);
+    let size = Input::<G>::mutate(&mut data, input.len(), max_size, seed);
+    assert!((1..=max_size).contains(&size));
+    data.truncate(size);
+    data
+}
+
+fn set_of<G: Generator>(bytes: &[u8]) -> TaskSet {
+    Input::<G>::from_bytes(bytes).set().clone()
+}
+
+/// Whether one task at most was changed, added or removed.
+fn are_neighbours(one: &TaskSet, other: &TaskSet) -> bool {
+    let (one, other) = (one.tasks(), other.tasks());
+    let same_front = one.iter().zip(other).take_while(|(a, b)| a == b).count();
+    let backwards = one[same_front..].iter().rev().zip(other[same_front..].iter().rev());
+    let same_back = backwards.take_while(|(a, b)| a == b).count();
+    one.len().max(other.len()) - same_front - same_back <= 1
+}
+
+/// Of 1,000 mutations in a row, how many were local, and how many led to jobs in flight.
+fn walk<G: Generator>() -> (usize, usize) {
+    let mut bytes = b"\n".to_vec();
+    let mut local = 0;
+    let mut in_flight = 0;
+    for seed in 0..1000 {
+        let before = set_of::<G>(&bytes);
+        bytes = mutated::<G>(&bytes, ROOM, seed);
+        let after = set_of::<G>(&bytes);
+        local += usize::from(before != after && are_neighbours(&before, &after));
+        in_flight += usize::from(after.may_have_jobs_in_flight());
+    }
+    (local, in_flight)
+}
+
+#[test]
+fn most_mutations_change_one_task_and_only_in_flight_brings_offsets() {
+    for (local, in_flight) in [walk::<Small>(), walk::<Wide>(), walk::<Tiny>(), walk::<Mixed>()] {
+        assert!(local >= 800 && in_flight == 0, "{local} local, {in_flight} in flight");
+    }
+    for (local, in_flight) in [walk::<InFlight<Small>>(), walk::<InFlight<Deep>>()] {
+        assert!(local >= 800 && in_flight >= 500, "{local} local, {in_flight} in flight");
+    }
+}
+
+#[test]
+fn a_spelled_set_comes_back_whole_or_without_what_was_not_asked_for() {
+    let known = corpus::all_cases().iter().map(|known| known.case.set.clone());
+    let wide = (0..100).map(|index| InFlight::<Wide>::from_seed(2, index).0.0);
+    for set in known.chain(wide) {
+        let bytes = spelling::spell(&set);
+        assert_eq!(set_of::<InFlight<Small>>(&bytes), set);
+        let plain = set_of::<Small>(&bytes);
+        assert!(!plain.may_have_jobs_in_flight() && plain.tasks().len() == set.tasks().len());
+    }
+    assert_eq!(Input::<Mixed>::seeds().len(), corpus::cases().len());
+    assert_eq!(Input::<InFlight<Mixed>>::seeds().len(), corpus::all_cases().len());
+}
+
+#[test]
+fn a_flipped_bit_in_a_task_changes_only_that_task() {
+    let set = InFlight::<Deep>::from_seed(1, 0).0.0;
+    let bytes = spelling::spell(&set);
+    for position in "dbp 19\n".len()..bytes.len() {
+        for bit in 0..8 {
+            let mut damaged = bytes.clone();
+            damaged[position] ^= 1 << bit;
+            let breaks_a_line = bytes[position] == b'\n' || damaged[position] == b'\n';
+            let damaged = set_of::<InFlight<Deep>>(&damaged);
+            assert!(breaks_a_line || are_neighbours(&set, &damaged), "{damaged:?}");
+        }
+    }
+}
+
+#[test]
+fn deep_seeds_survive_mutation() {
+    let stays_deep = |(seed, bytes): &(u32, Vec<u8>)| {
+        let set = set_of::<Deep>(&mutated::<Deep>(bytes, ROOM, *seed));
+        let horizon = Fast::DEFAULT.verdict(&set, &Budget::jobs(3000)).horizon();
+        horizon > 30 * set.hyperperiod_time().unwrap()
+    };
+    let seeds = Input::<Deep>::seeds();
+    let count = seeds.len();
+    let survivors = (0..).zip(seeds).filter(stays_deep).count();
+    assert!(5 * survivors >= count, "{survivors} of {count}");
+}
+
+#[test]
+fn with_less_room_a_mutation_simplifies() {
+    let bytes = spelling::spell(&figure_1());
+    let shorter = (0..50).map(|seed| mutated::<Small>(&bytes, bytes.len() - 1, seed));
+    let sets: Vec<_> = shorter.map(|bytes| set_of::<Small>(&bytes)).collect();
+    assert!(sets.iter().any(|set| set.tasks() == &figure_1().tasks()[..1]));
+    assert_eq!(mutated::<Small>(&bytes, 1, 0).len(), 1);
+}
+
+#[test]
+fn a_crossover_takes_one_task_of_the_second_parent() {
+    let donor = crate::fixtures::figure_4();
+    let [first, second] = [&figure_1(), &donor].map(spelling::spell);
+    let mut children = 0;
+    for seed in 0..200 {
+        let mut out = [0; ROOM];
+        let size = Input::<Wide>::cross_over(&first, &second, &mut out, seed);
+        if size > 0 {
+            let child = set_of::<Wide>(&out[..size]);
+            assert!(are_neighbours(&figure_1(), &child));
+            assert!(child.tasks().contains(&donor.tasks()[0]));
+            children += 1;
+        }
+    }
+    assert!(children >= 10);
+}
+
+#[test]
+fn only_the_default_corpus_is_seeded() {
+    let seeded = |line: &str| {
+        let arguments: Vec<OsString> = line.split(' ').map(Into::into).collect();
+        default_corpus(&arguments).map(Path::to_owned)
+    };
+    assert_eq!(seeded("bin/deep -runs=1 fuzz/corpus/deep"), Some("fuzz/corpus/deep".into()));
+    for line in ["bin/deep", "bin/deep empty fuzz/corpus/deep", "bin/deep fuzz/corpus/deep/one"] {
+        assert_eq!(seeded(line), None, "{line}");
+    }
+}
+
+#[test]
+fn a_case_is_saved_with_the_artifacts() {
+    let folder = tempfile::tempdir().unwrap();
+    let last = format!("-artifact_prefix={}/", folder.path().display());
+    let arguments = ["mine", "-artifact_prefix=other/", &last].map(OsString::from);
+    let case = Case::from(figure_1());
+    let path = save(&case, artifact_prefix(&arguments)).unwrap();
+    assert_eq!(path.parent(), Some(folder.path()));
+    assert_eq!(std::fs::read_to_string(path).unwrap(), case.to_yaml());
+}

@@ -1,0 +1,120 @@
+//! The public generators: a type for each family of sets.
+
+use arbitrary::{Arbitrary, Unstructured};
+
+use super::dice::Dice;
+use super::family::{Family, Scale};
+use super::mutate::from_any_bytes;
+use crate::model::TaskSet;
+
+/// A set of a few tasks near the edge of schedulability, nearly always small enough for the naive
+/// simulator's full bound.
+#[derive(Clone, Debug)]
+pub struct Small(pub TaskSet);
+
+/// A set beyond the full bound: long sequences, many tasks or huge times, often at the edge of a
+/// machine word.
+#[derive(Clone, Debug)]
+pub struct Wide(pub TaskSet);
+
+/// A set with so few initial sequences that a test can try them all.
+#[derive(Clone, Debug)]
+pub struct Tiny(pub TaskSet);
+
+/// A set of the kind that can fail late or cycle slowly: up to 8 tasks with small times and k up to
+/// 32. It starts from all ones, with C ≤ D = T.
+#[derive(Clone, Debug)]
+pub struct Deep(pub TaskSet);
+
+/// Mostly a [`Small`] set, and now and then a [`Wide`] or a [`Deep`] one.
+#[derive(Clone, Debug)]
+pub struct Mixed(pub TaskSet);
+
+/// Like `G`, but most sets have offsets, `overrun` or both.
+///
+/// ```
+/// use dbp::generate::{InFlight, Small};
+///
+/// let mut sets = (0..10).map(|index| InFlight::<Small>::from_seed(1, index));
+/// assert!(sets.any(|InFlight(Small(set))| set.has_offsets()));
+/// ```
+#[derive(Clone, Debug)]
+pub struct InFlight<G>(pub G);
+
+/// One of this module's generators. It cannot be implemented elsewhere.
+pub trait Generator: AsRef<TaskSet> + OfFamily {}
+
+impl<G: AsRef<TaskSet> + OfFamily> Generator for G {}
+
+/// The part of [`Generator`] that other crates cannot name.
+pub trait OfFamily {
+    const FAMILY: Family;
+
+    fn holding(set: TaskSet) -> Self;
+}
+
+macro_rules! generator {
+    ($name:ident) => {
+        impl $name {
+            /// The set numbered `index` of `seed`'s stream.
+            pub fn from_seed(seed: u64, index: u64) -> Self {
+                Self(Self::FAMILY.generate(&mut Dice::from_seed(seed, index)))
+            }
+        }
+
+        impl OfFamily for $name {
+            const FAMILY: Family = Family { scale: Scale::$name, in_flight: false };
+
+            fn holding(set: TaskSet) -> Self {
+                Self(set)
+            }
+        }
+
+        impl AsRef<TaskSet> for $name {
+            fn as_ref(&self) -> &TaskSet {
+                &self.0
+            }
+        }
+
+        /// Every byte string gives a valid set. A byte after the first two affects one task at most.
+        impl<'a> Arbitrary<'a> for $name {
+            fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
+                from_any_bytes(Self::FAMILY, bytes).map(Self)
+            }
+        }
+    };
+}
+
+generator!(Small);
+generator!(Wide);
+generator!(Tiny);
+generator!(Deep);
+generator!(Mixed);
+
+impl<G: Generator> InFlight<G> {
+    /// The set numbered `index` of `seed`'s stream.
+    pub fn from_seed(seed: u64, index: u64) -> Self {
+        Self::holding(Self::FAMILY.generate(&mut Dice::from_seed(seed, index)))
+    }
+}
+
+impl<G: Generator> OfFamily for InFlight<G> {
+    const FAMILY: Family = Family { in_flight: true, ..G::FAMILY };
+
+    fn holding(set: TaskSet) -> Self {
+        Self(G::holding(set))
+    }
+}
+
+impl<G: Generator> AsRef<TaskSet> for InFlight<G> {
+    fn as_ref(&self) -> &TaskSet {
+        self.0.as_ref()
+    }
+}
+
+/// Every byte string gives a valid set. A byte after the first two affects one task at most.
+impl<'a, G: Generator> Arbitrary<'a> for InFlight<G> {
+    fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
+        from_any_bytes(Self::FAMILY, bytes).map(Self::holding)
+    }
+}

@@ -1,0 +1,108 @@
+//! How deep a set is, and among which sets that counts.
+//!
+//! An implementation with narrow limits or rare rules needs deep cases of its own. So depth is not
+//! compared over all sets, but within each *niche*.
+
+use crate::generate::{Family, Scale};
+use crate::model::{Rules, TaskSet, Time, Verdict, longest_k};
+use crate::sim::{Budget, Fast, Simulator};
+
+/// A set that has no verdict after this many jobs counts for nothing.
+pub const SEARCH_JOBS: u64 = 60_000;
+
+/// What an implementation must allow to be asked about a set.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub max_tasks: usize,
+    pub max_k: usize,
+    pub offsets: bool,
+}
+
+/// A set counts under the first that it fits.
+pub const LIMITS: [Limits; 8] = [
+    Limits { max_tasks: 2, max_k: 8, offsets: false },
+    Limits { max_tasks: 4, max_k: 4, offsets: false },
+    Limits { max_tasks: 3, max_k: 8, offsets: false },
+    Limits { max_tasks: 4, max_k: 8, offsets: false },
+    Limits { max_tasks: 8, max_k: 8, offsets: false },
+    Limits { max_tasks: 8, max_k: 32, offsets: false },
+    Limits { max_tasks: 4, max_k: 8, offsets: true },
+    Limits { max_tasks: 8, max_k: 32, offsets: true },
+];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Ending {
+    Failure,
+    Cycle,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Niche {
+    /// A position in [`LIMITS`].
+    pub limits: usize,
+    pub ending: Ending,
+    /// A position in [`Rules::all_with_overrun`].
+    rules: usize,
+}
+
+/// How deep a set is in its niche.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Find {
+    pub niche: Niche,
+    /// The whole hyperperiods from the last offset to the failure, or those of the period.
+    pub hyperperiods: u64,
+}
+
+impl Limits {
+    fn allow(self, set: &TaskSet) -> bool {
+        set.tasks().len() <= self.max_tasks
+            && longest_k(set.tasks()) <= self.max_k
+            && (self.offsets || !set.has_offsets())
+    }
+}
+
+impl Niche {
+    /// Niches are numbered from 0, without gaps.
+    pub fn number(self) -> usize {
+        (self.rules * LIMITS.len() + self.limits) * 2 + self.ending as usize
+    }
+}
+
+impl Find {
+    /// By the fast simulator; `None` if the set is in no niche, or has no verdict soon enough.
+    pub fn of(set: &TaskSet) -> Option<Self> {
+        Self::with_verdict(set, &Fast::DEFAULT.verdict(set, &Budget::jobs(SEARCH_JOBS)))
+    }
+
+    pub fn with_verdict(set: &TaskSet, verdict: &Verdict) -> Option<Self> {
+        if !(Family { scale: Scale::Deep, in_flight: true }).admits(set) {
+            return None;
+        }
+        let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max()?;
+        let (ending, length) = match *verdict {
+            Verdict::Violated { time, .. } => (Ending::Failure, time.saturating_sub(last_offset)),
+            Verdict::Schedulable { period, .. } => (Ending::Cycle, period),
+            Verdict::Undecided { .. } => return None,
+        };
+        let limits = LIMITS.iter().position(|limits| limits.allow(set))?;
+        let rules = Rules::all_with_overrun().position(|rules| rules == set.rules())?;
+        let hyperperiods = u64::try_from(length / set.hyperperiod_time()?).ok()?;
+        Some(Self { niche: Niche { limits, ending, rules }, hyperperiods })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{figure_4, set_of};
+
+    #[test]
+    fn depth_is_counted_in_hyperperiods_under_the_narrowest_limits() {
+        let late = Find::of(&set_of(&[(3, 2, 3, 7), (3, 1, 2, 8), (3, 3, 2, 6), (3, 1, 3, 7)]));
+        let niche = Niche { limits: 3, ending: Ending::Failure, rules: 0 };
+        assert_eq!(late, Some(Find { niche, hyperperiods: 103 }));
+        let niche = Niche { limits: 0, ending: Ending::Cycle, rules: 0 };
+        assert_eq!(Find::of(&figure_4()), Some(Find { niche, hyperperiods: 2 }));
+        assert_eq!(Find::of(&set_of(&[(3, 4, 1, 8)])), None, "a job is longer than its deadline");
+    }
+}
