@@ -33,6 +33,7 @@ pub mod corpus;
 pub mod explore;
 #[cfg(test)]
 mod fixtures;
+pub mod floors;
 pub mod format;
 pub mod fuzz;
 pub mod generate;

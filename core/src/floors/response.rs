@@ -1,0 +1,92 @@
+//! The response-time analysis of a job that is released at its task's floor.
+//!
+//! Times count from the start of the job's busy window.
+//!
+//! Nothing overflows: C ≤ D ≤ T < 2⁶³, no interval is longer than [`LONGEST_WINDOW`] + 1 periods,
+//! and the work of 1,000 tasks in it is below 2⁸⁴.
+
+use super::job::Job;
+use crate::model::{Task, TaskSet, Time, longest_period};
+
+/// The analysis fails where a busy window may last for more than this many of the longest period.
+const LONGEST_WINDOW: Time = 1000;
+
+/// One analysis fails after this many sums, so that a hard level leaves steps for those below it.
+const MOST_SUMS: u32 = 2000;
+
+/// What is left of the work that a search may do.
+pub struct Steps(Option<u64>);
+
+impl Steps {
+    pub fn new(steps: u64) -> Self {
+        Self(Some(steps))
+    }
+
+    pub fn ran_out(&self) -> bool {
+        self.0.is_none()
+    }
+
+    fn spend(&mut self, steps: usize) -> Option<()> {
+        self.0 = self.0?.checked_sub(steps as u64);
+        self.0.map(drop)
+    }
+}
+
+/// Whether every job of task `i` that is released at its floor is sure to meet its deadline, as
+/// long as the `floors` hold. Every task must have C ≤ D.
+pub fn meets_deadline(set: &TaskSet, floors: &[usize], i: usize, steps: &mut Steps) -> bool {
+    let job = Job::new(set, floors, i);
+    Analysis { job, steps, sums_left: MOST_SUMS }.every_release().is_some()
+}
+
+/// Its methods give `None` if the job may miss, or if they cannot afford to show that it does not.
+struct Analysis<'a> {
+    job: Job<'a>,
+    steps: &'a mut Steps,
+    sums_left: u32,
+}
+
+impl Analysis<'_> {
+    /// Goes through the releases in the busy window from the last to the first. An earlier release
+    /// has no more work ahead of it, so one finishing time serves all whose deadline it meets.
+    fn every_release(&mut self) -> Option<()> {
+        // Most jobs that fail do so here, which saves working out the window.
+        self.finish(0)?;
+        let deadline = Time::from(self.job.task().deadline);
+        let mut unchecked = self.longest_window()?;
+        while unchecked > 0 {
+            unchecked = self.finish(unchecked - 1)?.saturating_sub(deadline);
+        }
+        Some(())
+    }
+
+    /// L: the job is released less than this long after its busy window starts.
+    fn longest_window(&mut self) -> Option<Time> {
+        let limit = LONGEST_WINDOW * Time::from(longest_period(self.job.tasks));
+        self.time_enough_for(limit, |job, length| job.work_at_level(length))
+    }
+
+    /// When the job has finished at the latest, if it is released at `release`.
+    fn finish(&mut self, release: Time) -> Option<Time> {
+        let Task { wcet, deadline, .. } = *self.job.task();
+        // Without preemption, nothing released after the job's first tick has begun can delay it.
+        let safe = if self.job.rules.preemptive { 0 } else { Time::from(wcet) - 1 };
+        let work = |job: &Job, finish: Time| job.work_to_finish(release, finish - safe);
+        self.time_enough_for(release + Time::from(deadline), work)
+    }
+
+    /// The least time from C up to `limit` that is no less than the `work` that falls within it.
+    fn time_enough_for(&mut self, limit: Time, work: impl Fn(&Job, Time) -> Time) -> Option<Time> {
+        let mut time = Time::from(self.job.task().wcet);
+        while time <= limit {
+            self.sums_left = self.sums_left.checked_sub(1)?;
+            self.steps.spend(self.job.tasks.len())?;
+            let needed = work(&self.job, time);
+            if needed <= time {
+                return Some(time);
+            }
+            time = needed;
+        }
+        None
+    }
+}
