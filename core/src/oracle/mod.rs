@@ -1,11 +1,12 @@
 //! The properties that the fuzz targets, the quickcheck tests and `dbp crosscheck` all check.
 //!
 //! Each is a plain function from a task set and the simulators on trial to a [`Disagreement`].
-//! Only [`delayed`] gives a simulator an offset or `overrun` that the set did not have.
+//! Only [`delayed`] and [`floors()`] give a simulator an offset that the set did not have.
 
 mod agree;
 mod disagreement;
 mod effort;
+mod floors;
 mod metamorphic;
 mod period_bound;
 mod state;
@@ -15,6 +16,7 @@ pub use agree::{Agreement, agree, wide};
 pub(crate) use disagreement::ensure;
 pub use disagreement::{Checked, Disagreement};
 pub use effort::Effort;
+pub use floors::floors;
 pub use metamorphic::{delayed, metamorphic};
 pub use period_bound::period_bound;
 

@@ -1,0 +1,230 @@
+//! A proof by floors holds in the simulators.
+
+use super::disagreement::{Checked, Disagreement, ensure};
+use super::effort::Effort;
+use super::traces::trace_of;
+use crate::floors::{DEFAULT_STEPS, Proof, prove_within};
+use crate::generate::Dice;
+use crate::model::{Sequence, Task, TaskSet, Time, Verdict, Window};
+use crate::sim::{Budget, Simulator};
+
+/// How many steps the proof may take for each job of [`Effort::lead_jobs`].
+const STEPS_PER_JOB: u64 = 500;
+
+/// In how many other ways the set is started.
+const OTHER_STARTS: u64 = 6;
+
+/// If `set` has a proof: no distance in a trace is below its floor and no verdict is violated, from
+/// other offsets and initial sequences too, and a cycle that the proof gives is the simulator's.
+/// `None` if there is no proof, and so nothing to check.
+pub fn floors(
+    set: &TaskSet,
+    simulator: &dyn Simulator,
+    effort: Effort,
+) -> Result<Option<Checked>, Disagreement> {
+    let steps = effort.lead_jobs.saturating_mul(STEPS_PER_JOB).min(DEFAULT_STEPS);
+    prove_within(set, steps).map(|proof| holds(set, &proof, simulator, effort)).transpose()
+}
+
+fn holds(
+    set: &TaskSet,
+    proof: &Proof,
+    simulator: &dyn Simulator,
+    effort: Effort,
+) -> Result<Checked, Disagreement> {
+    let mut all_checked = verdict_fits(set, proof, simulator, effort.jobs)?;
+    all_checked &= trace_fits(set, proof, simulator, effort)?;
+    for number in 0..OTHER_STARTS {
+        let other = restarted(set, proof, number);
+        all_checked &= trace_fits(&other, proof, simulator, effort)?;
+    }
+    Ok(if all_checked { Checked::Fully } else { Checked::Partly })
+}
+
+/// Gives `false` if the proof has a cycle that the budget does not reach.
+fn verdict_fits(
+    set: &TaskSet,
+    proof: &Proof,
+    simulator: &dyn Simulator,
+    jobs: u64,
+) -> Result<bool, Disagreement> {
+    let verdict = simulator.verdict(set, &Budget::jobs(jobs));
+    ensure!(
+        !matches!(verdict, Verdict::Violated { .. }),
+        "the floors {:?} were proved, but {} says {{{verdict}}}",
+        proof.floors,
+        simulator.name()
+    );
+    let Some(cycle) = &proof.cycle else { return Ok(true) };
+    let claimed = cycle.verdict();
+    let affordable = claimed.as_ref().is_some_and(|it| simulator.jobs_needed(set, it) <= jobs);
+    if !affordable && !verdict.is_decided() {
+        return Ok(false);
+    }
+    ensure!(
+        claimed.as_ref() == Some(&verdict),
+        "the proof gives a transient of {} and a period of {}, but {} says {{{verdict}}}",
+        cycle.transient,
+        cycle.period,
+        simulator.name()
+    );
+    Ok(true)
+}
+
+/// Gives `false` if the simulator cannot afford the trace.
+fn trace_fits(
+    set: &TaskSet,
+    proof: &Proof,
+    simulator: &dyn Simulator,
+    effort: Effort,
+) -> Result<bool, Disagreement> {
+    let offsets: Vec<_> = set.tasks().iter().map(|task| task.offset).collect();
+    let first_release = offsets.iter().min().map_or(0, |&offset| Time::from(offset));
+    let window = Window::until(first_release + set.time_for(effort.trace_jobs));
+    let Some(trace) = trace_of(simulator, set, window, effort.jobs)? else { return Ok(false) };
+
+    let context = || {
+        let sequences: Vec<_> = set.tasks().iter().map(|task| &task.initial).collect();
+        format!(
+            "the floors {:?} were proved, but from the offsets {offsets:?} and the sequences \
+             {sequences:?}, {} has",
+            proof.floors,
+            simulator.name()
+        )
+    };
+    for release in &trace.releases {
+        ensure!(
+            release.distance >= proof.floors[release.task],
+            "{} task {} at a distance of {} at {}",
+            context(),
+            release.task,
+            release.distance,
+            release.time
+        );
+    }
+    for outcome in &trace.outcomes {
+        ensure!(
+            !outcome.violation && (outcome.met || !proof.never_misses[outcome.task]),
+            "{} task {} fail at {}",
+            context(),
+            outcome.task,
+            outcome.time
+        );
+    }
+    Ok(true)
+}
+
+/// `set` from one of the starts that come nearest to breaking a floor. Most tasks begin at their
+/// floor. They are released together but for one that is a tick ahead, or else at random.
+fn restarted(set: &TaskSet, proof: &Proof, number: u64) -> TaskSet {
+    let mut dice = Dice::from_seed(set.tasks()[0].period, number);
+    let ahead = dice.count(0..=set.tasks().len());
+    let together = dice.one_in(2);
+    let restart = |(index, task): (usize, &Task)| {
+        let offset =
+            if together { u64::from(index != ahead) } else { dice.within(0..=task.period) };
+        let needed = proof.floors[index]..proof.floors[index] + task.m;
+        let at_floor = (1..=task.k).map(|place| needed.contains(&place)).collect();
+        let initial = if dice.one_in(3) { Sequence::all_ones(task.k) } else { at_floor };
+        task.clone().with_offset(offset).with_initial(initial)
+    };
+    let tasks = set.tasks().iter().enumerate().map(restart).collect();
+    TaskSet::new(set.rules(), tasks).expect("offsets up to a period are within the limits")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::fixtures::{figure_1, set_of};
+    use crate::floors::prove;
+    use crate::floors::tests::near_the_edge;
+    use crate::sim::{Fast, Naive};
+
+    /// What the oracle says of `set` with the proof of `other`.
+    fn with_proof_of(other: &TaskSet, set: &TaskSet) -> String {
+        holds(set, &prove(other).unwrap(), &Fast::DEFAULT, Effort::QUICK).unwrap_err().detail
+    }
+
+    #[test]
+    fn proofs_hold_in_the_simulators() {
+        let effort = Effort { jobs: 200, trace_jobs: 40, ..Effort::QUICK };
+        let check = |index| {
+            let set = near_the_edge(index);
+            floors(&set, &Fast::DEFAULT, effort)
+                .unwrap_or_else(|it| panic!("set {index}: {it}\n{set:?}"))
+        };
+        assert!((0..1500).filter_map(check).count() > 300);
+        assert_eq!(floors(&figure_1(), &Fast::DEFAULT, effort), Ok(None));
+    }
+
+    #[test]
+    fn a_violation_fires() {
+        let said = with_proof_of(&set_of(&[(4, 1, 2, 4), (10, 1, 3, 4)]), &figure_1());
+        assert!(said.contains("fast says {verdict: violated, time: 16"), "{said}");
+    }
+
+    #[test]
+    fn another_cycle_fires() {
+        let said = with_proof_of(&set_of(&[(4, 1, 1, 1)]), &set_of(&[(5, 1, 1, 1)]));
+        assert!(said.contains("a transient of 0 and a period of 4, but"), "{said}");
+        let said =
+            with_proof_of(&set_of(&[(4, 1, 1, 1)]), &set_of(&[(3, 1, 1, 9), (1 << 40, 2, 1, 9)]));
+        assert!(said.contains("says {verdict: undecided"), "{said}");
+    }
+
+    #[test]
+    fn a_floor_that_holds_only_for_the_sets_own_offsets_fires() {
+        // Released together, the short job goes first. It misses if the long one is a tick ahead.
+        let said = |k| {
+            let with_wcet = |wcet| {
+                let tasks =
+                    vec![Task::new(20, 1, 1, k).with_deadline(2), Task::new(20, wcet, 1, k)];
+                TaskSet::new(Default::default(), tasks).unwrap()
+            };
+            with_proof_of(&with_wcet(2), &with_wcet(15))
+        };
+        assert!(said(2).contains("has task 0 at a distance of 1"), "{}", said(2));
+    }
+
+    #[test]
+    fn a_miss_fires_where_it_is_the_last_thing_in_the_trace() {
+        let set = |k| {
+            let task = Task::new(100, 2, 1, k).with_deadline(1).with_offset(1000);
+            TaskSet::new(Default::default(), vec![task, Task::new(1, 1, 1, 1).with_offset(5000)])
+        };
+        let fires = |k, never_misses| {
+            let proof =
+                Proof { floors: vec![1, 1], never_misses: vec![never_misses; 2], cycle: None };
+            let effort = Effort { trace_jobs: 10, ..Effort::QUICK };
+            let result = trace_fits(&set(k).unwrap(), &proof, &Fast::DEFAULT, effort);
+            result.is_err_and(|it| it.detail.ends_with("has task 0 fail at 1001"))
+        };
+        assert_eq!([fires(1, false), fires(2, true), fires(2, false)], [true, true, false]);
+    }
+
+    #[test]
+    fn what_the_budget_does_not_reach_is_said_to_be_unchecked() {
+        let check = |periods: [u64; 2], simulator: &dyn Simulator, effort| {
+            floors(&set_of(&periods.map(|period| (period, 1, 1, 1))), simulator, effort).unwrap()
+        };
+        assert_eq!(check([4, 6], &Naive, Effort::QUICK), Some(Checked::Fully));
+        assert_eq!(check([9001, 9002], &Fast::DEFAULT, Effort::QUICK), Some(Checked::Partly));
+        let long_trace = Effort { trace_jobs: 9000, ..Effort::QUICK };
+        assert_eq!(check([4, 6], &Fast::DEFAULT, long_trace), Some(Checked::Partly));
+    }
+
+    #[test]
+    fn other_starts_put_tasks_at_their_floors_and_one_a_tick_ahead() {
+        let set = set_of(&[(40, 1, 2, 5), (50, 1, 1, 1)]);
+        let proof = Proof { floors: vec![2, 1], never_misses: vec![false; 2], cycle: None };
+        let start = |number| {
+            let set = restarted(&set, &proof, number);
+            let [first, second] = set.tasks() else { panic!("there are two tasks") };
+            format!("{} {} {}", first.initial, first.offset, second.offset)
+        };
+        assert_eq!(
+            (0..OTHER_STARTS).map(start).collect::<Vec<_>>(),
+            ["01100 1 0", "11111 0 1", "11111 19 3", "01100 31 3", "01100 18 6", "11111 1 0"]
+        );
+    }
+}
