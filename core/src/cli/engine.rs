@@ -8,9 +8,9 @@ use crate::sim::{Fast, Naive, Reference, Simulator};
 
 #[derive(Args)]
 pub struct Engine {
-    /// The simulator
-    #[arg(long, value_enum, default_value = "fast")]
-    engine: Name,
+    /// The simulator [default: fast]
+    #[arg(long, value_enum)]
+    engine: Option<Name>,
     /// Give up after this many jobs, such as 500000 or 1e12 [default: under a minute's worth]
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     pub max_jobs: Option<u64>,
@@ -25,11 +25,16 @@ enum Name {
 
 impl Engine {
     pub fn simulator(&self) -> &'static dyn Simulator {
-        match self.engine {
+        match self.engine.unwrap_or(Name::Fast) {
             Name::Fast => &Fast::DEFAULT,
             Name::Reference => &Reference,
             Name::Naive => &Naive,
         }
+    }
+
+    /// Whether the user has asked for a simulator or a budget.
+    pub fn is_chosen(&self) -> bool {
+        self.engine.is_some() || self.max_jobs.is_some()
     }
 
     pub fn jobs(&self, set: &TaskSet) -> u64 {

@@ -1,0 +1,199 @@
+//! What `check` says about one set.
+
+use num_bigint::BigUint;
+
+use super::decision::{Decision, Undecided};
+use crate::cli::engine::go_further;
+use crate::cli::input::Loaded;
+use crate::cli::output::typed;
+use crate::cli::status::Status;
+use crate::floors::Proof;
+use crate::format::explain;
+use crate::format::json::{Json, Object};
+use crate::format::text::{excerpt, printable};
+use crate::model::{Expectation, Sequence, Time, Verdict, VerdictKind};
+use crate::sim::{Budget, Fast, Simulator};
+
+/// The columns that the labels of the lines take, under a violation and under any other headline.
+const VIOLATION_LABELS: usize = 9;
+const LABELS: usize = 11;
+
+pub struct Answer<'a> {
+    pub loaded: &'a Loaded,
+    pub decision: Decision,
+}
+
+impl Answer<'_> {
+    /// `None` for a proof that gives no transient and period on the time axis.
+    fn verdict(&self) -> Option<Verdict> {
+        match &self.decision {
+            Decision::Simulated(verdict) => Some(verdict.clone()),
+            Decision::Proved(proof) => proof.cycle.as_ref()?.verdict(),
+            Decision::Undecided(run) => Some(Verdict::Undecided { clean_until: run.clean_until }),
+        }
+    }
+
+    /// `None` if the file expects nothing, or something that the answer does not settle.
+    fn as_expected(&self) -> Option<bool> {
+        let expect = self.loaded.case.expect.as_ref()?;
+        if let Some(verdict) = self.verdict() {
+            return verdict.is_decided().then(|| expect.matches(&verdict));
+        }
+        let Expectation { transient, period, .. } = *expect;
+        let as_the_file_has_it =
+            Verdict::Schedulable { transient: transient.unwrap_or(0), period: period.unwrap_or(0) };
+        if !expect.matches(&as_the_file_has_it) {
+            return Some(false);
+        }
+        (transient.is_none() && period.is_none()).then_some(true)
+    }
+
+    pub fn status(&self) -> Status {
+        if self.as_expected() == Some(false) {
+            return Status::Fail;
+        }
+        self.verdict().as_ref().map_or(Status::Pass, Status::from)
+    }
+
+    pub fn json(&self) -> Object {
+        let floors = |proof: &Proof| Json::list(proof.floors.iter().copied());
+        let result = match &self.decision {
+            Decision::Simulated(verdict) => Object::from(verdict),
+            Decision::Proved(proof) => {
+                let cycle = proof.cycle.as_ref();
+                Object::from(&Expectation::from(VerdictKind::Schedulable))
+                    .with_some("transient", cycle.map(|cycle| Json::time(cycle.transient.clone())))
+                    .with_some("period", cycle.map(|cycle| Json::time(cycle.period.clone())))
+                    .with("floors", floors(proof))
+            }
+            Decision::Undecided(Undecided { clean_until, proof, .. }) => {
+                Object::from(&Verdict::Undecided { clean_until: *clean_until })
+                    .with_some("floors", proof.as_ref().map(floors))
+            }
+        };
+        let max_jobs = match &self.decision {
+            Decision::Undecided(run) => Some(run.jobs.to_string()),
+            _ => None,
+        };
+        let set = &self.loaded.case.set;
+        result
+            .with("hyperperiod", Json::time(set.hyperperiod()))
+            .with("bound", set.bound().to_string())
+            .with_some("max_jobs", max_jobs)
+            .with_some("as_expected", self.as_expected())
+            .and(self.loaded.json())
+    }
+
+    pub fn text(&self) -> String {
+        let mut lines = self.details();
+        let violated = matches!(self.decision, Decision::Simulated(Verdict::Violated { .. }));
+        lines.extend(self.loaded.table_lines(if violated { VIOLATION_LABELS } else { LABELS }));
+        lines.extend(self.expectation_line());
+        let mut text = format!("{}: {}\n", self.loaded.origin(), self.headline());
+        for line in lines {
+            text += &format!("  {line}\n");
+        }
+        text
+    }
+
+    fn headline(&self) -> String {
+        if let Decision::Undecided(Undecided { proof: Some(_), .. }) = self.decision {
+            return "undecided: proved schedulable, and only its period is out of reach".into();
+        }
+        match self.verdict() {
+            Some(verdict) => explain::headline(&self.loaded.case, &verdict),
+            None => "schedulable: proved without simulating".into(),
+        }
+    }
+
+    fn details(&self) -> Vec<String> {
+        let mut lines = match self.verdict() {
+            Some(Verdict::Violated { time, task, sequence }) => {
+                self.violation_lines(time, task, &sequence)
+            }
+            Some(verdict) => explain::cycle(&self.loaded.case, &verdict),
+            None => Vec::new(),
+        };
+        match &self.decision {
+            Decision::Simulated(_) => {}
+            Decision::Proved(proof) => lines.extend(self.proof_lines(proof)),
+            Decision::Undecided(run) => lines.extend(labelled("next", self.advice(run))),
+        }
+        lines
+    }
+
+    fn violation_lines(&self, time: Time, task: usize, sequence: &Sequence) -> Vec<String> {
+        let case = &self.loaded.case;
+        let window = explain::violation_window(&case.set, time, task);
+        let trace = Fast::DEFAULT.trace(&case.set, window, &Budget::jobs(u64::MAX));
+        let mut lines = explain::violation(case, (time, task, sequence), trace.as_ref());
+        let file = self.file();
+        lines.push(format!("next     `dbp trace {file}` draws it"));
+        if case.set.tasks().iter().all(|task| task.wcet <= task.deadline) {
+            lines.push(format!("         `dbp explore {file}` looks for a start that works"));
+        }
+        lines
+    }
+
+    fn proof_lines(&self, proof: &Proof) -> Vec<String> {
+        let mut lines = Vec::new();
+        if let Some(cycle) = proof.cycle.as_ref().filter(|cycle| cycle.verdict().is_none()) {
+            let ticks = |time: &BigUint| [format!("{} ticks", explain::magnitude(time))];
+            lines.extend(labelled("transient", ticks(&cycle.transient)));
+            lines.extend(labelled("period", ticks(&cycle.period)));
+        }
+        let margin = |task: usize| {
+            let name = excerpt(&self.loaded.case.labels.task(task), 60);
+            match proof.floors[task] {
+                _ if proof.never_misses[task] => format!("{name} never misses"),
+                1 => format!("{name} is always 1 miss from a violation, or more"),
+                floor => format!("{name} is always {floor} misses from a violation, or more"),
+            }
+        };
+        lines.extend(labelled("margin", (0..proof.floors.len()).map(margin)));
+        let covered = "any offsets, releases a period or more apart, and jobs that take less than \
+                       their wcet";
+        lines.extend(labelled("proved for", [covered.to_owned()]));
+        lines
+    }
+
+    fn advice(&self, run: &Undecided) -> Vec<String> {
+        let budget = match run.jobs_for_repeat {
+            Some(needed) if needed / 10 < run.jobs.max(1) => go_further(run.jobs),
+            Some(needed) => format!(
+                "a repeat takes {needed} jobs at least; --max-jobs {} may find it",
+                needed.saturating_mul(3)
+            ),
+            None if run.proof.is_some() => "no budget within reach can find the period".into(),
+            None => "no budget within reach can show a repeat, and there is no proof; a longer \
+                     run could only find a violation"
+                .into(),
+        };
+        let prove = format!("`dbp check --prove {}` takes the proof as the answer", self.file());
+        run.proof.is_some().then_some(prove).into_iter().chain([budget]).collect()
+    }
+
+    fn expectation_line(&self) -> Option<String> {
+        let expect = self.loaded.case.expect.as_ref()?;
+        let found = self.verdict().map_or(VerdictKind::Schedulable.into(), Expectation::from);
+        match (self.as_expected(), &self.decision) {
+            (Some(false), _) => {
+                Some(format!("mismatch: the file expects {{{expect}}}, and it is {{{found}}}"))
+            }
+            (None, Decision::Proved(_)) => Some(format!(
+                "unchecked: the file expects {{{expect}}}, and the proof gives only the verdict"
+            )),
+            _ => None,
+        }
+    }
+
+    fn file(&self) -> String {
+        printable(&typed(&self.loaded.path))
+    }
+}
+
+/// The `lines`, with `label` before the first.
+fn labelled(label: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    labels.zip(lines).map(|(label, line)| format!("{label:LABELS$}{line}")).collect()
+}
