@@ -15,9 +15,13 @@ lint:
 fuzz target="agree" seconds="60":
     .ci/run fuzz {{ quote(target) }} {{ quote(seconds) }}
 
-# Shrink a fuzzer's artifact, and file it under corpus/regressions/
+# Search for late failures and long cycles, and file the best under corpus/deep/
+deepen seconds="600":
+    .ci/run deepen {{ quote(seconds) }}
+
+# Shrink a fuzzer's artifact to a case; one against our own code goes to corpus/regressions/
 triage artifact:
-    cargo run --quiet -- fuzz triage {{ quote(artifact) }}
+    .ci/run triage {{ quote(artifact) }}
 
 # Run the snapshot tests, and step through what changed
 review:
@@ -32,7 +36,7 @@ ci:
 bench *filter:
     cargo bench --bench simulators -- {{ filter }}
 
-# Mutation testing of the model, the simulators and the oracles; about an hour
+# Mutation testing of the model, the simulators, the proof and the oracles
 mutants *flags:
     .ci/run need mutants
     # A mutant that loops may fill the memory. Where the limit cannot be set, the timeout ends it.
