@@ -10,11 +10,12 @@ use super::output::{self, Output, shown};
 use super::progress::Progress;
 use super::status::Status;
 use crate::explore::{Cycle, Exploration, Findings, explore_others, planned_jobs};
+use crate::floors::prove;
 use crate::format::decimal::parse_whole;
 use crate::format::explain::{self, magnitude};
 use crate::format::json::{Json, Object};
 use crate::format::{Case, FileFormat};
-use crate::model::{TaskSet, Verdict};
+use crate::model::{Sequence, TaskSet, Verdict};
 use crate::sim::{Fast, Simulator};
 
 /// A job costs about this much more here than in one long run: each hyperperiod is set up anew.
@@ -57,10 +58,8 @@ impl Explore {
         }
         for loaded in &cases {
             let set = &loaded.case.set;
-            let own = self.own_verdict(set);
             let jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set) / SLOWDOWN);
-            let planned = planned_jobs(set, jobs);
-            let found = Progress::of_jobs(jobs, planned, |budget| explore_others(set, own, budget));
+            let found = self.explore(set, jobs);
             let report = if out.json {
                 json(&found).and(loaded.json()).line() + "\n"
             } else {
@@ -83,10 +82,22 @@ impl Explore {
         Ok(status)
     }
 
-    /// On the budget that `dbp check` would have.
-    fn own_verdict(&self, set: &TaskSet) -> Verdict {
-        let jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set));
-        Progress::of_jobs(jobs, jobs, |budget| Fast::DEFAULT.verdict(set, budget))
+    /// The set's own start is decided wherever `dbp check` with the same flags decides it.
+    fn explore(&self, set: &TaskSet, jobs: u64) -> Exploration {
+        let others = |set: &TaskSet, own| {
+            Progress::of_jobs(jobs, planned_jobs(set, jobs), |it| explore_others(set, own, it))
+        };
+        let proved = self.max_jobs.is_none().then(|| prove(set)?.cycle?.verdict()).flatten();
+        if let Some(own @ Verdict::Schedulable { period, .. }) = proved {
+            // No job misses, so all ones is the state on the cycle, however far away that is.
+            let ones: Vec<_> = set.tasks().iter().map(|task| Sequence::all_ones(task.k)).collect();
+            let on_cycle = set.with_start(&ones).expect("each sequence has its task's length");
+            let mut found = others(&on_cycle, Verdict::Schedulable { transient: 0, period });
+            found.own = own;
+            return found;
+        }
+        let own_jobs = self.max_jobs.unwrap_or_else(|| Fast::DEFAULT.default_jobs(set));
+        others(set, Progress::of_jobs(own_jobs, own_jobs, |it| Fast::DEFAULT.verdict(set, it)))
     }
 
     fn save(&self, path: &Path, case: &Case, best: &Cycle) -> Result<(), String> {

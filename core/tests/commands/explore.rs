@@ -56,3 +56,11 @@ fn the_own_start_is_decided_on_the_budget_on_which_check_decides_it() {
     let explored = dbp(&[&["explore"], &arguments[..]].concat()).json();
     assert_eq!(explored["own"]["time"], checked["time"]);
 }
+
+#[test]
+fn an_own_start_that_check_proves_is_not_undecided() {
+    let light = "T,C,m,k\n1000003,1,1,2\n1000033,1,1,2\n1000037,1,1,2\n";
+    let checked = dbp_reading(light, &["check", "-", "--json"]).exits(0).json();
+    let explored = dbp_reading(light, &["explore", "-", "--json"]).exits(0).json();
+    assert_eq!(explored["own"]["period"], checked["period"]);
+}
