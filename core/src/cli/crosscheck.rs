@@ -177,9 +177,10 @@ fn expect_lines(results: &Results) -> String {
         lines +=
             &format!("  expect        {} confirmed by two simulators or more\n", results.confirmed);
     }
-    for origin in &results.unconfirmed {
+    if let Some(first) = results.unconfirmed.first() {
+        let count = counted(results.unconfirmed.len(), "set");
         lines += &format!(
-            "  not compared  the `expect` of {origin} holds, but no two simulators reach a verdict\n"
+            "  expect        of {count} holds, but no two simulators reach a verdict; first: {first}\n"
         );
     }
     for origin in &results.undecided {

@@ -13,6 +13,10 @@ use crate::shard::Shard;
 /// One generated set in this many is wide.
 const WIDE_EVERY: u64 = 200;
 
+const SMALL: &[Property] =
+    &[Property::Agree, Property::PeriodBound, Property::Metamorphic, Property::Floors];
+const WIDE: &[Property] = &[Property::Wide, Property::Floors];
+
 /// The sets of one stage of a run.
 pub enum Source<'a> {
     /// Cases with their origins. All of them are checked, whatever fails.
@@ -80,12 +84,11 @@ impl Source<'_> {
     }
 
     fn check(&self, number: u64, results: &mut Results) -> Result<(), Box<Failure>> {
-        const SMALL: &[Property] = &[Property::Agree, Property::PeriodBound, Property::Metamorphic];
         let (case, properties, depth): (Case, _, _) = match *self {
             Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
             Self::Generated { seed, .. } if number % WIDE_EVERY == WIDE_EVERY - 1 => {
                 let InFlight(Wide(set)) = InFlight::from_seed(seed, number);
-                (set.into(), &[Property::Wide], Depth::Sampled)
+                (set.into(), WIDE, Depth::Sampled)
             }
             Self::Generated { seed, .. } => {
                 let InFlight(Small(set)) = InFlight::from_seed(seed, number);

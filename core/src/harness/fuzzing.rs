@@ -27,7 +27,7 @@ pub const DEEP_COUNTERS: usize = 1 << 16;
 pub fn fuzz(property: Property, set: &TaskSet) {
     static SO_FAR: LazyLock<Mutex<(u64, Tally)>> = LazyLock::new(Mutex::default);
     let (inputs, tally) = &mut *SO_FAR.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Err(disagreement) = property.check(set, Depth::Sampled, tally) {
+    if let Err(disagreement) = property.check(set, Depth::Fuzzed, tally) {
         let yaml = Case::from(set.clone()).to_yaml();
         panic!("{} fails: {disagreement}\n\n{yaml}", property.name());
     }

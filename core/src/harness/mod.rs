@@ -2,6 +2,7 @@
 //!
 //! It is public for this repository's fuzz crate and tests only, and may change in any release.
 
+mod checks;
 #[cfg(feature = "cli")]
 pub(crate) mod crosscheck;
 #[cfg(feature = "cli")]

@@ -1,23 +1,20 @@
-//! Each oracle with the simulators and the effort that it gets.
+//! The properties, and the effort that each gets.
 
+use super::checks;
 use super::niche::SEARCH_JOBS;
 use super::sample::{Depth, Sample, SittingOut};
 use super::tally::Tally;
-use crate::explore::{explore, matches_every_start};
 use crate::generate::{Family, Scale, shrink};
-use crate::model::{TaskSet, Ticks};
-use crate::oracle::{self, Agreement, Checked, Disagreement, Effort, lineup};
-use crate::sim::{Budget, Fast, Naive, Reference};
+use crate::model::TaskSet;
+use crate::oracle::{self, Agreement, Disagreement, Effort, lineup};
+use crate::sim::Fast;
 use crate::validate::caught;
-
-/// They take small sets across the edges of 16, 32 and 64 bits.
-const FACTORS: [Ticks; 8] = [2, 3, 7, 1000, 65_537, (1 << 31) - 1, 1 << 40, (1 << 58) + 1];
-
-/// In hyperperiods. The long ones do to the clock what [`FACTORS`] do.
-const DELAYS: [u64; 5] = [1, 2, 16_383, (1 << 30) - 1, 1 << 56];
 
 /// The reference simulator's search through thousands of states is left to thorough runs.
 const REPLAY: Effort = Effort { jobs: 110_000, trace_jobs: 1000, ..Effort::THOROUGH };
+
+/// Instrumented code is slow, and a wide set seldom has a verdict soon after its trace ends.
+const FUZZED_PREFIX: Effort = Effort { lead_jobs: 300, jobs: 300, ..Effort::PREFIX };
 
 /// A witness has half of `jobs`, and traces a cycle twice.
 const DEEP: Effort = Effort { lead_jobs: SEARCH_JOBS, jobs: 4 * SEARCH_JOBS, trace_jobs: 400 };
@@ -33,16 +30,25 @@ pub enum Property {
     Metamorphic,
     /// [`oracle::wide`]
     Wide,
-    /// [`matches_every_start`]
+    /// [`crate::explore::matches_every_start`]
     Explore,
     /// The naive simulator bears out a verdict of the fast one that took many hyperperiods.
     Deep,
+    /// [`oracle::floors()`]
+    Floors,
 }
 
 impl Property {
     /// All of them.
-    pub const ALL: [Self; 6] =
-        [Self::Agree, Self::PeriodBound, Self::Metamorphic, Self::Wide, Self::Explore, Self::Deep];
+    pub const ALL: [Self; 7] = [
+        Self::Agree,
+        Self::PeriodBound,
+        Self::Metamorphic,
+        Self::Wide,
+        Self::Explore,
+        Self::Deep,
+        Self::Floors,
+    ];
 
     /// The name of its fuzz target.
     pub fn name(self) -> &'static str {
@@ -53,6 +59,7 @@ impl Property {
             Self::Wide => "wide",
             Self::Explore => "explore",
             Self::Deep => "deep",
+            Self::Floors => "floors",
         }
     }
 
@@ -63,6 +70,7 @@ impl Property {
             Self::Wide => Scale::Wide,
             Self::Explore => Scale::Tiny,
             Self::Deep => Scale::Deep,
+            Self::Floors => Scale::Mixed,
         };
         Family { scale, in_flight: true }
     }
@@ -80,7 +88,10 @@ impl Property {
 
     /// The simplest set that `set` shrinks to and that still fails; `None` if `set` passes.
     pub fn shrink(self, set: &TaskSet, depth: Depth) -> Option<(TaskSet, Disagreement)> {
-        let depth = if depth == Depth::Sampled { Depth::EveryPath } else { depth };
+        let depth = match depth {
+            Depth::Fuzzed | Depth::Sampled => Depth::EveryPath,
+            other => other,
+        };
         let failure = |set: &TaskSet| self.check(set, depth, &mut Tally::default()).err();
         failure(set)?;
         let shrunk = shrink(set.clone(), |set| failure(set).is_some());
@@ -96,7 +107,9 @@ impl Property {
         let effort = match (depth, self) {
             (Depth::Thorough, _) => Effort::THOROUGH,
             (Depth::Replay, _) => REPLAY,
+            (Depth::Fuzzed, Self::Wide) => FUZZED_PREFIX,
             (_, Self::Wide) => Effort::PREFIX,
+            (_, Self::Floors) => for_floors(set),
             (_, Self::Deep) => DEEP,
             _ => Effort::QUICK,
         };
@@ -106,64 +119,29 @@ impl Property {
                 let compare = if self == Self::Agree { oracle::agree } else { oracle::wide };
                 let variants = sample.of(&Fast::variants(set));
                 let mut simulators = lineup(&variants);
-                if self == Self::Wide && !sample.affords_reference(set) {
+                if self == Self::Wide && depth == Depth::Fuzzed && !sample.affords_reference(set) {
                     simulators[1] = &SittingOut;
                 }
                 let agreement = compare(set, &simulators, effort)?;
                 tally.count_agreement(set, &agreement, &variants);
                 return Ok(Some(agreement));
             }
-            Self::PeriodBound => period_bound(set, sample, effort)?,
-            Self::Metamorphic => metamorphic(set, sample, effort)?,
-            Self::Explore => every_start(set, effort)?,
-            Self::Deep => deep(set, effort)?,
+            Self::PeriodBound => checks::period_bound(set, sample, effort)?,
+            Self::Metamorphic => checks::metamorphic(set, sample, effort)?,
+            Self::Explore => checks::every_start(set, effort)?,
+            Self::Deep => checks::deep(set, effort)?,
+            Self::Floors => {
+                let Some(checked) = checks::floors(set, effort, tally)? else { return Ok(None) };
+                checked
+            }
         };
         tally.count_property(self.name(), checked);
         Ok(None)
     }
 }
 
-/// Gives how far the fast simulator was checked. The slow ones get no more than a quick effort.
-fn period_bound(set: &TaskSet, sample: Sample, effort: Effort) -> Result<Checked, Disagreement> {
-    let checked = oracle::period_bound(set, &Fast::DEFAULT, &Reference, effort)?;
-    for simulator in sample.slow_simulators() {
-        oracle::period_bound(set, simulator, &Fast::DEFAULT, Effort::QUICK)?;
-    }
-    Ok(checked)
-}
-
-/// Gives how far the fast simulator was checked, with the first factor and the first delay.
-fn metamorphic(set: &TaskSet, sample: Sample, effort: Effort) -> Result<Checked, Disagreement> {
-    let mut scaled = Vec::new();
-    for factor in sample.of(&FACTORS) {
-        scaled.push(oracle::metamorphic(set, &Fast::DEFAULT, factor, effort)?);
-    }
-    let mut delayed = Vec::new();
-    for hyperperiods in sample.of(&DELAYS) {
-        delayed.push(oracle::delayed(set, &Fast::DEFAULT, hyperperiods, effort)?);
-    }
-    for simulator in sample.slow_simulators() {
-        // The reference simulator goes tick by tick, and cannot afford large times.
-        oracle::metamorphic(set, simulator, 3, Effort::QUICK)?;
-        oracle::delayed(set, simulator, 1, Effort::QUICK)?;
-    }
-    Ok(Checked::all([scaled[0], delayed[0]]))
-}
-
-fn every_start(set: &TaskSet, effort: Effort) -> Result<Checked, Disagreement> {
-    let within = |jobs| {
-        let found = explore(set, &Budget::jobs(jobs));
-        matches_every_start(set, &found, &Reference, &Budget::jobs(effort.jobs))
-    };
-    let checked = within(1_000_000)?;
-    // This budget leaves only the search.
-    within(60)?;
-    Ok(checked)
-}
-
-/// The naive simulator reaches a late failure as soon as any other does. It cannot afford the bound
-/// for a long cycle, but its trace shows whether the cycle is there.
-fn deep(set: &TaskSet, effort: Effort) -> Result<Checked, Disagreement> {
-    oracle::agree(set, &[&Fast::DEFAULT, &Naive], effort)?;
-    oracle::period_bound(set, &Fast::DEFAULT, &Naive, effort)
+/// About a dozen jobs of each task, in each of the oracle's traces.
+fn for_floors(set: &TaskSet) -> Effort {
+    let trace_jobs = 40 + 12 * set.tasks().len() as u64;
+    Effort { lead_jobs: 600, jobs: 2 * trace_jobs, trace_jobs }
 }

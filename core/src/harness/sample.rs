@@ -11,12 +11,16 @@ const EVERY_PATH_JOBS: u64 = 1000;
 /// not go with the other choices.
 const SLOW_TURNS: u64 = 17;
 
-/// Up to this k the reference simulator takes part in every sample.
-const ALWAYS_AFFORDABLE_K: usize = 32;
+/// The reference simulator's cost grows with the square of k, and with the number of tasks. Within
+/// both of these it takes part in every sample.
+const AFFORDABLE_K: usize = 20;
+const AFFORDABLE_TASKS: usize = 8;
 
 /// How hard to look at one set.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Depth {
+    /// As [`Sampled`](Self::Sampled), with less work on a wide set.
+    Fuzzed,
     /// One of the fast simulator's code paths and one scale factor, which the set itself selects.
     Sampled,
     /// Every path and factor, so that a failure stays in sight while the set shrinks.
@@ -37,7 +41,7 @@ pub enum Sample {
 impl Sample {
     pub fn new(set: &TaskSet, depth: Depth) -> Self {
         let all = match depth {
-            Depth::Sampled => false,
+            Depth::Fuzzed | Depth::Sampled => false,
             Depth::EveryPath => true,
             Depth::Replay | Depth::Thorough => {
                 Fast::DEFAULT.verdict(set, &Budget::jobs(EVERY_PATH_JOBS)).is_decided()
@@ -54,10 +58,10 @@ impl Sample {
         }
     }
 
-    /// The reference simulator's cost grows with the square of k, so its share of the sets falls
-    /// with that.
+    /// The more a set costs the reference simulator, the less likely this is.
     pub fn affords_reference(self, set: &TaskSet) -> bool {
-        let turns = longest_k(set.tasks()).pow(2).div_ceil(ALWAYS_AFFORDABLE_K.pow(2));
+        let for_k = longest_k(set.tasks()).pow(2).div_ceil(AFFORDABLE_K.pow(2));
+        let turns = for_k.max(set.tasks().len().div_ceil(AFFORDABLE_TASKS));
         match self {
             Self::All => true,
             // The low part of the number selects the code path.

@@ -29,6 +29,16 @@ pub struct Tally {
     paths: BTreeMap<String, u64>,
     /// How far each other property was checked, by its name.
     properties: BTreeMap<&'static str, Coverage>,
+    pub(super) proofs: Proofs,
+}
+
+/// How often a set had a proof by floors.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Proofs {
+    pub tried: u64,
+    pub found: u64,
+    /// Of the others, those that had one with longer periods.
+    pub found_with_longer_periods: u64,
 }
 
 #[derive(Clone, Copy, Debug, Default)]
@@ -164,6 +174,9 @@ impl Tally {
         add(&mut self.without_trace, &other.without_trace);
         add(&mut self.kinds, &other.kinds);
         self.rule_sets.extend(other.rule_sets);
+        self.proofs.tried += other.proofs.tried;
+        self.proofs.found += other.proofs.found;
+        self.proofs.found_with_longer_periods += other.proofs.found_with_longer_periods;
         for (path, runs) in other.paths {
             *self.paths.entry(path).or_default() += runs;
         }
@@ -189,6 +202,10 @@ impl Tally {
             properties =
                 properties.with(name, Object::new().with("fully", fully).with("partly", partly));
         }
+        let proofs = Object::new()
+            .with("tried", self.proofs.tried)
+            .with("found", self.proofs.found)
+            .with("found_with_longer_periods", self.proofs.found_with_longer_periods);
         let by_name = |counts| serde_json::Value::from_iter(by_simulator(counts));
         Object::new()
             .with("cases", self.sets)
@@ -200,6 +217,7 @@ impl Tally {
             .with("rule_sets", self.rule_sets.len())
             .with("fast_paths", serde_json::Value::from_iter(self.paths.clone()))
             .with("properties", properties)
+            .with("proofs", proofs)
     }
 
     /// Each line's heading and text.
@@ -249,6 +267,11 @@ impl fmt::Display for Tally {
         let mut lines = if self.sets > 0 { self.agreement_lines() } else { Vec::new() };
         for (name, Coverage { fully, partly }) in &self.properties {
             lines.push((name, format!("{fully} in full, {partly} in part")));
+        }
+        let Proofs { tried, found, found_with_longer_periods } = self.proofs;
+        if tried > 0 {
+            let more = format!("{found_with_longer_periods} more with longer periods");
+            lines.push(("proofs", format!("found for {found} of {tried} sets, and for {more}")));
         }
         lines.iter().try_for_each(|(heading, text)| writeln!(f, "  {heading:13} {text}"))
     }

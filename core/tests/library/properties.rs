@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::{env, fmt};
 
 use dbp::format::Case;
-use dbp::generate::{Deep, Generator, InFlight, Small, Tiny, Wide, simpler};
+use dbp::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, simpler};
 use dbp::harness::{Depth, Property, Tally, parse};
 use dbp::model::{TaskSet, Window};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
@@ -87,6 +87,11 @@ fn explore_matches_every_start() {
 #[test]
 fn deep() {
     check(100, (|set| holds(Property::Deep, &set.0)) as fn(Set<Deep>) -> _);
+}
+
+#[test]
+fn floors() {
+    check(1000, (|set| holds(Property::Floors, &set.0)) as fn(Set<Mixed>) -> _);
 }
 
 #[test]
