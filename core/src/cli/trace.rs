@@ -175,9 +175,9 @@ fn json(window: Window, trace: &Trace, verdict: &Verdict) -> Object {
     let outcome =
         |it: &Outcome| event(it.time, it.task).with("met", it.met).with("violation", it.violation);
     Object::new()
-        .with("slices", Json::list(&trace.slices))
-        .with("releases", Json::list(trace.releases.iter().map(release)))
-        .with("outcomes", Json::list(trace.outcomes.iter().map(outcome)))
+        .with("slices", Json::long_list(&trace.slices))
+        .with("releases", Json::long_list(trace.releases.iter().map(release)))
+        .with("outcomes", Json::long_list(trace.outcomes.iter().map(outcome)))
         .with("from", Json::time(window.from))
         .with("until", Json::time(window.until))
         .and(verdict)

@@ -4,6 +4,7 @@ use std::fmt::Display;
 
 use serde::ser::{Serialize, SerializeMap, Serializer};
 use serde_json::Value;
+use serde_json::value::RawValue;
 
 use super::text::safe_json;
 use crate::model::{Expectation, Rules, Slice, Task, Verdict};
@@ -18,6 +19,7 @@ pub enum Json {
     Plain(Value),
     Object(Object),
     List(Vec<Json>),
+    Written(Box<RawValue>),
 }
 
 impl Object {
@@ -65,6 +67,14 @@ impl Json {
 
     pub fn list(items: impl IntoIterator<Item = impl Into<Self>>) -> Self {
         Self::List(items.into_iter().map(Into::into).collect())
+    }
+
+    /// A list that is kept as its text, which takes a fraction of the memory.
+    pub fn long_list(items: impl IntoIterator<Item = impl Into<Self>>) -> Self {
+        let mut text = Vec::new();
+        let mut writer = serde_json::Serializer::new(&mut text);
+        writer.collect_seq(items.into_iter().map(Into::<Self>::into)).expect("it writes to memory");
+        Self::Written(serde_json::from_slice(&text).expect("it was written as JSON"))
     }
 }
 
