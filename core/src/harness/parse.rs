@@ -1,7 +1,7 @@
 //! The property of the readers: no input makes one panic, and what is written reads back the same.
 
 use crate::format::text::is_unsafe;
-use crate::format::{Case, FileFormat, Op, Overrides, read};
+use crate::format::{Case, FileFormat, Op, Overrides, read, read_with_columns};
 use crate::oracle::{Disagreement, ensure};
 use crate::validate::Capabilities;
 use crate::validate::protocol::{Reply, Request};
@@ -18,15 +18,21 @@ pub fn parse(bytes: &[u8]) -> Result<(), Disagreement> {
 
 fn files(bytes: &[u8]) -> Result<(), Disagreement> {
     use FileFormat::{Json, JsonLines, Table, Yaml};
-    for format in [Some(Yaml), Some(Json), Some(JsonLines), Some(Table), None] {
+    let columns = "name,C,T,-,D".parse().expect("these are fields");
+    let as_they_are =
+        [Some(Yaml), Some(Json), Some(JsonLines), Some(Table), None].map(|it| (it, None));
+    for (format, columns) in as_they_are.into_iter().chain([(None, Some(&columns))]) {
         let constraint = format.is_none().then_some((1, 2));
-        let reading =
-            read(bytes, format, &Overrides { constraint, ..Overrides::with_jobs_in_flight() });
+        let overrides = Overrides { constraint, ..Overrides::with_jobs_in_flight() };
+        let reading = read_with_columns(bytes, format, &overrides, columns);
         ensure!(!reading.entries.is_empty(), "{format:?} gives neither a set nor an error");
         let mut messages = reading.warnings;
         for entry in reading.entries {
             match entry {
-                Ok(entry) => reads_back(&entry.case)?,
+                Ok(entry) => {
+                    reads_back(&entry.case)?;
+                    messages.extend(entry.table.iter().map(|table| table.used_in_words()));
+                }
                 Err(error) => messages.push(error.to_string()),
             }
         }
