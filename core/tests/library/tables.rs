@@ -93,6 +93,7 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         assert!(error.contains(title) && error.ends_with("`--columns name,T,C,-`"), "{error}");
         assert_eq!(times(&with_column(title), Some("name,T,C,-")), TABLE_1);
     }
+    assert!(refusal("Task,T,C,Message size,ECU\na,4,1,8,x\nb,4,1,8,y\n").contains("`ECU`"));
     assert!(refusal(&with_column("due")).contains("`--columns name,T,C,D`"));
     let error = refusal("Job,Every (ms),Budget (us)\na,4,500\n");
     assert!(error.contains("no column `period`") && error.contains("-,T_ms,C_us`"), "{error}");

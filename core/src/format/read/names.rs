@@ -51,7 +51,7 @@ const NAMES: [(Meaning, &str); 14] = [
     (Meaning::Deadline, "deadline d deadlines dl ddl"),
     (
         Meaning::Offset,
-        "offset o offsets phase phasing phi φ release releasetime releaseoffset arrival \
+        "offset o offsets phase phasing phi φ ϕ release releasetime releaseoffset arrival \
          arrivaltime starttime start startoffset activation activationdate activationtime acttime",
     ),
     (Meaning::M, "m minhits hits minmet"),

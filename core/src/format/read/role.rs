@@ -58,11 +58,13 @@ const HINTS: [(Meaning, &str); 8] = [
     (Meaning::Blocking, "suspension"),
     (
         Meaning::Deadline,
-        "d dl ddl dln dline dead due latency timeout échéance echeance frist plazo prazo scadenza",
+        "d dl ddl dln dline dead due latency timeout limit bound slo \
+         échéance echeance frist plazo prazo scadenza",
     ),
     (
         Meaning::Offset,
-        "act activation start begin delay shift first ready off ofs offs décalage decalage versatz",
+        "o act activation start begin delay shift first ready off ofs offs \
+         décalage decalage versatz",
     ),
     (Meaning::M, "hits"),
     (Meaning::K, "window"),
@@ -135,7 +137,7 @@ pub fn of_each(names: &[&str]) -> Vec<Role> {
     let mut roles: Vec<_> = names.iter().map(|name| Role::of(name)).collect();
 
     let sender = Role::Divides(Group::Node);
-    if roles.contains(&sender) && names.iter().any(|name| speaks_of_a_bus(name)) {
+    if roles.contains(&sender) && are_about_a_bus(names) {
         roles.iter_mut().filter(|role| **role == sender).for_each(|role| *role = Role::Harmless);
     }
 
@@ -152,8 +154,10 @@ pub fn of_each(names: &[&str]) -> Vec<Role> {
     roles
 }
 
-fn speaks_of_a_bus(name: &str) -> bool {
-    names::words(name).iter().any(|word| among(BUS_WORDS, word))
+/// Tasks that send messages are not on a bus themselves.
+fn are_about_a_bus(names: &[&str]) -> bool {
+    let words: Vec<_> = names.iter().flat_map(|name| names::words(name)).collect();
+    words.iter().any(|word| among(BUS_WORDS, word)) && !words.iter().any(|word| word == "task")
 }
 
 fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
