@@ -36,14 +36,14 @@ fn files_that_are_easy_to_misread() {
         let path = format!("core/tests/data/inputs/{name}");
         dbp(&[&["trace", "--json", "--mk", "2,3", &path], flags].concat())
     };
-    for (name, time) in [("spaced-header.txt", 40), ("rel-dl.csv", 10), ("tagged-anchor.yaml", 100)]
-    {
+    for (name, time) in [("spaced-header.txt", 40), ("rel-dl.csv", 10)] {
         trace(name, &[]).exits(1).gives(json!({"time": time}));
     }
     for name in ["table.md", "typed-header.csv", "priority.json", "by-name.yaml"] {
         trace(name, &[]).exits(0).gives(json!({"period": 4}));
     }
     trace("senders.csv", &[]).exits(0).complains("unused columns: `ECU`");
+    trace("tagged-anchor.yaml", &[]).exits(2).complains("defined twice");
     trace("two-cores.csv", &[]).exits(2).complains("one processor");
     trace("no-header.csv", &["--columns", "C,T,m,k"]).exits(1).gives(json!({"time": 16}));
 }

@@ -10,12 +10,12 @@ fn task(more: &str) -> String {
 }
 
 #[test]
-fn an_alias_has_the_latest_value_of_its_anchor() {
+fn an_anchor_that_is_defined_twice_is_refused_and_text_like_one_is_not() {
     let tagged = include_str!("../data/inputs/tagged-anchor.yaml");
-    for text in [tagged, &tagged.replace("!!int ", "")] {
-        let wcets: Vec<_> = cases(text)[0].set.tasks().iter().map(|task| task.wcet).collect();
-        assert_eq!(wcets, [1, 60, 60]);
+    for text in [tagged, &tagged.replace("!!int ", ""), &tagged.replace("!!int ", "!x\n      ")] {
+        assert_refused(text, &["anchor `c` is defined twice"]);
     }
+    assert_refused(tagged, &["line 3"]);
     let text = format!("about: |\n  - &a x\n  - &a y\ntasks: [{}]\n", task(""));
     assert_eq!(cases(text)[0].about.as_deref(), Some("- &a x\n- &a y\n"));
     assert_refused(format!("tasks: [&t {}]\n---\ntasks: [*t]\n", task("")), &["unknown anchor"]);
@@ -92,4 +92,15 @@ fn a_file_of_nothing_but_errors_is_given_up_on() {
     let entries = read("{}\n".repeat(200_000).as_bytes(), None, &Overrides::default()).entries;
     assert_eq!(entries.len(), 100_001);
     assert!(entries[100_000].as_ref().unwrap_err().to_string().contains("the rest is not read"));
+}
+
+#[test]
+fn a_list_too_large_for_the_parser_is_read_an_item_at_a_time() {
+    let marks = format!("# {}\n", ",".repeat(2_100_000));
+    let list = |item: String| format!("---\n- {item}\n{marks}- {item}\n{marks}");
+    let sets = list(format!("tasks: [{}]", task("")));
+    assert_eq!(cases(&sets).len(), 2);
+    assert_eq!(cases(list(task("")))[0].set.tasks().len(), 2);
+    assert_refused(format!("{sets}- tasks: [}}\n"), &["line 6"]);
+    assert_refused(format!("tasks:\n{marks}{marks}"), &["line 1", "JSON Lines"]);
 }

@@ -2,7 +2,6 @@
 //! long list of sets is never held whole.
 
 mod json;
-mod libyaml;
 mod set;
 mod sink;
 mod tasks;

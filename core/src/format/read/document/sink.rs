@@ -81,7 +81,6 @@ fn is_task(item: &Field) -> bool {
 
 pub fn too_many_values(place: Place) -> ReadError {
     place.error(format!(
-        "more than the limit of {MAX_VALUES} values in one set and the anchors before it; a set \
-         has at most {MAX_TASKS} tasks"
+        "more than the limit of {MAX_VALUES} values in one set, which has at most {MAX_TASKS} tasks"
     ))
 }
