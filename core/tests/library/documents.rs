@@ -77,6 +77,12 @@ fn what_json_does_not_allow_is_named() {
 }
 
 #[test]
+fn white_space_that_yaml_does_not_allow_is_named() {
+    assert_refused("tasks:\n\t- {T: 4}\n", &["line 2", "not tabs"]);
+    assert_refused("name:\u{a0}x\ntasks:\n- {T: 4}\n", &["line 2", "no-break space"]);
+}
+
+#[test]
 fn each_set_of_a_list_has_its_own_line_and_result() {
     let yaml = format!("- tasks: [{0}]\n- tasks: 5\n- tasks: [{0}]\n", task(""));
     let set = r#"{"tasks": [{"T": 4, "C": 1, "m": 2, "k": 4}]}"#;

@@ -15,6 +15,9 @@ const MAX_NESTING: usize = 64;
 /// most, so that this many take about 2 GiB at worst.
 const MAX_MARKS: usize = 4_000_000;
 
+/// The scanner holds every token between two brackets.
+const MAX_SCANNED_BYTES: usize = 16 << 20;
+
 /// `text` is a slice of the file.
 pub fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
     let place = |part: &str| Place::Line(lines.of(part).unwrap_or(1));
@@ -79,6 +82,10 @@ fn redefined_anchor(document: &str) -> Option<(usize, String)> {
     let mut seen = HashSet::new();
     let mut ampersands = document.match_indices('&').map(|(at, _)| (at, name(&document[at + 1..])));
     let (offset, suspect) = ampersands.find(|(_, name)| !name.is_empty() && !seen.insert(*name))?;
+    let unless_cleared = (document[..offset].matches('\n').count(), suspect.into());
+    if document.len() > MAX_SCANNED_BYTES {
+        return Some(unless_cleared);
+    }
 
     // It takes a scanner to tell anchors from text that looks like them.
     let mut anchors = HashSet::new();
@@ -93,7 +100,7 @@ fn redefined_anchor(document: &str) -> Option<(usize, String)> {
             Ok(Some(_)) => {}
             Ok(None) => return None,
             // This scanner is the stricter one, so serde_yaml might read on and meet the anchor.
-            Err(_) => return Some((document[..offset].matches('\n').count(), suspect.into())),
+            Err(_) => return Some(unless_cleared),
         }
     }
 }

@@ -57,7 +57,16 @@ fn located(error: &serde_yaml::Error, part: &str, reader: &Reader) -> ReadError 
         Some((cause, _)) if first_line > 1 => cause,
         _ => &message,
     };
-    let is_tab = part.as_bytes().get(at.index()) == Some(&b'\t');
-    let hint = if is_tab { "; YAML is indented with spaces, not tabs" } else { "" };
+    let has_no_break_space = |line: &str| line.contains(":\u{a0}");
+    let hint = if part.as_bytes().get(at.index()) == Some(&b'\t') {
+        "; YAML is indented with spaces, not tabs"
+    } else if part
+        .get(..at.index())
+        .is_some_and(|before| before.lines().rev().take(2).any(has_no_break_space))
+    {
+        "; a colon here or above is followed by a no-break space, which YAML takes for a letter"
+    } else {
+        ""
+    };
     Place::Line(first_line + at.line() - 1).error(format!("{}{hint}", excerpt(cause, 240)))
 }
