@@ -2,7 +2,7 @@
 
 use super::text::printable;
 use super::time_scale::TimeScale;
-use crate::model::{Expectation, TaskSet, Time};
+use crate::model::{Expectation, Question, TaskSet, Time};
 
 /// One task set of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -27,39 +27,6 @@ pub struct Labels {
     /// Empty if no task has a name.
     pub(crate) names: Vec<Option<String>>,
     pub(crate) scale: TimeScale,
-}
-
-/// What a case saved by `dbp validate` asks of an implementation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Question {
-    pub ask: Ask,
-    /// Whether any choice among jobs of the least distance is right.
-    pub any_tie: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Ask {
-    /// The distance of the first task's initial sequence.
-    Distance,
-    /// The job that is chosen at this instant of the schedule.
-    Pick(Time),
-    /// The schedule up to this instant.
-    Trace(Time),
-    Verdict,
-}
-
-/// One of the four things that an implementation can offer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-#[non_exhaustive]
-pub enum Op {
-    /// The distance of a k-sequence.
-    Distance,
-    /// The choice among ready jobs.
-    Pick,
-    /// The schedule up to an instant.
-    Trace,
-    /// The exact test.
-    Verdict,
 }
 
 impl From<TaskSet> for Case {
@@ -100,33 +67,5 @@ impl Labels {
 
     pub(crate) fn given_name(&self, index: usize) -> Option<&str> {
         self.names.get(index)?.as_deref()
-    }
-}
-
-impl Ask {
-    pub fn op(self) -> Op {
-        match self {
-            Self::Distance => Op::Distance,
-            Self::Pick(_) => Op::Pick,
-            Self::Trace(_) => Op::Trace,
-            Self::Verdict => Op::Verdict,
-        }
-    }
-}
-
-impl Op {
-    pub(crate) const ALL: [Self; 4] = [Self::Distance, Self::Pick, Self::Trace, Self::Verdict];
-
-    pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Distance => "distance",
-            Self::Pick => "pick",
-            Self::Trace => "trace",
-            Self::Verdict => "verdict",
-        }
-    }
-
-    pub(crate) fn from_word(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|op| op.word() == word)
     }
 }

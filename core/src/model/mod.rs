@@ -1,12 +1,15 @@
 //! The plain data of the scheduling model. Nothing here schedules or does I/O.
 
 mod bounds;
+mod question;
 mod rules;
 mod sequence;
 mod task;
 mod trace;
 mod verdict;
 
+pub use question::Op;
+pub(crate) use question::{Ask, Question};
 pub use rules::{LateJobs, Rules, TieBreak, UnknownRule};
 pub use sequence::{NotABit, Sequence};
 pub use task::{InvalidSet, MAX_K, MAX_TASKS, MAX_TICKS, Task, TaskSet};

@@ -50,7 +50,7 @@ use in_process::{Direct, Threaded};
 pub use report::{Conclusion, Report};
 use suite::{Selection, Suite};
 
-pub use crate::format::case::Op;
+pub use crate::model::Op;
 use crate::generate::Dice;
 use crate::shard::Shard;
 
