@@ -97,16 +97,25 @@ impl VerdictKind {
 impl Expectation {
     /// Whether `verdict` has every field given here, with the same value.
     pub fn matches(&self, verdict: &Verdict) -> bool {
+        self.is_part_of(&verdict.clone().into())
+    }
+
+    pub(crate) fn is_part_of(&self, whole: &Self) -> bool {
         fn holds<T: PartialEq>(given: &Option<T>, actual: &Option<T>) -> bool {
             given.is_none() || given == actual
         }
-        let actual = Self::from(verdict.clone());
-        holds(&self.verdict, &actual.verdict)
-            && holds(&self.transient, &actual.transient)
-            && holds(&self.period, &actual.period)
-            && holds(&self.time, &actual.time)
-            && holds(&self.task, &actual.task)
-            && holds(&self.sequence, &actual.sequence)
+        holds(&self.verdict, &whole.verdict)
+            && holds(&self.transient, &whole.transient)
+            && holds(&self.period, &whole.period)
+            && holds(&self.time, &whole.time)
+            && holds(&self.task, &whole.task)
+            && holds(&self.sequence, &whole.sequence)
+    }
+
+    /// The instant that the verdict rests on, as far as its fields say.
+    pub(crate) fn horizon(&self) -> Time {
+        let cycle_end = self.transient.unwrap_or(0).saturating_add(self.period.unwrap_or(0));
+        self.time.unwrap_or(cycle_end)
     }
 }
 
