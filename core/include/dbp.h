@@ -1,4 +1,4 @@
-/* The C interface of dbp-harness, version 1.
+/* The C interface of dbp-harness, version 2. Libraries written for version 1 work unchanged.
  *
  * Define one or more of dbp_distance, dbp_pick, dbp_trace and dbp_verdict in a shared library:
  *
@@ -30,7 +30,8 @@ enum { DBP_SKIP = -1000, DBP_DONE = 0, DBP_SCHEDULABLE = 1, DBP_VIOLATED = 2 };
 
 /* With DBP_TIE_ANY, any job of the least distance is a right choice. */
 enum { DBP_TIE_EDF, DBP_TIE_RM, DBP_TIE_FIFO, DBP_TIE_INDEX, DBP_TIE_ANY };
-enum { DBP_LATE_SKIP, DBP_LATE_ABORT };
+/* DBP_LATE_OVERRUN is `late_jobs: abort` with `overrun: true`, and needs `preemptive` to be 0. */
+enum { DBP_LATE_SKIP, DBP_LATE_ABORT, DBP_LATE_OVERRUN };
 
 #define DBP_NOT_GIVEN UINT64_MAX
 
@@ -88,6 +89,14 @@ DBP_EXPORT int dbp_trace(const dbp_set *set, uint64_t until, dbp_emit emit, void
 
 /* Returns DBP_SCHEDULABLE or DBP_VIOLATED. */
 DBP_EXPORT int dbp_verdict(const dbp_set *set, dbp_result *result);
+
+/* Optional: the last two for sets in which task i releases its first job at offsets[i]. Defining
+ * one declares offsets, and then each of the two ops that you offer needs its own. They also get
+ * the sets without offsets if you leave out the plain function. */
+DBP_EXPORT int dbp_trace_with_offsets(const dbp_set *set, const uint64_t *offsets, uint64_t until,
+                                      dbp_emit emit, void *context);
+DBP_EXPORT int dbp_verdict_with_offsets(const dbp_set *set, const uint64_t *offsets,
+                                        dbp_result *result);
 
 #ifdef __cplusplus
 }

@@ -2,11 +2,14 @@
 
 mod check;
 mod crosscheck;
+mod declaration;
 mod engine;
 mod explore;
 mod fuzz;
 mod generate;
 mod input;
+#[cfg(unix)]
+mod keep;
 mod output;
 mod progress;
 mod serve;
@@ -42,6 +45,9 @@ enum Command {
     Serve(serve::Serve),
     #[command(subcommand, hide = true)]
     Fuzz(fuzz::Fuzz),
+    #[cfg(unix)]
+    #[command(hide = true)]
+    Keep(keep::Keep),
 }
 
 /// Runs the command that the process was started with.
@@ -57,6 +63,8 @@ pub fn main() -> ExitCode {
         Command::Generate(command) => Ok(command.run(&mut out)),
         Command::Serve(command) => command.run(),
         Command::Fuzz(command) => command.run(&mut out),
+        #[cfg(unix)]
+        Command::Keep(command) => command.run(),
     };
     let status = result.unwrap_or_else(output::error);
     status.max(out.finish().map_or_else(output::error, |()| Status::Pass)).into()

@@ -6,19 +6,17 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
-use super::Status;
 use super::engine::Engine;
 use super::output::{self, shown};
+use super::status::Status;
 use crate::format::MAX_FILE_BYTES;
 use crate::format::json::Object;
 use crate::format::text::printable;
-use crate::validate::builtin::Builtin;
-use crate::validate::library::Library;
-use crate::validate::mistakes::{Faulty, MISTAKES};
-use crate::validate::protocol::{Responder, serve_line};
-
-/// How the message starts by which `dbp validate` tells a library that does not load from a crash.
-pub const CANNOT_LOAD: &str = "cannot load the library";
+use crate::validate::protocol::Request;
+use crate::validate::scheduler::MISTAKES;
+use crate::validate::subject::library::{Library, outside_any_handler, stdout_for_replies};
+use crate::validate::subject::process::CANNOT_LOAD;
+use crate::validate::subject::{Builtin, Faulty, Responder};
 
 /// The built-in simulators behind the protocol
 ///
@@ -28,10 +26,11 @@ pub const CANNOT_LOAD: &str = "cannot load the library";
 pub struct Serve {
     #[command(flatten)]
     engine: Engine,
-    /// Serve a scheduler with a known mistake, to see what `dbp validate` makes of it
+    /// Serve a scheduler with a known mistake, to see what `dbp validate` makes of it. Give it
+    /// more than once to combine mistakes
     #[arg(long, value_name = "NAME", conflicts_with_all = ["engine", "max_jobs"])]
-    #[arg(value_parser = PossibleValuesParser::new(MISTAKES.map(|mistake| mistake.name)))]
-    mistake: Option<String>,
+    #[arg(value_parser = PossibleValuesParser::new(MISTAKES.iter().map(|mistake| mistake.name)))]
+    mistake: Vec<String>,
     /// Serve a C library
     #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "max_jobs", "mistake"])]
     library: Option<PathBuf>,
@@ -39,16 +38,17 @@ pub struct Serve {
 
 impl Serve {
     pub fn run(self) -> Result<Status, String> {
-        let mistake = MISTAKES.iter().find(|it| Some(it.name) == self.mistake.as_deref());
         let served = if let Some(path) = &self.library {
-            let mut replies = stdout_for_replies().map_err(|error| cannot_load(path, error))?;
-            let mut library = Library::load(path).map_err(|error| cannot_load(path, error))?;
-            serve(&mut library, &mut replies)
-        } else if let Some(mistake) = mistake {
-            serve(&mut Faulty::with(mistake.forms[0]), &mut io::stdout())
+            serve_library(path)?
+        } else if self.mistake.is_empty() {
+            let mut builtin =
+                Builtin { simulator: self.engine.simulator(), max_jobs: self.engine.max_jobs };
+            serve(&mut builtin, &mut io::stdout())
         } else {
-            let (simulator, max_jobs) = (self.engine.simulator(), self.engine.max_jobs);
-            serve(&mut Builtin { simulator, max_jobs }, &mut io::stdout())
+            let named =
+                MISTAKES.iter().filter(|it| self.mistake.iter().any(|name| name == it.name));
+            let flaws = named.map(|mistake| mistake.forms[0]).collect();
+            serve(&mut Faulty { flaws, ..Faulty::default() }, &mut io::stdout())
         };
         served.or_else(|error| match error.kind() {
             ErrorKind::BrokenPipe => Ok(Status::Pass),
@@ -57,13 +57,25 @@ impl Serve {
     }
 }
 
+fn serve_library(path: &Path) -> Result<io::Result<Status>, String> {
+    let mut replies = stdout_for_replies().map_err(|error| cannot_load(path, error))?;
+    let mut served = Ok(Ok(Status::Pass));
+    let started = outside_any_handler(&mut || {
+        served = Library::load(path).map(|mut library| serve(&mut library, &mut replies));
+    });
+    started.map_err(|error| cannot_load(path, error))?;
+    served.map_err(|error| cannot_load(path, error))
+}
+
 fn cannot_load(path: &Path, error: impl ToString) -> String {
     format!("{CANNOT_LOAD} {}: {}", shown(path), printable(&error.to_string()))
 }
 
 /// A bad request gets a line too, so that the replies stay in step.
 fn serve(responder: &mut dyn Responder, replies: &mut dyn Write) -> io::Result<Status> {
-    let (mut requests, mut line, mut status) = (io::stdin().lock(), Vec::new(), Status::Pass);
+    let mut requests = io::stdin().lock();
+    let mut line = Vec::new();
+    let mut status = Status::Pass;
     for number in 1u64.. {
         line.clear();
         match requests.by_ref().take(MAX_FILE_BYTES as u64).read_until(b'\n', &mut line)? {
@@ -74,7 +86,7 @@ fn serve(responder: &mut dyn Responder, replies: &mut dyn Write) -> io::Result<S
             _ if line.trim_ascii().is_empty() => continue,
             _ => {}
         }
-        let reply = serve_line(responder, &line).unwrap_or_else(|problem| {
+        let reply = answer(responder, &line).unwrap_or_else(|problem| {
             status = output::error(format_args!("line {number}: {}", printable(&problem)));
             Object::new().with("error", problem).line()
         });
@@ -84,15 +96,10 @@ fn serve(responder: &mut dyn Responder, replies: &mut dyn Write) -> io::Result<S
     Ok(status)
 }
 
-/// Keeps stdout for the replies, and sends whatever the library prints to stderr.
-#[cfg(unix)]
-fn stdout_for_replies() -> io::Result<impl Write> {
-    let replies = std::os::fd::AsFd::as_fd(&io::stdout()).try_clone_to_owned()?;
-    rustix::stdio::dup2_stdout(io::stderr())?;
-    Ok(std::fs::File::from(replies))
-}
-
-#[cfg(not(unix))]
-fn stdout_for_replies() -> io::Result<impl Write> {
-    Ok(io::stdout())
+fn answer(responder: &mut dyn Responder, line: &[u8]) -> Result<String, String> {
+    let reply = match Request::parse(line)? {
+        None => responder.describe().to_json(),
+        Some(request) => responder.respond(&request)?.to_json(),
+    };
+    Ok(reply.line())
 }

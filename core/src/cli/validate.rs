@@ -6,19 +6,22 @@ use std::time::Duration;
 
 use clap::Args;
 
-use super::input::InputFlags;
-use super::output::{self, typed};
+use super::declaration::Declaration;
+use super::input::TableFlags;
+use super::output::{self, Output, typed};
 use super::progress::Progress;
-use super::serve::CANNOT_LOAD;
-use super::{Output, Status};
+use super::status::Status;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::generate::fingerprint;
 use crate::shard::Shard;
-use crate::validate::process::{Process, end_children_on_signal};
-use crate::validate::subject::FaultKind;
-use crate::validate::suite::Selection;
-use crate::validate::{Conclusion, Options, Report, run};
+use crate::validate::declared::{Flags, GivenRules};
+use crate::validate::explain::Finding;
+use crate::validate::run::{Plan, run};
+use crate::validate::subject::library::mangled_exports;
+use crate::validate::subject::process::{Process, end_children_on_signal};
+use crate::validate::subject::{FaultKind, Host};
+use crate::validate::{Conclusion, Options, Report};
 
 /// Test another implementation: a command that speaks the protocol, or a C library
 #[derive(Args)]
@@ -33,13 +36,19 @@ pub struct Validate {
     /// How long one reply may take
     #[arg(long, value_name = "SECS", default_value_t = Options::default().timeout.as_secs_f64(), value_parser = seconds)]
     timeout: f64,
+    /// How much time may go to hangs, crashes and restarts
+    #[arg(long, value_name = "SECS", default_value_t = Options::default().patience.as_secs_f64(), value_parser = seconds)]
+    patience: f64,
+    /// Stop at the first failure, and report only that
+    #[arg(long)]
+    fail_fast: bool,
     /// Run part I of N, for a CI matrix
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
     /// Also write the report as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Save the failing case in this folder
+    /// Save the case of each finding in this folder
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
     /// In place of the suite, ask about the sets in this file or folder; - is standard input
@@ -55,7 +64,9 @@ pub struct Validate {
     #[arg(last = true, value_name = "CMD", required_unless_present_any = ["library", "header"])]
     command: Vec<OsString>,
     #[command(flatten)]
-    input: InputFlags,
+    declaration: Declaration,
+    #[command(flatten)]
+    input: TableFlags,
 }
 
 fn seconds(text: &str) -> Result<f64, &'static str> {
@@ -68,27 +79,33 @@ impl Validate {
         if self.header {
             out.print(include_str!("../../include/dbp.h"));
             return Ok(Status::Pass);
-        } else if self.replay.is_empty() && self.input.any_given() {
-            return Err(
-                "--mk and the rule flags go with --replay; declare rules in the reply to hello"
-                    .into(),
-            );
         }
+        if self.replay.is_empty() && self.input.any_given() {
+            return Err("--mk and --columns go with --replay".into());
+        }
+        let flags = self.declaration.flags()?;
         let (loaded, status) = self.input.load(&self.replay);
         if loaded.is_empty() && status == Status::BadInput {
             return Ok(status);
         }
-        let saved: Vec<Case> = loaded.into_iter().map(|it| it.case).collect();
-        let mut report = self.test(&saved)?;
+        let cases: Vec<Case> = loaded.into_iter().map(|it| it.case).collect();
+        let mut report = self.test(&flags, &cases)?;
 
-        let saving = self.save(&report);
-        if report.conclusion() == Conclusion::Fail {
-            report.replay = Some(self.replay_command(&report, saving.clone().ok().flatten()));
+        // A case that cannot be saved must not cost the report.
+        let mut saving = Ok(());
+        for finding in &mut report.findings {
+            let saved = self.save(finding).unwrap_or_else(|error| {
+                saving = Err(error);
+                None
+            });
+            finding.replay = Some(self.replay_command(finding, &flags, saved));
         }
         out.print(&if out.json { report.to_json() + "\n" } else { report.to_string() });
         if let Some(path) = &self.junit {
+            let mut variant = flags.words();
+            variant.extend(self.shard.map(|shard| format!("shard {shard}")));
             let inputs: Vec<_> = self.replay.iter().map(PathBuf::as_path).collect();
-            output::save(path, report.to_junit().as_bytes(), &inputs)?;
+            output::save(path, report.to_junit(&variant.join(" ")).as_bytes(), &inputs)?;
         }
         saving?;
         Ok(status.max(match report.conclusion() {
@@ -98,67 +115,82 @@ impl Validate {
         }))
     }
 
-    fn test(&self, saved: &[Case]) -> Result<Report, String> {
-        let command = match &self.library {
-            Some(path) => {
-                let dbp =
-                    std::env::current_exe().map_err(|error| format!("cannot find dbp: {error}"))?;
-                let mut flag = OsString::from("--library=");
-                flag.push(path);
-                vec![dbp.into(), "serve".into(), flag]
-            }
-            None => self.command.clone(),
+    fn test(&self, flags: &Flags, saved: &[Case]) -> Result<Report, String> {
+        let mut subject = self.subject()?;
+        end_children_on_signal().map_err(|error| format!("cannot handle signals: {error}"))?;
+        let options = Options {
+            seed: self.seed,
+            cases: self.cases,
+            timeout: Duration::from_secs_f64(self.timeout),
+            patience: Duration::from_secs_f64(self.patience),
+            fail_fast: self.fail_fast,
+            shard: self.shard.unwrap_or(Shard::WHOLE),
         };
-        end_children_on_signal().map_err(|error| format!("cannot handle Ctrl-C: {error}"))?;
-        let (seed, cases, shard) = (self.seed, self.cases, self.shard.unwrap_or(Shard::WHOLE));
-        let options =
-            Options { seed, cases, shard, timeout: Duration::from_secs_f64(self.timeout) };
-        let (selection, total) = match self.replay.is_empty() {
-            true => (Selection::Suite, cases),
-            false => (Selection::Replay(saved), saved.len() as u64),
-        };
-        let progress = Progress::new(shard.count(total), "sets");
-        let report = run::run(&mut Process::new(command), &options, selection, &|| progress.add(1));
+        let plan = if self.replay.is_empty() { Plan::Suite } else { Plan::Replay(saved) };
+        let total = if self.replay.is_empty() { self.cases } else { saved.len() as u64 };
+        let progress = Progress::new(options.shard.count(total), "sets");
+        let mut report = run(&mut subject, flags, &options, plan, &|| progress.add(1));
 
-        let Some(fault) = report.fault() else { return Ok(report) };
-        let mut messages = fault.stderr.iter().filter_map(|line| line.strip_prefix("error: "));
-        match messages.find(|message| self.library.is_some() && message.starts_with(CANNOT_LOAD)) {
-            Some(message) => Err(message.into()),
-            None if fault.kind == FaultKind::CannotStart => Err(fault.what.clone()),
-            None => Ok(report),
+        let mut faults = report.findings.iter().filter_map(Finding::fault);
+        if let Some(fault) = faults.find(|fault| fault.kind == FaultKind::CannotStart) {
+            return Err(fault.what.clone());
         }
+        for function in self.library.iter().flat_map(|path| mangled_exports(path)) {
+            report.warnings.push(format!(
+                "{function} has a C++-mangled name, so it is never called; give it exactly the \
+                 signature in dbp.h"
+            ));
+        }
+        Ok(report)
     }
 
-    /// The file in which the failing case now is.
-    fn save(&self, report: &Report) -> Result<Option<PathBuf>, String> {
-        let (Some(folder), Some(finding)) = (&self.save, report.finding()) else { return Ok(None) };
-        let yaml = finding.probe.to_case().to_yaml();
-        let name = format!(
-            "{}-{:08x}.yaml",
-            finding.probe.ask.op().word(),
-            fingerprint(yaml.as_bytes()) >> 32
-        );
+    /// A library is served by a child process, where a crash harms nothing.
+    fn subject(&self) -> Result<Process, String> {
+        let Some(library) = &self.library else {
+            return Ok(Process::new(self.command.clone(), Host::Process));
+        };
+        let dbp = std::env::current_exe().map_err(|error| format!("cannot find dbp: {error}"))?;
+        let mut flag = OsString::from("--library=");
+        flag.push(library);
+        Ok(Process::new(vec![dbp.into(), "serve".into(), flag], Host::Library))
+    }
+
+    /// The file in which the finding's case now is.
+    fn save(&self, finding: &Finding) -> Result<Option<PathBuf>, String> {
+        let (Some(folder), Some(exchange)) = (&self.save, finding.exchange()) else {
+            return Ok(None);
+        };
+        let yaml = exchange.to_case().to_yaml();
+        let name = format!("{}-{:08x}.yaml", finding.place(), fingerprint(yaml.as_bytes()) >> 32);
         let path = folder.join(name);
         output::save(&path, yaml.as_bytes(), &[]).map(|()| Some(path))
     }
 
-    fn replay_command(&self, report: &Report, saved: Option<PathBuf>) -> String {
-        let mut subject = match &self.library {
-            Some(path) => format!("--library {}", typed(path)),
-            None => format!("-- {}", self.command.iter().map(typed).collect::<Vec<_>>().join(" ")),
-        };
-        if self.timeout != Options::default().timeout.as_secs_f64() {
-            subject = format!("--timeout {} {subject}", self.timeout);
-        }
-        let dbp = typed(std::env::args_os().next().unwrap_or_else(|| "dbp".into()));
-        match (report.finding().filter(|finding| finding.repeats), saved) {
-            (Some(_), Some(path)) => format!("{dbp} validate --replay {} {subject}", typed(path)),
-            (Some(finding), None) => {
-                let case = finding.probe.to_case().to_json();
-                format!("echo '{case}' | {dbp} validate --replay - {subject}")
-            }
+    fn replay_command(&self, finding: &Finding, flags: &Flags, saved: Option<PathBuf>) -> String {
+        let Some(example) = finding.example().filter(|example| example.repeats) else {
             // Only the same requests in the same order can bring it about again.
-            (None, _) => std::env::args_os().map(typed).collect::<Vec<_>>().join(" "),
+            return std::env::args_os().map(typed).collect::<Vec<_>>().join(" ");
+        };
+        let mut flags = flags.clone();
+        if example.has_closest_rules {
+            flags.rules = GivenRules::all_of(example.exchange.request.rule_set());
+        }
+        let mut words = flags.words();
+        if self.timeout != Options::default().timeout.as_secs_f64() {
+            words.push(format!("--timeout {}", self.timeout));
+        }
+        match &self.library {
+            Some(path) => words.push(format!("--library {}", typed(path))),
+            None => words.extend(["--".into()].into_iter().chain(self.command.iter().map(typed))),
+        }
+        let rest = words.join(" ");
+        let dbp = typed(std::env::args_os().next().unwrap_or_else(|| "dbp".into()));
+        match saved {
+            Some(path) => format!("{dbp} validate --replay {} {rest}", typed(path)),
+            None => {
+                let case = example.exchange.to_case().to_json();
+                format!("echo '{case}' | {dbp} validate --replay - {rest}")
+            }
         }
     }
 }

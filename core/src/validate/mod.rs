@@ -23,55 +23,31 @@
 //! assert_conforms(|| Mine);
 //! ```
 
-pub(crate) mod builtin;
-mod diagnose;
+pub(crate) mod declared;
+pub(crate) mod explain;
 mod implementation;
-mod in_process;
-mod investigate;
-#[cfg(feature = "cli")]
-pub(crate) mod library;
-mod machine;
-pub(crate) mod mistakes;
-mod probe;
-#[cfg(feature = "cli")]
-pub(crate) mod process;
+mod judge;
 pub(crate) mod protocol;
 mod report;
 pub(crate) mod run;
+pub(crate) mod scheduler;
 pub(crate) mod subject;
-pub(crate) mod suite;
-
-use std::time::Duration;
+mod suite;
 
 use arbitrary::Unstructured;
-pub use implementation::{Answer, Capabilities, Implementation, ReadyJob, Skip};
-pub(crate) use in_process::caught;
-use in_process::{Direct, Threaded};
+use declared::Flags;
+pub use declared::{Capabilities, Distances, Starts};
+pub use implementation::{Answer, Implementation, ReadyJob, Skip};
 pub use report::{Conclusion, Report};
-use suite::{Selection, Suite};
+pub use run::Options;
+use run::{Plan, run};
+pub(crate) use subject::caught;
+use subject::{Direct, Threaded};
+use suite::{Suite, Trial};
 
-pub use crate::model::Op;
 use crate::generate::Dice;
-use crate::shard::Shard;
-
-/// What to vary in a run of the suite.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The seed of the generated sets.
-    pub seed: u64,
-    /// How many task sets to ask about.
-    pub cases: u64,
-    /// How long one answer may take.
-    pub timeout: Duration,
-    pub(crate) shard: Shard,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self { seed: 1, cases: 8000, timeout: Duration::from_secs(10), shard: Shard::WHOLE }
-    }
-}
+pub use crate::model::Op;
+use crate::model::TaskSet;
 
 /// Runs the suite against the implementation that `make` returns. It is made again whenever a fresh
 /// one is needed. A panic or a timeout is a failure; a thread that timed out is left to run.
@@ -79,14 +55,14 @@ pub fn validate<I: Implementation>(
     make: impl Fn() -> I + Send + Sync + 'static,
     options: &Options,
 ) -> Report {
-    run::run(&mut Threaded::new(make), options, Selection::Suite, &|| {})
+    run(&mut Threaded::new(make), &Flags::default(), options, Plan::Suite, &|| {})
 }
 
 /// Runs the default suite, for use in a `#[test]`.
 ///
 /// # Panics
 ///
-/// With the full report, if the implementation fails or nothing could be compared.
+/// With the full report, if the implementation fails or too little could be compared.
 #[track_caller]
 pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + 'static) {
     let report = validate(make, &Options::default());
@@ -100,12 +76,23 @@ pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + '
 /// With the full report, if the implementation fails.
 #[track_caller]
 pub fn fuzz<I: Implementation>(make: impl Fn() -> I, data: &[u8]) {
-    let capabilities = make().capabilities();
-    let roll = |dice: &mut Dice| Suite::rolled(&capabilities, dice);
-    let trials = Vec::from_iter(Dice::from_bytes(&mut Unstructured::new(data), roll));
-    let selection = Selection::Trials(&trials);
-    let report = run::run(&mut Direct::new(make), &Options::default(), selection, &|| {});
+    let report = run_one(make, &|declared| {
+        Dice::from_bytes(&mut Unstructured::new(data), |dice| Suite::rolled(declared, dice))
+    });
     assert!(report.conclusion() != Conclusion::Fail, "\n{report}");
+}
+
+/// Asks every declared op about one set, on this thread, and shrinks a failure. The set is first
+/// fitted to the declared rules and limits, so it loses its offsets unless they are declared.
+pub fn check_set<I: Implementation>(make: impl Fn() -> I, set: &TaskSet) -> Report {
+    run_one(make, &|declared| Trial::fitted(set, declared))
+}
+
+fn run_one<I: Implementation>(
+    make: impl Fn() -> I,
+    trial: &dyn Fn(&Capabilities) -> Option<Trial>,
+) -> Report {
+    run(&mut Direct::new(make), &Flags::default(), &Options::default(), Plan::One(trial), &|| {})
 }
 
 #[cfg(test)]

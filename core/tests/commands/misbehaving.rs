@@ -1,4 +1,4 @@
-//! A misbehaving process never passes, and never hangs the harness or outlives it.
+//! A misbehaving process never passes, and never hangs the harness.
 
 use crate::*;
 
@@ -57,6 +57,21 @@ fn silence_times_out_with_a_hint() {
 }
 
 #[test]
+fn forgetting_to_flush_is_one_finding_with_no_known_mistake() {
+    let hello = r#"read line; echo '{"protocol":1,"ops":["trace","verdict"]}'"#;
+    let ran = validate(&["--timeout", "0.3", "--patience", "1"], &format!("{hello}; sleep 600"));
+    let ran = ran.exits(1).prints("has 1 finding").prints("flushed").prints("cut short");
+    assert!(!ran.stdout.contains("Diagnosis"), "{}", ran.stdout);
+}
+
+#[test]
+fn a_wrong_answer_comes_with_the_tail_of_stderr() {
+    let script =
+        format!(r#"{HELLO}; while read line; do echo my log >&2; echo '{{"distance":-5}}'; done"#);
+    validate(&[], &script).exits(1).prints("a wrong distance").prints("stderr   my log");
+}
+
+#[test]
 fn a_flood_on_stderr_is_harmless() {
     validate(&[], &format!("head -c 3000000 /dev/zero >&2; exec '{DBP}' serve")).exits(0);
 }
@@ -80,19 +95,4 @@ fn its_text_stays_text() {
             .descendants()
             .any(|node| node.text().is_some_and(|it| it.contains("[31m</failure>")))
     );
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn no_descendant_is_left_behind_even_on_ctrl_c() {
-    for (ending, status) in [("exit 1", 1), ("kill -INT $PPID; wait", 130)] {
-        let (_guard, ids) = scratch("ids");
-        let script = format!(
-            "sleep 600 & echo $! >'{ids}'; setsid sleep 600 & echo $! $$ >>'{ids}'; {ending}"
-        );
-        validate(&[], &script).exits(status);
-        let ids = std::fs::read_to_string(ids).unwrap();
-        let alive = |id: &&str| std::path::Path::new("/proc").join(id).exists();
-        assert_eq!((ids.split_whitespace().count(), ids.split_whitespace().find(alive)), (3, None));
-    }
 }

@@ -1,11 +1,23 @@
+use std::collections::BTreeSet;
+
 use serde_json::json;
 
 use crate::*;
 
-const MISTAKE: [&str; 5] = ["--", DBP, "serve", "--mistake", "late-job-runs-past-deadline"];
+const MISTAKES: [&str; 7] = [
+    "--",
+    DBP,
+    "serve",
+    "--mistake",
+    "late-job-runs-past-deadline",
+    "--mistake",
+    "one-hyperperiod-taken-as-proof",
+];
 
-fn of_mistake(flags: &[&str]) -> Ran {
-    dbp(&[&["validate"], flags, &MISTAKE].concat())
+/// A short run under the paper's rules and with preemption.
+fn of_mistakes(flags: &[&str]) -> Ran {
+    let short = ["validate", "--cases", "200", "--tie-break", "edf", "--late-jobs", "skip"];
+    dbp(&[&short, flags, &MISTAKES].concat())
 }
 
 #[test]
@@ -21,44 +33,91 @@ fn each_simulator_passes_over_the_protocol() {
 }
 
 #[test]
-fn a_failure_is_drawn_explained_and_diagnosed() {
-    let ran = of_mistake(&[]).exits(1).prints("tasks:").prints("expected\n").prints("actual\n");
-    ran.prints("They part at time").prints("(late-job-runs-past-deadline)").prints("--replay -");
-    let failure =
-        &of_mistake(&["--json"]).exits(1).gives(json!({"result": "fail"})).json()["failure"];
-    assert_eq!(failure["diagnosis"], json!(["late-job-runs-past-deadline"]));
-    assert!(failure["request"]["op"] == "trace" && failure["expected"] != failure["actual"]);
+fn every_finding_is_listed_drawn_explained_and_diagnosed() {
+    let ran =
+        of_mistakes(&[]).exits(1).prints("has 2 findings\n  1. verdict: a false \"schedulable\"");
+    let ran = ran.prints("tasks:").prints("expected\n").prints("actual\n").prints("They part at");
+    ran.prints("(late-job-runs-past-deadline)").prints("--replay -");
+
+    let report = of_mistakes(&["--json"]).exits(1).gives(json!({"result": "fail"})).json();
+    assert_eq!(report["failure"], report["findings"][0]);
+    assert_eq!(report["failure"]["diagnosis"], json!(["one-hyperperiod-taken-as-proof"]));
+    let overrun = &report["findings"][1];
+    assert_eq!(overrun["diagnosis"], json!(["late-job-runs-past-deadline"]));
+    assert!(overrun["request"]["op"] == "trace" && overrun["expected"] != overrun["actual"]);
+    assert!(overrun["original"]["op"] == "trace" && overrun["failed"].as_u64() > Some(100));
 }
 
 #[cfg(unix)]
 #[test]
-fn the_printed_command_replays_the_failure() {
-    let report = of_mistake(&["--json"]).json();
-    let replay = report["failure"]["replay"].as_str().unwrap();
-    run(Command::new("sh").args(["-c", replay])).exits(1).prints("tried      1 set ");
+fn the_printed_commands_replay_the_findings() {
+    for finding in of_mistakes(&["--json"]).json()["findings"].as_array().unwrap() {
+        let ran = run(Command::new("sh").args(["-c", finding["replay"].as_str().unwrap()]));
+        ran.exits(1).prints("tried      1 set ").prints(finding["diagnosis"][0].as_str().unwrap());
+    }
 }
 
 #[test]
-fn a_saved_case_is_a_regression_test() {
+fn saved_cases_are_regression_tests_and_are_replayed_as_they_are() {
     let (_guard, saved) = scratch("saved");
-    of_mistake(&["--save", &saved]).exits(1).prints(&saved);
-    of_mistake(&["--replay", &saved, "--json"]).exits(1).gives(json!({"cases": 1}));
+    let requests = |ran: Ran| {
+        let findings = ran.exits(1).json()["findings"].as_array().unwrap().clone();
+        findings.iter().map(|it| it["request"].to_string()).collect::<BTreeSet<_>>()
+    };
+    let found = requests(of_mistakes(&["--save", &saved, "--json"]));
+    assert_eq!(requests(of_mistakes(&["--replay", &saved, "--json"])), found);
     let fixed = dbp(&["validate", "--replay", &saved, "--json", "--", DBP, "serve"]);
-    fixed.exits(0).gives(json!({"compared": 1}));
-    let older =
-        dbp(&["validate", "--replay", "core/tests/data/format-1/saved.yaml", "--", DBP, "serve"]);
-    older.exits(0).prints("1 distance, 1 pick, 1 trace, 1 verdict").prints("not asked  1");
+    fixed.exits(0).gives(json!({"compared": 2}));
+
+    let deep = &of_mistakes(&["--replay", "corpus/deep/fails-at-73188.yaml", "--json"])
+        .exits(1)
+        .json()["failure"];
+    assert_eq!(deep["request"], deep["original"]);
 }
 
 #[test]
-fn junit_marks_the_op_that_failed() {
+fn a_replayed_case_that_is_not_compared_is_no_pass() {
+    let replay = |flags: &[&str]| {
+        let file = ["validate", "--replay", "core/tests/data/format-1/saved.yaml"];
+        dbp(&[&file, flags, &["--", DBP, "serve"]].concat())
+    };
+    replay(&[]).exits(0).prints("1 distance, 1 pick, 2 trace, 1 verdict");
+    replay(&["--ops", "distance,trace,verdict"])
+        .exits(3)
+        .prints("could not be compared (number 2)");
+}
+
+#[test]
+fn flags_win_over_hello() {
+    let flags = "--ops distance,trace --tie-break any --overrun --max-k 8 --max-tasks 3 --max-time 1e3 \
+                 --starts ones --short-deadlines=false --long-jobs=false --offsets=false --distances ordered";
+    let flags: Vec<_> = flags.split(' ').collect();
+    let ran = dbp(&[&["validate", "--cases", "100"], &flags[..], &["--", DBP, "serve"]].concat());
+    let ran = ran.exits(0).prints(
+        "{tie_break: any, preemptive: false, late_jobs: abort, overrun: true}, without offsets",
+    );
+    let ran = ran.prints("pick, verdict: not offered").prints("only their order");
+    ran.prints("k > 8, tasks > 3, times > 1000, starts other than all ones, error states, deadline < period, wcet > deadline");
+    dbp(&["validate", "--overrun", "--preemptive", "--", DBP, "serve"])
+        .exits(2)
+        .complains("overrun needs");
+}
+
+#[test]
+fn junit_has_a_test_case_for_each_finding_and_shards_do_not_collide() {
     let (_guard, junit) = scratch("reports/junit.xml");
-    of_mistake(&["--junit", &junit]).exits(1);
-    let xml = std::fs::read_to_string(junit).unwrap();
-    let document = roxmltree::Document::parse(&xml).unwrap();
-    let failures = document.descendants().filter(|node| node.has_tag_name("failure"));
-    let ops: Vec<_> = failures.map(|node| node.parent().unwrap().attribute("name")).collect();
-    assert_eq!(ops, [Some("trace")]);
+    let mut names = BTreeSet::new();
+    for shard in ["1/2", "2/2"] {
+        of_mistakes(&["--junit", &junit, "--shard", shard]).exits(1);
+        let xml = std::fs::read_to_string(&junit).unwrap();
+        let document = roxmltree::Document::parse(&xml).unwrap();
+        let failures = document.descendants().filter(|node| node.has_tag_name("failure"));
+        assert_eq!(failures.count(), 2);
+        for case in document.descendants().filter(|node| node.has_tag_name("testcase")) {
+            let name = ["classname", "name"].map(|key| case.attribute(key).unwrap().to_owned());
+            assert!(name[0].contains("a faulty scheduler") && names.insert(name));
+        }
+    }
 }
 
 #[test]

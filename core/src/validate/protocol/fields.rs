@@ -3,11 +3,10 @@
 use std::fmt::Display;
 use std::str::FromStr;
 
-use serde_json::{Map, Value};
+use serde_json::{Map, Number, Value};
 
 use crate::format::text::excerpt;
-use crate::model::Rules;
-use crate::validate::implementation::RuleSet;
+use crate::validate::declared::{GivenRules, RuleSet};
 
 /// A JSON object. Null counts as absent, and keys that nobody asks for are ignored.
 #[derive(Clone, Copy)]
@@ -36,8 +35,12 @@ pub fn whole<T: TryFrom<u64>>(value: &Value) -> Result<T, String> {
     number.ok_or_else(|| wanted("an integer from 0 to 2^64-1", value))
 }
 
-pub fn signed(value: &Value) -> Result<i64, String> {
-    value.as_i64().ok_or_else(|| wanted("an integer", value))
+pub fn number(value: &Value) -> Result<Number, String> {
+    value.as_number().cloned().ok_or_else(|| wanted("an integer", value))
+}
+
+pub fn boolean(value: &Value) -> Result<bool, String> {
+    value.as_bool().ok_or_else(|| wanted("true or false", value))
 }
 
 pub fn text(value: &Value) -> Result<&str, String> {
@@ -45,30 +48,33 @@ pub fn text(value: &Value) -> Result<&str, String> {
 }
 
 pub fn word<T: FromStr<Err: Display>>(value: &Value) -> Result<T, String> {
-    text(value)?.parse().map_err(|flaw| format!("is {}: {flaw}", excerpt(&value.to_string(), 60)))
+    text(value)?
+        .parse()
+        .map_err(|problem| format!("is {}: {problem}", excerpt(&value.to_string(), 60)))
 }
 
 pub fn list<'a, T>(value: &'a Value, item: Reader<'a, T>) -> Result<Vec<T>, String> {
     let items = value.as_array().ok_or_else(|| wanted("a list", value))?.iter().enumerate();
-    items.map(|(index, it)| item(it).map_err(|flaw| format!("item {index}: {flaw}"))).collect()
+    items
+        .map(|(index, it)| item(it).map_err(|problem| format!("item {index}: {problem}")))
+        .collect()
 }
 
 pub fn rule_set(value: &Value) -> Result<RuleSet, String> {
     let fields = object(value)?;
-    let any_tie = fields.optional("tie_break", text)? == Some("any");
-    let boolean: Reader<_> = |value| value.as_bool().ok_or_else(|| wanted("true or false", value));
-    let rules = Rules::new(
-        if any_tie { None } else { fields.optional("tie_break", word)? }.unwrap_or_default(),
-        fields.optional("preemptive", boolean)?.unwrap_or_default(),
-        fields.optional("late_jobs", word)?.unwrap_or_default(),
-    );
-    Ok(if any_tie { RuleSet::any_tie(rules) } else { RuleSet { rules, any_tie } })
+    let given = GivenRules {
+        ties: fields.optional("tie_break", word)?,
+        preemptive: fields.optional("preemptive", boolean)?,
+        late_jobs: fields.optional("late_jobs", word)?,
+        overrun: fields.optional("overrun", boolean)?,
+    };
+    Ok(given.checked()?.applied_to(RuleSet::default()))
 }
 
 impl<'a> Fields<'a> {
     pub fn optional<T>(self, key: &str, read: Reader<'a, T>) -> Result<Option<T>, String> {
         let value = self.0.get(key).filter(|value| !value.is_null());
-        value.map(read).transpose().map_err(|flaw| format!("`{key}` {flaw}"))
+        value.map(read).transpose().map_err(|problem| format!("`{key}` {problem}"))
     }
 
     pub fn required<T>(self, key: &str, read: Reader<'a, T>) -> Result<T, String> {

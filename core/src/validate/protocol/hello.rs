@@ -1,37 +1,52 @@
 //! The first exchange, in which an implementation says what it offers.
 
-use super::fields::{self, Reader, list, object, text, whole};
+use serde_json::Value;
+
+use super::fields::{self, Fields, boolean, list, object, text, whole, word};
 use crate::format::json::{self, Json, Object};
 use crate::format::text::quoted;
-use crate::validate::implementation::RuleSet;
-use crate::validate::{Capabilities, Op};
+use crate::model::Op;
+use crate::validate::declared::{Capabilities, Flags, Limits, RuleSet};
 
 pub const VERSION: u64 = 1;
-pub const HELLO: &str = r#"{"op":"hello","protocol":1}"#;
 
-impl From<RuleSet> for Json {
+pub fn hello() -> Object {
+    Object::new().with("op", "hello").with("protocol", VERSION)
+}
+
+impl From<RuleSet> for Object {
     fn from(rule_set: RuleSet) -> Self {
-        json::rules_with_tie(rule_set.rules, rule_set.tie_word()).into()
+        json::rules_with_tie(rule_set.rules, rule_set.ties())
+    }
+}
+
+impl From<Limits> for Object {
+    fn from(limits: Limits) -> Self {
+        Self::new()
+            .with("max_k", limits.max_k)
+            .with("max_tasks", limits.max_tasks)
+            .with("max_time", limits.max_time)
+            .with("starts", limits.starts.to_string())
+            .with("short_deadlines", limits.short_deadlines)
+            .with("long_jobs", limits.long_jobs)
+            .with("offsets", limits.offsets)
     }
 }
 
 impl Capabilities {
     pub(crate) fn to_json(&self) -> Object {
-        let limits = Object::new()
-            .with("max_k", self.max_k)
-            .with("max_tasks", self.max_tasks)
-            .with("max_time", self.max_time);
         Object::new()
             .with("protocol", VERSION)
             .with("name", self.name.as_str())
             .with("ops", Json::list(self.ops.iter().map(|op| op.word())))
-            .with("rules", Json::list(self.rule_sets.iter().copied()))
-            .with("limits", limits)
+            .with("rules", Json::list(self.rule_sets.iter().copied().map(Object::from)))
+            .with("limits", Object::from(self.limits))
+            .with("distances", self.distances.to_string())
     }
 
     pub(crate) fn parse(line: &[u8]) -> Result<Self, String> {
         let value = fields::parse(line)?;
-        let hello = object(&value).map_err(|flaw| format!("it {flaw}"))?;
+        let hello = object(&value).map_err(|problem| format!("it {problem}"))?;
         let version: u64 = hello.required("protocol", whole)?;
         if version != VERSION {
             return Err(format!("`protocol` is {version}, and this harness speaks {VERSION}"));
@@ -46,24 +61,34 @@ impl Capabilities {
         if declared.ops.is_empty() || declared.rule_sets.is_empty() {
             return Err("`ops`, and `rules` if it is given, must not be empty".into());
         }
-        let Some(limits) = hello.optional("limits", object)? else { return Ok(declared) };
-        let count: Reader<usize> = |value| Ok(limit(value)?.try_into().unwrap_or(usize::MAX));
-        let Self { max_k, max_tasks, max_time, .. } = declared;
-        Ok(declared
-            .with_max_k(limits.optional("max_k", count)?.unwrap_or(max_k))
-            .with_max_tasks(limits.optional("max_tasks", count)?.unwrap_or(max_tasks))
-            .with_max_time(limits.optional("max_time", limit)?.unwrap_or(max_time)))
+        let limits = hello.optional("limits", |value| limits(object(value)?))?.unwrap_or_default();
+        let given = Flags { distances: hello.optional("distances", word)?, ..limits };
+        Ok(given.applied_to(declared))
     }
 }
 
-fn op(value: &serde_json::Value) -> Result<Op, String> {
+fn limits(fields: Fields) -> Result<Flags, String> {
+    let count = |value| Ok(limit(value)?.try_into().unwrap_or(usize::MAX));
+    Ok(Flags {
+        max_k: fields.optional("max_k", count)?,
+        max_tasks: fields.optional("max_tasks", count)?,
+        max_time: fields.optional("max_time", limit)?,
+        starts: fields.optional("starts", word)?,
+        short_deadlines: fields.optional("short_deadlines", boolean)?,
+        long_jobs: fields.optional("long_jobs", boolean)?,
+        offsets: fields.optional("offsets", boolean)?,
+        ..Flags::default()
+    })
+}
+
+fn op(value: &Value) -> Result<Op, String> {
     let word = text(value)?;
     let unknown = || format!("{} is none of distance, pick, trace, verdict", quoted(word));
     Op::from_word(word).ok_or_else(unknown)
 }
 
 /// A limit may be written as 1e6, or lie past 64 bits.
-fn limit(value: &serde_json::Value) -> Result<u64, String> {
+fn limit(value: &Value) -> Result<u64, String> {
     let large = value.as_f64().filter(|&number| number >= 1.0).map(|number| number as u64);
-    whole(value).or_else(|flaw| large.ok_or(flaw))
+    whole(value).or_else(|problem| large.ok_or(problem))
 }

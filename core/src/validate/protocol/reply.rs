@@ -1,17 +1,16 @@
 //! What an implementation answers.
 
-use serde_json::Value;
+use serde_json::{Number, Value};
 
-use super::fields::{self, list, object, signed, text, whole, word};
+use super::fields::{self, list, number, object, text, whole, word};
 use crate::format::json::{Json, Object};
 use crate::format::text::quoted;
-use crate::model::{Expectation, Slice, VerdictKind};
-use crate::validate::Op;
+use crate::model::{Expectation, Op, Slice, VerdictKind};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Reply {
-    /// Signed, so that −1 can be diagnosed as a wrong answer.
-    Distance(i64),
+    /// Any number: −1 is a wrong answer to be diagnosed, and `ordered` distances may be fractions.
+    Distance(Number),
     Task(usize),
     Slices(Vec<Slice>),
     Verdict(Expectation),
@@ -19,10 +18,18 @@ pub enum Reply {
 }
 
 impl Reply {
+    /// Whether `actual` says the same. It may leave out fields of a verdict.
+    pub fn is_borne_out_by(&self, actual: &Self) -> bool {
+        match (self, actual) {
+            (Self::Verdict(whole), Self::Verdict(given)) => given.is_part_of(whole),
+            _ => self == actual,
+        }
+    }
+
     pub fn to_json(&self) -> Object {
         let json = Object::new();
         match self {
-            Self::Distance(distance) => json.with("distance", Value::from(*distance)),
+            Self::Distance(distance) => json.with("distance", Value::from(distance.clone())),
             Self::Task(task) => json.with("task", *task),
             Self::Slices(slices) => json.with("slices", Json::list(slices)),
             Self::Verdict(verdict) => json.and(verdict),
@@ -33,12 +40,12 @@ impl Reply {
     /// Reads the reply to a request of `op`.
     pub fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
         let value = fields::parse(line)?;
-        let reply = object(&value).map_err(|flaw| format!("it {flaw}"))?;
+        let reply = object(&value).map_err(|problem| format!("it {problem}"))?;
         if let Some(reason) = reply.optional("skip", text)? {
             return Ok(Self::Skip(reason.into()));
         }
         Ok(match op {
-            Op::Distance => Self::Distance(reply.required("distance", signed)?),
+            Op::Distance => Self::Distance(reply.required("distance", number)?),
             Op::Pick => Self::Task(reply.required("task", whole)?),
             Op::Trace => Self::Slices(reply.required("slices", |value| list(value, slice))?),
             Op::Verdict => Self::Verdict(Expectation {

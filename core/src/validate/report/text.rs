@@ -1,188 +1,172 @@
-//! The report as text.
+//! The report as text: a line for each finding, then each in full, then the counts and the advice.
 
 use std::fmt::{self, Formatter};
 
-use super::{Conclusion, Failure, Report, why};
-use crate::format::draw::Room;
-use crate::format::draw::terminal::Canvas;
-use crate::format::text::{counted, excerpt, printable};
-use crate::format::{Ask, Case};
-use crate::model::{Slice, Time, Window};
-use crate::validate::diagnose::Diagnosis;
-use crate::validate::investigate::Finding;
-use crate::validate::machine::{Machine, holder};
-use crate::validate::mistakes::Flaw;
-use crate::validate::probe::{Judgement, Probe, parting};
-use crate::validate::protocol::{HELLO, Reply};
-use crate::validate::subject::Fault;
+use super::case;
+use super::summary::{Conclusion, Report};
+use crate::format::text::{counted, printable, wrapped};
+use crate::model::Ask;
+use crate::validate::declared::Capabilities;
+use crate::validate::explain::{Diagnosis, Example, Finding, Shown};
+use crate::validate::protocol::hello;
+use crate::validate::subject::{Fault, Host};
 
-const WIDTH: usize = 80;
-/// Of a larger set, only the tasks that the difference is about get a lane.
-const MAX_LANES: usize = 8;
+const WIDTH: usize = 96;
+/// A longer command would bury the report, and is in the JSON only.
+const MAX_REPLAY: usize = 700;
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline())?;
-        match &self.failure {
-            Some(Failure::AtHello(fault)) => write_fault(f, fault, Some(HELLO))?,
-            Some(Failure::AtExit(fault)) => write_fault(f, fault, None)?,
-            Some(Failure::Found(finding)) => write_finding(f, finding)?,
-            None => {}
+        if self.conclusion() == Conclusion::NothingCompared {
+            for gap in self.coverage.gaps() {
+                writeln!(f, "  because    {gap}")?;
+            }
         }
-        if let Some(command) = &self.replay {
-            writeln!(f, "\nReplay:\n  {}", printable(command))?;
+        for (number, finding) in (1..).zip(&self.findings) {
+            writeln!(f, "  {number}. {}", finding.summary())?;
+        }
+        for (number, finding) in (1..).zip(&self.findings) {
+            write!(f, "\n--- {number}. {}\n\n{}", finding.title(), self.details(finding))?;
         }
         let Some(declared) = &self.declared else { return Ok(()) };
-        let compared = |op| format!("{} {}", self.compared.get(&op).unwrap_or(&0), op.word());
-        let compared: Vec<_> = declared.ops.iter().copied().map(compared).collect();
-        let gap = if self.failure.is_some() { "\n" } else { "" };
-        let (cases, rule_sets) =
-            (counted(self.cases, "set"), counted(declared.rule_sets.len(), "rule set"));
-        writeln!(f, "{gap}  tried      {cases} under {rule_sets}, seed {}", self.seed)?;
-        writeln!(f, "  compared   {}", compared.join(", "))?;
-        for (reason, count) in &self.skipped {
-            writeln!(f, "  skipped    {count}: {reason}")?;
+        if !self.findings.is_empty() {
+            writeln!(f)?;
         }
-        for (why, count) in &self.withheld {
-            writeln!(f, "  not asked  {count}: {}", why.reason())?;
+        self.write_counts(f, declared)?;
+        let flags = self.flags.words().join(" ");
+        if !flags.is_empty() {
+            let place = match self.host {
+                Host::Process => "in hello, or with these flags",
+                Host::Library => "with these flags",
+                Host::Rust => "in `capabilities`, as these flags would",
+            };
+            writeln!(f, "\nIf all that is meant, declare it {place}:\n  {flags}")?;
         }
         Ok(())
     }
 }
 
 impl Report {
-    pub(super) fn name(&self) -> String {
-        self.declared.as_ref().map_or("the implementation".into(), |it| excerpt(&it.name, 60))
+    fn write_counts(&self, f: &mut Formatter, declared: &Capabilities) -> fmt::Result {
+        let coverage = &self.coverage;
+        let rules = match declared.rule_sets[..] {
+            [only] => format!("{{{only}}}"),
+            _ => counted(declared.rule_sets.len(), "rule set"),
+        };
+        let offsets = if declared.limits.offsets { "with" } else { "without" };
+        let sets = counted(coverage.cases, "set");
+        writeln!(f, "  tried      {sets} under {rules}, {offsets} offsets, seed {}", self.seed)?;
+        let compared =
+            |op| format!("{} {}", coverage.compared_by_op.get(&op).unwrap_or(&0), op.word());
+        let compared: Vec<_> = declared.ops.iter().copied().map(compared).collect();
+        writeln!(f, "  compared   {}", compared.join(", "))?;
+        if coverage.deepest > 0 {
+            writeln!(f, "  deepest    {}", counted(coverage.deepest, "hyperperiod"))?;
+        }
+        for (reason, count) in &coverage.skip_reasons {
+            writeln!(f, "  skipped    {count}: {reason}")?;
+        }
+        for (why, count) in &coverage.not_asked {
+            writeln!(f, "  not asked  {count}: {}", why.reason())?;
+        }
+        for untested in self.untested() {
+            writeln!(f, "  untested   {}", untested.text)?;
+        }
+        for warning in &self.warnings {
+            writeln!(f, "  warning    {warning}")?;
+        }
+        if let Some(why) = self.cut_short() {
+            writeln!(f, "  cut short  {why}; there may be more findings")?;
+        }
+        Ok(())
     }
 
-    pub(super) fn headline(&self) -> String {
-        let (name, op) = (self.name(), self.finding().map(|it| it.probe.ask.op().word()));
-        match (self.conclusion(), self.fault()) {
-            (Conclusion::Pass, _) => format!("pass: {name} gave {} right replies", self.compared()),
-            (Conclusion::NothingCompared, _) => {
-                format!("undecided: nothing of {name} was compared")
+    /// All about one finding, in paragraphs.
+    pub(super) fn details(&self, finding: &Finding) -> String {
+        let mut paragraphs = Vec::new();
+        let request = match &finding.shown {
+            Shown::AtHello(_) => hello().line(),
+            Shown::AtExit(_) => "none: the run had ended".into(),
+            Shown::Case(example) => {
+                if example.exchange.request.ask != Ask::Distance {
+                    paragraphs.push(case::task_set(&example.exchange.request));
+                }
+                paragraphs.push(case::wrong_answer(&example.exchange));
+                case::request_line(&example.exchange.request)
             }
-            (Conclusion::Fail, Some(fault)) => format!("fail: {name}: {}", fault.what),
-            (Conclusion::Fail, None) => {
-                format!("fail: {name} gave a wrong {}", op.unwrap_or("reply"))
-            }
+        };
+        paragraphs.push(match finding.fault() {
+            Some(fault) => self.fault(fault, &request),
+            None => stderr(finding.stderr()),
+        });
+        paragraphs.extend(finding.example().map(caveat));
+        paragraphs.push(diagnosis(finding));
+        paragraphs.extend(finding.replay.as_deref().map(replay));
+        paragraphs.retain(|paragraph| !paragraph.is_empty());
+        paragraphs.join("\n")
+    }
+
+    fn fault(&self, fault: &Fault, request: &str) -> String {
+        let mut text = format!("request  {request}\nerror    {}\n", fault.what);
+        if let Some(output) = &fault.output {
+            text += &format!("stdout   {output}\n");
         }
+        text += &stderr(&fault.stderr);
+        if let Some(hint) = fault.kind.hint(self.host) {
+            text += &format!("hint     {hint}\n");
+        }
+        text
     }
 }
 
-fn write_fault(f: &mut Formatter, fault: &Fault, request: Option<&str>) -> fmt::Result {
-    writeln!(f, "\nrequest  {}", request.unwrap_or("none: stdin had been closed to end the run"))?;
-    if let Some(output) = &fault.output {
-        writeln!(f, "stdout   {output}")?;
+fn stderr(lines: &[String]) -> String {
+    let mut text = String::new();
+    for line in lines {
+        let label = if text.is_empty() { "stderr" } else { "" };
+        text += &format!("{label:8} {line}\n");
     }
-    for (index, line) in fault.stderr.iter().enumerate() {
-        writeln!(f, "{:8} {line}", if index == 0 { "stderr" } else { "" })?;
-    }
-    fault.kind.hint().map_or(Ok(()), |hint| writeln!(f, "hint     {hint}"))
+    text
 }
 
-fn write_finding(f: &mut Formatter, finding: &Finding) -> fmt::Result {
-    let probe = &finding.probe;
-    if probe.ask != Ask::Distance {
-        write!(f, "\n{}", Case::from(probe.problem.set.clone()).to_yaml())?;
-        if probe.problem.any_tie {
-            writeln!(f, "# any job of the least distance may run")?;
-        }
-    }
-    match &finding.judgement {
-        Judgement::Fault(fault) => {
-            write_fault(f, fault, Some(&excerpt(&probe.request.to_json().line(), 4000)))?;
-        }
-        Judgement::Wrong { expected: Reply::Slices(right), actual: Reply::Slices(wrong) } => {
-            write_schedules(f, probe, right, wrong)?;
-        }
-        Judgement::Wrong { expected, actual } => {
-            let request = excerpt(&probe.request.to_json().line(), 4000);
-            writeln!(f, "\nrequest   {request}")?;
-            writeln!(f, "expected  {}", expected.to_json().line())?;
-            writeln!(f, "actual    {}", excerpt(&actual.to_json().line(), 1200))?;
-            write!(f, "\n{}", why::answer(probe, actual, WIDTH))?;
-        }
-        Judgement::Right(_) | Judgement::Skipped(_) => {}
-    }
-    if !finding.repeats {
-        writeln!(
-            f,
-            "\nThis does not repeat in a fresh process: state leaks between requests, or the \
-             replies\ndepend on chance. The case is therefore not shrunk."
-        )?;
-    }
-    write_diagnosis(f, finding)
-}
-
-fn write_diagnosis(f: &mut Formatter, finding: &Finding) -> fmt::Result {
-    let replies = match finding.probe.ask {
-        Ask::Trace(_) => "schedules".into(),
-        other => format!("{}s", other.op().word()),
+fn caveat(example: &Example) -> String {
+    let sentence = if !example.repeats && example.exchange.timed_out() {
+        "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
+    } else if !example.repeats {
+        "This does not repeat in a fresh process: state leaks between requests, or the replies \
+         depend on chance. The case is therefore not shrunk."
+    } else if example.has_closest_rules {
+        "The case is shown and judged under the rules that the implementation follows."
+    } else {
+        return String::new();
     };
-    let mut rules = Vec::new();
-    for diagnosis in &finding.diagnosis {
-        match diagnosis {
-            Diagnosis::Rule { name, value } => rules.push(format!("{name}: {value}")),
-            Diagnosis::Mistake(mistake) => writeln!(
-                f,
-                "\nDiagnosis: your {replies} match a known mistake ({}):\n  {}.",
-                mistake.name, mistake.advice
-            )?,
-        }
-    }
+    wrapped(sentence, WIDTH) + "\n"
+}
+
+fn diagnosis(finding: &Finding) -> String {
+    let mut sentences = Vec::new();
+    let rules = finding.rules();
     if !rules.is_empty() {
-        let rules = rules.join(", ");
-        writeln!(f, "\nDiagnosis: your {replies} match {rules}.\n  If you mean that, declare it.")?;
+        sentences.push(format!("Diagnosis: your replies match {rules}."));
     }
-    Ok(())
-}
-
-/// The two timelines, one above the other, around the instant at which they part.
-fn write_schedules(
-    f: &mut Formatter,
-    probe: &Probe,
-    right: &[Slice],
-    wrong: &[Slice],
-) -> fmt::Result {
-    let (set, time) = (&probe.problem.set, parting(right, wrong).unwrap_or(0));
-    let Ask::Trace(until) = probe.ask else { return Ok(()) };
-    let span = Room::terminal(WIDTH).span(set);
-    let from = if time < span { 0 } else { time - span / 2 };
-    let window = Window { from, until: until.min(from + span) };
-    let running = |slice: &&Slice| (slice.start..slice.end).contains(&time);
-    let chosen: Vec<_> = wrong.iter().filter(running).map(|slice| slice.task).collect();
-    let involved = |task: &usize| {
-        set.tasks().len() <= MAX_LANES
-            || chosen.contains(task)
-            || holder(right, time).0 == Some(*task)
-    };
-
-    let case = Case::from(set.clone());
-    let mut canvas = Canvas::new(&case, window, WIDTH);
-    canvas.ruler();
-    // With open ties the right schedule is the implementation's own, and not the simulators'.
-    let marks = why::trace(set, window).filter(|_| !probe.problem.any_tie).unwrap_or_default();
-    canvas.heading("expected");
-    for task in (0..set.tasks().len()).filter(involved) {
-        if !marks.releases.is_empty() {
-            canvas.releases(task, marks.releases.iter().filter(|it| it.task == task));
+    for diagnosis in &finding.diagnosis {
+        if let Diagnosis::Mistake(mistake) = diagnosis {
+            let lead = if sentences.is_empty() {
+                "Diagnosis: your replies match"
+            } else {
+                "They also match"
+            };
+            sentences
+                .push(format!("{lead} a known mistake ({}): {}.", mistake.name, mistake.advice));
         }
-        canvas.lane(task, right, &marks.outcomes);
     }
-    canvas.heading("actual");
-    (0..set.tasks().len()).filter(involved).for_each(|task| canvas.lane(task, wrong, &[]));
-    canvas.pointer(time);
-    write!(f, "\n{}", canvas.finish())?;
-
-    let mut machine = Machine::new(set, Flaw::None);
-    machine.run_to(time, right);
-    write!(f, "They part at {}", explained(&machine, time, holder(right, time).0, &chosen))
+    sentences.extend(finding.order.map(|order| order.sentence().into()));
+    sentences.iter().map(|sentence| wrapped(sentence, WIDTH) + "\n").collect()
 }
 
-fn explained(machine: &Machine, time: Time, right: Option<usize>, chosen: &[usize]) -> String {
-    match chosen {
-        [] | [_] => why::choice(machine, right, chosen.first().copied()),
-        _ => format!("time {time}: your slices overlap, and there is one processor.\n"),
+fn replay(command: &str) -> String {
+    if command.len() > MAX_REPLAY {
+        return "Replay: `--save DIR` keeps this case for `--replay DIR`.\n".into();
     }
+    format!("Replay:\n  {}\n", printable(command))
 }

@@ -2,15 +2,16 @@
 
 use crate::format::draw::{Picture, Room};
 use crate::format::text::counted;
-use crate::format::{Ask, Case, Labels, explain};
-use crate::model::{Sequence, TaskSet, TieBreak, Trace, Window};
+use crate::format::{Case, Labels, explain};
+use crate::model::{Ask, Sequence, Task, TaskSet, TieBreak, Trace, Window};
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::machine::{Job, Machine};
-use crate::validate::mistakes::Flaw;
-use crate::validate::probe::Probe;
+use crate::validate::judge::Exchange;
 use crate::validate::protocol::Reply;
+use crate::validate::scheduler::{Job, Machine};
 use crate::validate::suite::Trial;
 
+/// A verdict about more tasks than this is not drawn.
+const MAX_TASKS_DRAWN: usize = 6;
 const MAX_JOBS_LISTED: usize = 8;
 
 fn budget() -> Budget {
@@ -22,36 +23,46 @@ pub fn trace(set: &TaskSet, window: Window) -> Option<Trace> {
 }
 
 /// For a wrong distance, pick or verdict.
-pub fn answer(probe: &Probe, actual: &Reply, width: usize) -> String {
-    let set = &probe.problem.set;
-    match (probe.ask, probe.expected(), actual) {
-        (Ask::Distance, &Reply::Distance(distance), _) => {
-            let (m, sequence) = (set.tasks()[0].m, &set.tasks()[0].initial);
-            let older = sequence.bits().iter().copied().skip(distance as usize);
-            let after: Sequence = older.chain((0..distance).map(|_| false)).collect();
-            let needed = counted(m, "one");
-            match distance {
-                0 => format!("{sequence} has fewer than {needed}: it is an error state, at 0.\n"),
-                1 => format!("One miss turns {sequence} into {after}, with fewer than {needed}.\n"),
-                _ => format!(
-                    "It takes {distance} misses to leave {sequence} with fewer than {needed}: \
-                     {after}.\n"
-                ),
-            }
+pub fn answer(exchange: &Exchange, width: usize) -> String {
+    let request = &exchange.request;
+    match (request.ask, &exchange.expected, exchange.reply()) {
+        (Ask::Distance, Reply::Distance(right), _) => {
+            distance(&request.set.tasks()[0], right.as_u64().unwrap_or(0) as usize)
         }
-        (Ask::Pick(time), &Reply::Task(right), &Reply::Task(wrong)) => {
-            let mut machine = Machine::new(set, Flaw::None);
-            machine.run_to(time, &[]);
+        (Ask::Pick(time), &Reply::Task(right), Some(&Reply::Task(wrong))) => {
+            let mut machine = Machine::new(&request.set);
+            // The request has the jobs, whatever rules led to them.
+            machine.jump_to(time, &request.ready);
             format!("At {}", choice(&machine, Some(right), Some(wrong)))
         }
-        _ => {
-            let (case, verdict) = (Case::from(set.clone()), Fast::DEFAULT.verdict(set, &budget()));
-            let window = Room::terminal(width).focus(set, &verdict);
-            let trace = trace(set, window).unwrap_or_default();
-            let picture = Picture::new(&case, &verdict, window, &trace).to_text(width);
-            format!("The set is {}.\n\n{picture}", explain::headline(&case, &verdict))
-        }
+        _ => verdict(&request.set, width),
     }
+}
+
+fn distance(task: &Task, distance: usize) -> String {
+    let sequence = &task.initial;
+    let older = sequence.bits().iter().copied().skip(distance);
+    let after: Sequence = older.chain((0..distance).map(|_| false)).collect();
+    let needed = counted(task.m, "one");
+    match distance {
+        0 => format!("{sequence} has fewer than {needed}: it is an error state, at 0.\n"),
+        1 => format!("One miss turns {sequence} into {after}, with fewer than {needed}.\n"),
+        _ => format!(
+            "It takes {distance} misses to leave {sequence} with fewer than {needed}: {after}.\n"
+        ),
+    }
+}
+
+fn verdict(set: &TaskSet, width: usize) -> String {
+    let case = Case::from(set.clone());
+    let verdict = Fast::DEFAULT.verdict(set, &budget());
+    let mut text = format!("The set is {}.\n", explain::headline(&case, &verdict));
+    if set.tasks().len() <= MAX_TASKS_DRAWN {
+        let window = Room::terminal(width).focus(set, &verdict);
+        let trace = trace(set, window).unwrap_or_default();
+        text += &format!("\n{}", Picture::new(&case, &verdict, window, &trace).to_text(width));
+    }
+    text
 }
 
 /// What should run at the machine's instant and why, and the jobs that are pending then.
@@ -62,13 +73,17 @@ pub fn choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> 
         None => "nothing".into(),
     };
     let job = |task: Option<usize>| *machine.jobs.get(task?)?;
-    let (winner, loser) = (name(right), name(wrong));
+    let winner = name(right);
+    let loser = name(wrong);
     let reason = match (job(right), job(wrong)) {
+        _ if machine.overrun.is_some() => {
+            format!("{winner} is past its deadline, and with `overrun` it keeps the processor")
+        }
         (Some(_), _) if !machine.is_choosing() => {
             format!("{winner} has started, and without preemption it keeps the processor")
         }
         (_, None) if wrong.is_none() => "the processor idles only when no job is allowed".into(),
-        (_, None) => format!("{loser} has no job then: its last one is done, or past its deadline"),
+        (_, None) => format!("{loser} has no job that is released, unfinished and in time"),
         (Some(first), Some(second)) if machine.is_allowed(&second) => {
             format!("{winner} {}", advantage(machine, &first, &second))
         }
@@ -82,7 +97,7 @@ pub fn choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> 
     let mut pending: Vec<_> = machine.jobs.iter().flatten().collect();
     pending.sort_by_key(|job| ![right, wrong].contains(&Some(job.task)));
     for job in pending.into_iter().take(MAX_JOBS_LISTED) {
-        let sequence: Sequence = machine.sequences[job.task].iter().copied().collect();
+        let sequence = machine.sequence(job.task);
         let Job { distance, release, deadline, remaining, .. } = job;
         text += &format!(
             "    {} (task {}): distance {distance} [{sequence}], released {release}, \
@@ -95,7 +110,8 @@ pub fn choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> 
 }
 
 fn advantage(machine: &Machine, first: &Job, second: &Job) -> String {
-    let (own, other) = (machine.tie_key(first), machine.tie_key(second));
+    let own = machine.tie_key(first);
+    let other = machine.tie_key(second);
     let key = match machine.rules.tie_break {
         _ if first.distance != second.distance => {
             return format!(

@@ -1,0 +1,81 @@
+//! The flags of `dbp validate` that stand in for what an implementation declares.
+
+use clap::Args;
+
+use crate::format::decimal::parse_whole;
+use crate::model::{LateJobs, Op, Ticks};
+use crate::validate::declared::{Distances, Flags, GivenRules, Starts, Ties};
+
+#[derive(Args)]
+#[command(
+    next_help_heading = "Declaring (each wins over hello, and a rule also over a replayed set's)"
+)]
+pub struct Declaration {
+    /// The ops to ask for, of distance, pick, trace and verdict
+    #[arg(long, value_name = "OPS", value_delimiter = ',', value_parser = op)]
+    ops: Option<Vec<Op>>,
+    /// Among jobs of equal distance: edf, rm, fifo, index or any
+    #[arg(long, value_name = "RULE")]
+    tie_break: Option<Ties>,
+    /// Whether a running job gives way to a more urgent one
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    preemptive: Option<bool>,
+    /// For a job that cannot finish in time: skip or abort
+    #[arg(long, value_name = "RULE")]
+    late_jobs: Option<LateJobs>,
+    /// Whether a job that runs at its deadline keeps the processor until it is done
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    overrun: Option<bool>,
+    /// The longest sequence
+    #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
+    max_k: Option<usize>,
+    /// The most tasks
+    #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
+    max_tasks: Option<usize>,
+    /// The greatest time in a request or in its right answer
+    #[arg(long, value_name = "TICKS", value_parser = parse_whole::<Ticks>)]
+    max_time: Option<Ticks>,
+    /// any; valid, for no error states and traces that end at the first violation; or ones, for
+    /// the same with every start all ones
+    #[arg(long, value_name = "WHICH")]
+    starts: Option<Starts>,
+    /// With false, every deadline equals its period
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    short_deadlines: Option<bool>,
+    /// With false, no execution time exceeds its deadline
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    long_jobs: Option<bool>,
+    /// Whether tasks may have an offset
+    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
+    offsets: Option<bool>,
+    /// exact; or ordered, for any numbers that order sequences as the distance does
+    #[arg(long, value_name = "KIND")]
+    distances: Option<Distances>,
+}
+
+fn op(word: &str) -> Result<Op, &'static str> {
+    Op::from_word(word).ok_or("write distance, pick, trace or verdict")
+}
+
+impl Declaration {
+    pub fn flags(&self) -> Result<Flags, String> {
+        let rules = GivenRules {
+            ties: self.tie_break,
+            preemptive: self.preemptive,
+            late_jobs: self.late_jobs,
+            overrun: self.overrun,
+        };
+        Ok(Flags {
+            ops: self.ops.clone(),
+            rules: rules.checked()?,
+            max_k: self.max_k,
+            max_tasks: self.max_tasks,
+            max_time: self.max_time,
+            starts: self.starts,
+            short_deadlines: self.short_deadlines,
+            long_jobs: self.long_jobs,
+            offsets: self.offsets,
+            distances: self.distances,
+        })
+    }
+}

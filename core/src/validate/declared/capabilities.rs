@@ -1,0 +1,148 @@
+//! All that an implementation declares about itself.
+
+use std::fmt;
+use std::str::FromStr;
+
+use super::limits::{Limits, Starts};
+use super::rule_set::{RuleSet, Ties};
+use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Op, Rules, Ticks};
+
+/// What an implementation declares.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Capabilities {
+    pub(crate) name: String,
+    pub(crate) ops: Vec<Op>,
+    pub(crate) rule_sets: Vec<RuleSet>,
+    pub(crate) limits: Limits,
+    pub(crate) distances: Distances,
+}
+
+/// What an implementation's distances stand for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Distances {
+    /// The misses that lead to an error state.
+    #[default]
+    Exact,
+    /// Any numbers that order sequences as the distance does, equal ones included.
+    Ordered,
+}
+
+impl Capabilities {
+    /// The given ops, under the paper's rules, without offsets, with times up to 2⁵³ − 1 and no
+    /// other limit.
+    pub fn new(name: impl Into<String>, ops: impl IntoIterator<Item = Op>) -> Self {
+        let none = Self {
+            name: name.into(),
+            ops: Vec::new(),
+            rule_sets: vec![RuleSet::default()],
+            limits: Limits::default(),
+            distances: Distances::Exact,
+        };
+        none.with_ops(ops)
+    }
+
+    /// Under each of these rules, in place of the paper's. `overrun` is asked about only if it is
+    /// among them.
+    pub fn with_rules(self, rules: impl IntoIterator<Item = Rules>) -> Self {
+        let possible = |rules: Rules| Rules {
+            overrun: rules.overrun && rules.leave_room_for_overrun(),
+            ..rules
+        };
+        self.with_rule_sets(rules.into_iter().map(possible).map(RuleSet::from))
+    }
+
+    /// Accepts any choice among the jobs of least distance, under the rules declared so far.
+    pub fn with_any_tie(self) -> Self {
+        let open: Vec<_> = self.rule_sets.iter().map(|it| it.with_ties(Ties::Any)).collect();
+        self.with_rule_sets(open)
+    }
+
+    /// Asks about no sequence longer than this.
+    pub fn with_max_k(mut self, max_k: usize) -> Self {
+        self.limits.max_k = max_k.min(MAX_K);
+        self
+    }
+
+    /// Asks about no set with more tasks than this.
+    pub fn with_max_tasks(mut self, max_tasks: usize) -> Self {
+        self.limits.max_tasks = max_tasks.min(MAX_TASKS);
+        self
+    }
+
+    /// Keeps every time in a request, and in its right answer, at or below this.
+    pub fn with_max_time(mut self, max_time: Ticks) -> Self {
+        self.limits.max_time = max_time.min(MAX_TICKS);
+        self
+    }
+
+    /// Asks only about such k-sequences.
+    pub fn with_starts(mut self, starts: Starts) -> Self {
+        self.limits.starts = starts;
+        self
+    }
+
+    /// With `false`, every deadline equals its period.
+    pub fn with_short_deadlines(mut self, asked: bool) -> Self {
+        self.limits.short_deadlines = asked;
+        self
+    }
+
+    /// With `false`, no execution time exceeds its deadline.
+    pub fn with_long_jobs(mut self, asked: bool) -> Self {
+        self.limits.long_jobs = asked;
+        self
+    }
+
+    /// With `true`, tasks may have an [`offset`](crate::model::Task::offset).
+    pub fn with_offsets(mut self, asked: bool) -> Self {
+        self.limits.offsets = asked;
+        self
+    }
+
+    /// Says what the answers of `distance` stand for.
+    pub fn with_distances(self, distances: Distances) -> Self {
+        Self { distances, ..self }
+    }
+
+    pub(crate) fn with_ops(self, ops: impl IntoIterator<Item = Op>) -> Self {
+        let declared: Vec<_> = ops.into_iter().collect();
+        Self { ops: Op::ALL.into_iter().filter(|op| declared.contains(op)).collect(), ..self }
+    }
+
+    pub(crate) fn with_rule_sets(mut self, rule_sets: impl IntoIterator<Item = RuleSet>) -> Self {
+        self.rule_sets.clear();
+        for rule_set in rule_sets {
+            if !self.rule_sets.contains(&rule_set) {
+                self.rule_sets.push(rule_set);
+            }
+        }
+        self
+    }
+
+    pub(crate) fn offers(&self, op: Op) -> bool {
+        self.ops.contains(&op)
+    }
+
+    pub(crate) fn knows_overrun(&self) -> bool {
+        self.rule_sets.iter().any(|rule_set| rule_set.rules.overrun)
+    }
+}
+
+impl fmt::Display for Distances {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Exact => "exact",
+            Self::Ordered => "ordered",
+        })
+    }
+}
+
+impl FromStr for Distances {
+    type Err = &'static str;
+
+    fn from_str(word: &str) -> Result<Self, Self::Err> {
+        let all = [Self::Exact, Self::Ordered];
+        all.into_iter().find(|it| it.to_string() == word).ok_or("write exact or ordered")
+    }
+}

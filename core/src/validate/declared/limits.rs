@@ -1,0 +1,133 @@
+//! The part of the model that an implementation is asked about.
+
+use std::fmt;
+use std::str::FromStr;
+
+use crate::generate::with_k;
+use crate::model::{MAX_K, MAX_TASKS, Rules, Sequence, Task, TaskSet, Ticks, Time};
+
+/// Which k-sequences an implementation can deal with.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Starts {
+    /// All of them.
+    #[default]
+    Any,
+    /// No error state is ever asked about, and traces end at the first violation.
+    Valid,
+    /// As [`Valid`](Self::Valid), and every task starts from all ones.
+    Ones,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Limits {
+    pub max_k: usize,
+    pub max_tasks: usize,
+    /// Caps every time in a request and in its right answer.
+    pub max_time: Ticks,
+    pub starts: Starts,
+    /// Whether D may be less than T.
+    pub short_deadlines: bool,
+    /// Whether C may exceed D.
+    pub long_jobs: bool,
+    pub offsets: bool,
+}
+
+impl Default for Limits {
+    fn default() -> Self {
+        Self {
+            max_k: MAX_K,
+            max_tasks: MAX_TASKS,
+            // Every JSON reader holds this.
+            max_time: (1 << 53) - 1,
+            starts: Starts::Any,
+            short_deadlines: true,
+            long_jobs: true,
+            offsets: false,
+        }
+    }
+}
+
+impl Limits {
+    pub fn admit(&self, set: &TaskSet) -> bool {
+        set.tasks().len() <= self.max_tasks && set.tasks().iter().all(|it| self.admit_task(it))
+    }
+
+    /// Whether the distance of `task`'s initial sequence may be asked for.
+    pub fn admit_sequence(&self, task: &Task) -> bool {
+        task.k <= self.max_k && (self.starts == Starts::Any || !task.starts_in_error())
+    }
+
+    /// The nearest set that keeps every limit but `max_time`; `None` if they leave room for none.
+    pub fn fitted(&self, tasks: &[Task], rules: Rules) -> Option<TaskSet> {
+        if self.max_k == 0 {
+            return None;
+        }
+        let tasks = tasks.iter().take(self.max_tasks).map(|task| self.fitted_task(task));
+        TaskSet::new(rules, tasks.collect()).ok()
+    }
+
+    /// The last instant that may be asked about. A job released then still has its deadline, and
+    /// its finish, within `max_time`.
+    pub fn last_instant(&self, set: &TaskSet) -> Time {
+        let longest = set.tasks().iter().map(|task| task.period.max(task.wcet)).max();
+        self.max_time.saturating_sub(longest.unwrap_or(0)).into()
+    }
+
+    fn admit_task(&self, task: &Task) -> bool {
+        self.admit_sequence(task)
+            && task.period.max(task.wcet).max(task.offset) <= self.max_time
+            && (self.starts != Starts::Ones || task.initial.ones() == task.k)
+            && (self.short_deadlines || task.deadline == task.period)
+            && (self.long_jobs || task.wcet <= task.deadline)
+            && (self.offsets || task.offset == 0)
+    }
+
+    fn fitted_task(&self, task: &Task) -> Task {
+        let mut task = with_k(task, task.k.min(self.max_k));
+        match self.starts {
+            Starts::Any => {}
+            Starts::Valid => task.initial = made_valid(&task),
+            Starts::Ones => task.initial = Sequence::all_ones(task.k),
+        }
+        if !self.short_deadlines {
+            task.deadline = task.period;
+        }
+        if !self.long_jobs {
+            task.wcet = task.wcet.min(task.deadline);
+        }
+        if !self.offsets {
+            task.offset = 0;
+        }
+        task
+    }
+}
+
+/// The initial sequence with as many of its oldest misses turned into met deadlines as it lacks.
+fn made_valid(task: &Task) -> Sequence {
+    let mut bits = task.initial.bits().to_vec();
+    let lacking = task.m.saturating_sub(task.initial.ones());
+    for miss in bits.iter_mut().filter(|met| !**met).take(lacking) {
+        *miss = true;
+    }
+    bits.into_iter().collect()
+}
+
+impl fmt::Display for Starts {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(match self {
+            Self::Any => "any",
+            Self::Valid => "valid",
+            Self::Ones => "ones",
+        })
+    }
+}
+
+impl FromStr for Starts {
+    type Err = &'static str;
+
+    fn from_str(word: &str) -> Result<Self, Self::Err> {
+        let all = [Self::Any, Self::Valid, Self::Ones];
+        all.into_iter().find(|it| it.to_string() == word).ok_or("write one of any, valid, ones")
+    }
+}

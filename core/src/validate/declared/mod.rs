@@ -1,0 +1,11 @@
+//! What an implementation says that it can do, and the flags that say it in its place.
+
+mod capabilities;
+mod flags;
+mod limits;
+mod rule_set;
+
+pub use capabilities::{Capabilities, Distances};
+pub use flags::Flags;
+pub use limits::{Limits, Starts};
+pub use rule_set::{GivenRules, RuleSet, Ties};

@@ -1,0 +1,147 @@
+//! Puts requests to a subject, and starts it again when it has died.
+
+use std::time::{Duration, Instant};
+
+use super::exchange::{Exchange, Judgement};
+use super::order::{Yardsticks, yardstick};
+use crate::validate::declared::{Capabilities, Distances};
+use crate::validate::protocol::Reply;
+use crate::validate::subject::{Fault, FaultKind, Subject};
+use crate::validate::suite::Probe;
+
+/// Once a subject has hung, it gets this many times its slowest reply before it counts as hanging
+/// again, and [`LEAST_WAIT`] at least. A finding is always confirmed with the full timeout.
+const SLOWEST_TIMES: u32 = 10;
+const LEAST_WAIT: Duration = Duration::from_millis(250);
+/// A request that may take more jobs gets the full timeout in any case.
+const ORDINARY_JOBS: u64 = 20_000;
+
+pub struct Interview<'a> {
+    subject: &'a mut dyn Subject,
+    pub declared: &'a Capabilities,
+    timeout: Duration,
+    running: bool,
+    /// Why the subject did not start again, which ends the interview.
+    pub gone: Option<Fault>,
+    /// The time lost to crashes, hangs and restarts.
+    pub lost: Duration,
+    pub hangs: usize,
+    slowest: Duration,
+    yardsticks: Yardsticks,
+}
+
+impl<'a> Interview<'a> {
+    /// For a subject that has just been greeted.
+    pub fn new(
+        subject: &'a mut dyn Subject,
+        declared: &'a Capabilities,
+        timeout: Duration,
+    ) -> Self {
+        Self {
+            subject,
+            declared,
+            timeout,
+            running: true,
+            gone: None,
+            lost: Duration::ZERO,
+            hangs: 0,
+            slowest: Duration::ZERO,
+            yardsticks: Yardsticks::default(),
+        }
+    }
+
+    pub fn ask(&mut self, probe: Probe) -> Exchange {
+        let mut wait = self.timeout;
+        if self.hangs > 0 && probe.max_jobs <= ORDINARY_JOBS {
+            wait = wait.min((self.slowest * SLOWEST_TIMES).max(LEAST_WAIT));
+        }
+        self.ask_within(probe, wait)
+    }
+
+    /// Puts one request to a fresh instance, with the full timeout. Also gives the tail of the
+    /// stderr that goes with a wrong answer.
+    pub fn ask_afresh(&mut self, probe: Probe) -> (Exchange, Vec<String>) {
+        self.running = false;
+        let mut exchange = self.ask_within(probe, self.timeout);
+        self.running = false;
+        if exchange.has_failed() {
+            return (exchange, self.subject.last_words());
+        }
+        // A line printed after the reply, or a crash after it, shows only on the way out.
+        if let Err(fault) = self.subject.finish() {
+            exchange.judgement = Judgement::Fault(fault);
+        }
+        (exchange, Vec::new())
+    }
+
+    /// Ends the instance in good order, if there is one.
+    pub fn finish(&mut self) -> Result<(), Fault> {
+        if std::mem::take(&mut self.running) { self.subject.finish() } else { Ok(()) }
+    }
+
+    fn ask_within(&mut self, probe: Probe, wait: Duration) -> Exchange {
+        let order = self.learn_yardsticks(&probe, wait);
+        let answer = self.answer(&probe, wait);
+        let mut exchange = Exchange::judge(probe, answer);
+        let Some(Reply::Distance(number)) = exchange.reply().cloned() else { return exchange };
+        if let Some(distance) = order {
+            let conflict = self.yardsticks.conflict(distance, &number);
+            exchange.judgement = match conflict {
+                Some(why) => Judgement::OutOfOrder(Reply::Distance(number), why),
+                None => Judgement::Right(Reply::Distance(number)),
+            };
+        } else if number.is_f64() {
+            let what = format!("bad reply: `distance` must be an integer, not {number}");
+            exchange.judgement = Judgement::Fault(Fault::new(FaultKind::BadReply, what));
+        }
+        exchange
+    }
+
+    /// For an `ordered` distance, gets the numbers to hold it against, and gives the true one.
+    fn learn_yardsticks(&mut self, probe: &Probe, wait: Duration) -> Option<usize> {
+        let (Distances::Ordered, Reply::Distance(right)) =
+            (self.declared.distances, &probe.expected)
+        else {
+            return None;
+        };
+        let right = usize::try_from(right.as_u64()?).ok()?;
+        for distance in right.saturating_sub(1)..=right {
+            if !self.yardsticks.0.contains_key(&distance)
+                && let Ok(probe) = Probe::of_distance(1, &yardstick(distance), self.declared)
+                && let Ok(Reply::Distance(number)) = self.answer(&probe, wait)
+            {
+                self.yardsticks.0.insert(distance, number);
+            }
+        }
+        // Where the yardstick is skipped, the first sequence of that distance stands in for it.
+        if !self.yardsticks.0.contains_key(&right)
+            && let Ok(Reply::Distance(number)) = self.answer(probe, wait)
+        {
+            self.yardsticks.0.insert(right, number);
+        }
+        Some(right)
+    }
+
+    fn answer(&mut self, probe: &Probe, wait: Duration) -> Result<Reply, Fault> {
+        if !self.running && self.gone.is_none() {
+            let began = Instant::now();
+            self.gone = self.subject.start(self.timeout).err();
+            self.lost += began.elapsed();
+        }
+        if self.gone.is_some() {
+            return Ok(Reply::Skip("it does not start again".into()));
+        }
+        let began = Instant::now();
+        let answer = self.subject.ask(&probe.request, wait);
+        self.running = answer.is_ok();
+        match &answer {
+            Ok(_) if probe.max_jobs > ORDINARY_JOBS => {}
+            Ok(_) => self.slowest = self.slowest.max(began.elapsed()),
+            Err(fault) => {
+                self.lost += began.elapsed();
+                self.hangs += usize::from(fault.kind.is_timeout());
+            }
+        }
+        answer
+    }
+}

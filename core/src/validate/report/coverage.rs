@@ -1,0 +1,169 @@
+//! What a run compared and what it did not, and whether that is enough for a pass.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use crate::format::text::{counted, excerpt};
+use crate::model::{Expectation, Op, Time, VerdictKind};
+use crate::validate::declared::RuleSet;
+use crate::validate::judge::{Exchange, Judgement};
+use crate::validate::protocol::Reply;
+use crate::validate::suite::NotAsked;
+
+/// More distinct reasons than this are counted together.
+const MAX_SKIP_REASONS: usize = 20;
+const MAX_SKIPPED_PER_CENT: u64 = 95;
+/// Fewer requests than this, as in a short run, say nothing about what is skipped.
+const LEAST_ASKED: u64 = 5;
+
+#[derive(Clone, Debug, Default)]
+pub struct Coverage {
+    /// The task sets gone through.
+    pub cases: u64,
+    pub compared_by_op: BTreeMap<Op, u64>,
+    pub failed_ops: BTreeSet<Op>,
+    pub skip_reasons: BTreeMap<String, u64>,
+    pub not_asked: BTreeMap<NotAsked, u64>,
+    /// The numbers, from 1, of the replayed cases of which nothing was compared.
+    pub uncompared_cases: Vec<u64>,
+    /// The optional fields that some verdict had.
+    pub verdict_fields: BTreeSet<&'static str>,
+    /// The most hyperperiods that a right reply rested on.
+    pub deepest: Time,
+    parts: Vec<Part>,
+}
+
+/// The requests of one op: under one rule set or all, with one right verdict or any.
+#[derive(Clone, Debug)]
+struct Part {
+    op: Op,
+    rule_set: Option<RuleSet>,
+    verdict: Option<VerdictKind>,
+    asked: u64,
+    skipped: u64,
+}
+
+/// Each optional field of a verdict, and whether `verdict` gives it.
+pub fn optional_fields(verdict: &Expectation) -> [(&'static str, bool); 5] {
+    [
+        ("transient", verdict.transient.is_some()),
+        ("period", verdict.period.is_some()),
+        ("time", verdict.time.is_some()),
+        ("task", verdict.task.is_some()),
+        ("sequence", verdict.sequence.is_some()),
+    ]
+}
+
+impl Coverage {
+    pub fn count(&mut self, exchange: &Exchange) {
+        self.count_in_parts(exchange);
+        if let Judgement::Skipped(reason) = &exchange.judgement {
+            let mut reason = excerpt(reason, 100);
+            if self.skip_reasons.len() >= MAX_SKIP_REASONS
+                && !self.skip_reasons.contains_key(&reason)
+            {
+                reason = "other reasons".into();
+            }
+            *self.skip_reasons.entry(reason).or_default() += 1;
+        }
+        if exchange.has_failed() {
+            self.failed_ops.insert(exchange.request.op());
+        }
+        let Some(reply) = exchange.reply() else { return };
+        *self.compared_by_op.entry(exchange.request.op()).or_default() += 1;
+        if let Reply::Verdict(verdict) = reply {
+            let given = optional_fields(verdict).into_iter().filter(|(_, given)| *given);
+            self.verdict_fields.extend(given.map(|(field, _)| field));
+        }
+        // A pick is given its state, however late it is.
+        if !exchange.has_failed() && exchange.request.op() != Op::Pick {
+            self.deepest = self.deepest.max(exchange.hyperperiods());
+        }
+    }
+
+    pub fn count_not_asked(&mut self, why: NotAsked) {
+        *self.not_asked.entry(why).or_default() += 1;
+    }
+
+    pub fn compared(&self) -> u64 {
+        self.compared_by_op.values().sum()
+    }
+
+    /// Why a run without a failure is no pass; empty if it is one.
+    pub fn gaps(&self) -> Vec<String> {
+        let mut gaps = Vec::new();
+        let thin: Vec<_> = self.parts.iter().filter(|part| part.is_too_thin()).collect();
+        for part in &thin {
+            if !thin.iter().any(|whole| whole.contains(part)) {
+                gaps.push(part.describe());
+            }
+        }
+        if !self.uncompared_cases.is_empty() {
+            let numbers: Vec<_> = self.uncompared_cases.iter().map(u64::to_string).collect();
+            let cases = counted(numbers.len(), "replayed case");
+            gaps.push(format!(
+                "{cases} could not be compared (number {})",
+                excerpt(&numbers.join(", "), 60)
+            ));
+        }
+        if gaps.is_empty() && self.compared() == 0 {
+            gaps.push("nothing was compared".into());
+        }
+        gaps
+    }
+
+    fn count_in_parts(&mut self, exchange: &Exchange) {
+        let op = exchange.request.op();
+        let mut rule_sets = vec![None];
+        if op != Op::Distance {
+            rule_sets.push(Some(exchange.request.rule_set()));
+        }
+        let mut verdicts = vec![None];
+        if let Reply::Verdict(right) = &exchange.expected {
+            verdicts.push(right.verdict);
+        }
+        for &rule_set in &rule_sets {
+            for &verdict in &verdicts {
+                let key = (op, rule_set, verdict);
+                let known =
+                    self.parts.iter().position(|it| (it.op, it.rule_set, it.verdict) == key);
+                let index = known.unwrap_or(self.parts.len());
+                if known.is_none() {
+                    self.parts.push(Part { op, rule_set, verdict, asked: 0, skipped: 0 });
+                }
+                self.parts[index].asked += 1;
+                self.parts[index].skipped += u64::from(exchange.is_skipped());
+            }
+        }
+    }
+}
+
+impl Part {
+    fn is_too_thin(&self) -> bool {
+        let too_many = match self.verdict {
+            Some(_) => self.skipped == self.asked,
+            None => self.skipped * 100 > self.asked * MAX_SKIPPED_PER_CENT,
+        };
+        self.asked >= LEAST_ASKED && too_many
+    }
+
+    /// Whether `other` is a smaller part of this one.
+    fn contains(&self, other: &Self) -> bool {
+        self.op == other.op
+            && (self.rule_set, self.verdict) != (other.rule_set, other.verdict)
+            && (self.rule_set.is_none() || self.rule_set == other.rule_set)
+            && (self.verdict.is_none() || self.verdict == other.verdict)
+    }
+
+    fn describe(&self) -> String {
+        let Self { asked, skipped, .. } = self;
+        let op = self.op.word();
+        let under = self.rule_set.map_or(String::new(), |it| format!(" under {{{it}}}"));
+        match self.verdict {
+            Some(kind) => format!(
+                "it skipped all {asked} {op} requests whose right verdict is {}{under}",
+                kind.word()
+            ),
+            None => format!("it skipped {skipped} of {asked} {op} requests{under}"),
+        }
+    }
+}

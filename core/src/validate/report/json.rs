@@ -1,0 +1,85 @@
+//! The report as JSON.
+
+use std::collections::BTreeMap;
+
+use serde_json::Value;
+
+use super::summary::{Conclusion, Report};
+use crate::format::json::{Json, Object};
+use crate::validate::explain::{Diagnosis, Finding, Shown};
+use crate::validate::protocol::hello;
+
+impl Report {
+    /// As one line of JSON, without the line's end.
+    pub fn to_json(&self) -> String {
+        let result = match self.conclusion() {
+            Conclusion::Pass => "pass",
+            Conclusion::Fail => "fail",
+            Conclusion::NothingCompared => "undecided",
+        };
+        let coverage = &self.coverage;
+        let gaps = (self.conclusion() == Conclusion::NothingCompared).then(|| coverage.gaps());
+        let findings: Vec<_> = self.findings.iter().map(|it| self.finding_to_json(it)).collect();
+        Object::new()
+            .with("result", result)
+            .with("seed", self.seed)
+            .with("cases", coverage.cases)
+            .with("compared", self.compared())
+            .with("skipped", self.skipped())
+            .with_some("name", self.declared.as_ref().map(|declared| declared.name.as_str()))
+            .with("compared_by_op", counts(&coverage.compared_by_op, |op| op.word()))
+            .with("skip_reasons", counts(&coverage.skip_reasons, String::as_str))
+            .with("not_asked", counts(&coverage.not_asked, |why| why.reason()))
+            .with_some("reasons", gaps.map(Json::list))
+            .with_some("cut_short", self.cut_short())
+            .with_some("failure", findings.first().cloned())
+            .with("findings", Json::list(findings))
+            .with("closest_rules", or_null(self.closest_rules.map(Object::from)))
+            .with("flags", Json::list(self.flags.words()))
+            .with("untested", Json::list(self.untested().into_iter().flat_map(|it| it.keys)))
+            .with_some(
+                "limits",
+                self.declared.as_ref().map(|declared| Object::from(declared.limits)),
+            )
+            .with("deepest", Json::time(coverage.deepest))
+            .with("warnings", Json::list(self.warnings.clone()))
+            .line()
+    }
+
+    fn finding_to_json(&self, finding: &Finding) -> Object {
+        let (request, original) = match &finding.shown {
+            Shown::AtHello(_) => (Some(hello()), Some(hello())),
+            Shown::Case(it) => (Some(it.exchange.request.to_json()), Some(it.original.to_json())),
+            Shown::AtExit(_) => (None, None),
+        };
+        let exchange = finding.exchange();
+        let fault = finding.fault();
+        let stderr = finding.stderr();
+        Object::new()
+            .with("kind", finding.kind())
+            .with("summary", finding.summary())
+            .with("request", or_null(request))
+            .with("expected", or_null(exchange.map(|it| it.expected.to_json())))
+            .with("actual", or_null(exchange.and_then(|it| it.reply()).map(|it| it.to_json())))
+            .with("diagnosis", Json::list(finding.diagnosis.iter().map(Diagnosis::code)))
+            .with("original", or_null(original))
+            .with("failed", finding.failed)
+            .with("only_when", Json::list(finding.only_when.iter().map(ToString::to_string)))
+            .with_some("order", finding.order.map(|order| order.word()))
+            .with_some("parts_at", exchange.and_then(|it| it.parts_at()).map(Json::time))
+            .with_some("repeats", finding.example().map(|example| example.repeats))
+            .with_some("error", fault.map(|fault| fault.what.as_str()))
+            .with_some("hint", fault.and_then(|fault| fault.kind.hint(self.host)))
+            .with_some("stdout", fault.and_then(|fault| fault.output.as_deref()))
+            .with_some("stderr", (fault.is_some() || !stderr.is_empty()).then(|| stderr.join("\n")))
+            .with_some("replay", finding.replay.as_deref())
+    }
+}
+
+fn or_null(object: Option<Object>) -> Json {
+    object.map_or(Value::Null.into(), Json::from)
+}
+
+fn counts<'a, K>(counts: &'a BTreeMap<K, u64>, word: fn(&'a K) -> &'a str) -> Value {
+    counts.iter().map(|(key, &count)| (word(key), count)).collect()
+}

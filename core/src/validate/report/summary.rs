@@ -1,0 +1,182 @@
+//! The report's content, and its one-line summaries.
+
+use super::coverage::Coverage;
+use super::untested::{Untested, untested};
+use crate::format::Case;
+use crate::format::text::{counted, excerpt};
+use crate::validate::declared::{Capabilities, Flags, RuleSet};
+use crate::validate::explain::{Diagnosis, Finding, Shown, Symptom};
+use crate::validate::subject::Host;
+use crate::validate::suite::NotAsked;
+
+/// What came of testing an implementation. It displays as the full text report.
+#[derive(Clone, Debug)]
+pub struct Report {
+    pub(crate) host: Host,
+    pub(crate) seed: u64,
+    pub(crate) declared: Option<Capabilities>,
+    pub(crate) coverage: Coverage,
+    /// The most serious first.
+    pub(crate) findings: Vec<Finding>,
+    /// The rules that it follows, if they are not the declared ones.
+    pub(crate) closest_rules: Option<RuleSet>,
+    /// What to declare, if it is all meant.
+    pub(crate) flags: Flags,
+    /// Why the run ended before its last set.
+    pub(crate) stopped: Option<String>,
+    pub(crate) warnings: Vec<String>,
+}
+
+/// A report in one word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Conclusion {
+    /// Enough replies were compared, and all were right.
+    Pass,
+    /// A reply was wrong, or the implementation misbehaved.
+    Fail,
+    /// Nothing was wrong, but too little was compared: everything was outside the declared limits,
+    /// or nearly all of an op was skipped, or every set that has one of the two verdicts was.
+    NothingCompared,
+}
+
+impl Report {
+    pub(crate) fn new(host: Host, seed: u64) -> Self {
+        Self {
+            host,
+            seed,
+            declared: None,
+            coverage: Coverage::default(),
+            findings: Vec::new(),
+            closest_rules: None,
+            flags: Flags::default(),
+            stopped: None,
+            warnings: Vec::new(),
+        }
+    }
+
+    /// Whether it passed.
+    pub fn conclusion(&self) -> Conclusion {
+        if !self.findings.is_empty() {
+            Conclusion::Fail
+        } else if self.coverage.gaps().is_empty() {
+            Conclusion::Pass
+        } else {
+            Conclusion::NothingCompared
+        }
+    }
+
+    /// How many replies were compared with the right answer.
+    pub fn compared(&self) -> u64 {
+        self.coverage.compared()
+    }
+
+    /// How many requests the implementation skipped.
+    pub fn skipped(&self) -> u64 {
+        self.coverage.skip_reasons.values().sum()
+    }
+
+    /// The other rules (`late_jobs=abort`) and the known mistakes of all findings, in their order.
+    pub fn diagnosis(&self) -> Vec<String> {
+        self.findings.iter().flat_map(|it| &it.diagnosis).map(Diagnosis::code).collect()
+    }
+
+    /// The first of the [`counterexamples`](Self::counterexamples).
+    pub fn counterexample(&self) -> Option<Case> {
+        self.counterexamples().into_iter().next()
+    }
+
+    /// The smallest case of each finding, the most serious first, as `dbp validate --replay` reads
+    /// them.
+    pub fn counterexamples(&self) -> Vec<Case> {
+        self.findings.iter().filter_map(Finding::exchange).map(|it| it.to_case()).collect()
+    }
+
+    pub(super) fn name(&self) -> String {
+        self.declared.as_ref().map_or("the implementation".into(), |it| excerpt(&it.name, 60))
+    }
+
+    pub(super) fn untested(&self) -> Vec<Untested> {
+        self.declared.as_ref().map_or(Vec::new(), |declared| untested(declared, &self.coverage))
+    }
+
+    /// Why fewer requests were put than planned.
+    pub(super) fn cut_short(&self) -> Option<String> {
+        let avoided = self.coverage.not_asked.get(&NotAsked::Troublesome).map(|count| {
+            format!(
+                "crashes or hangs cost too much, so {} were left out",
+                counted(count, "request")
+            )
+        });
+        self.stopped.clone().or(avoided)
+    }
+
+    pub(super) fn headline(&self) -> String {
+        let name = self.name();
+        match self.conclusion() {
+            Conclusion::Pass => format!("pass: {name} gave {} right replies", self.compared()),
+            Conclusion::NothingCompared => format!("undecided: too little of {name} was compared"),
+            Conclusion::Fail => {
+                format!("fail: {name} has {}", counted(self.findings.len(), "finding"))
+            }
+        }
+    }
+}
+
+impl Finding {
+    /// The op that shows it.
+    pub(crate) fn place(&self) -> &'static str {
+        match &self.shown {
+            Shown::AtHello(_) => "hello",
+            Shown::Case(example) => example.exchange.request.op().word(),
+            Shown::AtExit(_) => "exit",
+        }
+    }
+
+    pub(super) fn kind(&self) -> &'static str {
+        self.fault().map_or("wrong_answer", |fault| fault.kind.word())
+    }
+
+    /// The rules that it names, as in a file.
+    pub(super) fn rules(&self) -> String {
+        let rules = self.diagnosis.iter().filter_map(|it| match it {
+            Diagnosis::Rule { name, value } => Some(format!("{name}: {value}")),
+            Diagnosis::Mistake(_) => None,
+        });
+        rules.collect::<Vec<_>>().join(", ")
+    }
+
+    /// What it is, in words that stay the same from run to run.
+    pub(super) fn title(&self) -> String {
+        let what = match self.fault() {
+            Some(fault) => excerpt(&fault.what, 90),
+            None => self.symptom.words().into(),
+        };
+        let place = self.place();
+        match self.diagnosis.first() {
+            Some(Diagnosis::Rule { .. }) => {
+                format!("{place}: it follows other rules, {}", self.rules())
+            }
+            Some(Diagnosis::Mistake(mistake)) => format!("{place}: {what} ({})", mistake.name),
+            None => format!("{place}: {what}"),
+        }
+    }
+
+    /// The title, how far it reaches, and when.
+    pub(super) fn summary(&self) -> String {
+        let mut line = self.title();
+        if self.example().is_some() {
+            line += &format!("; {}", counted(self.failed, "request"));
+        }
+        if self.worst == Symptom::FalseSchedulable
+            && self.symptom != self.worst
+            && !self.is_about_rules()
+        {
+            line += &format!(", with {}", self.worst.words());
+        }
+        let conditions: Vec<_> = self.only_when.iter().map(ToString::to_string).collect();
+        if !conditions.is_empty() {
+            line += &format!(", only when {}", conditions.join(" and "));
+        }
+        line
+    }
+}

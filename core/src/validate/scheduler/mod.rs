@@ -1,0 +1,18 @@
+//! A scheduler that can be stopped, questioned, steered and given flaws.
+//!
+//! The three simulators say what is right. This one does what they should not be bent to do: it
+//! lists the ready jobs at a decision, follows an implementation's choices where ties are open, and
+//! makes known mistakes. A test holds its flawless form against them.
+
+mod behaviour;
+mod exact_test;
+mod flaw;
+mod machine;
+mod mistakes;
+mod slices;
+
+pub use behaviour::{Behaviour, Prediction};
+pub use flaw::{Flaw, Flaws};
+pub use machine::{Job, Machine, tie_key};
+pub use mistakes::{MISTAKES, Mistake};
+pub use slices::{canonical, holder, holders, parting};

@@ -1,0 +1,104 @@
+//! The ways in which an implementation fails to answer.
+
+use std::time::Duration;
+
+/// Where an implementation runs, which decides what advice fits it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Host {
+    Process,
+    Library,
+    Rust,
+}
+
+/// Anything but an answer.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Fault {
+    pub kind: FaultKind,
+    /// What happened, as a clause. It is safe to print.
+    pub what: String,
+    /// The start of the offending output, safe to print.
+    pub output: Option<String>,
+    /// The last lines of stderr, safe to print.
+    pub stderr: Vec<String>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum FaultKind {
+    /// The command could not be run at all.
+    CannotStart,
+    Crash,
+    /// It ended with status 0, or closed its output, before it was told to.
+    EarlyExit,
+    Timeout,
+    /// A timeout with part of a line written.
+    NoNewline,
+    /// Output that is no reply at all, or one more than was asked for.
+    Stray,
+    /// JSON that does not answer the request.
+    BadReply,
+    TooLong,
+}
+
+impl Fault {
+    pub fn new(kind: FaultKind, what: impl Into<String>) -> Self {
+        Self { kind, what: what.into(), output: None, stderr: Vec::new() }
+    }
+
+    pub fn timeout(after: Duration) -> Self {
+        Self::new(FaultKind::Timeout, format!("timed out: no reply within {after:?}"))
+    }
+}
+
+impl FaultKind {
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::CannotStart => "cannot_start",
+            Self::Crash => "crash",
+            Self::EarlyExit => "early_exit",
+            Self::Timeout | Self::NoNewline => "timeout",
+            Self::Stray => "stray_output",
+            Self::BadReply | Self::TooLong => "bad_reply",
+        }
+    }
+
+    pub fn is_timeout(self) -> bool {
+        matches!(self, Self::Timeout | Self::NoNewline)
+    }
+
+    pub fn hint(self, host: Host) -> Option<&'static str> {
+        let hint = match (self, host) {
+            (Self::Crash, Host::Library) => {
+                "build it with -g -fsanitize=undefined, or give the request to `dbp serve --library \
+                 FILE` in a debugger; no exception may leave a dbp_ function"
+            }
+            (Self::CannotStart | Self::Crash, _) => return None,
+            (Self::EarlyExit, Host::Library) => "a dbp_ function must return, and never call exit",
+            (Self::Timeout | Self::NoNewline, Host::Library) => {
+                "a loop that never ends? If the function is right but slow, return DBP_SKIP, lower \
+                 max_time in dbp_describe if it goes tick by tick, or raise --timeout"
+            }
+            (Self::TooLong, Host::Library) => "dbp_trace must stop emitting at `until`",
+            (Self::Stray | Self::BadReply, Host::Library) => {
+                "dbp.h says what each function may return; `dbp validate --header` prints it"
+            }
+            (Self::Timeout, Host::Rust) => {
+                "a loop that never ends? If the method is right but slow, return a Skip, lower \
+                 `with_max_time` if it goes tick by tick, or raise `Options::timeout`"
+            }
+            (_, Host::Rust) => return None,
+            (Self::EarlyExit, _) => "keep reading requests, a line each, until stdin is closed",
+            (Self::Timeout, _) => {
+                "is stdout flushed after each reply? If the implementation is right but slow, \
+                 answer {\"skip\":\"why\"}, tighten `limits` in hello (max_time, if it goes tick \
+                 by tick), or raise --timeout"
+            }
+            (Self::NoNewline, _) => "end each reply with a newline, and flush stdout",
+            (Self::Stray, _) => {
+                "logging to stdout? It is for replies alone, one line each; use stderr"
+            }
+            (Self::BadReply, _) => "`dbp validate --help` shows the form of each reply",
+            (Self::TooLong, _) => "end each reply with a newline, and stop a trace at `until`",
+        };
+        Some(hint)
+    }
+}

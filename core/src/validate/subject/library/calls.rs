@@ -1,0 +1,283 @@
+//! Calls a C library. This runs only in a child process, where a crash harms nothing.
+//!
+//! Every `unsafe` here rests on one promise that cannot be checked: that the library's functions
+//! have the signatures of `core/include/dbp.h` and keep to its rules.
+
+#![allow(unsafe_code)]
+
+use std::ffi::{CStr, CString, c_int, c_void};
+use std::path::Path;
+
+use super::abi::{self, CInfo, CJob, CResult, CSet, CTask};
+use super::host;
+use crate::model::{Ask, Expectation, MAX_K, Op, Sequence, Slice, Task, Time, VerdictKind};
+use crate::validate::declared::{Capabilities, RuleSet};
+use crate::validate::implementation::ReadyJob;
+use crate::validate::protocol::{Reply, Request};
+use crate::validate::subject::traits::Responder;
+
+/// A library that emits more is not stopping at `until`; this keeps it from filling the memory.
+const MAX_SLICES: usize = 1 << 20;
+
+pub struct Library {
+    functions: Functions,
+    declared: Capabilities,
+    /// The functions are valid while this is loaded.
+    _loaded: libloading::Library,
+}
+
+struct Functions {
+    describe: Option<abi::Describe>,
+    distance: Option<abi::Distance>,
+    pick: Option<abi::Pick>,
+    trace: Option<abi::Trace>,
+    verdict: Option<abi::Verdict>,
+    trace_with_offsets: Option<abi::TraceWithOffsets>,
+    verdict_with_offsets: Option<abi::VerdictWithOffsets>,
+}
+
+/// What a function returned, and the reply that this stands for if dbp.h allows it.
+struct Returned {
+    status: c_int,
+    reply: Option<Reply>,
+}
+
+impl Library {
+    pub fn load(path: &Path) -> Result<Self, String> {
+        // A bare name would be looked for among the system's libraries.
+        let path = std::fs::canonicalize(path).map_err(|error| error.to_string())?;
+        let loaded = host::open(&path).map_err(|error| {
+            std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string)
+        })?;
+        let functions = Functions::of(&loaded);
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        let ops = Op::ALL.into_iter().filter(|&op| functions.offer(op));
+        let mut declared = Capabilities::new(name, ops).with_offsets(functions.take_offsets());
+        if declared.ops.is_empty() {
+            return Err("it defines none of dbp_distance, dbp_pick, dbp_trace and dbp_verdict; \
+                        include dbp.h, which gives them C linkage"
+                .into());
+        }
+        if let Some(describe) = functions.describe {
+            declared = described(describe, declared)?;
+        }
+        Ok(Self { functions, declared, _loaded: loaded })
+    }
+}
+
+impl Responder for Library {
+    fn describe(&self) -> Capabilities {
+        self.declared.clone()
+    }
+
+    fn respond(&mut self, request: &Request) -> Result<Reply, String> {
+        let name = format!("dbp_{}", request.op().word());
+        let returned = match request.ask {
+            Ask::Distance => self.functions.distance(&request.set.tasks()[0]),
+            Ask::Pick(time) => self.functions.pick(request, time),
+            Ask::Trace(until) => self.functions.trace(request, until),
+            Ask::Verdict => self.functions.verdict(request),
+        };
+        match returned {
+            Some(Returned { status: abi::SKIP, .. }) => {
+                Ok(Reply::Skip(format!("{name} returned DBP_SKIP")))
+            }
+            Some(Returned { status, reply }) => reply.ok_or_else(|| {
+                format!("{name} returned {status}, or a result, that dbp.h does not allow")
+            }),
+            None if self.functions.offer(request.op()) => {
+                Err(format!("offsets are declared, and {name}_with_offsets is not defined"))
+            }
+            None => Err(format!("{name} is not defined")),
+        }
+    }
+}
+
+/// Each call gives `None` if the library has no function for it.
+impl Functions {
+    fn of(library: &libloading::Library) -> Self {
+        // SAFETY: each name is given the type that the header declares for it.
+        unsafe {
+            Self {
+                describe: library.get("dbp_describe").ok().map(|it| *it),
+                distance: library.get("dbp_distance").ok().map(|it| *it),
+                pick: library.get("dbp_pick").ok().map(|it| *it),
+                trace: library.get("dbp_trace").ok().map(|it| *it),
+                verdict: library.get("dbp_verdict").ok().map(|it| *it),
+                trace_with_offsets: library.get("dbp_trace_with_offsets").ok().map(|it| *it),
+                verdict_with_offsets: library.get("dbp_verdict_with_offsets").ok().map(|it| *it),
+            }
+        }
+    }
+
+    fn offer(&self, op: Op) -> bool {
+        match op {
+            Op::Distance => self.distance.is_some(),
+            Op::Pick => self.pick.is_some(),
+            Op::Trace => self.trace.is_some() || self.trace_with_offsets.is_some(),
+            Op::Verdict => self.verdict.is_some() || self.verdict_with_offsets.is_some(),
+        }
+    }
+
+    fn take_offsets(&self) -> bool {
+        self.trace_with_offsets.is_some() || self.verdict_with_offsets.is_some()
+    }
+
+    fn distance(&self, task: &Task) -> Option<Returned> {
+        let text = c_string(&task.initial);
+        // SAFETY: `text` outlives the call.
+        let status = unsafe { self.distance?(task.m as u32, task.k as u32, text.as_ptr()) };
+        Some(Returned { status, reply: Some(Reply::Distance(status.into())) })
+    }
+
+    fn pick(&self, request: &Request, time: Time) -> Option<Returned> {
+        let set = OwnedSet::new(request);
+        let texts: Vec<_> = request.ready.iter().map(|job| c_string(&job.sequence)).collect();
+        let jobs: Vec<_> =
+            request.ready.iter().zip(&texts).map(|(job, it)| c_job(job, it)).collect();
+        // SAFETY: `set`, `jobs` and `texts` outlive the call.
+        let status = unsafe { self.pick?(&set.set, c_time(time), jobs.as_ptr(), jobs.len()) };
+        Some(Returned { status, reply: status.try_into().ok().map(Reply::Task) })
+    }
+
+    fn trace(&self, request: &Request, until: Time) -> Option<Returned> {
+        let set = OwnedSet::new(request);
+        let until = c_time(until);
+        let mut slices = Vec::<Slice>::new();
+        let context = (&raw mut slices).cast();
+        // SAFETY: `set` outlives the call, and `context` points to the vector that `emit` expects.
+        let status = unsafe {
+            match self.trace.filter(|_| !request.set.has_offsets()) {
+                Some(trace) => trace(&set.set, until, emit, context),
+                None => {
+                    self.trace_with_offsets?(&set.set, set.offsets.as_ptr(), until, emit, context)
+                }
+            }
+        };
+        Some(Returned { status, reply: (status == abi::DONE).then_some(Reply::Slices(slices)) })
+    }
+
+    fn verdict(&self, request: &Request) -> Option<Returned> {
+        let set = OwnedSet::new(request);
+        let mut result = CResult {
+            transient: abi::NOT_GIVEN,
+            period: abi::NOT_GIVEN,
+            time: abi::NOT_GIVEN,
+            task: abi::NOT_GIVEN,
+            sequence: [0; MAX_K + 1],
+        };
+        // SAFETY: `set` and `result` outlive the call.
+        let status = unsafe {
+            match self.verdict.filter(|_| !request.set.has_offsets()) {
+                Some(verdict) => verdict(&set.set, &raw mut result),
+                None => self.verdict_with_offsets?(&set.set, set.offsets.as_ptr(), &raw mut result),
+            }
+        };
+        Some(Returned { status, reply: expectation(status, &result).map(Reply::Verdict) })
+    }
+}
+
+/// A request's set, with the memory that it points into.
+struct OwnedSet {
+    set: CSet,
+    offsets: Vec<u64>,
+    _tasks: Vec<CTask>,
+    _sequences: Vec<CString>,
+}
+
+impl OwnedSet {
+    fn new(request: &Request) -> Self {
+        let given = request.set.tasks();
+        let sequences: Vec<_> = given.iter().map(|task| c_string(&task.initial)).collect();
+        let c_task = |(task, initial): (&Task, &CString)| CTask {
+            period: task.period,
+            wcet: task.wcet,
+            deadline: task.deadline,
+            m: task.m as u32,
+            k: task.k as u32,
+            initial: initial.as_ptr(),
+        };
+        let tasks: Vec<_> = given.iter().zip(&sequences).map(c_task).collect();
+        Self {
+            set: CSet {
+                rules: request.rule_set().into(),
+                tasks: tasks.as_ptr(),
+                count: tasks.len(),
+            },
+            offsets: given.iter().map(|task| task.offset).collect(),
+            _tasks: tasks,
+            _sequences: sequences,
+        }
+    }
+}
+
+fn described(describe: abi::Describe, mut declared: Capabilities) -> Result<Capabilities, String> {
+    let mut info = CInfo {
+        name: std::ptr::null(),
+        rules: std::ptr::null(),
+        rule_count: 0,
+        max_k: declared.limits.max_k as u64,
+        max_tasks: declared.limits.max_tasks as u64,
+        max_time: declared.limits.max_time,
+    };
+    // SAFETY: `info` outlives the call.
+    unsafe { describe(&raw mut info) };
+    if !info.name.is_null() {
+        // SAFETY: the header asks for a C string in static storage.
+        declared.name = unsafe { CStr::from_ptr(info.name) }.to_string_lossy().into();
+    }
+    if !info.rules.is_null() {
+        // SAFETY: the header asks for `rule_count` rules in static storage.
+        let rules = unsafe { std::slice::from_raw_parts(info.rules, info.rule_count) };
+        let rule_sets: Result<Vec<RuleSet>, _> = rules.iter().map(|&it| it.try_into()).collect();
+        declared = declared.with_rule_sets(rule_sets?);
+    }
+    let count = |limit: u64| limit.try_into().unwrap_or(usize::MAX);
+    let declared = declared.with_max_k(count(info.max_k)).with_max_tasks(count(info.max_tasks));
+    Ok(declared.with_max_time(info.max_time))
+}
+
+unsafe extern "C" fn emit(context: *mut c_void, start: u64, end: u64, task: u64) {
+    // SAFETY: the library hands back the context that `trace` gave it, during that call.
+    let slices = unsafe { &mut *context.cast::<Vec<Slice>>() };
+    if slices.len() < MAX_SLICES {
+        let task = task.try_into().unwrap_or(usize::MAX);
+        slices.push(Slice { start: start.into(), end: end.into(), task });
+    }
+}
+
+fn c_string(sequence: &Sequence) -> CString {
+    CString::new(sequence.to_string()).expect("a sequence has only 0s and 1s")
+}
+
+fn c_time(time: Time) -> u64 {
+    time.try_into().expect("the protocol reads no time past 64 bits")
+}
+
+fn c_job(job: &ReadyJob, sequence: &CStr) -> CJob {
+    CJob {
+        task: job.task as u64,
+        release: c_time(job.release),
+        deadline: c_time(job.deadline),
+        remaining: job.remaining,
+        sequence: sequence.as_ptr(),
+    }
+}
+
+fn expectation(status: c_int, result: &CResult) -> Option<Expectation> {
+    let kind = match status {
+        abi::SCHEDULABLE => VerdictKind::Schedulable,
+        abi::VIOLATED => VerdictKind::Violated,
+        _ => return None,
+    };
+    let given = |value: u64| (value != abi::NOT_GIVEN).then_some(Time::from(value));
+    let sequence = CStr::from_bytes_until_nul(&result.sequence).ok()?.to_str().ok()?;
+    Some(Expectation {
+        verdict: Some(kind),
+        transient: given(result.transient),
+        period: given(result.period),
+        time: given(result.time),
+        task: given(result.task).map(|task| task.try_into().unwrap_or(usize::MAX)),
+        sequence: if sequence.is_empty() { None } else { Some(sequence.parse().ok()?) },
+    })
+}

@@ -1,0 +1,228 @@
+//! A subject in a child process, which may do anything and must never hang or outlive us.
+
+use std::ffi::OsString;
+use std::process::{Child, ExitStatus};
+use std::time::{Duration, Instant};
+
+use super::pipes::{Pipes, Received};
+use super::spawn;
+use crate::format::text::{excerpt, printable};
+use crate::validate::declared::Capabilities;
+use crate::validate::protocol::{Reply, Request, hello};
+use crate::validate::subject::fault::{Fault, FaultKind, Host};
+use crate::validate::subject::traits::Subject;
+
+/// How an error begins by which `dbp keep` or `dbp serve` says that there is nothing to test.
+pub const CANNOT_START: &str = "cannot start `";
+pub const CANNOT_LOAD: &str = "cannot load the library";
+
+/// What the C++ runtimes of GCC and Clang print before they abort.
+const UNCAUGHT: [&str; 2] = ["terminate called after throwing", "uncaught exception of type"];
+
+/// Far above the longest right reply.
+const MAX_REPLY_BYTES: usize = 16 << 20;
+/// How often a silent child is looked at: a grandchild can keep its pipes open after it has ended.
+const POLL: Duration = Duration::from_millis(20);
+/// How long a child gets to end once its stdin or stdout is closed.
+const GRACE: Duration = Duration::from_secs(2);
+
+pub struct Process {
+    command: Vec<OsString>,
+    host: Host,
+    running: Option<Running>,
+}
+
+struct Running {
+    child: Child,
+    pipes: Pipes,
+}
+
+impl Process {
+    /// `command` is the program and its arguments.
+    pub fn new(command: Vec<OsString>, host: Host) -> Self {
+        Self { command, host, running: None }
+    }
+
+    fn exchange<T>(
+        &mut self,
+        request: &str,
+        timeout: Duration,
+        parse: impl FnOnce(&[u8]) -> Result<T, String>,
+    ) -> Result<T, Fault> {
+        let ended = || Fault::new(FaultKind::EarlyExit, "it is not running");
+        let mut running = self.running.take().ok_or_else(ended)?;
+        match running.exchange(request, timeout, parse) {
+            Ok(reply) => {
+                self.running = Some(running);
+                Ok(reply)
+            }
+            Err(fault) => Err(running.blame(fault)),
+        }
+    }
+}
+
+impl Subject for Process {
+    fn host(&self) -> Host {
+        self.host
+    }
+
+    fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault> {
+        self.running = None;
+        let mut child = spawn::start(&self.command).map_err(|error| {
+            Fault::new(FaultKind::CannotStart, cannot_start(&self.command, &error))
+        })?;
+        self.running = Some(Running { pipes: Pipes::attach(&mut child), child });
+        self.exchange(&hello().line(), timeout, Capabilities::parse).map_err(as_failure_to_start)
+    }
+
+    fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        let line = request.to_json().line();
+        let reply = self.exchange(&line, timeout, |line| Reply::parse(request.op(), line));
+        if self.host == Host::Library { reply.map_err(in_the_terms_of_c) } else { reply }
+    }
+
+    fn last_words(&mut self) -> Vec<String> {
+        self.running.take().map_or(Vec::new(), Running::last_words)
+    }
+
+    fn finish(&mut self) -> Result<(), Fault> {
+        let Some(mut running) = self.running.take() else { return Ok(()) };
+        running.pipes.close_stdin();
+        // One that lingers has done nothing wrong to the results; dropping it ends it.
+        let fault = match running.read_line(GRACE) {
+            Ok(line) => stray(&line),
+            Err(Fault { output: Some(output), .. }) => stray(output.as_bytes()),
+            Err(fault) if fault.kind == FaultKind::Crash => fault,
+            Err(_) => return Ok(()),
+        };
+        Err(running.blame(fault))
+    }
+}
+
+impl Running {
+    fn exchange<T>(
+        &mut self,
+        request: &str,
+        timeout: Duration,
+        parse: impl FnOnce(&[u8]) -> Result<T, String>,
+    ) -> Result<T, Fault> {
+        if let Received::Bytes(early) = self.pipes.receive(Duration::ZERO) {
+            return Err(stray(&early));
+        }
+        self.pipes.send(request);
+        let output = self.read_line(timeout)?;
+        let end = output.iter().position(|&byte| byte == b'\n').unwrap_or(output.len() - 1);
+        let (line, rest) = (&output[..end], &output[end + 1..]);
+        let reply = parse(line).map_err(|problem| {
+            let is_json = line.trim_ascii_start().starts_with(b"{");
+            let kind = if is_json { FaultKind::BadReply } else { FaultKind::Stray };
+            with_output(Fault::new(kind, format!("bad reply: {}", printable(&problem))), line)
+        })?;
+        if rest.is_empty() { Ok(reply) } else { Err(stray(rest)) }
+    }
+
+    /// All that the child writes up to and with the piece that ends a line.
+    fn read_line(&mut self, timeout: Duration) -> Result<Vec<u8>, Fault> {
+        let (began, mut output) = (Instant::now(), Vec::new());
+        let mut ended = None;
+        let fault = loop {
+            match self.pipes.receive(POLL.min(timeout)) {
+                Received::Bytes(bytes) => {
+                    output.extend_from_slice(&bytes);
+                    if output.len() > MAX_REPLY_BYTES {
+                        let what = format!("a reply is over {} MiB", MAX_REPLY_BYTES >> 20);
+                        break Fault::new(FaultKind::TooLong, what);
+                    } else if bytes.contains(&b'\n') {
+                        return Ok(output);
+                    }
+                }
+                Received::Closed => break exit_fault(self.wait(GRACE)),
+                // One more round after its end picks up what it wrote last.
+                Received::Nothing if ended.is_some() => break exit_fault(ended),
+                Received::Nothing => ended = self.wait(Duration::ZERO),
+            }
+            if began.elapsed() >= timeout && ended.is_none() {
+                let kind =
+                    if output.is_empty() { FaultKind::Timeout } else { FaultKind::NoNewline };
+                break Fault { kind, ..Fault::timeout(timeout) };
+            }
+        };
+        Err(if output.is_empty() { fault } else { with_output(fault, &output) })
+    }
+
+    fn wait(&mut self, limit: Duration) -> Option<ExitStatus> {
+        let began = Instant::now();
+        loop {
+            let status = self.child.try_wait().ok().flatten();
+            if status.is_some() || began.elapsed() >= limit {
+                return status;
+            }
+            std::thread::sleep(Duration::from_millis(1));
+        }
+    }
+
+    /// Ends the child, and gives the tail of its stderr.
+    fn last_words(mut self) -> Vec<String> {
+        spawn::end(&mut self.child);
+        self.pipes.stderr_tail()
+    }
+
+    fn blame(self, fault: Fault) -> Fault {
+        Fault { stderr: self.last_words(), ..fault }
+    }
+}
+
+impl Drop for Running {
+    fn drop(&mut self) {
+        spawn::end(&mut self.child);
+    }
+}
+
+pub fn cannot_start(command: &[OsString], error: &std::io::Error) -> String {
+    format!("{CANNOT_START}{}`: {error}", printable(&command[0].to_string_lossy()))
+}
+
+/// A command that does not exist, or a library that does not load, is bad usage and no finding.
+fn as_failure_to_start(fault: Fault) -> Fault {
+    let mut errors = fault.stderr.iter().filter_map(|line| line.strip_prefix("error: "));
+    match errors.find(|error| error.starts_with(CANNOT_START) || error.starts_with(CANNOT_LOAD)) {
+        Some(error) => Fault::new(FaultKind::CannotStart, error),
+        None => fault,
+    }
+}
+
+/// A library's author never sees the JSON between `dbp serve` and us.
+fn in_the_terms_of_c(mut fault: Fault) -> Fault {
+    let output = fault.output.take().unwrap_or_default();
+    let reply: serde_json::Value = serde_json::from_str(&output).unwrap_or_default();
+    if let Some(error) = reply["error"].as_str() {
+        fault.what = printable(error);
+        fault.stderr.retain(|line| !line.ends_with(error));
+    }
+    if fault.stderr.iter().any(|line| UNCAUGHT.iter().any(|words| line.contains(words))) {
+        fault.what = "it threw a C++ exception that nothing caught".into();
+    }
+    fault
+}
+
+fn with_output(fault: Fault, output: &[u8]) -> Fault {
+    let start = String::from_utf8_lossy(&output[..output.len().min(2000)]);
+    Fault { output: Some(excerpt(start.trim_end_matches('\n'), 300)), ..fault }
+}
+
+fn stray(output: &[u8]) -> Fault {
+    with_output(
+        Fault::new(FaultKind::Stray, "stray output: more than one line for a request"),
+        output,
+    )
+}
+
+fn exit_fault(status: Option<ExitStatus>) -> Fault {
+    match status {
+        None => Fault::new(FaultKind::EarlyExit, "it closed its stdout without a reply"),
+        Some(status) if status.success() => {
+            Fault::new(FaultKind::EarlyExit, "it exited with status 0 without a reply")
+        }
+        Some(status) => Fault::new(FaultKind::Crash, format!("it crashed ({status})")),
+    }
+}

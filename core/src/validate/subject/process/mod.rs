@@ -1,0 +1,14 @@
+//! A command that speaks the protocol.
+
+mod child;
+#[cfg(unix)]
+mod keeper;
+mod pipes;
+#[cfg(unix)]
+mod signals;
+mod spawn;
+
+pub use child::{CANNOT_LOAD, Process, cannot_start};
+#[cfg(unix)]
+pub use keeper::keep;
+pub use spawn::end_children_on_signal;

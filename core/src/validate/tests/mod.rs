@@ -1,0 +1,4 @@
+//! Runs of the whole suite against implementations in this process.
+
+mod named;
+mod support;

@@ -1,0 +1,250 @@
+//! Other rules and known mistakes, alone and together.
+
+use std::time::Duration;
+
+use super::support::*;
+use crate::generate::{Small, Wide};
+use crate::model::{LateJobs, Op, Rules, Sequence, TieBreak, Window};
+use crate::sim::{Budget, Fast, Simulator};
+use crate::validate::declared::{GivenRules, RuleSet, Ties};
+use crate::validate::protocol::Reply;
+use crate::validate::run::Options;
+use crate::validate::scheduler::{Flaw, Flaws, MISTAKES, Machine, Mistake, canonical};
+use crate::validate::subject::{Faulty, Responder};
+use crate::validate::{
+    Answer, Capabilities, Conclusion, Implementation, ReadyJob, Report, assert_conforms, fuzz,
+};
+
+#[test]
+fn the_flawless_machine_agrees_with_the_simulators() {
+    let wide = (0..60).map(|index| Wide::from_seed(5, index).0);
+    for set in (0..1000).map(|index| Small::from_seed(5, index).0).chain(wide) {
+        let until = set.time_for(100);
+        let trace = Fast::DEFAULT.trace(&set, Window::until(until), &Budget::jobs(1000)).unwrap();
+        let mut machine = Machine::new(&set);
+        assert_eq!(canonical(&machine.run_to(until, &[]), until), canonical(&trace.slices, until));
+        let violation = trace.outcomes.iter().find(|outcome| outcome.violation);
+        assert_eq!(machine.violation, violation.map(|it| (it.time, it.task)));
+    }
+    // Here it is held against them on every op, with offsets and overrun too.
+    assert_passes(&run_faulty(Faulty::default().describe(), 2500, Faulty::default()));
+}
+
+#[track_caller]
+fn assert_only_finding(report: &Report, name: &str) {
+    assert_eq!(report.findings.len(), 1, "{name}\n{report}");
+    assert!(report.diagnosis().contains(&name.into()), "{name}\n{report}");
+    let needs_many = name.starts_with("crash") || name.starts_with("bound");
+    let most_tasks = if needs_many { Flaw::CROWD } else { 3 };
+    assert!(report.counterexample().unwrap().set.tasks().len() <= most_tasks, "{name}\n{report}");
+}
+
+/// The ops through which a mistake can show.
+fn shows_in(mistake: &Mistake) -> &'static [Op] {
+    use Flaw::*;
+    match mistake.forms[0] {
+        OneTooLow { .. } | RanksErrorStates => &[Op::Distance],
+        CrashesInCrowd => &[Op::Pick],
+        ReversedTies { .. } => &[Op::Pick, Op::Trace, Op::Verdict],
+        Overruns
+        | StrictDeadline { .. }
+        | DeadlineIgnored
+        | InitialIgnored
+        | LongJobStarts
+        | LosesRunningJob
+        | LateNotice
+        | OffsetIgnored
+        | OffsetModuloPeriod => &[Op::Trace, Op::Verdict],
+        RejectsErrorStart { .. }
+        | OneHyperperiod
+        | EarlyState { .. }
+        | SequencesOnly { .. }
+        | WarmUp
+        | BoundWraps { .. }
+        | PaperHorizon { .. }
+        | AsPrinted { .. } => &[Op::Verdict],
+        _ => &Op::ALL,
+    }
+}
+
+/// A declaration under which the mistake can show.
+fn exposing(mistake: &Mistake, ops: &[Op]) -> Capabilities {
+    let declared = offering(ops.to_vec());
+    match mistake.forms[0] {
+        Flaw::PaperHorizon { .. } => {
+            declared.with_rules([Rules::new(TieBreak::Rm, false, LateJobs::Skip)])
+        }
+        Flaw::LateNotice => declared.with_rules([Rules::new(TieBreak::Edf, true, LateJobs::Abort)]),
+        Flaw::OffsetIgnored | Flaw::OffsetModuloPeriod | Flaw::SequencesOnly { .. } => {
+            declared.with_offsets(true)
+        }
+        _ => declared,
+    }
+}
+
+fn returning_mistakes() -> impl Iterator<Item = &'static Mistake> {
+    MISTAKES.iter().filter(|mistake| !matches!(mistake.forms[0], Flaw::AsPrinted { .. }))
+}
+
+#[test]
+fn every_form_of_every_mistake_is_one_small_named_finding() {
+    for mistake in returning_mistakes() {
+        for &flaw in mistake.forms {
+            let report = run_faulty(exposing(mistake, &Op::ALL), 1000, with_flaws(&[flaw]));
+            assert_only_finding(&report, mistake.name);
+        }
+    }
+}
+
+#[test]
+fn every_mistake_is_named_through_each_op_alone() {
+    for mistake in returning_mistakes() {
+        for &op in shows_in(mistake) {
+            let report =
+                run_faulty(exposing(mistake, &[op]), 1000, with_flaws(&mistake.forms[..1]));
+            assert_only_finding(&report, mistake.name);
+        }
+    }
+}
+
+#[test]
+fn algorithm_1_as_printed_is_named_and_its_hangs_cut_the_run_short() {
+    let mut printed = with_flaws(&[Flaw::AsPrinted { late_transient: false }]);
+    let options = Options { timeout: Duration::from_secs(1), ..few(300) };
+    let report = run_on(offering([Op::Verdict]), options, move |request| printed.respond(request));
+    assert_only_finding(&report, "algorithm-1-as-printed");
+    let text = report.to_string();
+    assert!(text.contains("no reply within 1s") && text.contains("cut short"), "{text}");
+}
+
+fn following(rule_set: RuleSet, flaws: &[Flaw]) -> Faulty {
+    Faulty { flaws: flaws.to_vec(), rules: GivenRules::all_of(rule_set) }
+}
+
+#[test]
+fn other_rules_are_recognised() {
+    for rules in Rules::all_with_overrun().skip(1).map(RuleSet::from) {
+        let report = run_faulty(offering([Op::Trace]), 200, following(rules, &[]));
+        assert_eq!((report.findings.len(), report.closest_rules), (1, Some(rules)), "{report}");
+        assert_eq!(report.flags.rules.applied_to(RuleSet::default()), rules);
+    }
+    let rules = Rules::new(TieBreak::Fifo, true, LateJobs::Skip).into();
+    let report = run_faulty(offering([Op::Verdict]), 200, following(rules, &[]));
+    assert_eq!(report.diagnosis(), ["tie_break=fifo", "preemptive=true"], "{report}");
+}
+
+#[test]
+fn open_ties_accept_any_tie_break_and_still_catch_a_wrong_distance() {
+    for tie_break in TieBreak::ALL {
+        let own = following(RuleSet::default().with_ties(Ties::By(tie_break)), &[]);
+        assert_passes(&run_faulty(offering(Op::ALL).with_any_tie(), 600, own));
+    }
+    let report =
+        run_faulty(offering([Op::Trace]).with_any_tie(), 600, with_flaws(&[Flaw::CountsOnes]));
+    assert_only_finding(&report, "distance-from-count-of-ones");
+    let text = report.to_string();
+    assert!(text.contains("tie_break: any") && !text.contains("index"), "{text}");
+}
+
+/// Each flaw gets a finding of its own, the rules come last, and with the flaws mended the
+/// scheduler passes under the flags.
+#[track_caller]
+fn assert_told_everything(ops: &[Op], rules: Rules, flaws: &[Flaw], flags: &str) -> Report {
+    let declared = offering(ops.to_vec());
+    let report = run_faulty(declared.clone(), 1500, following(rules.into(), flaws));
+    assert_eq!(report.findings.len(), flaws.len() + 1, "{report}");
+    for &flaw in flaws {
+        assert!(report.diagnosis().contains(&Mistake::of(flaw).name.into()), "{flaw:?}\n{report}");
+    }
+    assert!(report.findings[flaws.len()].is_about_rules(), "{report}");
+    assert_eq!(report.flags.words().join(" "), flags);
+    assert_passes(&run_faulty(
+        report.flags.applied_to(declared),
+        600,
+        following(rules.into(), &[]),
+    ));
+    report
+}
+
+#[test]
+fn an_exact_test_with_four_mistakes_under_undeclared_rules() {
+    let flaws = [
+        Flaw::LongJobStarts,
+        Flaw::EarlyState { before_hits: false, hides_violation: true },
+        Flaw::WarmUp,
+        Flaw::BoundWraps { bits: 32 },
+    ];
+    let rules = Rules::new(TieBreak::Fifo, true, LateJobs::Skip);
+    let flags = "--tie-break fifo --preemptive --long-jobs=false";
+    let report =
+        assert_told_everything(&[Op::Distance, Op::Trace, Op::Verdict], rules, &flaws, flags);
+    let text = report.to_string();
+    assert!(text.lines().nth(1).unwrap().contains("a false \"schedulable\""), "{text}");
+    assert!(text.contains("only when wcet > deadline"), "{text}");
+}
+
+#[test]
+fn a_bus_queue_that_overruns_and_crashes() {
+    let flaws = [Flaw::RanksErrorStates, Flaw::CrashesInCrowd];
+    let flags = "--late-jobs abort --overrun --max-tasks 31 --starts valid --distances ordered";
+    let report =
+        assert_told_everything(&Op::ALL[..3], Rules::overrunning(TieBreak::Edf), &flaws, flags);
+    let text = report.to_string();
+    assert!(
+        text.contains("# 32 times") && text.contains("as long as none is in an error"),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_kernel_with_a_short_history_and_no_deadlines() {
+    let flaws = [Flaw::Cut { bits: 8, shortens_k: true }, Flaw::DeadlineIgnored, Flaw::LateNotice];
+    let rules = Rules::new(TieBreak::Rm, true, LateJobs::Abort);
+    let flags = "--tie-break rm --preemptive --late-jobs abort --max-k 8 --short-deadlines=false";
+    assert_told_everything(&Op::ALL[..3], rules, &flaws, flags);
+}
+
+#[test]
+fn ties_that_no_rule_names_are_found_beside_a_mistake() {
+    let report = run_on(offering([Op::Pick]), few(600), |request| {
+        let priority = |job: &&ReadyJob| {
+            let distance = Flaws(vec![Flaw::AllOnesIsK]);
+            (distance.distance(request.set.tasks()[job.task].m, job.sequence.bits()), job.remaining)
+        };
+        Ok(Reply::Task(request.ready.iter().min_by_key(priority).unwrap().task))
+    });
+    assert_eq!(report.diagnosis(), ["all-ones-given-distance-k", "tie_break=any"], "{report}");
+}
+
+#[test]
+fn failing_fast_gives_the_first_failure_alone() {
+    let mut faulty = with_flaws(&[Flaw::CountsOnes, Flaw::OneHyperperiod]);
+    let options = Options { fail_fast: true, ..Options::default() };
+    let report = run_on(offering(Op::ALL), options, move |request| faulty.respond(request));
+    assert_eq!((report.conclusion(), report.findings.len()), (Conclusion::Fail, 1));
+    assert!(report.coverage.cases < 10 && !report.diagnosis().is_empty(), "{report}");
+}
+
+struct CountsOnes;
+
+impl Implementation for CountsOnes {
+    fn capabilities(&self) -> Capabilities {
+        offering([Op::Distance])
+    }
+
+    fn distance(&mut self, m: usize, sequence: &Sequence) -> Answer<usize> {
+        Ok((sequence.ones() + 1).saturating_sub(m))
+    }
+}
+
+#[test]
+#[should_panic(expected = "distance-from-count-of-ones")]
+fn the_call_for_a_test_panics_with_the_report() {
+    assert_conforms(|| CountsOnes);
+}
+
+#[test]
+#[should_panic(expected = "distance-from-count-of-ones")]
+fn the_call_for_a_fuzz_target_panics_with_the_report() {
+    (0..=255).for_each(|byte| fuzz(|| CountsOnes, &[byte]));
+}
