@@ -7,6 +7,8 @@ mod explore;
 mod library;
 #[cfg(unix)]
 mod misbehaving;
+#[cfg(target_os = "linux")]
+mod processes;
 mod trace;
 mod validate;
 
