@@ -12,9 +12,12 @@ HELLO = {
     "protocol": 1,
     "name": "the Python example",
     "ops": ["distance", "pick", "trace", "verdict"],
-    "rules": [{"tie_break": "edf", "preemptive": False, "late_jobs": "skip"}],
+    "rules": [
+        {"tie_break": "edf", "preemptive": False, "late_jobs": "skip"},
+        {"tie_break": "edf", "preemptive": False, "late_jobs": "abort", "overrun": True},
+    ],
     # It goes tick by tick, so it asks to be spared long times.
-    "limits": {"max_time": 1_000_000},
+    "limits": {"max_time": 1_000_000, "offsets": True},
 }
 
 
@@ -34,8 +37,10 @@ def pick(rules, tasks, ready):
 
 
 def schedule(rules, tasks):
-    """For each tick: the time, the sequences, the violated tasks, and the job that runs."""
+    """For each tick: the time, the sequences, the pending jobs, the violated tasks, and the job
+    that runs."""
     sequences = [task["initial"] for task in tasks]
+    releases = [task.get("offset", 0) for task in tasks]
     jobs, running, now = {}, None, 0
     while True:
         violated = []
@@ -44,10 +49,13 @@ def schedule(rules, tasks):
                 sequences[index] = sequences[index][1:] + ("0" if job["remaining"] else "1")
                 if sequences[index].count("1") < tasks[index]["m"]:
                     violated.append(index)
-                if jobs.pop(index) is running:
+                if jobs.pop(index) is running and not rules.get("overrun"):
                     running = None
+        if running and running["remaining"] == 0:
+            running = None
         for index, task in enumerate(tasks):
-            if now % task["period"] == 0:
+            if now == releases[index]:
+                releases[index] += task["period"]
                 jobs[index] = {
                     "task": index,
                     "release": now,
@@ -62,7 +70,7 @@ def schedule(rules, tasks):
                 if rules["late_jobs"] == "abort" or now + job["remaining"] <= job["deadline"]
             ]
             running = pick(rules, tasks, ready) if ready else None
-        yield now, sequences, violated, running
+        yield now, sequences, jobs, violated, running
         if running:
             running["remaining"] -= 1
         now += 1
@@ -70,7 +78,7 @@ def schedule(rules, tasks):
 
 def trace(rules, tasks, until):
     slices = []
-    for now, _, _, job in schedule(rules, tasks):
+    for now, _, _, _, job in schedule(rules, tasks):
         if now == until:
             return {"slices": slices}
         if job and slices and (slices[-1]["task"], slices[-1]["end"]) == (job["task"], now):
@@ -79,15 +87,27 @@ def trace(rules, tasks, until):
             slices.append({"start": now, "end": now + 1, "task": job["task"]})
 
 
+def state(tasks, now, sequences, jobs, running):
+    """All that decides the future: the sequences, the wait for each release, and the work in flight."""
+    waits = []
+    for task in tasks:
+        first = task.get("offset", 0) - now
+        waits.append(max(first, first % task["period"]))
+    pending = sorted((index, job["remaining"]) for index, job in jobs.items())
+    overruns = running and running["deadline"] <= now
+    overrunning = (running["task"], running["remaining"]) if overruns else None
+    return tuple(sequences), tuple(waits), tuple(pending), overrunning
+
+
 def verdict(rules, tasks):
     hyperperiod = math.lcm(*(task["period"] for task in tasks))
     seen = {}
-    for now, sequences, violated, _ in schedule(rules, tasks):
+    for now, sequences, jobs, violated, running in schedule(rules, tasks):
         if violated:
             task = min(violated)
             return {"verdict": "violated", "time": now, "task": task, "sequence": sequences[task]}
         if now % hyperperiod == 0:
-            first = seen.setdefault(tuple(sequences), now)
+            first = seen.setdefault(state(tasks, now, sequences, jobs, running), now)
             if first != now:
                 return {"verdict": "schedulable", "transient": first, "period": now - first}
 
