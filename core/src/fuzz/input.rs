@@ -59,16 +59,15 @@ impl<G: Generator> Input<G> {
     pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
         let dice = &mut Dice::from_seed(0, seed.into());
         let set = decode(G::FAMILY, &data[..size]);
-        // libFuzzer asks for less than it gives only to minimise a failure.
-        let changed = if max_size < size {
-            some_simpler(&set, dice)
-        } else if dice.one_in(FRESH_EVERY) {
-            None
-        } else {
-            neighbour(G::FAMILY, &set, dice)
-        };
-        let changed = changed.unwrap_or_else(|| G::FAMILY.generate(dice));
         let room = &mut data[..max_size];
+        // libFuzzer asks for less than it gives only to minimise a failure. A new set could fail
+        // too and be far larger, so if no simpler one fits, the input is merely cut short.
+        if max_size < size {
+            let simpler = some_simpler(&set, dice);
+            return simpler.and_then(|it| write(&spelling::spell(&it), room)).unwrap_or(max_size);
+        }
+        let nearby = if dice.one_in(FRESH_EVERY) { None } else { neighbour(G::FAMILY, &set, dice) };
+        let changed = nearby.unwrap_or_else(|| G::FAMILY.generate(dice));
         // A set that is too long to spell out can still be selected by a few bytes.
         write(&spelling::spell(&changed), room).unwrap_or_else(|| write_random(dice, room))
     }

@@ -48,7 +48,7 @@ pub fn with_unwinding_panics<T>(work: impl FnOnce() -> T) -> T {
     })
 }
 
-/// Writes `case` as YAML to where libFuzzer leaves its artifacts, and says so on stderr.
+/// Writes `case` as YAML to the folder `shrunk` among libFuzzer's artifacts, and says so on stderr.
 pub fn save_with_artifacts(case: &Case) {
     let arguments: Vec<_> = env::args_os().collect();
     match save(case, artifact_prefix(&arguments)) {
@@ -59,9 +59,12 @@ pub fn save_with_artifacts(case: &Case) {
 
 pub(super) fn save(case: &Case, prefix: &str) -> io::Result<PathBuf> {
     let yaml = case.to_yaml();
-    let path = format!("{prefix}shrunk-{:08x}.yaml", fingerprint(yaml.as_bytes()) >> 32);
+    // cargo-fuzz would take a file beside the artifacts for one more failing input.
+    let folder = PathBuf::from(format!("{prefix}shrunk"));
+    fs::create_dir_all(&folder)?;
+    let path = folder.join(format!("{:08x}.yaml", fingerprint(yaml.as_bytes()) >> 32));
     fs::write(&path, yaml)?;
-    Ok(path.into())
+    Ok(path)
 }
 
 /// The first folder on libFuzzer's command line, if it is `corpus/` and the program's name.

@@ -6,7 +6,7 @@ use super::*;
 use crate::corpus;
 use crate::fixtures::figure_1;
 use crate::format::Case;
-use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, spelling};
+use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, complexity, spelling};
 use crate::model::TaskSet;
 use crate::sim::{Budget, Fast, Simulator};
 
@@ -27,7 +27,8 @@ fn set_of<G: Generator>(bytes: &[u8]) -> TaskSet {
 
 /// Whether one task at most was changed, added or removed.
 fn are_neighbours(one: &TaskSet, other: &TaskSet) -> bool {
-    let (one, other) = (one.tasks(), other.tasks());
+    let one = one.tasks();
+    let other = other.tasks();
     let same_front = one.iter().zip(other).take_while(|(a, b)| a == b).count();
     let backwards = one[same_front..].iter().rev().zip(other[same_front..].iter().rev());
     let same_back = backwards.take_while(|(a, b)| a == b).count();
@@ -107,7 +108,8 @@ fn with_less_room_a_mutation_simplifies() {
     let shorter = (0..50).map(|seed| mutated::<Small>(&bytes, bytes.len() - 1, seed));
     let sets: Vec<_> = shorter.map(|bytes| set_of::<Small>(&bytes)).collect();
     assert!(sets.iter().any(|set| set.tasks() == &figure_1().tasks()[..1]));
-    assert_eq!(mutated::<Small>(&bytes, 1, 0).len(), 1);
+    assert!(sets.iter().all(|set| complexity(set) <= complexity(&figure_1())));
+    assert_eq!(mutated::<Small>(&bytes, 1, 0), b"d");
 }
 
 #[test]
@@ -147,6 +149,6 @@ fn a_case_is_saved_with_the_artifacts() {
     let arguments = ["mine", "-artifact_prefix=other/", &last].map(OsString::from);
     let case = Case::from(figure_1());
     let path = save(&case, artifact_prefix(&arguments)).unwrap();
-    assert_eq!(path.parent(), Some(folder.path()));
+    assert_eq!(path.parent(), Some(&*folder.path().join("shrunk")));
     assert_eq!(std::fs::read_to_string(path).unwrap(), case.to_yaml());
 }
