@@ -1,10 +1,10 @@
 //! One hyperperiod as a function from state to state, for callers that walk the state space.
 
+use super::history;
 use super::observer::Observer;
 use super::path::Path;
 use super::plan::Plan;
 use super::walk::Walk;
-use super::{history, state};
 use crate::model::{Sequence, TaskSet};
 use crate::sim::budget::Budget;
 
@@ -31,11 +31,6 @@ impl Stepper<'_> {
 
     pub fn words(&self) -> usize {
         self.words
-    }
-
-    /// The set's own initial state.
-    pub fn initial(&self) -> Vec<u64> {
-        state::initial(self.plan, self.words)
     }
 
     pub fn sequences(&self, state: &[u64]) -> Vec<Sequence> {

@@ -207,8 +207,7 @@ fn a_variant_takes_its_own_path_and_says_so() {
 fn a_stepper_goes_from_state_to_state() {
     let states = |set: &TaskSet| {
         let walk = |stepper: &mut Stepper| {
-            let mut state = stepper.initial();
-            assert_eq!(state.len(), 2 * stepper.words());
+            let mut state = state::initial(&Plan::new(set), stepper.words());
             stepper.step(&mut state).then(|| format!("{:?}", stepper.sequences(&state)))
         };
         Stepper::with(set, walk).unwrap()
