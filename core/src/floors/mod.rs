@@ -7,14 +7,14 @@
 //! The test is sufficient and not exact: a set without a proof may still be schedulable.
 //!
 //! ```
-//! use dbp::model::{Rules, Task, TaskSet};
+//! use dbp::model::{LateJobs, Rules, Task, TaskSet, TieBreak};
 //!
-//! // A load of 1.2, and a hyperperiod of about 10^18.
-//! let periods = [1_000_003, 1_000_033, 1_000_037];
-//! let tasks = periods.map(|period| Task::new(period, 400_000, 1, 4));
-//! let rules = Rules::new(Default::default(), true, Default::default());
-//! let proof = dbp::floors::prove(&TaskSet::new(rules, tasks.to_vec())?);
-//! assert!(proof.is_some_and(|proof| proof.floors.iter().all(|&floor| floor >= 1)));
+//! // A load above 1, and a hyperperiod of more than 10^21 ticks.
+//! let periods = [20_000_003, 20_000_023, 9_000_011];
+//! let tasks = periods.map(|period| Task::new(period, 5_000_000, 1, 4));
+//! let preemptive = Rules::new(TieBreak::Edf, true, LateJobs::Skip);
+//! let proof = dbp::floors::prove(&TaskSet::new(preemptive, tasks.to_vec())?);
+//! assert_eq!(proof.unwrap().floors, [3, 3, 3]);
 //! # Ok::<(), dbp::model::InvalidSet>(())
 //! ```
 

@@ -2,10 +2,10 @@
 
 use super::disagreement::{Checked, Disagreement, ensure};
 use super::effort::Effort;
-use super::traces::trace_of;
+use super::traces::{time_after_jobs, trace_of};
 use crate::floors::{DEFAULT_STEPS, Proof, prove_within};
 use crate::generate::Dice;
-use crate::model::{Sequence, Task, TaskSet, Time, Verdict, Window};
+use crate::model::{Sequence, Task, TaskSet, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
 /// How many steps the proof may take for each job of [`Effort::lead_jobs`].
@@ -78,12 +78,11 @@ fn trace_fits(
     simulator: &dyn Simulator,
     effort: Effort,
 ) -> Result<bool, Disagreement> {
-    let offsets: Vec<_> = set.tasks().iter().map(|task| task.offset).collect();
-    let first_release = offsets.iter().min().map_or(0, |&offset| Time::from(offset));
-    let window = Window::until(first_release + set.time_for(effort.trace_jobs));
+    let window = Window::until(time_after_jobs(set, effort.trace_jobs));
     let Some(trace) = trace_of(simulator, set, window, effort.jobs)? else { return Ok(false) };
 
     let context = || {
+        let offsets: Vec<_> = set.tasks().iter().map(|task| task.offset).collect();
         let sequences: Vec<_> = set.tasks().iter().map(|task| &task.initial).collect();
         format!(
             "the floors {:?} were proved, but from the offsets {offsets:?} and the sequences \
@@ -138,6 +137,7 @@ mod tests {
     use crate::fixtures::{figure_1, set_of};
     use crate::floors::prove;
     use crate::floors::tests::near_the_edge;
+    use crate::model::Rules;
     use crate::sim::{Fast, Naive};
 
     /// What the oracle says of `set` with the proof of `other`.
@@ -175,22 +175,19 @@ mod tests {
     #[test]
     fn a_floor_that_holds_only_for_the_sets_own_offsets_fires() {
         // Released together, the short job goes first. It misses if the long one is a tick ahead.
-        let said = |k| {
-            let with_wcet = |wcet| {
-                let tasks =
-                    vec![Task::new(20, 1, 1, k).with_deadline(2), Task::new(20, wcet, 1, k)];
-                TaskSet::new(Default::default(), tasks).unwrap()
-            };
-            with_proof_of(&with_wcet(2), &with_wcet(15))
+        let with_wcet = |wcet| {
+            let tasks = vec![Task::new(20, 1, 1, 2).with_deadline(2), Task::new(20, wcet, 1, 2)];
+            TaskSet::new(Rules::default(), tasks).unwrap()
         };
-        assert!(said(2).contains("has task 0 at a distance of 1"), "{}", said(2));
+        let said = with_proof_of(&with_wcet(2), &with_wcet(15));
+        assert!(said.contains("has task 0 at a distance of 1"), "{said}");
     }
 
     #[test]
     fn a_miss_fires_where_it_is_the_last_thing_in_the_trace() {
         let set = |k| {
             let task = Task::new(100, 2, 1, k).with_deadline(1).with_offset(1000);
-            TaskSet::new(Default::default(), vec![task, Task::new(1, 1, 1, 1).with_offset(5000)])
+            TaskSet::new(Rules::default(), vec![task, Task::new(1, 1, 1, 1).with_offset(5000)])
         };
         let fires = |k, never_misses| {
             let proof =
