@@ -103,3 +103,97 @@ fn a_closed_pipe_ends_the_output_quietly() {
     let output = child.wait_with_output().unwrap();
     assert_eq!((output.status.code(), output.stderr), (Some(0), vec![]));
 }
+
+/// A load just above 1, and a hyperperiod past 2^64. The first three tasks may miss, but not often.
+const OVERLOADED: &str = "
+rules: {preemptive: true}
+tasks:
+  - {name: a, T: 20000003, C: 5000000, m: 1, k: 4}
+  - {name: b, T: 20000023, C: 5000000, m: 1, k: 4}
+  - {name: c, T: 9000011, C: 5000000, m: 1, k: 4}
+  - {name: d, T: 20000003, C: 1, m: 1, k: 1}
+";
+
+/// No job can miss, and the hyperperiod is past 2^64.
+const LIGHT: &str = "
+tasks:
+  - {T: 10000019, C: 10, m: 2, k: 3}
+  - {T: 10000079, C: 10, m: 2, k: 3, initial: '011'}
+  - {T: 10000103, C: 10, m: 2, k: 3}
+";
+
+fn check_text(set: &str, flags: &[&str]) -> Ran {
+    dbp_reading(set, &[&["check", "-"], flags].concat())
+}
+
+#[test]
+fn prove_takes_a_proof_as_the_answer_and_shows_the_margins() {
+    let proved = check_text(OVERLOADED, &["--prove", "--json"]).exits(0);
+    assert_eq!((proved.json().get("transient"), proved.json().get("period")), (None, None));
+    proved.gives(json!({"verdict": "schedulable", "floors": [3, 3, 3, 1]}));
+    let text = check_text(OVERLOADED, &["--prove"]).prints("schedulable: proved");
+    text.prints("a is always 3 misses from a violation")
+        .prints("d never misses")
+        .prints("any offsets");
+}
+
+#[test]
+fn prove_simulates_where_there_is_no_proof() {
+    dbp(&["check", "--prove", "--json", FIGURE_1]).exits(1).gives(json!({"time": 16}));
+    let simulated = dbp(&["check", "--prove", "--json", FIGURE_2]).exits(0);
+    assert_eq!(simulated.gives(json!({"period": 20})).json().get("floors"), None);
+}
+
+#[test]
+fn a_proof_confirms_only_what_it_gives() {
+    let expecting = |expect: &str, flags: &[&str]| {
+        check_text(&format!("{OVERLOADED}expect: {{{expect}}}"), &[&["--prove"], flags].concat())
+    };
+    expecting("verdict: schedulable", &["--json"]).exits(0).gives(json!({"as_expected": true}));
+    expecting("verdict: violated", &[]).exits(1).prints("and it is {verdict: schedulable}");
+    expecting("time: 16", &["--json"]).exits(1).gives(json!({"as_expected": false}));
+    for expect in ["verdict: schedulable, period: 20", "transient: 0"] {
+        assert_eq!(expecting(expect, &["--json"]).exits(0).json().get("as_expected"), None);
+        expecting(expect, &[]).prints("unchecked: the file expects");
+    }
+    check_text(&format!("{LIGHT}expect: {{period: 20}}"), &[]).exits(1).prints("mismatch");
+}
+
+#[test]
+fn a_set_in_which_no_job_can_miss_gets_its_cycle_at_once() {
+    let length = "1000020100115950154603";
+    let proved = check_text(LIGHT, &["--json"]).exits(0);
+    proved.gives(json!({"transient": length, "period": length, "floors": [2, 2, 2]}));
+    let longer =
+        [1, 2, 3].map(|less| format!("  - {{T: {}, C: 1, m: 1, k: 1}}\n", (1u64 << 62) - less));
+    check_text(&(LIGHT.to_owned() + &longer.concat()), &[]).exits(0).prints("period     about ");
+}
+
+#[test]
+fn a_proved_set_whose_period_is_out_of_reach_stops_at_once() {
+    let stopped = check_text(OVERLOADED, &["--json"]).exits(3);
+    stopped.gives(json!({"verdict": "undecided", "floors": [3, 3, 3, 1], "max_jobs": "100000"}));
+    let text =
+        check_text(OVERLOADED, &[]).prints("proved schedulable").prints("dbp check --prove -");
+    assert!(!text.stdout.contains("--max-jobs"), "{}", text.stdout);
+}
+
+#[test]
+fn a_chosen_budget_is_simulated_even_with_a_proof() {
+    let spent = check_text(LIGHT, &["--json", "--max-jobs", "3"]).exits(3);
+    spent.gives(json!({"clean_until": 10_000_019, "floors": [2, 2, 2], "max_jobs": "3"}));
+}
+
+#[test]
+fn a_larger_budget_is_advised_only_where_it_could_show_a_repeat() {
+    let advice = |long_period: u64| {
+        let tasks = format!(
+            "[{{T: 2, C: 1, m: 1, k: 900}}, {{T: {long_period}, C: 1, m: 1, k: 2, initial: '00'}}]"
+        );
+        check_text(&format!("tasks: {tasks}"), &["--max-jobs", "20"]).exits(3)
+    };
+    advice(100).prints("--max-jobs 200 goes further");
+    advice(20_000).prints("a repeat takes 10001 jobs at least; --max-jobs 30003");
+    let hopeless = advice(1 << 60).prints("could only find a violation");
+    assert!(!hopeless.stdout.contains("--max-jobs"), "{}", hopeless.stdout);
+}

@@ -6,7 +6,7 @@ use crate::floors::{Proof, prove};
 use crate::model::{TaskSet, Time, Verdict};
 use crate::sim::Budget;
 
-/// A run of some milliseconds. Most small sets end within it, and need no attempt at a proof.
+/// A run of some milliseconds. An early violation shows within it, and needs no attempt at a proof.
 const TRIAL_JOBS: u64 = 100_000;
 
 /// A budget counts as within reach up to this many default budgets, which is about half a day.
@@ -48,11 +48,15 @@ impl Method<'_> {
         if self.engine.is_chosen() {
             return self.simulate(set, self.engine.jobs(set), || prove(set));
         }
+        let jobs = self.engine.jobs(set);
+        // With a hyperperiod this short, a proof could save no time worth its own.
+        if self.jobs_for_repeat(set, jobs).is_some_and(|needed| needed <= TRIAL_JOBS) {
+            return self.simulate(set, jobs, || prove(set));
+        }
         let trial = match self.simulate(set, TRIAL_JOBS, || prove(set)) {
             Decision::Undecided(trial) => trial,
             decided => return decided,
         };
-        let jobs = self.engine.jobs(set);
         match trial.proof {
             Some(proof) if proof.cycle.is_some() => Decision::Proved(proof),
             // The run could find neither a violation nor a repeat.
