@@ -1,45 +1,93 @@
 //! `just bench`. An item is a job, unless the benchmark says otherwise.
 
 use dbp::explore::{Findings, explore};
+use dbp::floors::prove;
 use dbp::format::{Overrides, read};
-use dbp::model::{Rules, Task, TaskSet, VerdictKind};
+use dbp::model::{Rules, Task, TaskSet};
 use dbp::sim::{Budget, Fast, Naive, Reference, Simulator};
 use divan::Bencher;
 use divan::counter::ItemsCount;
 
 const WORKLOADS: [&str; 4] = ["tasks-8", "tasks-16", "tasks-64", "coprime"];
 
+/// The number of tasks, and whether they preempt: each is a quarter of `unrelated-periods.jsonl`.
+const GROUPS: [(usize, bool); 4] = [(10, false), (10, true), (20, false), (20, true)];
+
 fn main() {
     divan::main();
 }
 
-fn workload(name: &str) -> TaskSet {
-    let path = format!("{}/core/benches/workloads/{name}.json", env!("CARGO_MANIFEST_DIR"));
+fn sets_in(file: &str) -> Vec<TaskSet> {
+    let path = format!("{}/core/benches/workloads/{file}", env!("CARGO_MANIFEST_DIR"));
     let reading = read(&std::fs::read(path).unwrap(), None, &Overrides::default());
-    reading.entries.into_iter().next().unwrap().unwrap().case.set
+    reading.entries.into_iter().map(|entry| entry.unwrap().case.set).collect()
 }
 
-/// Counts the jobs up to the verdict, or up to where a budget of `jobs` ends.
-fn measure(bencher: Bencher, simulator: &dyn Simulator, set: &TaskSet, jobs: u64) {
-    let run = || simulator.verdict(set, &Budget::jobs(jobs));
-    let verdict = run();
-    assert_ne!(verdict.kind(), VerdictKind::Violated, "a workload must not end early");
-    bencher.counter(ItemsCount::new(set.jobs_before(verdict.horizon()))).bench_local(run);
+fn workload(name: &str) -> TaskSet {
+    sets_in(&format!("{name}.json")).remove(0)
+}
+
+fn unrelated_periods((tasks, preemptive): (usize, bool)) -> Vec<TaskSet> {
+    let mut sets = sets_in("unrelated-periods.jsonl");
+    sets.retain(|set| set.tasks().len() == tasks && set.rules().preemptive == preemptive);
+    sets
+}
+
+/// `set` with its first releases scattered over their periods.
+fn with_offsets(set: &TaskSet) -> TaskSet {
+    let delay =
+        |(task, number): (&Task, u64)| task.clone().with_offset(number * 7919 % task.period);
+    TaskSet::new(set.rules(), set.tasks().iter().zip(1..).map(delay).collect()).unwrap()
+}
+
+/// Counts the jobs up to each verdict, or up to where a budget of `jobs` ends.
+fn measure_all(bencher: Bencher, simulator: &dyn Simulator, sets: &[TaskSet], jobs: u64) {
+    let jobs_in =
+        |set: &TaskSet| set.jobs_before(simulator.verdict(set, &Budget::jobs(jobs)).horizon());
+    let run = || sets.iter().map(jobs_in).sum::<u64>();
+    let total = run();
+    assert!(total >= jobs.min(1_000_000) / 2, "a workload must not end early");
+    bencher.counter(ItemsCount::new(total)).bench_local(run);
+}
+
+fn measure(bencher: Bencher, simulator: &dyn Simulator, set: TaskSet, jobs: u64) {
+    measure_all(bencher, simulator, &[set], jobs);
 }
 
 #[divan::bench(args = WORKLOADS, sample_count = 10)]
 fn fast(bencher: Bencher, name: &str) {
-    measure(bencher, &Fast::default(), &workload(name), u64::MAX);
+    measure(bencher, &Fast::default(), workload(name), u64::MAX);
+}
+
+#[divan::bench(args = WORKLOADS, sample_count = 10)]
+fn fast_with_offsets(bencher: Bencher, name: &str) {
+    measure(bencher, &Fast::default(), with_offsets(&workload(name)), 10_000_000);
 }
 
 #[divan::bench(args = WORKLOADS, sample_count = 5)]
 fn reference(bencher: Bencher, name: &str) {
-    measure(bencher, &Reference, &workload(name), 100_000);
+    measure(bencher, &Reference, workload(name), 100_000);
 }
 
 #[divan::bench(args = WORKLOADS, sample_count = 5)]
 fn naive(bencher: Bencher, name: &str) {
-    measure(bencher, &Naive, &workload(name), 500_000);
+    measure(bencher, &Naive, workload(name), 500_000);
+}
+
+#[divan::bench(args = GROUPS, sample_count = 10)]
+fn unrelated_periods_fast(bencher: Bencher, group: (usize, bool)) {
+    measure_all(bencher, &Fast::default(), &unrelated_periods(group), 200_000);
+}
+
+#[divan::bench(args = GROUPS, sample_count = 10)]
+fn unrelated_periods_fast_with_offsets(bencher: Bencher, group: (usize, bool)) {
+    let sets: Vec<_> = unrelated_periods(group).iter().map(with_offsets).collect();
+    measure_all(bencher, &Fast::default(), &sets, 200_000);
+}
+
+#[divan::bench(args = GROUPS, sample_count = 10)]
+fn unrelated_periods_naive(bencher: Bencher, group: (usize, bool)) {
+    measure_all(bencher, &Naive, &unrelated_periods(group), 30_000);
 }
 
 /// A load of 1.5 that is slow to repeat, with the given period for each index.
@@ -55,7 +103,7 @@ fn overloaded(tasks: u64, period: impl Fn(u64) -> u64) -> TaskSet {
 #[divan::bench(args = [64, 250, 1000], sample_count = 5)]
 fn fast_by_tasks_with_three_periods(bencher: Bencher, tasks: u64) {
     let set = overloaded(tasks, |index| tasks * [20, 40, 100][index as usize % 3]);
-    measure(bencher, &Fast::default(), &set, 2_000_000);
+    measure(bencher, &Fast::default(), set, 2_000_000);
 }
 
 #[divan::bench(args = [64, 250, 1000], sample_count = 5)]
@@ -63,7 +111,7 @@ fn fast_by_tasks_with_distinct_periods(bencher: Bencher, tasks: u64) {
     measure(
         bencher,
         &Fast::default(),
-        &overloaded(tasks, |index| 20 * tasks + 41 * index),
+        overloaded(tasks, |index| 20 * tasks + 41 * index),
         2_000_000,
     );
 }
@@ -76,7 +124,7 @@ fn fast_by_size_of_a_tick(bencher: Bencher, factor: u64) {
         Task::new(it.period * factor, it.wcet * factor - u64::from(factor > 1), it.m, it.k)
     };
     let set = TaskSet::new(set.rules(), set.tasks().iter().map(scale).collect()).unwrap();
-    measure(bencher, &Fast::default(), &set, 2_000_000);
+    measure(bencher, &Fast::default(), set, 2_000_000);
 }
 
 /// An item is a class of starts.
@@ -87,4 +135,23 @@ fn explore_a_million_classes(bencher: Bencher) {
         assert!(matches!(explore(&set, &Budget::jobs(u64::MAX)).findings, Findings::Exhaustive(_)))
     };
     bencher.counter(ItemsCount::new(u64::try_from(set.class_bound()).unwrap())).bench_local(run);
+}
+
+/// An item is a set.
+#[divan::bench(sample_count = 10)]
+fn prove_unrelated_periods(bencher: Bencher) {
+    let sets = sets_in("unrelated-periods.jsonl");
+    let run = || assert!(sets.iter().filter_map(prove).count() >= 96);
+    bencher.counter(ItemsCount::new(sets.len())).bench_local(run);
+}
+
+/// The largest set that the model allows, at a load of so many percent.
+#[divan::bench(args = [50, 99, 150], sample_count = 1)]
+fn prove_1000_tasks_with_k_1000(bencher: Bencher, load: u64) {
+    let task = |index: u64| {
+        let period = 1_000_000 + 9001 * index;
+        Task::new(period, period * load / 100_000, 100 + index as usize % 300, 1000)
+    };
+    let set = TaskSet::new(Rules::default(), (0..1000).map(task).collect()).unwrap();
+    bencher.bench_local(|| prove(&set));
 }
