@@ -51,7 +51,8 @@ pub fn is_chance(
         .map(|it| it.0)
         .collect();
     let unexplained = judged.iter().filter(|(_, fit)| *fit == Fit::No).map(|it| it.0);
-    let says_much = matches!(op, Op::Distance | Op::Trace);
+    let says_much =
+        matches!(op, Op::Distance | Op::Trace) && gains.iter().any(|it| it.reply().is_some());
     observations.iter().filter(|it| it.answered_after_all).count() * 8 > gains.len()
         || fails_where_it_matters(observations, says_much)
         || (!says_much && is_outnumbered(&gains, unexplained, without))
