@@ -9,6 +9,8 @@ use crate::generate::{Dice, Enumeration};
 use crate::model::{Rules, TaskSet};
 use crate::validate::declared::Capabilities;
 
+/// It takes about this many generated sets for every kind of hard input to come up.
+const GENERATED_PER_RULE_SET: usize = 200;
 /// How many sets a survey has.
 const SURVEY: u64 = 500;
 
@@ -28,7 +30,8 @@ impl<'a> Suite<'a> {
         let deep = declared.rule_sets.iter().flat_map(|&it| deep_trials(it, declared, seed));
         let deep: Vec<_> = deep.take((cases - listed.len()) / 3).collect();
         let left = cases - listed.len() - deep.len();
-        listed.extend(smallest(declared).take(left / 3 * 2));
+        let spare = left.saturating_sub(GENERATED_PER_RULE_SET * declared.rule_sets.len());
+        listed.extend(smallest(declared).take(spare.clamp(left / 3, left / 3 * 2)));
         // These come late, so that an implementation's own rules are known by then. Under other
         // rules a deep case may have no end in reach.
         listed.extend(deep);
