@@ -6,7 +6,7 @@
 use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::chance::is_chance;
+use super::chance::{is_chance, says_much};
 use super::open_ties::ties_are_open;
 use super::theory::{Cause, Change, Fit, Scope, Step, Theory, fit_of, jobs_to_predict};
 use crate::model::{Op, Rules, Task, TieBreak, longest_k};
@@ -228,11 +228,11 @@ impl<'a> Search<'a> {
             let without = self.theory.filtered(|change| change != step.change);
             let is_chance_in =
                 |op| is_chance(self.evidence, &self.fits, &self.theory, &without, op);
-            let (by_chance, mut scopes): (Vec<Scope>, _) =
+            let (by_chance, mut scopes): (Vec<Scope>, Vec<Scope>) =
                 step.scopes.iter().partition(|scope| is_chance_in(scope.op));
             // What a distance or a trace refutes, a pick or a verdict cannot prove.
-            if by_chance.iter().any(|scope| matches!(scope.op, Op::Distance | Op::Trace)) {
-                scopes = Vec::new();
+            if by_chance.iter().any(|scope| says_much(scope.op)) {
+                scopes.retain(|scope| says_much(scope.op));
             }
             if scopes != step.scopes {
                 self.adopt(without);
