@@ -3,6 +3,7 @@
 mod documents;
 mod drawing;
 mod in_flight;
+mod outside;
 mod properties;
 mod reading;
 mod saved_files;
