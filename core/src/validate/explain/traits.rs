@@ -171,7 +171,7 @@ impl Facts {
 /// comes first, and one that follows from those before it is left out.
 pub fn only_when(failures: &[&Facts], mut asked: Vec<&Facts>) -> Vec<Trait> {
     const MAX_TRAITS: usize = 3;
-    const MAX_SHARE: f64 = 0.8;
+    const MAX_SHARE: f64 = 0.97;
     const MAX_CHANCE: f64 = 0.001;
     let mut common = common_traits(failures);
     let mut found = Vec::new();
