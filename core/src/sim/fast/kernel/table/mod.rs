@@ -184,7 +184,14 @@ impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
             self.ready = BitSet::new(self.calendar.priority(distances(self.plan) as u32, 0));
         }
         let now = self.begin(until, observer);
-        self.run_under(self.plan.rules, now, until, observer);
+        let paper = Rules::default();
+        if self.plan.rules == (Rules { tie_break: self.plan.rules.tie_break, ..paper }) {
+            // The calendar has settled the ties. With the other rules constant, this copy of the
+            // loop has no branch on them.
+            self.run_under(paper, now, until, observer);
+        } else {
+            self.run_under(self.plan.rules, now, until, observer);
+        }
         self.end(until, observer);
     }
 }
