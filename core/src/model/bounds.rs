@@ -3,7 +3,8 @@
 use num_bigint::BigUint;
 use num_integer::Integer;
 
-use super::{Task, TaskSet, Ticks, Time};
+use super::task::{Task, TaskSet};
+use super::time::{Ticks, Time};
 
 impl TaskSet {
     /// P, the least common multiple of the periods.

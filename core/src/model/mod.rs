@@ -5,6 +5,7 @@ mod question;
 mod rules;
 mod sequence;
 mod task;
+mod time;
 mod trace;
 mod verdict;
 
@@ -14,14 +15,10 @@ pub use rules::{LateJobs, Rules, TieBreak, UnknownRule};
 pub use sequence::{NotABit, Sequence};
 pub use task::{InvalidSet, MAX_K, MAX_TASKS, MAX_TICKS, Task, TaskSet};
 pub(crate) use task::{longest_k, longest_period};
+pub(crate) use time::short_span;
+pub use time::{Ticks, Time};
 pub use trace::{Outcome, Release, Slice, Trace, Window};
 pub use verdict::{Expectation, Verdict, VerdictKind};
-
-/// A task's period, execution time or relative deadline. At most [`MAX_TICKS`].
-pub type Ticks = u64;
-
-/// A time on the schedule's axis, in ticks. It is wide enough for 2⁶⁴ jobs of the longest period.
-pub type Time = u128;
 
 #[cfg(test)]
 mod tests;

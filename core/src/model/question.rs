@@ -1,6 +1,6 @@
 //! What can be asked about a task set. Files save it, and `validate` puts it.
 
-use super::Time;
+use super::time::Time;
 
 /// What a case saved by `dbp validate` asks of an implementation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

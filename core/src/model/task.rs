@@ -1,6 +1,8 @@
 //! Tasks, and the validated set that every simulator takes.
 
-use super::{Rules, Sequence, Ticks};
+use super::rules::Rules;
+use super::sequence::Sequence;
+use super::time::Ticks;
 
 /// The most tasks in a set.
 pub const MAX_TASKS: usize = 1000;
@@ -158,7 +160,8 @@ impl TaskSet {
     /// The same tasks with the given initial sequences, one for each task in order.
     pub fn with_start(&self, start: &[Sequence]) -> Result<Self, InvalidSet> {
         if start.len() != self.tasks.len() {
-            let (given, needed) = (start.len(), self.tasks.len());
+            let given = start.len();
+            let needed = self.tasks.len();
             let problem = format!("{given} sequences were given for {needed} tasks");
             return Err(InvalidSet::Field { task: given.min(needed), field: "initial", problem });
         }

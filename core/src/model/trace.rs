@@ -1,6 +1,7 @@
 //! What happened in a stretch of the schedule.
 
-use super::{Sequence, Time};
+use super::sequence::Sequence;
+use super::time::Time;
 
 /// The stretch of time from `from` to `until`, both instants included.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::{Sequence, Time};
+use super::sequence::Sequence;
+use super::time::Time;
 
 /// The result of the exact schedulability test.
 #[derive(Clone, Debug, PartialEq, Eq)]

@@ -36,7 +36,7 @@ impl Checked {
 macro_rules! ensure {
     ($condition:expr, $($detail:tt)+) => {
         if !$condition {
-            return Err($crate::oracle::Disagreement::new(format!($($detail)+)));
+            return Err($crate::oracle::disagreement::Disagreement::new(format!($($detail)+)));
         }
     };
 }

@@ -4,7 +4,7 @@
 //! Only [`delayed`] and [`floors()`] give a simulator an offset that the set did not have.
 
 mod agree;
-mod disagreement;
+pub(crate) mod disagreement;
 mod effort;
 mod floors;
 mod metamorphic;

@@ -7,7 +7,8 @@
 
 use std::collections::VecDeque;
 
-use super::{Budget, Simulator};
+use super::budget::Budget;
+use super::simulator::Simulator;
 use crate::model::{
     LateJobs, Outcome, Release, Rules, Sequence, Slice, Task, TaskSet, TieBreak, Time, Trace,
     Verdict, Window,

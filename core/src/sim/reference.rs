@@ -4,10 +4,11 @@
 //! time, a k-sequence is a list of bits, a distance is found by appending misses, and the period by
 //! looking through a list of earlier states. Steps 1 to 4 are those of "One instant, in order".
 
-use super::{Budget, Simulator};
+use super::budget::Budget;
+use super::simulator::Simulator;
 use crate::model::{
     LateJobs, Outcome, Release, Rules, Slice, Task, TaskSet, Ticks, TieBreak, Time, Trace, Verdict,
-    Window,
+    Window, short_span,
 };
 
 /// The steps that each job of a budget pays for. A step is a tick or a comparison of two states.
@@ -260,7 +261,7 @@ impl<'a> Schedule<'a> {
         let mut write = |number: u64| state.extend(number.to_le_bytes());
         for current in &self.tasks {
             // This is at most the task's offset or its period.
-            write((current.next_release - self.now) as Ticks);
+            write(short_span(current.next_release - self.now));
             write(current.job.map_or(0, |job| job.work_left));
         }
         write(self.overrunning.map_or(0, |(index, _)| index as u64));

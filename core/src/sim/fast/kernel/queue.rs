@@ -2,7 +2,7 @@
 
 use super::interface::Kernel;
 use super::tournament::Tournament;
-use crate::model::{LateJobs, Ticks, Time};
+use crate::model::{LateJobs, Ticks, Time, short_span};
 use crate::sim::fast::history::History;
 use crate::sim::fast::observer::{Observer, Ran, Settled};
 use crate::sim::fast::plan::Plan;
@@ -131,7 +131,7 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
                 let resumed = *work_left < plan.tasks[task].wcet;
                 observer.ran(Ran { task, start: now, end, resumed });
             }
-            *work_left -= (end - now) as Ticks;
+            *work_left -= short_span(end - now);
             end
         };
         if let Some(Overrun { task, mut work_left }) = self.jobs.overrun {

@@ -1,7 +1,7 @@
 //! The time within one stretch.
 
 use super::tasks::{Tasks, Turn};
-use crate::model::{Ticks, Time};
+use crate::model::{Ticks, Time, short_span};
 use crate::sim::fast::observer::Ran;
 use crate::sim::fast::vector::Vector;
 
@@ -17,7 +17,7 @@ pub struct Clock {
 
 impl Clock {
     pub fn new(start: Time, end: Time, recording: bool) -> Self {
-        Self { end, left: (end - start) as Ticks, recording }
+        Self { end, left: short_span(end - start), recording }
     }
 
     #[inline(always)]

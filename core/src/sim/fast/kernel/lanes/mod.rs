@@ -12,7 +12,7 @@ use holder::Holder;
 use tasks::{Jobs, Tasks, Turn};
 
 use super::interface::Kernel;
-use crate::model::{Ticks, Time};
+use crate::model::{Ticks, Time, short_span};
 use crate::sim::fast::history::History;
 use crate::sim::fast::observer::{Observer, Settled};
 use crate::sim::fast::plan::{Plan, Planned};
@@ -66,7 +66,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
     /// How long a stretch may be that begins `time` plan ticks after time 0.
     fn longest_stretch(plan: &Plan, time: Time) -> Ticks {
         let allowed_by = |task: &Planned| {
-            let until_first = Time::from(task.offset).saturating_sub(time) as Ticks;
+            let until_first = short_span(Time::from(task.offset).saturating_sub(time));
             task.period.saturating_mul(JOBS_IN_STRETCH).max(until_first)
         };
         plan.tasks.iter().map(allowed_by).fold(Tasks::<V>::FAR, Ticks::min)
@@ -79,7 +79,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
         let mut waits = self.jobs.wait.to_array();
         for (wait, task) in waits.iter_mut().zip(&self.plan.tasks) {
             if let Some(until_first) = Time::from(task.offset).checked_sub(time) {
-                *wait = (until_first as Ticks).min(Tasks::<V>::FAR) << V::LANE_BITS;
+                *wait = short_span(until_first).min(Tasks::<V>::FAR) << V::LANE_BITS;
             }
         }
         self.jobs.wait = V::load(self.tasks.isa(), &waits);

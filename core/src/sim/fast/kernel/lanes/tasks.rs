@@ -6,7 +6,7 @@
 //!
 //! The speed is set by the chain of operations from one `wait` to the next: keep it short.
 
-use crate::model::{LateJobs, Rules, Ticks, TieBreak};
+use crate::model::{LateJobs, Rules, Ticks, TieBreak, short_span};
 use crate::sim::fast::plan::{Plan, Planned};
 use crate::sim::fast::vector::{DISTANCE_BITS, MAX_LANES, Vector};
 
@@ -95,7 +95,7 @@ impl<V: Vector> Tasks<V> {
             allowance: if skips { deadline } else { times(&|_| Self::FAR) },
             least_pending_wait: times(&|_| 1).sub(deadline),
             tie_follows_release: V::splat(isa, if follows { u64::MAX } else { 0 }),
-            tie: times(&|task| task.tie_key(tie_break, 0) as Ticks + lift).add(numbers),
+            tie: times(&|task| short_span(task.tie_key(tie_break, 0)) + lift).add(numbers),
             numbers,
             newest: of_tasks(&|task| 1 << (task.constraint.k - 1)),
             unused: wcet.eq(V::splat(isa, 0)),

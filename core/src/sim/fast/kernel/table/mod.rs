@@ -14,7 +14,7 @@ use calendar::{Calendar, Release};
 use slot::Slot;
 
 use super::interface::Kernel;
-use crate::model::{Rules, Ticks, Time};
+use crate::model::{Rules, Ticks, Time, short_span};
 use crate::sim::fast::observer::{Observer, Ran};
 use crate::sim::fast::plan::{Plan, Planned};
 use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
@@ -36,7 +36,7 @@ pub fn can_run(plan: &Plan) -> bool {
     // The releases of a task that has not begun take time too, and no budget counts them.
     let early_until = Time::from(plan.first_offset) + EARLY * hyperperiod.length;
     let early = plan.tasks.iter().filter(|task| Time::from(task.offset) < early_until);
-    let early_jobs: u64 = early.map(|task| hyperperiod.length as Ticks / task.period).sum();
+    let early_jobs: u64 = early.map(|task| short_span(hyperperiod.length) / task.period).sum();
     let ranks = (hyperperiod.jobs + plan.tasks.len() as u64).next_power_of_two();
     hyperperiod.jobs <= 4 * early_jobs && ranks * distances(plan) as u64 <= MAX_PRIORITIES
 }
@@ -77,7 +77,7 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
     fn begin(&mut self, until: Ticks, observer: &mut Observer<'_>) -> Ticks {
         let started = self.in_flight.started(self.plan);
         for (slot, &work_left) in self.slots.iter_mut().zip(&self.in_flight.work_left) {
-            slot.first_release = slot.spec.first_release(observer.start) as Ticks;
+            slot.first_release = short_span(slot.spec.first_release(observer.start));
             slot.open = work_left > 0;
             if slot.open {
                 slot.work_left = work_left;
@@ -177,7 +177,7 @@ impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
     }
 
     fn run(&mut self, observer: &mut Observer<'_>) {
-        let until = observer.until as Ticks;
+        let until = short_span(observer.until);
         // It is made no longer than it has to be, so that a small budget buys a short run.
         if self.calendar.until < until {
             self.calendar = Calendar::new(self.plan, until);
