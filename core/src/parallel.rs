@@ -14,7 +14,8 @@ pub fn in_order<T: Send>(
         take(work(0));
         return;
     }
-    let (next, work) = (&AtomicU64::new(0), &work);
+    let next = &AtomicU64::new(0);
+    let work = &work;
     rayon::in_place_scope(|scope| {
         // Bounded, so that a slow reader of the results holds the work back.
         let (done, results) = sync_channel(1024);
@@ -24,7 +25,8 @@ pub fn in_order<T: Send>(
                 numbers.take_while(|&it| it < count).all(|it| done.send((it, work(it))).is_ok());
             });
         }
-        let (mut waiting, mut due) = (BTreeMap::new(), 0);
+        let mut waiting = BTreeMap::new();
+        let mut due = 0;
         for (number, result) in results {
             waiting.insert(number, result);
             while let Some(result) = waiting.remove(&due) {

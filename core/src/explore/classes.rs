@@ -21,10 +21,11 @@ pub struct Classes {
 impl Classes {
     /// `None` if there are more than `most` valid classes.
     pub fn new(task: &Task, most: u64) -> Option<Self> {
-        let (m, k) = (task.m, task.k);
+        let Task { m, k, .. } = *task;
         // Pascal's rule makes each row the running sum of the one before.
         let mut row: Vec<u64> = (0..=(k - m + 1) as u64).collect();
-        let (mut terms, mut mendable) = (Vec::new(), 1);
+        let mut terms = Vec::new();
+        let mut mendable = 1;
         loop {
             let count = row[k - m + 1];
             if count > most {
@@ -44,7 +45,8 @@ impl Classes {
     /// The class of a valid packed sequence.
     #[inline]
     pub fn number(&self, bits: &[u64]) -> u64 {
-        let (mut number, mut word) = (0, (self.k - 1) / 64);
+        let mut number = 0;
+        let mut word = (self.k - 1) / 64;
         let mut rest = bits[word];
         for (older_ones, terms) in self.terms.iter().enumerate().rev() {
             while rest == 0 {

@@ -62,7 +62,8 @@ impl Written {
     pub fn parse(text: &str) -> Result<Self, String> {
         refuse_placeholder(text)?;
         let number = text.trim_end_matches(char::is_alphabetic);
-        let (number, word) = (number.trim_end(), &text[number.len()..]);
+        let word = &text[number.len()..];
+        let number = number.trim_end();
         let number = Decimal::parse(if number.is_empty() { text } else { number })?;
         let unit = match word {
             "" | "tick" | "ticks" => None,

@@ -68,7 +68,8 @@ impl Checkpoints {
             (0..hyperperiod % self.gap).for_each(|_| advance(&mut state));
             state
         };
-        let (mut early, mut late) = (replay_to(before), replay_to(before + cycle));
+        let mut early = replay_to(before);
+        let mut late = replay_to(before + cycle);
         let meets = |_: &u64| {
             advance(&mut early);
             advance(&mut late);
@@ -96,7 +97,8 @@ impl Checkpoints {
 
     #[cold]
     fn thin(&mut self) {
-        let (words, kept) = (self.words, self.capacity / 2);
+        let words = self.words;
+        let kept = self.capacity / 2;
         self.index.clear();
         for slot in 0..kept {
             let from = 2 * slot * words;

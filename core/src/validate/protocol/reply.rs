@@ -68,6 +68,9 @@ fn kind(value: &Value) -> Result<VerdictKind, String> {
 
 fn slice(value: &Value) -> Result<Slice, String> {
     let fields = object(value)?;
-    let (start, end) = (fields.required("start", whole)?, fields.required("end", whole)?);
-    Ok(Slice { start, end, task: fields.required("task", whole)? })
+    Ok(Slice {
+        start: fields.required("start", whole)?,
+        end: fields.required("end", whole)?,
+        task: fields.required("task", whole)?,
+    })
 }

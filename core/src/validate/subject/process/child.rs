@@ -112,7 +112,8 @@ impl Running {
         self.pipes.send(request);
         let output = self.read_line(timeout)?;
         let end = output.iter().position(|&byte| byte == b'\n').unwrap_or(output.len() - 1);
-        let (line, rest) = (&output[..end], &output[end + 1..]);
+        let line = &output[..end];
+        let rest = &output[end + 1..];
         let reply = parse(line).map_err(|problem| {
             let is_json = line.trim_ascii_start().starts_with(b"{");
             let kind = if is_json { FaultKind::BadReply } else { FaultKind::Stray };
@@ -123,7 +124,8 @@ impl Running {
 
     /// All that the child writes up to and with the piece that ends a line.
     fn read_line(&mut self, timeout: Duration) -> Result<Vec<u8>, Fault> {
-        let (began, mut output) = (Instant::now(), Vec::new());
+        let began = Instant::now();
+        let mut output = Vec::new();
         let mut ended = None;
         let fault = loop {
             match self.pipes.receive(POLL.min(timeout)) {

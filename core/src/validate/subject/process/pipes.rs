@@ -29,8 +29,8 @@ pub enum Received {
 impl Pipes {
     pub fn attach(child: &mut Child) -> Self {
         let piped = "the child was spawned with pipes";
-        let (mut stdin, stdout) =
-            (child.stdin.take().expect(piped), child.stdout.take().expect(piped));
+        let mut stdin = child.stdin.take().expect(piped);
+        let stdout = child.stdout.take().expect(piped);
         let stderr = child.stderr.take().expect(piped);
 
         let (requests, to_write) = channel::<String>();
@@ -38,7 +38,8 @@ impl Pipes {
         // Bounded, so that a child that floods its stdout blocks itself and fills no memory.
         let (read, replies) = sync_channel(4);
         spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()));
-        let (tail, (still_open, stderr_open)) = (Arc::new(Mutex::new(Vec::new())), channel());
+        let tail = Arc::new(Mutex::new(Vec::new()));
+        let (still_open, stderr_open) = channel();
         let kept = Arc::clone(&tail);
         spawn(move || {
             drain(stderr, |bytes| {
@@ -55,7 +56,9 @@ impl Pipes {
 
     /// A child that has stopped reading shows itself by giving no reply.
     pub fn send(&self, line: &str) {
-        self.stdin.as_ref().and_then(|stdin| stdin.send(format!("{line}\n")).ok());
+        if let Some(stdin) = &self.stdin {
+            stdin.send(format!("{line}\n")).ok();
+        }
     }
 
     pub fn close_stdin(&mut self) {

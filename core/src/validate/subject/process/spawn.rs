@@ -25,6 +25,7 @@ mod unix {
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
+    use super::spawn_with_pipes;
     use crate::validate::subject::process::signals::{END_NOW, heeded_endings};
 
     /// The keeper that is running. There is never more than one.
@@ -41,7 +42,7 @@ mod unix {
         builder.process_group(0);
         // Held across the spawn, so that a signal cannot come between it and the record of it.
         let mut keeper = keeper();
-        let child = super::spawn_with_pipes(&mut builder)?;
+        let child = spawn_with_pipes(&mut builder)?;
         *keeper = Some(Pid::from_child(&child));
         Ok(child)
     }
@@ -86,8 +87,10 @@ mod elsewhere {
     use std::io;
     use std::process::{Child, Command};
 
+    use super::spawn_with_pipes;
+
     pub fn start(command: &[OsString]) -> io::Result<Child> {
-        super::spawn_with_pipes(Command::new(&command[0]).args(&command[1..]))
+        spawn_with_pipes(Command::new(&command[0]).args(&command[1..]))
     }
 
     pub fn end(child: &mut Child) {
