@@ -10,7 +10,6 @@ pub(crate) mod text;
 mod time_scale;
 mod write;
 
-pub(crate) use crate::model::{Ask, Op, Question};
 pub use case::{Case, Labels};
 pub(crate) use read::parse_constraint;
 pub use read::{

@@ -1,10 +1,10 @@
 //! Writes a case so that it reads back the same.
 
+use super::case::Case;
 use super::json::{self, Json, Object};
 use super::text::safe_json;
 use super::time_scale::TimeScale;
-use super::{Ask, Case, Question};
-use crate::model::{Expectation, Rules, Sequence, Ticks};
+use crate::model::{Ask, Expectation, Question, Rules, Sequence, Ticks};
 
 impl Case {
     /// As a YAML document with a task on each line. Fields at their defaults are left out.

@@ -1,7 +1,8 @@
 //! The property of the readers: no input makes one panic, and what is written reads back the same.
 
 use crate::format::text::is_unsafe;
-use crate::format::{Case, FileFormat, Op, Overrides, read, read_with_columns};
+use crate::format::{Case, FileFormat, Overrides, read, read_with_columns};
+use crate::model::Op;
 use crate::oracle::{Disagreement, ensure};
 use crate::validate::Capabilities;
 use crate::validate::protocol::{Reply, Request};

@@ -48,6 +48,9 @@ pub struct Rules {
 pub struct UnknownRule(&'static str);
 
 impl Rules {
+    /// The rules' names, in the order of the fields.
+    pub(crate) const NAMES: [&'static str; 4] = ["tie_break", "preemptive", "late_jobs", "overrun"];
+
     /// The given combination, without `overrun`.
     pub fn new(tie_break: TieBreak, preemptive: bool, late_jobs: LateJobs) -> Self {
         Self { tie_break, preemptive, late_jobs, overrun: false }
@@ -79,13 +82,15 @@ impl Rules {
     }
 
     /// Each rule's name and value, as files and the protocol spell them.
-    pub(crate) fn spelled(self) -> [(&'static str, String); 4] {
-        [
-            ("tie_break", self.tie_break.to_string()),
-            ("preemptive", self.preemptive.to_string()),
-            ("late_jobs", self.late_jobs.to_string()),
-            ("overrun", self.overrun.to_string()),
-        ]
+    pub(crate) fn spelled(self) -> impl Iterator<Item = (&'static str, String)> {
+        let Self { tie_break, preemptive, late_jobs, overrun } = self;
+        let values: [String; Self::NAMES.len()] = [
+            tie_break.to_string(),
+            preemptive.to_string(),
+            late_jobs.to_string(),
+            overrun.to_string(),
+        ];
+        Self::NAMES.into_iter().zip(values)
     }
 }
 

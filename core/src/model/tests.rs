@@ -185,6 +185,6 @@ fn offsets_and_overrun_are_checked() {
 #[test]
 fn rules_are_spelled_by_name() {
     let spelled = Rules::overrunning(TieBreak::Rm).spelled();
-    let pairs = spelled.map(|(name, value)| format!("{name}: {value}"));
+    let pairs: Vec<_> = spelled.map(|(name, value)| format!("{name}: {value}")).collect();
     assert_eq!(pairs.join(", "), Rules::overrunning(TieBreak::Rm).to_string());
 }

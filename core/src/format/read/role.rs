@@ -1,7 +1,7 @@
 //! What a column or a key of a task may be, going by the words in its name.
 
 use super::names::{self, Meaning, TaskKey, among};
-use super::sections::RULE_KEYS;
+use crate::model::Rules;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
@@ -100,7 +100,8 @@ impl Role {
 
         if among(HARMLESS_STARTS, &whole) || among(HARMLESS_STARTS, &start) {
             Self::Harmless
-        } else if RULE_KEYS.iter().any(|rule| names::is(name, rule)) || whole.starts_with("preempt")
+        } else if Rules::NAMES.iter().any(|rule| names::is(name, rule))
+            || whole.starts_with("preempt")
         {
             Self::Rule
         } else if let Some(meaning) = near_miss(&words, &start) {

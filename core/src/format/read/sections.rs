@@ -6,10 +6,8 @@ use super::overrides::GivenRules;
 use super::record::{Field, Record};
 use crate::format::decimal::parse_whole;
 use crate::format::text::quoted;
-use crate::format::{Ask, Op, Question};
-use crate::model::{Expectation, VerdictKind};
+use crate::model::{Ask, Expectation, Op, Question, Rules, VerdictKind};
 
-pub const RULE_KEYS: [&str; 4] = ["tie_break", "preemptive", "late_jobs", "overrun"];
 const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
 const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
 
@@ -51,7 +49,7 @@ pub fn boolean(text: &str) -> Result<bool, String> {
 }
 
 pub fn rules(record: Record) -> Result<GivenRules, ReadError> {
-    let [tie_break, preemptive, late_jobs, overrun] = by_key(record.fields, RULE_KEYS)?;
+    let [tie_break, preemptive, late_jobs, overrun] = by_key(record.fields, Rules::NAMES)?;
     Ok(GivenRules {
         tie_break: value(tie_break, word)?,
         preemptive: value(preemptive, boolean)?,

@@ -63,7 +63,7 @@ impl RuleSet {
             "tie_break" => (name, self.ties().to_string()),
             _ => (name, value),
         };
-        self.rules.spelled().into_iter().map(with_any).collect()
+        self.rules.spelled().map(with_any).collect()
     }
 }
 
