@@ -13,11 +13,18 @@ pub struct Checkpoints {
     /// The kept states end to end. The i-th is that of hyperperiod i × `gap`.
     states: Vec<u64>,
     words: usize,
-    index: HashTable<u32>,
+    index: HashTable<Entry>,
     hasher: DefaultHashBuilder,
     /// A power of two.
     gap: u64,
     capacity: usize,
+}
+
+struct Entry {
+    slot: u32,
+    /// Part of the state's hash. It tells most states apart without a look at them, which would
+    /// miss the cache.
+    fingerprint: u32,
 }
 
 impl Checkpoints {
@@ -46,8 +53,11 @@ impl Checkpoints {
     #[inline]
     pub fn visit(&mut self, done: u64, state: &[u64]) -> Option<u64> {
         let hash = self.hasher.hash_one(state);
-        if let Some(&slot) = self.index.find(hash, |&slot| self.state(slot.into()) == state) {
-            return Some(u64::from(slot) * self.gap);
+        let is_same = |entry: &Entry| {
+            entry.fingerprint == hash as u32 && self.state(entry.slot.into()) == state
+        };
+        if let Some(entry) = self.index.find(hash, is_same) {
+            return Some(u64::from(entry.slot) * self.gap);
         }
         if done & (self.gap - 1) == 0 {
             if self.index.len() == self.capacity {
@@ -90,9 +100,11 @@ impl Checkpoints {
     /// Indexes the first kept state that is not indexed yet.
     fn index_next(&mut self) {
         let Self { states, words, hasher, index, .. } = self;
-        let hash = |&slot: &u32| hasher.hash_one(&states[slot as usize * *words..][..*words]);
+        let hash_of = |slot: u32| hasher.hash_one(&states[slot as usize * *words..][..*words]);
         let slot = index.len() as u32;
-        index.insert_unique(hash(&slot), slot, hash);
+        let hash = hash_of(slot);
+        let entry = Entry { slot, fingerprint: hash as u32 };
+        index.insert_unique(hash, entry, |entry| hash_of(entry.slot));
     }
 
     #[cold]
