@@ -35,18 +35,21 @@ impl BitSet {
     #[inline(always)]
     pub fn pop_while(&mut self, mut go_on: impl FnMut(usize) -> bool) -> Option<usize> {
         let Self { top, middle, members } = self;
-        let found = (0..top.len()).find_map(|word| {
-            find_in_word(top, word, |word| {
+        for word in 0..top.len() {
+            let found = find_in_word(top, word, |word| {
                 find_in_word(middle, word, |word| {
                     find_in_word(members, word, |number| (!go_on(number)).then_some(number))
                 })
-            })
-        })?;
-        clear(members, found);
-        // Often that was the last of its word. Saying so now spares the next search a wrong turn.
-        let word = found / 64;
-        middle[word / 64] &= !(u64::from(members[word] == 0) << (word % 64));
-        Some(found)
+            });
+            if let Some(found) = found {
+                clear(members, found);
+                // Often that was the last of its word. Saying so spares the next search a wrong turn.
+                let word = found / 64;
+                middle[word / 64] &= !(u64::from(members[word] == 0) << (word % 64));
+                return Some(found);
+            }
+        }
+        None
     }
 }
 
