@@ -167,6 +167,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
             if rare.any() {
                 self.jobs = jobs;
                 self.look_closer(rare, met, *clock, observer);
+                self.watch(clock.recording);
                 jobs = self.jobs;
                 clock.stop_if_past(observer.until);
             }
@@ -216,7 +217,6 @@ impl<'a, V: Vector> Lanes<'a, V> {
         }
         self.jobs.needed = V::load(self.tasks.isa(), &needed);
         self.jobs.distance = V::load(self.tasks.isa(), &distances);
-        self.watch(clock.recording);
     }
 }
 
