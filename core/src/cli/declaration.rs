@@ -2,8 +2,9 @@
 
 use clap::Args;
 
+use super::rule_flags::RunningFlags;
 use crate::format::decimal::parse_whole;
-use crate::model::{LateJobs, Op, Ticks};
+use crate::model::{Op, Ticks};
 use crate::validate::declared::{Distances, Flags, GivenRules, Starts, Ties};
 
 #[derive(Args)]
@@ -17,15 +18,8 @@ pub struct Declaration {
     /// Among jobs of equal distance: edf, rm, fifo, index or any
     #[arg(long, value_name = "RULE")]
     tie_break: Option<Ties>,
-    /// Whether a running job gives way to a more urgent one
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    preemptive: Option<bool>,
-    /// For a job that cannot finish in time: skip or abort
-    #[arg(long, value_name = "RULE")]
-    late_jobs: Option<LateJobs>,
-    /// Whether a job that runs at its deadline keeps the processor until it is done
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    overrun: Option<bool>,
+    #[command(flatten)]
+    running: RunningFlags,
     /// The longest sequence
     #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
     max_k: Option<usize>,
@@ -61,9 +55,9 @@ impl Declaration {
     pub fn flags(&self) -> Result<Flags, String> {
         let rules = GivenRules {
             ties: self.tie_break,
-            preemptive: self.preemptive,
-            late_jobs: self.late_jobs,
-            overrun: self.overrun,
+            preemptive: self.running.preemptive,
+            late_jobs: self.running.late_jobs,
+            overrun: self.running.overrun,
         };
         Ok(Flags {
             ops: self.ops.clone(),

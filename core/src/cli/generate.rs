@@ -2,8 +2,8 @@
 
 use clap::Args;
 
-use super::input::RuleFlags;
 use super::output::{self, Output};
+use super::rule_flags::RuleFlags;
 use super::status::Status;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;

@@ -8,6 +8,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 
 use super::output::{self, note, shown};
+use super::rule_flags::RuleFlags;
 use super::status::Status;
 use crate::format::json::Object;
 use crate::format::text::{counted, excerpt};
@@ -15,7 +16,6 @@ use crate::format::{
     Case, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, TableUse,
     parse_constraint, read_with_columns,
 };
-use crate::model::{LateJobs, TieBreak};
 
 #[derive(Args)]
 pub struct InputFlags {
@@ -37,23 +37,6 @@ pub struct TableFlags {
     columns: Option<Columns>,
 }
 
-#[derive(Args)]
-pub struct RuleFlags {
-    /// Among jobs of equal distance: edf, rm, fifo or index. Replaces the set's own rule
-    #[arg(long, value_name = "RULE")]
-    tie_break: Option<TieBreak>,
-    /// Whether a running job gives way to a more urgent one. Replaces the set's own rule
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    preemptive: Option<bool>,
-    /// For a job that cannot finish in time: skip or abort. Replaces the set's own rule
-    #[arg(long, value_name = "RULE")]
-    late_jobs: Option<LateJobs>,
-    /// Whether a job that runs at its deadline keeps the processor until it is done. It implies no
-    /// preemption and --late-jobs abort. Replaces the set's own rule
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    overrun: Option<bool>,
-}
-
 /// A case and where it comes from.
 pub struct Loaded {
     pub path: PathBuf,
@@ -62,13 +45,6 @@ pub struct Loaded {
     alone: bool,
     pub case: Case,
     table: Option<Box<TableUse>>,
-}
-
-impl RuleFlags {
-    pub fn overrides(&self) -> Overrides {
-        let &Self { tie_break, preemptive, late_jobs, overrun } = self;
-        Overrides { tie_break, preemptive, late_jobs, overrun, ..Overrides::with_jobs_in_flight() }
-    }
 }
 
 impl InputFlags {

@@ -12,6 +12,7 @@ mod input;
 mod keep;
 mod output;
 mod progress;
+mod rule_flags;
 mod serve;
 mod status;
 mod trace;
