@@ -188,3 +188,18 @@ fn rules_are_spelled_by_name() {
     let pairs: Vec<_> = spelled.map(|(name, value)| format!("{name}: {value}")).collect();
     assert_eq!(pairs.join(", "), Rules::overrunning(TieBreak::Rm).to_string());
 }
+
+#[test]
+fn ops_are_spelled_as_in_the_protocol() {
+    let words = ["distance", "pick", "trace", "verdict"];
+    assert_eq!(Op::ALL.map(Op::word), words);
+    assert_eq!(words.map(Op::from_word), Op::ALL.map(Some));
+    assert_eq!(Op::from_word("hello"), None);
+}
+
+#[test]
+fn an_expectation_reaches_to_its_violation_or_to_the_end_of_its_cycle() {
+    let violated = Expectation { time: Some(16), ..Expectation::default() };
+    let repeating = Expectation { transient: Some(9), period: Some(6), ..Expectation::default() };
+    assert_eq!([violated, repeating, Expectation::default()].map(|it| it.horizon()), [16, 15, 0]);
+}

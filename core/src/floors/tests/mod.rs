@@ -58,8 +58,9 @@ fn most_sets_with_unrelated_periods_are_proved() {
 #[test]
 fn a_floor_starts_at_the_initial_distance() {
     let from = |start| floors(&set_of(&[(5, 1, 2, 4)]).with_start(&[bits(start)]).unwrap());
-    let starts = ["1111", "1011", "1101", "0110", "1001", "0010"];
-    assert_eq!(starts.map(|start| from(start).map_or(0, |floors| floors[0])), [3, 3, 2, 2, 1, 0]);
+    let valid = ["1111", "1011", "1101", "0110", "1001"];
+    assert_eq!(valid.map(|start| from(start).unwrap()[0]), [3, 3, 2, 2, 1]);
+    assert_eq!(from("0010"), None);
 }
 
 #[test]

@@ -127,6 +127,15 @@ mod tests {
     use super::*;
 
     #[test]
+    fn another_state_with_the_same_hash_is_no_repeat() {
+        let mut table = Checkpoints::new(&[7, 0], 1024);
+        // The entry keeps the hash of the state that it was made for.
+        table.states[1] = 1;
+        assert_eq!(table.visit(1, &[7, 0]), None);
+        assert_eq!(table.visit(2, &[7, 0]), Some(1));
+    }
+
+    #[test]
     fn every_tail_and_cycle_is_found_exactly_within_the_cap() {
         for room in [2, 4, 6, 64] {
             for (tail, cycle) in (0..40).flat_map(|tail| (1..40).map(move |cycle| (tail, cycle))) {

@@ -283,6 +283,11 @@ fn the_quickest_path_and_its_default_budget() {
 }
 
 #[test]
+fn the_load_is_the_share_of_time_that_the_jobs_need() {
+    assert_eq!(Plan::new(&set_of(&[(4, 1, 1, 1), (8, 3, 1, 1)])).load(), 0.625);
+}
+
+#[test]
 fn only_the_table_lists_jobs_ahead() {
     let set = crate::fixtures::figure_1();
     let listed = |path: Path, jobs| path.jobs_listed_ahead(&Plan::new(&set), jobs);
