@@ -54,6 +54,8 @@ fn a_key_that_could_change_the_verdict_is_refused() {
     for (more, words) in refusals {
         assert_refused(format!("tasks: [{}]", task(more)), &["line 1", words]);
     }
+    let misspelt = format!("tasks: [{}]", task("dedline: 2"));
+    assert!(read(misspelt.as_bytes(), None, &Overrides::default()).warnings.is_empty());
     assert_refused(format!("[{}, {}]", task("cpu: 0"), task("cpu: 1")), &["one processor"]);
     assert_refused(format!("cores: 2\ntasks: [{}]", task("")), &["unknown key `cores`"]);
     for empty in ["{}", "", "{verdict: }"] {

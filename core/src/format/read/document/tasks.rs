@@ -69,8 +69,8 @@ impl Tasks<'_> {
                 field.check_single()?;
                 used.push((key, field));
             } else {
-                self.unused.note(&field.key);
                 self.check_harmless(role, &field)?;
+                self.unused.note(&field.key);
             }
         }
         Ok(TaskRecord { place, fields: used })
