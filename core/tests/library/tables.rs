@@ -36,7 +36,9 @@ fn the_words_within_a_name_are_matched() {
     {
         assert_eq!(times(&with_column(title), None), [[4, 1, 3, 0], [10, 8, 2, 0]], "{title}");
     }
-    for title in ["phase", "act_time", "start_time", "FirstRelease", "Initial offset (int)"] {
+    for title in
+        ["phase", "act_time", "start_time", "FirstRelease", "initialDelay", "Initial offset (int)"]
+    {
         assert_eq!(times(&with_column(title), None), [[4, 1, 4, 3], [10, 8, 10, 2]], "{title}");
     }
     assert_eq!(times("T(ms),C [us] (int),Deadline(ms)\n4,500,3\n", None), [[40, 5, 30, 0]]);
@@ -73,6 +75,7 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "abs_dl",
         "due",
         "max_latency",
+        "latest_finish",
         "Deadline (%)",
         "start_delay",
         "wcet_hi",
@@ -141,8 +144,12 @@ fn columns_never_shift() {
     for form in aligned {
         assert_eq!(times(form, None), TABLE_1, "{form}");
     }
-    let error = refusal("Task name Period WCET Priority\nA 10 8 1\nB 20 15 2\n");
-    assert!(error.starts_with("row 2") && error.contains("`--columns name,T,C,-`"), "{error}");
+    for header in ["Task name Period WCET Priority", "Task name  Period  Exec time  Prio"] {
+        let text = format!("{header}\nA 4 1 1\nB 10 8 2\n");
+        let error = refusal(&text);
+        assert!(error.starts_with("row 2") && error.contains("`--columns name,T,C,-`"), "{error}");
+        assert_eq!(times(&text, Some("name,T,C,-")), TABLE_1);
+    }
     let error = refusal(include_str!("../data/inputs/short-row.csv"));
     assert!(error.starts_with("row 3: is 1 cell short"), "{error}");
     assert!(refusal("| Task | BCET | T | C | Prio |\n| B | 20 | 15 | 2 |\n").contains("short"));
@@ -187,6 +194,7 @@ fn the_real_cause_is_named() {
         (include_str!("../data/inputs/set.xml"), "this is XML; the formats that are read"),
         ("VERSION \"\"\n\nBU_: A B\n\nBO_ 100 Speed: 8 A\n", "DBC"),
         ("[[tasks]]\nperiod = 4\nwcet = 1\n", "TOML"),
+        ("T,C\n4,1\n\nT,C\n10,8\n", "row 4: this looks like a second header"),
         ("T,C,D\n4,1,n/a\n", "`D`: `n/a` stands for a missing value"),
         ("T,C,D\n4,1,-\n", "`D`: `-` stands for a missing value"),
         ("T,C\n1000,0.30000000000000004\n", "row 2: `C`: its 17 decimals"),

@@ -52,7 +52,8 @@ const NAMES: [(Meaning, &str); 14] = [
     (
         Meaning::Offset,
         "offset o offsets phase phasing phi φ ϕ release releasetime releaseoffset arrival \
-         arrivaltime starttime start startoffset activation activationdate activationtime acttime",
+         arrivaltime starttime start startoffset activation activationdate activationtime acttime \
+         initialdelay",
     ),
     (Meaning::M, "m minhits hits minmet"),
     (Meaning::MaxMisses, "max_misses misses maxmiss allowedmisses maxdeadlinemisses"),

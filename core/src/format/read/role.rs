@@ -58,7 +58,7 @@ const HINTS: [(Meaning, &str); 8] = [
     (Meaning::Blocking, "suspension"),
     (
         Meaning::Deadline,
-        "d dl ddl dln dline dead due latency timeout limit bound slo \
+        "d dl ddl dln dline dead due latest latency timeout limit bound slo \
          échéance echeance frist plazo prazo scadenza",
     ),
     (

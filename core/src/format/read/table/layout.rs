@@ -19,6 +19,8 @@ struct Candidate {
     fields: usize,
     /// Whether each row below has a cell for each of its names.
     is_filled: bool,
+    /// Whether a row below splits into the numbers of a task.
+    has_a_task: bool,
 }
 
 /// The separator with which a row names the most fields, and that row's index.
@@ -27,7 +29,8 @@ pub fn by_names(text: &str) -> Option<(Separator, usize)> {
     // Any sentence splits at spaces, so they count only where no mark does.
     let best = first_best(marked, |it| (!it.is_comment, it.fields)).or_else(|| {
         let spaced = [Separator::Gaps, Separator::Spaces].map(|it| candidate(text, it));
-        first_best(spaced.into_iter().flatten(), |it| (!it.is_comment, it.is_filled, it.fields))
+        let rank = |it: &Candidate| (!it.is_comment, it.is_filled, it.has_a_task, it.fields);
+        first_best(spaced.into_iter().flatten(), rank)
     });
     best.map(|best| (best.separator, best.index))
 }
@@ -53,14 +56,14 @@ fn candidate(text: &str, separator: Separator) -> Option<Candidate> {
     let (index, header, fields) =
         first_best(named, |&(_, row, fields)| (row.kind != Kind::Comment, fields))?;
     let width = as_header(header, separator).width();
-    let mut tasks = rows[index + 1..].iter().filter(|row| row.kind == Kind::Cells);
-    let is_filled = tasks.all(|row| row.fills(width));
+    let below = || rows[index + 1..].iter().filter(|row| row.kind == Kind::Cells);
     Some(Candidate {
         separator,
         index,
         is_comment: header.kind == Kind::Comment,
         fields,
-        is_filled,
+        is_filled: below().all(|row| row.fills(width)),
+        has_a_task: below().any(Row::may_be_a_task),
     })
 }
 
@@ -74,7 +77,7 @@ pub fn as_header(row: &Row, separator: Separator) -> Row {
 }
 
 /// How many different fields a row names, if that is enough for a header.
-fn fields(row: &Row) -> Option<usize> {
+pub fn fields(row: &Row) -> Option<usize> {
     let mut meanings = Vec::new();
     for key in row.cells.iter().filter_map(|cell| names::task_key(cell)) {
         if !meanings.contains(&key.meaning) {

@@ -2,8 +2,8 @@
 
 use super::columns::Columns;
 use super::grid::Grid;
-use super::header;
 use super::rows::{Kind, Row, Separator, is_number};
+use super::{header, layout};
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{self, Meaning, among};
 use crate::format::read::role::REMARKS;
@@ -27,6 +27,11 @@ pub fn tasks(grid: &Grid) -> Result<Vec<&Row>, ReadError> {
     let tasks: Vec<_> = below.iter().filter(|row| row.kind == Kind::Cells).collect();
     if let Some(extra) = tasks.get(MAX_TASKS) {
         return Err(extra.place().error(format!("more than the limit of {MAX_TASKS} tasks")));
+    }
+    let is_header = |row: &&&Row| !row.may_be_a_task() && layout::fields(row).is_some();
+    if let Some(row) = tasks.iter().skip(1).find(is_header) {
+        let problem = "this looks like a second header; put each set in a file of its own";
+        return Err(row.place().error(problem));
     }
     let is_summary = |row: &&&Row| among(SUMMARIES, &names::plain(row.cell(0)));
     if let Some(row) = tasks.iter().skip(1).find(is_summary) {
