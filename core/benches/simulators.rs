@@ -121,7 +121,7 @@ fn fast_by_tasks_with_distinct_periods(bencher: Bencher, tasks: u64) {
 fn fast_by_size_of_a_tick(bencher: Bencher, factor: u64) {
     let set = workload("tasks-64");
     let scale = |it: &Task| {
-        Task::new(it.period * factor, it.wcet * factor - u64::from(factor > 1), it.m, it.k)
+        Task::new(it.period * factor, it.wcet * factor + u64::from(factor > 1), it.m, it.k)
     };
     let set = TaskSet::new(set.rules(), set.tasks().iter().map(scale).collect()).unwrap();
     measure(bencher, &Fast::default(), set, 2_000_000);
