@@ -1,5 +1,7 @@
 //! A set of small numbers that finds its least in a few steps.
 
+use std::num::NonZero;
+
 /// Each level has a bit for each word of the level below, which is set if that word *may* hold
 /// any. So a removal touches one word, and the search clears the bits that mislead it.
 pub struct BitSet {
@@ -35,42 +37,36 @@ impl BitSet {
     #[inline(always)]
     pub fn pop_while(&mut self, mut go_on: impl FnMut(usize) -> bool) -> Option<usize> {
         let Self { top, middle, members } = self;
-        for word in 0..top.len() {
-            let found = find_in_word(top, word, |word| {
-                find_in_word(middle, word, |word| {
-                    find_in_word(members, word, |number| (!go_on(number)).then_some(number))
-                })
-            });
-            if let Some(found) = found {
-                clear(members, found);
-                // Often that was the last of its word. Saying so spares the next search a wrong turn.
-                let word = found / 64;
-                middle[word / 64] &= !(u64::from(members[word] == 0) << (word % 64));
-                return Some(found);
+        for top_word in 0..top.len() {
+            for middle_word in bits_in(top, top_word) {
+                for word in bits_in(middle, middle_word) {
+                    for number in bits_in(members, word) {
+                        clear(members, number);
+                        if !go_on(number) {
+                            // Often that was the last of its word. Saying so now spares the next
+                            // search a wrong turn.
+                            middle[middle_word] &= !(u64::from(members[word] == 0) << (word % 64));
+                            return Some(number);
+                        }
+                    }
+                    clear(middle, word);
+                }
+                clear(top, middle_word);
             }
         }
         None
     }
 }
 
-/// Hands the set bits of one word of a level to `search`, counted from the start of the level,
-/// until that finds something. Clears the bits for which it found nothing.
+/// The bits that are set now in one word of a level, counted from the start of the level.
 #[inline(always)]
-fn find_in_word(
-    level: &mut [u64],
-    word: usize,
-    mut search: impl FnMut(usize) -> Option<usize>,
-) -> Option<usize> {
+fn bits_in(level: &[u64], word: usize) -> impl Iterator<Item = usize> + use<> {
     let mut bits = level[word];
-    while bits != 0 {
-        if let Some(found) = search(64 * word + bits.trailing_zeros() as usize) {
-            level[word] = bits;
-            return Some(found);
-        }
+    std::iter::from_fn(move || {
+        let lowest = NonZero::new(bits)?.trailing_zeros();
         bits &= bits - 1;
-    }
-    level[word] = 0;
-    None
+        Some(64 * word + lowest as usize)
+    })
 }
 
 #[inline(always)]
