@@ -40,4 +40,4 @@ bench *filter:
 mutants *flags:
     .ci/run need mutants
     # A mutant that loops may fill the memory. Where the limit cannot be set, the timeout ends it.
-    ulimit -v 6000000; RUST_BACKTRACE=0 RUST_TEST_THREADS=1 cargo mutants --jobs 2 --timeout 10 {{ flags }}
+    ulimit -v 6000000; RUST_BACKTRACE=0 RUST_TEST_THREADS=1 cargo mutants --jobs 2 --timeout 30 {{ flags }}
