@@ -1,5 +1,6 @@
 //! Puts requests to a subject, and starts it again when it has died.
 
+use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::exchange::{Exchange, Judgement};
@@ -28,6 +29,8 @@ pub struct Interview<'a> {
     pub hangs: usize,
     slowest: Duration,
     yardsticks: Yardsticks,
+    /// The distances whose yardstick has been asked for, whatever came of it.
+    asked_yardsticks: BTreeSet<usize>,
 }
 
 impl<'a> Interview<'a> {
@@ -47,9 +50,11 @@ impl<'a> Interview<'a> {
             hangs: 0,
             slowest: Duration::ZERO,
             yardsticks: Yardsticks::default(),
+            asked_yardsticks: BTreeSet::new(),
         }
     }
 
+    /// The exchange is about `probe`, unless a yardstick that it needs ends in a fault.
     pub fn ask(&mut self, probe: Probe) -> Exchange {
         let mut wait = self.timeout;
         if self.hangs > 0 && probe.max_jobs <= ORDINARY_JOBS {
@@ -80,11 +85,18 @@ impl<'a> Interview<'a> {
     }
 
     fn ask_within(&mut self, probe: Probe, wait: Duration) -> Exchange {
-        let order = self.learn_yardsticks(&probe, wait);
+        let ordered = self.ordered_distance(&probe);
+        if let Some(distance) = ordered
+            && let Some(fault) = self.learn_yardsticks(distance, wait)
+        {
+            return fault;
+        }
         let answer = self.answer(&probe, wait);
         let mut exchange = Exchange::judge(probe, answer);
         let Some(Reply::Distance(number)) = exchange.reply().cloned() else { return exchange };
-        if let Some(distance) = order {
+        if let Some(distance) = ordered {
+            // Where the yardstick has no number, the first sequence of that distance stands in.
+            self.yardsticks.0.entry(distance).or_insert_with(|| number.clone());
             let conflict = self.yardsticks.conflict(distance, &number);
             exchange.judgement = match conflict {
                 Some(why) => Judgement::OutOfOrder(Reply::Distance(number), why),
@@ -97,29 +109,29 @@ impl<'a> Interview<'a> {
         exchange
     }
 
-    /// For an `ordered` distance, gets the numbers to hold it against, and gives the true one.
-    fn learn_yardsticks(&mut self, probe: &Probe, wait: Duration) -> Option<usize> {
-        let (Distances::Ordered, Reply::Distance(right)) =
-            (self.declared.distances, &probe.expected)
-        else {
-            return None;
-        };
-        let right = usize::try_from(right.as_u64()?).ok()?;
+    /// The true distance, if `probe` asks for one of which only the order counts.
+    fn ordered_distance(&self, probe: &Probe) -> Option<usize> {
+        match (self.declared.distances, &probe.expected) {
+            (Distances::Ordered, Reply::Distance(right)) => right.as_u64()?.try_into().ok(),
+            _ => None,
+        }
+    }
+
+    /// Asks for the numbers to hold a distance against. Gives the exchange if one ends in a fault,
+    /// which counts like any other.
+    fn learn_yardsticks(&mut self, right: usize, wait: Duration) -> Option<Exchange> {
         for distance in right.saturating_sub(1)..=right {
-            if !self.yardsticks.0.contains_key(&distance)
+            if self.asked_yardsticks.insert(distance)
                 && let Ok(probe) = Probe::of_distance(1, &yardstick(distance), self.declared)
-                && let Ok(Reply::Distance(number)) = self.answer(&probe, wait)
             {
-                self.yardsticks.0.insert(distance, number);
+                match self.answer(&probe, wait) {
+                    Ok(Reply::Distance(number)) => drop(self.yardsticks.0.insert(distance, number)),
+                    Ok(_skip) => {}
+                    Err(fault) => return Some(Exchange::judge(probe, Err(fault))),
+                }
             }
         }
-        // Where the yardstick is skipped, the first sequence of that distance stands in for it.
-        if !self.yardsticks.0.contains_key(&right)
-            && let Ok(Reply::Distance(number)) = self.answer(probe, wait)
-        {
-            self.yardsticks.0.insert(right, number);
-        }
-        Some(right)
+        None
     }
 
     fn answer(&mut self, probe: &Probe, wait: Duration) -> Result<Reply, Fault> {

@@ -171,6 +171,20 @@ fn ordered_distances_may_be_any_numbers_in_the_right_order() {
 }
 
 #[test]
+fn a_fault_on_a_yardstick_is_a_finding() {
+    let declared = offering([Op::Distance]).with_distances(Distances::Ordered);
+    let report = run_on(declared, few(100), |request| {
+        let Task { m, k, initial, .. } = &request.set.tasks()[0];
+        if *m == 1 && *k > 10 && initial.ones() == *k {
+            return Err("it overflows".into());
+        }
+        right(request)
+    });
+    assert_eq!(report.findings.len(), 1, "{report}");
+    assert_eq!(report.counterexample().unwrap().set.tasks()[0].k, 11, "{report}");
+}
+
+#[test]
 fn the_shards_together_ask_what_the_whole_does() {
     let asked = |shard: &str| {
         let sum = Arc::new(AtomicU64::new(0));
