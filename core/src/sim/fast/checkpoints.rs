@@ -31,6 +31,7 @@ impl Checkpoints {
     /// How many states of `words` words fit in `bytes`. It is even, so that the state that finds
     /// the table full is one to keep at the doubled gap too.
     pub fn capacity(words: usize, bytes: usize) -> usize {
+        // An entry takes 10 to 21 bytes of the index, depending on how full that is.
         const INDEX_WORDS: usize = 2;
         let fitting = bytes / (8 * (words + INDEX_WORDS));
         fitting.clamp(2, u32::MAX as usize) / 2 * 2
