@@ -57,6 +57,7 @@ fn a_column_without_bearing_is_left_out_by_name() {
         "Sequence number",
         "Memory (kB)",
         "Foo",
+        "score",
     ];
     for title in titles {
         assert_eq!(times(&with_column(title), None), TABLE_1, "{title}");
@@ -76,6 +77,11 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "due",
         "max_latency",
         "latest_finish",
+        "MAXLATENCY",
+        "duetime",
+        "absdl",
+        "t0",
+        "readytime",
         "Deadline (%)",
         "start_delay",
         "wcet_hi",
@@ -87,6 +93,10 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "resource",
         "CPU",
         "affinity",
+        "corenum",
+        "cpuindex",
+        "targetcore",
+        "Prozessor",
         "ECU",
         "node",
         "set",

@@ -63,7 +63,7 @@ const HINTS: [(Meaning, &str); 8] = [
     ),
     (
         Meaning::Offset,
-        "o act activation start begin delay shift first ready off ofs offs \
+        "o t0 r0 a0 act activation start begin delay shift first ready off ofs offs \
          décalage decalage versatz",
     ),
     (Meaning::M, "hits"),
@@ -78,12 +78,19 @@ const HINTS: [(Meaning, &str); 8] = [
 const GROUPS: [(Group, &str); 3] = [
     (
         Group::Processor,
-        "core cores cpu cpus processor processors proc pe resource affinity partition cluster \
-         machine bus channel mapping",
+        "core cores cpu cpus processor processors proc pe hart resource resources affinity \
+         partition cluster machine bus channel mapping prozessor kern processeur procesador \
+         processador processore",
     ),
     (Group::Node, "ecu node host"),
     (Group::Set, "set taskset"),
 ];
+
+/// What people run together with a hint, as in `maxlatency` and `duetime`.
+const AROUND_A_HINT: &str = "max min abs rel e2e time date tick ticks job";
+
+/// What they run together with the word for a group, as in `cpuid` and `targetcore`.
+const AROUND_A_GROUP: &str = "id no nr num number idx index name mask affinity assigned target";
 
 /// Words in a header that show a table of messages.
 const BUS_WORDS: &str = "message messages msg frame can canid dlc transmission tx payload";
@@ -110,7 +117,7 @@ impl Role {
             Self::Harmless
         } else if let Some(group) = words.iter().find_map(|word| group(word)) {
             Self::Divides(group)
-        } else if let Some(&(meaning, _)) = HINTS.iter().find(|(_, list)| has(list)) {
+        } else if let Some(meaning) = hinted(&words) {
             Self::Perhaps(meaning)
         } else if has(HARMLESS_WORDS) {
             Self::Harmless
@@ -185,9 +192,20 @@ fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
     }
 }
 
+fn hinted(words: &[String]) -> Option<Meaning> {
+    let has = |hints| words.iter().any(|word| among_or_joined(hints, word, AROUND_A_HINT));
+    HINTS.iter().find(|(_, hints)| has(hints)).map(|&(meaning, _)| meaning)
+}
+
 /// The group that a word such as `core`, `cpuid` or `node2` stands for.
 fn group(word: &str) -> Option<Group> {
     let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let word = word.strip_suffix("id").unwrap_or(word);
-    GROUPS.iter().find(|(_, list)| among(list, word)).map(|&(group, _)| group)
+    let is_named_by = |names| among_or_joined(names, word, AROUND_A_GROUP);
+    GROUPS.iter().find(|(_, names)| is_named_by(names)).map(|&(group, _)| group)
+}
+
+/// Whether `word` is in `list`, as it is or without one of the `affixes` at its start or its end.
+fn among_or_joined(list: &str, word: &str, affixes: &str) -> bool {
+    let without = |affix| word.strip_prefix(affix).or(word.strip_suffix(affix));
+    among(list, word) || affixes.split(' ').filter_map(without).any(|rest| among(list, rest))
 }
