@@ -115,6 +115,19 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
 }
 
 #[test]
+fn a_doubtful_column_is_refused_in_a_unit_that_is_not_read_too() {
+    for value in ["50%", "2 min", "3 cycles", "1/2", "0.5T", "<= 3", "0x10"] {
+        for (titles, cells) in [("due", value), ("phase,arrival", &format!("0,{value}"))] {
+            let error = refusal(&format!("T,C,{titles}\n4,1,{cells}\n"));
+            assert!(error.contains("To leave the column out"), "{error}");
+        }
+    }
+    for value in ["0%", "0e5", "soon", "T1", "-"] {
+        assert_eq!(times(&format!("T,C,due\n4,1,{value}\n"), None), [[4, 1, 4, 0]], "{value}");
+    }
+}
+
+#[test]
 fn given_columns_serve_with_a_header_and_without() {
     let forms = [
         "1,4\n8,10\n",

@@ -81,9 +81,14 @@ pub fn is_number(cell: &str) -> bool {
     Written::parse(&cell.trim().replace([',', '.'], "")).is_ok()
 }
 
-/// Whether a cell is a number other than 0.
+/// Whether a cell is an amount other than 0, even one that we cannot read, such as `50%` or `2 min`.
 pub fn is_above_zero(cell: &str) -> bool {
-    Written::parse(&cell.replace([',', '.'], "")).is_ok_and(|time| !time.is_zero())
+    match Written::parse(&cell.replace([',', '.'], "")) {
+        Ok(time) => !time.is_zero(),
+        Err(_) => {
+            !cell.starts_with(char::is_alphabetic) && cell.contains(|c| matches!(c, '1'..='9'))
+        }
+    }
 }
 
 /// The first `most` rows.
