@@ -98,8 +98,8 @@ pub fn save_histories<'a, 'b, const WORDS: usize>(
     state: &'a mut [u64],
 ) -> &'a mut [u64] {
     let (sequences, rest) = state.split_at_mut(WORDS * histories.len());
-    for (history, bits) in histories.zip(sequences.chunks_exact_mut(WORDS)) {
-        bits.copy_from_slice(&history.bits);
+    for (history, bits) in histories.zip(sequences.as_chunks_mut().0) {
+        *bits = history.bits;
     }
     rest
 }
