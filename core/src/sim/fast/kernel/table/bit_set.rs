@@ -1,6 +1,6 @@
 //! A set of small numbers that finds its least in a few steps.
 
-use std::num::NonZero;
+use std::hint::select_unpredictable;
 
 /// Each level has a bit for each word of the level below, which is set if that word *may* hold
 /// any. So a removal touches one word, and the search clears the bits that mislead it.
@@ -29,54 +29,58 @@ impl BitSet {
 
     #[inline(always)]
     pub fn remove(&mut self, number: usize) {
-        clear(&mut self.members, number);
+        self.members[number / 64] &= !(1 << (number % 64));
     }
 
     /// Takes out the members in order and hands them to `go_on`, until that gives `false`. Gives
     /// the member at which it did, or `None` if the set ran empty.
     #[inline(always)]
     pub fn pop_while(&mut self, mut go_on: impl FnMut(usize) -> bool) -> Option<usize> {
-        let Self { top, middle, members } = self;
-        for top_word in 0..top.len() {
-            for middle_word in bits_in(top, top_word) {
-                for word in bits_in(middle, middle_word) {
-                    for number in bits_in(members, word) {
-                        clear(members, number);
+        for (top_word, middle_words) in self.top.iter_mut().enumerate() {
+            while *middle_words != 0 {
+                let middle_word = lowest(top_word, *middle_words);
+                // These two are copies, which stay in registers and are written back once.
+                let mut words = self.middle[middle_word];
+                while words != 0 {
+                    let word = lowest(middle_word, words);
+                    let mut bits = self.members[word];
+                    while bits != 0 {
+                        let number = lowest(word, bits);
+                        bits = without_lowest(bits);
                         if !go_on(number) {
+                            self.members[word] = bits;
                             // Often that was the last of its word. Saying so now spares the next
                             // search a wrong turn.
-                            middle[middle_word] &= !(u64::from(members[word] == 0) << (word % 64));
+                            self.middle[middle_word] =
+                                select_unpredictable(bits == 0, without_lowest(words), words);
                             return Some(number);
                         }
                     }
-                    clear(middle, word);
+                    self.members[word] = 0;
+                    words = without_lowest(words);
                 }
-                clear(top, middle_word);
+                self.middle[middle_word] = 0;
+                *middle_words = without_lowest(*middle_words);
             }
         }
         None
     }
 }
 
-/// The bits that are set now in one word of a level, counted from the start of the level.
+/// The lowest of the `bits` in this `word` of a level, counted from the start of the level.
 #[inline(always)]
-fn bits_in(level: &[u64], word: usize) -> impl Iterator<Item = usize> + use<> {
-    let mut bits = level[word];
-    std::iter::from_fn(move || {
-        let lowest = NonZero::new(bits)?.trailing_zeros();
-        bits &= bits - 1;
-        Some(64 * word + lowest as usize)
-    })
+fn lowest(word: usize, bits: u64) -> usize {
+    64 * word + bits.trailing_zeros() as usize
+}
+
+#[inline(always)]
+fn without_lowest(bits: u64) -> u64 {
+    bits & (bits - 1)
 }
 
 #[inline(always)]
 fn set(level: &mut [u64], bit: usize) {
     level[bit / 64] |= 1 << (bit % 64);
-}
-
-#[inline(always)]
-fn clear(level: &mut [u64], bit: usize) {
-    level[bit / 64] &= !(1 << (bit % 64));
 }
 
 #[cfg(test)]
