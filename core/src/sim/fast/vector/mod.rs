@@ -1,4 +1,4 @@
-//! The few vector operations that the lanes kernel needs, for each instruction set.
+//! The few vector operations that the lanes kernel needs, and the choice of an instruction set.
 
 #[cfg(target_arch = "x86_64")]
 mod avx2;
@@ -17,4 +17,15 @@ pub fn has_avx2() -> bool {
     return avx2().is_some();
     #[cfg(not(target_arch = "x86_64"))]
     return false;
+}
+
+/// Runs `work` with the shifts and bit counts that come with AVX2, where the processor has them.
+/// Only what is inlined into `work` gains.
+#[inline(always)]
+pub fn with_bit_instructions(work: impl FnOnce()) {
+    #[cfg(target_arch = "x86_64")]
+    if let Some(isa) = avx2() {
+        return isa.vectorize(work);
+    }
+    work();
 }

@@ -18,6 +18,7 @@ use crate::model::{Rules, Ticks, Time, short_span};
 use crate::sim::fast::observer::{Observer, Ran};
 use crate::sim::fast::plan::{Plan, Planned};
 use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
+use crate::sim::fast::vector::with_bit_instructions;
 
 /// Keeps the calendar within some MiB, and the time to make it within a fraction of a second.
 const MAX_JOBS: u64 = 1 << 19;
@@ -74,7 +75,8 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
 
     /// Sets up the jobs in flight, lets the one that holds the processor go on, and gives when the
     /// processor is free.
-    fn begin(&mut self, until: Ticks, observer: &mut Observer<'_>) -> Ticks {
+    #[inline(always)]
+    fn begin(&mut self, rules: Rules, until: Ticks, observer: &mut Observer<'_>) -> Ticks {
         let started = self.in_flight.started(self.plan);
         for (slot, &work_left) in self.slots.iter_mut().zip(&self.in_flight.work_left) {
             slot.first_release = short_span(slot.spec.first_release(observer.start));
@@ -96,15 +98,15 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
         let Some(task) = started else { return 0 };
         let slot = &mut self.slots[task];
         self.ready.remove(slot.priority);
-        let end = slot.serve(self.plan.rules, 0, until, Some(observer));
-        self.in_flight.overrun = slot.overrun(self.plan.rules, until);
+        let end = slot.serve(rules, 0, until, Some(observer));
+        self.in_flight.overrun = slot.overrun(rules, until);
         end
     }
 
-    /// Goes through the releases before `until`, with the processor free from `now`.
+    /// Goes through the releases before `until`.
     #[inline(always)]
-    fn run_under(&mut self, rules: Rules, mut now: Ticks, until: Ticks, observer: &mut Observer) {
-        let recording = observer.until >= observer.record_from;
+    fn run_under(&mut self, rules: Rules, recording: bool, until: Ticks, observer: &mut Observer) {
+        let mut now = self.begin(rules, until, observer);
         let calendar = &self.calendar;
         let slots = &mut self.slots[..];
         let ready = &mut self.ready;
@@ -135,7 +137,7 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
                 let slot = &mut slots[usize::from(*task)];
                 if slot.open {
                     ready.remove(slot.priority);
-                    slot.settle(recording, observer);
+                    slot.settle(rules, recording, observer);
                 } else if *time < slot.first_release {
                     continue;
                 }
@@ -146,19 +148,19 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
                 ready.insert(slot.priority);
             }
             if now == until {
-                return;
+                return self.end(rules, recording, until, observer);
             }
         }
     }
 
     /// Records the outcomes that are due by `until`, and leaves the other jobs in flight.
-    fn end(&mut self, until: Ticks, observer: &mut Observer<'_>) {
-        let recording = observer.until >= observer.record_from;
+    #[inline(always)]
+    fn end(&mut self, rules: Rules, recording: bool, until: Ticks, observer: &mut Observer<'_>) {
         self.in_flight.work_left.fill(0);
         for slot in self.slots.iter_mut().filter(|slot| slot.open) {
             self.ready.remove(slot.priority);
             if slot.deadline <= until || slot.work_left == 0 {
-                slot.settle(recording, observer);
+                slot.settle(rules, recording, observer);
             } else {
                 self.in_flight.work_left[slot.task] = slot.work_left;
             }
@@ -183,15 +185,17 @@ impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
             self.calendar = Calendar::new(self.plan, until);
             self.ready = BitSet::new(self.calendar.priority(distances(self.plan) as u32, 0));
         }
-        let now = self.begin(until, observer);
-        let paper = Rules::default();
-        if self.plan.rules == (Rules { tie_break: self.plan.rules.tie_break, ..paper }) {
-            // The calendar has settled the ties. With the other rules constant, this copy of the
-            // loop has no branch on them.
-            self.run_under(paper, now, until, observer);
+        let rules = self.plan.rules;
+        let recording = observer.until >= observer.record_from;
+        if !recording && rules == (Rules { tie_break: rules.tie_break, ..Rules::default() }) {
+            // The calendar has settled the ties. With the other rules constant and nothing to
+            // record, this copy of the loop has no branch on either.
+            with_bit_instructions(
+                #[inline(always)]
+                || self.run_under(Rules::default(), false, until, observer),
+            );
         } else {
-            self.run_under(self.plan.rules, now, until, observer);
+            self.run_under(rules, recording, until, observer);
         }
-        self.end(until, observer);
     }
 }

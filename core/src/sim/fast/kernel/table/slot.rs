@@ -76,8 +76,9 @@ impl<const WORDS: usize> Slot<WORDS> {
 
     /// Records the outcome of the job, which has finished or passed its deadline.
     #[inline(always)]
-    pub fn settle(&mut self, recording: bool, observer: &mut Observer<'_>) {
-        let met = select_unpredictable(self.stopped <= self.deadline, self.work_left == 0, false);
+    pub fn settle(&mut self, rules: Rules, recording: bool, observer: &mut Observer<'_>) {
+        let in_time = !rules.overrun || self.stopped <= self.deadline;
+        let met = select_unpredictable(in_time, self.work_left == 0, false);
         self.history.record(met, self.spec.constraint);
         let History { distance, ref bits, .. } = self.history;
         if distance == 0 || recording {
