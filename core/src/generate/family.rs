@@ -1,9 +1,14 @@
 //! The families of sets: how to make a member, and how to tell one.
 
 use super::dice::Dice;
+use super::edges::Hardship;
 use super::in_flight::Flight;
-use super::{deep, small, wide};
-use crate::model::{Rules, TaskSet};
+use super::limits::{Limits, Starts};
+use super::{deep, shape, small, system, wide};
+use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Rules, TaskSet};
+
+/// The most tasks of any family's set.
+const MOST_TASKS: usize = 300;
 
 /// The sets of one generator.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,6 +26,9 @@ pub enum Scale {
     Wide,
     Deep,
     Mixed,
+    Edge,
+    System,
+    Any,
 }
 
 impl Family {
@@ -38,6 +46,11 @@ impl Family {
                 let scale = if dice.one_in(4) { dice.pick(&rare) } else { Scale::Small };
                 return Self { scale, ..self }.generate(dice);
             }
+            Scale::Any => {
+                let others = [Scale::Mixed, Scale::Mixed, Scale::Edge, Scale::System];
+                return Self { scale: dice.pick(&others), ..self }.generate(dice);
+            }
+            Scale::Edge | Scale::System => return self.within_some_limits(flight, dice),
         };
         let set = flight.applied_to(set, dice);
         if self.scale == Scale::Wide && flight.offsets && dice.one_in(8) {
@@ -56,10 +69,33 @@ impl Family {
             Scale::Small => small::is_small(set),
             Scale::Wide | Scale::Mixed => set.tasks().len() <= wide::MOST_TASKS,
             Scale::Deep => deep::has_deep_shape(set),
+            Scale::System => set.tasks().len() <= system::MOST_TASKS,
+            Scale::Edge | Scale::Any => set.tasks().len() <= MOST_TASKS,
         }
     }
 
     pub fn rule_sets(self) -> Vec<Rules> {
         Rules::all_with_overrun().filter(|rules| self.in_flight || !rules.overrun).collect()
+    }
+
+    /// `validate` fits these families to what is declared, so some sets are fitted here too.
+    fn within_some_limits(self, flight: Flight, dice: &mut Dice) -> TaskSet {
+        let mut rules = shape::rules(dice);
+        if flight.overrun {
+            rules = Rules::overrunning(rules.tie_break);
+        }
+        let mut limits =
+            Limits { max_time: MAX_TICKS, offsets: flight.offsets, ..Limits::default() };
+        if dice.one_in(3) {
+            limits.max_k = dice.pick(&[8, 32, 64, MAX_K]);
+            limits.max_tasks = dice.pick(&[8, 32, MAX_TASKS]);
+            limits.max_time = dice.pick(&[65_535, 1_000_000, u32::MAX.into(), (1 << 53) - 1]);
+            limits.starts = dice.pick(&[Starts::Any, Starts::Valid, Starts::Ones]);
+        }
+        let set = match self.scale {
+            Scale::System => system::system(dice, rules, &limits),
+            _ => dice.pick(&Hardship::ALL).generate(dice, rules, &limits),
+        };
+        set.expect("these limits leave room for a set")
     }
 }

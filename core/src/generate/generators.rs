@@ -30,6 +30,20 @@ pub struct Deep(pub TaskSet);
 #[derive(Clone, Debug)]
 pub struct Mixed(pub TaskSet);
 
+/// A set that is hard in one way, as those of `dbp validate` are: simultaneous events, uneven
+/// periods, a slowly drifting sequence, or k, times or a bound at the edge of a machine word.
+#[derive(Clone, Debug)]
+pub struct Edge(pub TaskSet);
+
+/// A system as the field makes them: 5 to 64 tasks, a UUniFast load from 0.5 to 2, and harmonic,
+/// automotive or log-uniform periods over up to three decades.
+#[derive(Clone, Debug)]
+pub struct System(pub TaskSet);
+
+/// A set of any family: half are [`Mixed`], a quarter [`Edge`] and a quarter [`System`].
+#[derive(Clone, Debug)]
+pub struct Any(pub TaskSet);
+
 /// Like `G`, but most sets have offsets, `overrun` or both.
 ///
 /// ```
@@ -90,6 +104,9 @@ generator!(Wide);
 generator!(Tiny);
 generator!(Deep);
 generator!(Mixed);
+generator!(Edge);
+generator!(System);
+generator!(Any);
 
 impl<G: Generator> InFlight<G> {
     /// The set numbered `index` of `seed`'s stream.

@@ -32,7 +32,8 @@ impl Flight {
     }
 }
 
-fn with_offsets(dice: &mut Dice, set: &TaskSet) -> TaskSet {
+/// Gives at least one task an offset: mostly within its period, and now and then beyond it or P.
+pub fn with_offsets(dice: &mut Dice, set: &TaskSet) -> TaskSet {
     let hyperperiod = set.hyperperiod_time().and_then(|length| Ticks::try_from(length).ok());
     let surely_offset = dice.count(0..=set.tasks().len() - 1);
     let some_start_late = dice.one_in(4);

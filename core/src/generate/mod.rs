@@ -8,26 +8,30 @@
 
 mod deep;
 mod dice;
+mod edges;
 mod edit;
 mod enumerate;
 mod family;
 mod generators;
 mod in_flight;
+pub(crate) mod limits;
 pub(crate) mod mutate;
 mod shape;
 mod shrink;
 mod small;
 pub(crate) mod spelling;
+mod system;
 pub(crate) mod wide;
 
 pub(crate) use dice::{Dice, fingerprint};
+pub(crate) use edges::{Hardship, STAMP_EDGES};
 pub(crate) use enumerate::Enumeration;
 pub(crate) use family::{Family, Scale};
-pub use generators::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide};
+pub use generators::{Any, Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide};
 pub(crate) use shape::valid_start;
-pub(crate) use shrink::{complexity, with_k};
+pub(crate) use shrink::complexity;
 pub use shrink::{shrink, simpler};
-pub(crate) use small::small;
+pub(crate) use system::{jobs_to_follow, system};
 
 #[cfg(test)]
 mod tests;

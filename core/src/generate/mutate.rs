@@ -74,7 +74,7 @@ fn edits(family: Family) -> Vec<Edit> {
     if family.scale != Scale::Deep {
         edits.extend([Deadline, LongJob, OneInitialBit, OneInitialBit, ValidStart]);
     }
-    if matches!(family.scale, Scale::Wide | Scale::Mixed) {
+    if matches!(family.scale, Scale::Wide | Scale::Mixed | Scale::Edge | Scale::Any) {
         edits.extend([KToEdge, PeriodToEdge]);
     }
     if family.in_flight {

@@ -1,9 +1,12 @@
+use std::collections::BTreeSet;
+
 use arbitrary::{Arbitrary, Unstructured};
 
+use super::limits::Limits;
 use super::*;
 use crate::fixtures::{figure_1, set_of};
 use crate::harness::{Depth, Property, Tally};
-use crate::model::{MAX_TICKS, Rules, Task, TaskSet, Ticks, Trace, Window};
+use crate::model::{MAX_TICKS, Rules, Task, TaskSet, Ticks, Trace, Window, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
 
 const SAMPLES: u64 = 2000;
@@ -104,6 +107,52 @@ fn wide_sets_reach_each_edge() {
     }
     assert!(tasks().any(|task| task.period == MAX_TICKS));
     assert!(sets.iter().any(|set| set.hyperperiod_time().is_none_or(|length| length >> 64 > 0)));
+}
+
+#[test]
+fn systems_have_the_size_and_the_make_of_real_ones() {
+    let sets: Vec<_> = (0..1000).map(|index| InFlight::<System>::from_seed(1, index).0.0).collect();
+    let per_cent = |has: &dyn Fn(&TaskSet) -> bool| sets.iter().filter(|it| has(it)).count() / 10;
+    let tasks = |set: &TaskSet| set.tasks().len();
+    let periods = |set: &TaskSet| set.tasks().iter().map(|it| it.period).collect::<BTreeSet<_>>();
+    let load = |set: &TaskSet| -> f64 {
+        set.tasks().iter().map(|it| it.wcet as f64 / it.period as f64).sum()
+    };
+    let spread = |set: &TaskSet| periods(set).last().unwrap() / periods(set).first().unwrap();
+    assert_eq!(per_cent(&|set| (5..=64).contains(&tasks(set))), 100);
+    type Test<'a> = &'a dyn Fn(&TaskSet) -> bool;
+    let least_shares: [(&str, usize, Test); 15] = [
+        ("up to 8 tasks", 15, &|set| tasks(set) <= 8),
+        ("over 16 tasks", 35, &|set| tasks(set) > 16),
+        ("over 32 tasks", 10, &|set| tasks(set) > 32),
+        ("64 tasks", 1, &|set| tasks(set) == 64),
+        ("4 distinct periods", 75, &|set| periods(set).len() >= 4),
+        ("16 distinct periods", 15, &|set| periods(set).len() >= 16),
+        ("many tasks to a period", 15, &|set| tasks(set) >= 4 * periods(set).len()),
+        ("over two decades", 20, &|set| spread(set) > 100),
+        ("the load that was drawn", 90, &|set| (0.45..2.2).contains(&load(set))),
+        ("no overload", 20, &|set| load(set) < 1.0),
+        ("k over 20", 5, &|set| longest_k(set.tasks()) > 20),
+        ("D < T", 35, &|set| set.tasks().iter().any(|it| it.deadline < it.period)),
+        ("offsets", 25, &TaskSet::has_offsets),
+        ("5,000 jobs", 50, &|set| jobs_to_follow(set) >= 5000),
+        ("tens of thousands", 4, &|set| jobs_to_follow(set) >= 20_000),
+    ];
+    for (kind, least, has) in least_shares {
+        assert!(per_cent(has) >= least, "{kind}: {}%", per_cent(has));
+    }
+}
+
+#[test]
+fn narrow_limits_get_the_biggest_systems_within_them() {
+    for max_time in [1, 3, 255, 65_535] {
+        let limits = Limits { max_tasks: 12, max_k: 8, max_time, ..Limits::default() };
+        let draw = |index| system(&mut Dice::from_seed(1, index), Rules::default(), &limits);
+        let sets: Vec<_> = (0..100).map(|index| draw(index).unwrap()).collect();
+        assert!(sets.iter().all(|set| limits.admit(set)));
+        let biggest = |set: &&TaskSet| set.tasks().len() == 12 && longest_k(set.tasks()) == 8;
+        assert!(sets.iter().filter(biggest).count() >= 30);
+    }
 }
 
 #[test]

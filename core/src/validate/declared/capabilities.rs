@@ -3,8 +3,8 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::limits::{Limits, Starts};
 use super::rule_set::{RuleSet, Ties};
+use crate::generate::limits::{Limits, Starts};
 use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Op, Rules, Ticks};
 
 /// What an implementation declares.

@@ -2,8 +2,8 @@
 //! written out as advice.
 
 use super::capabilities::{Capabilities, Distances};
-use super::limits::Starts;
 use super::rule_set::{GivenRules, changed};
+use crate::generate::limits::Starts;
 use crate::model::{Op, Ticks};
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]

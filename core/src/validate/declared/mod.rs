@@ -2,10 +2,10 @@
 
 mod capabilities;
 mod flags;
-mod limits;
 mod rule_set;
 
 pub use capabilities::{Capabilities, Distances};
 pub use flags::Flags;
-pub use limits::{Limits, Starts};
 pub use rule_set::{GivenRules, RuleSet, Ties};
+
+pub use crate::generate::limits::{Limits, Starts};

@@ -7,7 +7,7 @@ use crate::validate::declared::{Capabilities, Flags, GivenRules};
 use crate::validate::explain::{self, Finding, Shown, Symptom, all_findings, finding_of};
 use crate::validate::judge::{Exchange, Interview};
 use crate::validate::report::Report;
-use crate::validate::subject::Subject;
+use crate::validate::subject::{Host, Subject};
 use crate::validate::suite::{NotAsked, Probe, Suite, Trial, deep_trials, replayed};
 
 /// What a run goes through.
@@ -37,7 +37,7 @@ pub fn run(
         }
     };
     let asker = Asker::new(Interview::new(subject, &declared, options.timeout), options);
-    let mut run = Run { asker, declared: &declared, options, progress };
+    let mut run = Run { asker, declared: &declared, host: report.host, options, progress };
     let failures = match plan {
         Plan::Suite => run.suite(),
         Plan::One(trial) => run.one(trial(&declared)),
@@ -70,6 +70,7 @@ pub fn run(
 struct Run<'a> {
     asker: Asker<'a>,
     declared: &'a Capabilities,
+    host: Host,
     options: &'a Options,
     progress: &'a dyn Fn(),
 }
@@ -78,7 +79,7 @@ impl Run<'_> {
     /// Gives the first failure, if there is one. The others are in the evidence.
     fn suite(&mut self) -> Vec<Exchange> {
         let Options { seed, cases, shard, fail_fast, .. } = *self.options;
-        let suite = Suite::new(self.declared, seed, cases);
+        let suite = Suite::new(self.declared, self.host, seed, cases);
         let mut first = None;
         for nth in 0..shard.count(cases) {
             if self.asker.dead_end().is_some() {

@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use super::trial::Trial;
 use crate::corpus;
-use crate::generate::Dice;
-use crate::model::{Expectation, Op, Rules, Task, TaskSet, TieBreak, Time, VerdictKind};
+use crate::generate::mutate::neighbour;
+use crate::generate::{Dice, Family, Hardship, Scale};
+use crate::model::{Expectation, Op, Rules, TaskSet, TieBreak, Time, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet};
 
@@ -41,6 +42,13 @@ pub fn deep_trials(rule_set: RuleSet, declared: &Capabilities, seed: u64) -> Vec
     deepest.into_values().map(|set| Trial::new(set, rule_set, Trial::DEEP)).collect()
 }
 
+/// The latest failure or the longest cycle among some hundreds of medium sets.
+pub fn deepest_of_some(rules: Rules, limits: &Limits, dice: &mut Dice) -> Option<TaskSet> {
+    let kind = dice.pick(&[VerdictKind::Violated, VerdictKind::Schedulable]);
+    let candidates = (0..200).filter_map(|_| Hardship::Medium.generate(dice, rules, limits));
+    candidates.max_by_key(|set| Deep::of(set, kind, limits, 3000).map(|it| it.hyperperiods))
+}
+
 #[derive(Clone)]
 struct Deep {
     set: TaskSet,
@@ -56,6 +64,12 @@ impl Deep {
         }
         let hyperperiods = verdict.horizon() / set.hyperperiod_time()?;
         Some(Self { set, kind: verdict.verdict?, hyperperiods })
+    }
+
+    /// `None` unless `set` has a verdict of this kind within so many jobs.
+    fn of(set: &TaskSet, kind: VerdictKind, limits: &Limits, jobs: u64) -> Option<Self> {
+        let verdict = Fast::DEFAULT.verdict(set, &Budget::jobs(jobs));
+        Self::new(set.clone(), &verdict.into(), limits).filter(|it| it.kind == kind)
     }
 }
 
@@ -80,18 +94,15 @@ fn search(
     steps: usize,
     dice: &mut Dice,
 ) -> Option<Deep> {
+    const FAMILY: Family = Family { scale: Scale::Deep, in_flight: false };
     let depth = |deep: &Option<Deep>| deep.as_ref().map_or(0, |it| it.hyperperiods);
     let mut best = None;
     let mut current: Option<Deep> = None;
     let mut stalled = 0;
     for _ in 0..steps {
-        let tasks = match &current {
-            Some(deep) => with_one_task_changed(deep.set.tasks(), limits, dice),
-            None => (0..dice.count(2..=8)).map(|_| random_task(limits, dice)).collect(),
-        };
-        let set = limits.fitted(&tasks, rules)?;
-        let verdict = Fast::DEFAULT.verdict(&set, &Budget::jobs(SEARCH_JOBS));
-        let next = Deep::new(set, &verdict.into(), limits).filter(|it| it.kind == kind);
+        let nearby = current.as_ref().and_then(|deep| neighbour(FAMILY, &deep.set, dice));
+        let set = nearby.unwrap_or_else(|| FAMILY.generate(dice));
+        let next = Deep::of(&limits.fitted(set.tasks(), rules)?, kind, limits, SEARCH_JOBS);
         stalled = if depth(&next) > depth(&current) { 0 } else { stalled + 1 };
         if depth(&next) > depth(&best) {
             best.clone_from(&next);
@@ -103,26 +114,4 @@ fn search(
         }
     }
     best
-}
-
-/// Equal and nearly equal periods make the long runs.
-fn random_task(limits: &Limits, dice: &mut Dice) -> Task {
-    let period = dice.pick(&[3, 3, 3, 6]);
-    let most_k = limits.max_k.clamp(1, 16);
-    let k = dice.count(most_k.div_ceil(2)..=most_k);
-    Task::new(period, dice.within(1..=3), dice.count(1..=k.div_ceil(2)), k)
-}
-
-fn with_one_task_changed(tasks: &[Task], limits: &Limits, dice: &mut Dice) -> Vec<Task> {
-    let mut tasks = tasks.to_vec();
-    let index = dice.count(0..=tasks.len() - 1);
-    let other = random_task(limits, dice);
-    let Task { period, wcet, m, k, .. } = tasks[index];
-    tasks[index] = match dice.count(0..=3) {
-        0 => Task::new(period, other.wcet, m, k),
-        1 => Task::new(period, wcet, other.m.min(k), k),
-        2 => Task::new(period, wcet, m.min(other.k), other.k),
-        _ => other,
-    };
-    tasks
 }

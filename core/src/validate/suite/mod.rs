@@ -1,8 +1,6 @@
 //! What to ask, within what is declared.
 
 mod deep;
-mod kinds;
-mod offsets;
 mod probe;
 mod replay;
 mod stages;

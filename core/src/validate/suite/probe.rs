@@ -51,19 +51,19 @@ impl Probe {
         max_jobs: u64,
     ) -> Result<Self, NotAsked> {
         let limits = &declared.limits;
-        let mut request = Request {
-            ends_at_violation: limits.starts != Starts::Any,
-            spells_offset: limits.offsets,
-            spells_overrun: declared.knows_overrun(),
-            ..Request::new(ask, set.clone(), rule_set)
-        };
+        let request = Self::request(ask, set, rule_set, declared);
         let expected = match ask {
             Ask::Distance => {
                 within(limits.admit_sequence(&set.tasks()[0]))?;
                 Builtin::oracle().respond(&request).or(Err(NotAsked::Limits))?
             }
             _ if !limits.admit(set) => return Err(NotAsked::Limits),
-            Ask::Pick(time) => right_pick(&mut request, time, limits, max_jobs)?,
+            Ask::Pick(time) if set.jobs_before(time) > max_jobs => return Err(NotAsked::TooLong),
+            Ask::Pick(time) => {
+                let mut machine = Machine::new(&request.set);
+                machine.run_to(time, &[]);
+                return Self::of_pick(&machine, set, rule_set, declared, max_jobs);
+            }
             Ask::Trace(until) => right_trace(&request, until, limits, max_jobs)?,
             Ask::Verdict => right_verdict(&request, limits, max_jobs)?,
         };
@@ -77,6 +77,32 @@ impl Probe {
     ) -> Result<Self, NotAsked> {
         let set = lone_task(m, sequence).or(Err(NotAsked::Limits))?;
         Self::new(Ask::Distance, &set, RuleSet::default(), declared, 0)
+    }
+
+    /// The pick at the instant to which `machine` has run `set`.
+    pub fn of_pick(
+        machine: &Machine,
+        set: &TaskSet,
+        rule_set: RuleSet,
+        declared: &Capabilities,
+        max_jobs: u64,
+    ) -> Result<Self, NotAsked> {
+        let limits = &declared.limits;
+        within(limits.admit(set) && machine.now <= limits.last_instant(set))?;
+        within(limits.starts == Starts::Any || machine.violation.is_none())?;
+        let chosen = machine.choose(machine.allowed(), None).filter(|_| machine.is_choosing());
+        let expected = Reply::Task(chosen.ok_or(NotAsked::NoChoice)?.task);
+        let request = Self::request(Ask::Pick(machine.now), set, rule_set, declared);
+        Ok(Self { request: Request { ready: machine.ready(), ..request }, expected, max_jobs })
+    }
+
+    fn request(ask: Ask, set: &TaskSet, rule_set: RuleSet, declared: &Capabilities) -> Request {
+        Request {
+            ends_at_violation: declared.limits.starts != Starts::Any,
+            spells_offset: declared.limits.offsets,
+            spells_overrun: declared.knows_overrun(),
+            ..Request::new(ask, set.clone(), rule_set)
+        }
     }
 }
 
@@ -102,27 +128,6 @@ pub fn reach(set: &TaskSet, rule_set: RuleSet, limits: &Limits, until: Time) -> 
 
 fn within(limits_are_kept: bool) -> Result<(), NotAsked> {
     if limits_are_kept { Ok(()) } else { Err(NotAsked::Limits) }
-}
-
-/// Also lists the ready jobs in `request`.
-fn right_pick(
-    request: &mut Request,
-    time: Time,
-    limits: &Limits,
-    max_jobs: u64,
-) -> Result<Reply, NotAsked> {
-    within(time <= limits.last_instant(&request.set))?;
-    if request.set.jobs_before(time) > max_jobs {
-        return Err(NotAsked::TooLong);
-    }
-    let mut machine = Machine::new(&request.set);
-    machine.run_to(time, &[]);
-    within(limits.starts == Starts::Any || machine.violation.is_none())?;
-    request.ready = machine.ready();
-    if !machine.is_choosing() || request.ready.is_empty() {
-        return Err(NotAsked::NoChoice);
-    }
-    Builtin::oracle().respond(request).or(Err(NotAsked::NoChoice))
 }
 
 fn right_trace(

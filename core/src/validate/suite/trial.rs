@@ -1,16 +1,24 @@
 //! The questions to put about one task set.
 
+use std::cmp::Reverse;
+use std::collections::BTreeSet;
+
 use super::probe::{NotAsked, Probe, reach};
-use crate::generate::Dice;
+use crate::generate::{Dice, STAMP_EDGES, jobs_to_follow};
 use crate::model::{Ask, Op, Rules, TaskSet, Time, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Capabilities, RuleSet, Starts};
+use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
 use crate::validate::scheduler::Machine;
+use crate::validate::subject::Host;
 
 type Probes = Vec<Result<Probe, NotAsked>>;
 
 /// From this many tasks on, the pick with the most ready jobs is always among those asked.
 const MANY_TASKS: usize = 8;
+/// Picks are taken from the first so many jobs of a run.
+const PICKED_AMONG: u64 = 3000;
+/// A trace of this many ticks still fits in a reply if it has a slice for each.
+const MOST_TICKS: u64 = 200_000;
 
 #[derive(Clone, Debug)]
 pub struct Trial {
@@ -18,8 +26,10 @@ pub struct Trial {
     pub rule_set: RuleSet,
     /// How many jobs a plain implementation can be asked to simulate for one answer.
     max_jobs: u64,
-    /// No question is about a later instant.
-    up_to: Time,
+    /// For how many jobs the schedule is followed, if not just to its verdict.
+    followed: Option<u64>,
+    /// No trace and no verdict goes past this instant.
+    simulated_up_to: Time,
 }
 
 /// An instant at which a job is chosen.
@@ -27,6 +37,10 @@ pub struct Trial {
 pub struct Choice {
     pub time: Time,
     pub ready: usize,
+    /// Whether the stamps of the ready jobs lie on both sides of one of the [`STAMP_EDGES`].
+    pub stamps_wrap: bool,
+    /// Whether the tie keys of those with the least distance do.
+    pub tie_keys_wrap: bool,
 }
 
 impl Trial {
@@ -41,7 +55,22 @@ impl Trial {
         let k = longest_k(set.tasks());
         let job_cost = (1 + tasks / 8 + k * k / 512) as u64;
         let max_jobs = (work / job_cost).max(3 * tasks as u64);
-        Self { set: set.with_rules(rule_set.rules), rule_set, max_jobs, up_to: Time::MAX }
+        let set = set.with_rules(rule_set.rules);
+        Self { set, rule_set, max_jobs, followed: None, simulated_up_to: Time::MAX }
+    }
+
+    /// A system is followed for thousands of jobs, as far as that takes a plain implementation no
+    /// more than a second or so.
+    pub fn of_system(set: TaskSet, rule_set: RuleSet, limits: &Limits, host: Host) -> Self {
+        let task_visits = if host == Host::Process { 400_000 } else { 4_000_000 };
+        let events = task_visits / (4 + set.tasks().len() as u64);
+        let jobs = jobs_to_follow(&set).min(events);
+        let trial = Self::new(set, rule_set, 4 * Self::LONG).followed(jobs);
+        if limits.suggest_tick_by_tick() {
+            // A tick in which nothing happens costs less than an event.
+            return trial.simulated_up_to((5 * events).min(MOST_TICKS).into());
+        }
+        trial
     }
 
     /// The nearest trial to `set` within what is declared.
@@ -55,8 +84,12 @@ impl Trial {
         Some(Self::new(declared.limits.fitted(set.tasks(), rule_set.rules)?, rule_set, WORK))
     }
 
-    pub fn up_to(self, up_to: Time) -> Self {
-        Self { up_to, ..self }
+    pub fn followed(self, jobs: u64) -> Self {
+        Self { followed: Some(jobs), ..self }
+    }
+
+    pub fn simulated_up_to(self, simulated_up_to: Time) -> Self {
+        Self { simulated_up_to, ..self }
     }
 
     /// The same set under other rules.
@@ -66,67 +99,86 @@ impl Trial {
 
     /// The probes of every declared op, and the reasons for those that are not put.
     pub fn probes(&self, declared: &Capabilities) -> Probes {
-        let horizon = Fast::DEFAULT.verdict(&self.set, &Budget::jobs(self.max_jobs)).horizon();
-        let until = self.trace_end(horizon, declared);
-        let of_op = |op: &Op| match op {
-            Op::Distance => self.distances(until, declared),
-            Op::Pick => self.picks(until, declared),
-            Op::Trace => vec![self.probe(Ask::Trace(until), declared)],
-            Op::Verdict if horizon > self.up_to => vec![Err(NotAsked::TooLong)],
-            Op::Verdict => vec![self.probe(Ask::Verdict, declared)],
-        };
-        declared.ops.iter().flat_map(of_op).collect()
-    }
-
-    fn probe(&self, ask: Ask, declared: &Capabilities) -> Result<Probe, NotAsked> {
-        Probe::new(ask, &self.set, self.rule_set, declared, self.max_jobs)
-    }
-
-    /// A little past what the verdict rests on, and mostly not on a boundary.
-    fn trace_end(&self, horizon: Time, declared: &Capabilities) -> Time {
         let tasks = self.set.tasks().len() as u64;
-        let wanted = horizon + self.set.time_for(3 * tasks + (horizon % 3) as u64);
         let traced_jobs = (self.max_jobs / 4).clamp(2 * tasks, 2 * tasks + 2000);
-        let until = wanted.min(self.set.time_for(traced_jobs)).min(self.up_to);
-        reach(&self.set, self.rule_set, &declared.limits, until).max(1)
+        let jobs = if declared.offers(Op::Verdict) { self.max_jobs } else { traced_jobs };
+        let verdict = Fast::DEFAULT.verdict(&self.set, &Budget::jobs(jobs));
+        let horizon = verdict.horizon();
+
+        // A little past what the verdict rests on, and mostly not on a boundary.
+        let past_verdict = horizon + self.set.time_for(3 * tasks + (horizon % 3) as u64);
+        let wanted = match self.followed {
+            Some(jobs) => self.set.time_for(jobs),
+            None => past_verdict.min(self.set.time_for(traced_jobs)),
+        };
+        let until = reach(&self.set, self.rule_set, &declared.limits, wanted).max(1);
+
+        let mut probes = self.distances_and_picks(until, declared);
+        let probe = |ask, jobs| Probe::new(ask, &self.set, self.rule_set, declared, jobs);
+        if declared.offers(Op::Trace) {
+            let until = until.min(self.simulated_up_to);
+            probes.push(probe(Ask::Trace(until), self.max_jobs.max(self.set.jobs_before(until))));
+        }
+        if declared.offers(Op::Verdict) {
+            let is_near = verdict.is_decided() && horizon <= self.simulated_up_to;
+            probes.push(if is_near { probe(Ask::Verdict, jobs) } else { Err(NotAsked::TooLong) });
+        }
+        probes
     }
 
-    /// Dice that depend on the trial alone, so that shards ask what the whole run does.
-    fn dice(&self, until: Time) -> Dice<'static> {
-        Dice::from_seed(until.try_into().unwrap_or(0), self.set.tasks().len() as u64)
-    }
-
-    /// Of two initial sequences, and of one that the schedule leads to.
-    fn distances(&self, until: Time, declared: &Capabilities) -> Probes {
+    /// The distances of two initial sequences and of one that the schedule leads to, and some picks.
+    fn distances_and_picks(&self, until: Time, declared: &Capabilities) -> Probes {
         let tasks = self.set.tasks();
-        let first = self.dice(until).count(0..=tasks.len() - 1);
-        let mut sequences: Vec<_> =
-            tasks[first..].iter().take(2).map(|task| (task.m, task.initial.clone())).collect();
+        // The dice depend on the trial alone, so that shards ask what the whole run does.
+        let dice = &mut Dice::from_seed(until.try_into().unwrap_or(0), tasks.len() as u64);
+        let until = until.min(self.set.time_for(PICKED_AMONG));
         let mut machine = Machine::new(&self.set);
-        machine.run_to(until, &[]);
-        if machine.violation.is_some() && declared.limits.starts != Starts::Any {
-            // The violation has left an error state, so the instant before has to do.
-            machine = Machine::new(&self.set);
-            machine.run_to(until - 1, &[]);
+        let mut probes = Vec::new();
+        if declared.offers(Op::Pick) {
+            for time in self.instants_to_pick_at(until, declared, dice) {
+                machine.run_to(time, &[]);
+                let jobs = self.max_jobs.max(self.set.jobs_before(time));
+                probes.push(Probe::of_pick(&machine, &self.set, self.rule_set, declared, jobs));
+            }
         }
-        sequences.push((tasks[0].m, machine.sequence(0)));
-        sequences.iter().map(|(m, sequence)| Probe::of_distance(*m, sequence, declared)).collect()
+        if declared.offers(Op::Distance) {
+            // A trace that has to end at a violation has an error state at its last instant.
+            machine.run_to(until - Time::from(declared.limits.starts != Starts::Any), &[]);
+            let given = tasks[dice.count(0..=tasks.len() - 1)..].iter().take(2);
+            let given = given.map(|task| (task.m, task.initial.clone()));
+            let sequences = given.chain([(tasks[0].m, machine.sequence(0))]);
+            probes.splice(..0, sequences.map(|(m, it)| Probe::of_distance(m, &it, declared)));
+        }
+        probes
     }
 
-    fn picks(&self, until: Time, declared: &Capabilities) -> Probes {
-        let mut dice = self.dice(until);
+    /// In ascending order.
+    fn instants_to_pick_at(
+        &self,
+        until: Time,
+        declared: &Capabilities,
+        dice: &mut Dice,
+    ) -> BTreeSet<Time> {
         let mut choices = choices(&self.set, until);
-        let mut times = Vec::new();
-        if self.set.tasks().len() >= MANY_TASKS {
-            times.extend(choices.iter().max_by_key(|it| it.ready).map(|it| it.time));
-            choices.retain(|it| !times.contains(&it.time));
-        }
+        let mut instants = BTreeSet::new();
+        let mut draw = |count: usize, choices: &[Choice], wanted: fn(&Choice) -> bool| {
+            let times: Vec<_> = choices.iter().filter(|it| wanted(it)).map(|it| it.time).collect();
+            if !times.is_empty() {
+                instants.extend((0..count).map(|_| dice.pick(&times)));
+            }
+        };
         // Picks are all there is to go on where there are no schedules.
-        let count = if declared.offers(Op::Trace) { 1 } else { 6 };
-        for _ in 0..count.min(choices.len()) {
-            times.push(choices.swap_remove(dice.count(0..=choices.len() - 1)).time);
+        draw(if declared.offers(Op::Trace) { 1 } else { 8 }, &choices, |_| true);
+        draw(1, &choices, |it| it.stamps_wrap);
+        draw(3, &choices, |it| it.tie_keys_wrap);
+        choices.sort_by_key(|it| (Reverse(it.ready), Reverse(it.time)));
+        if self.followed.is_some_and(|jobs| jobs > Self::SHORT) {
+            draw(12, &choices[..choices.len().div_ceil(10)], |_| true);
         }
-        times.into_iter().map(|time| self.probe(Ask::Pick(time), declared)).collect()
+        if self.set.tasks().len() >= MANY_TASKS {
+            instants.extend(choices.first().map(|it| it.time));
+        }
+        instants
     }
 }
 
@@ -135,9 +187,16 @@ pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
     let mut machine = Machine::new(set);
     let mut choices = Vec::new();
     while machine.now < until {
-        let ready = machine.allowed().count();
-        if machine.is_choosing() && ready > 0 {
-            choices.push(Choice { time: machine.now, ready });
+        if machine.is_choosing()
+            && let Some(first) = machine.choose(machine.allowed(), None)
+        {
+            let tied = machine.allowed().filter(|job| job.distance == first.distance);
+            choices.push(Choice {
+                time: machine.now,
+                ready: machine.allowed().count(),
+                stamps_wrap: wrap(machine.allowed().flat_map(|job| [job.release, job.deadline])),
+                tie_keys_wrap: wrap(tied.map(|job| machine.tie_key(job))),
+            });
         }
         machine.step(until, None);
     }
@@ -147,4 +206,9 @@ pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
         choices.truncate(1);
     }
     choices
+}
+
+fn wrap(stamps: impl Iterator<Item = Time>) -> bool {
+    let (least, most) = stamps.fold((Time::MAX, 0), |(low, high), it| (low.min(it), high.max(it)));
+    STAMP_EDGES.into_iter().any(|edge| least < edge.into() && most >= edge.into())
 }

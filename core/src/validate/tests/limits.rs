@@ -9,6 +9,7 @@ use crate::generate::fingerprint;
 use crate::model::{Ask, Op, Rules, Task, TaskSet, Time, Verdict, VerdictKind, Window};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::protocol::Reply;
+use crate::validate::subject::Host;
 use crate::validate::suite::Suite;
 use crate::validate::{Conclusion, Distances, Options, Starts};
 
@@ -45,7 +46,7 @@ fn each_kind_of_hard_input_comes_up_under_each_rule_set() {
     ];
     let declared = offering([Op::Verdict]).with_rules(Rules::all_with_overrun()).with_offsets(true);
     let Options { seed, cases, .. } = Options::default();
-    let suite = Suite::new(&declared, seed, cases);
+    let suite = Suite::new(&declared, Host::Process, seed, cases);
     let mut seen = HashSet::new();
     for trial in (0..cases).filter_map(|number| suite.get(number)) {
         for probe in trial.probes(&declared).into_iter().flatten() {

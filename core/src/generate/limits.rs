@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use crate::generate::with_k;
+use super::shrink::with_k;
 use crate::model::{MAX_K, MAX_TASKS, Rules, Sequence, Task, TaskSet, Ticks, Time};
 
 /// Which k-sequences an implementation can deal with.
@@ -49,6 +49,11 @@ impl Default for Limits {
 }
 
 impl Limits {
+    /// Whether `max_time` is so low that the implementation may well go tick by tick.
+    pub fn suggest_tick_by_tick(&self) -> bool {
+        self.max_time < (1 << 31) - 1
+    }
+
     pub fn admit(&self, set: &TaskSet) -> bool {
         set.tasks().len() <= self.max_tasks && set.tasks().iter().all(|it| self.admit_task(it))
     }

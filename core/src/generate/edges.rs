@@ -1,18 +1,23 @@
-//! The kinds of generated set. Random small sets miss the bugs that hurt, so each way in which an
-//! input can be hard has its turn, and has it under every rule set.
+//! Sets that are hard in one way each. Random small sets miss the bugs that hurt.
 
-use super::offsets::{turns_on_work_in_flight, with_offsets};
-use super::trial::Trial;
-use crate::generate::wide::{self, Size, TIME_EDGES, near_word_size};
-use crate::generate::{Dice, small, valid_start};
-use crate::model::{Sequence, Task, TaskSet, Ticks, Time, Verdict};
-use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Capabilities, Limits, RuleSet};
+use super::dice::Dice;
+use super::in_flight::with_offsets;
+use super::limits::Limits;
+use super::shape::valid_start;
+use super::small::small;
+use super::system::system_across;
+use super::wide::{self, Size, TIME_EDGES, near_word_size};
+use crate::model::{Rules, Sequence, Task, TaskSet, Ticks};
 
-#[derive(Clone, Copy)]
-enum Kind {
-    /// With error starts, D < T, C > D and ties.
+/// The times at which a signed or an unsigned stamp of 16 or 32 bits wraps.
+pub const STAMP_EDGES: [Ticks; 4] = [1 << 15, 1 << 16, 1 << 31, 1 << 32];
+
+/// A way in which a set can be hard.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Hardship {
+    /// Error starts, D < T, C > D and ties, among a few tasks.
     Small,
+    /// The same with more tasks and longer sequences.
     Medium,
     /// k at the edge of a machine word.
     LongSequences,
@@ -27,128 +32,67 @@ enum Kind {
     UnevenPeriods,
     /// Times that cross a power of two.
     LargeTimes,
-    /// Periods past a power of two, in a trace of a few ticks.
+    /// Some periods past a power of two, beside short ones.
     LargePeriods,
-    /// The latest failure or the longest cycle among many candidates.
-    Deep,
+    /// A busy system whose clock soon passes one of the [`STAMP_EDGES`].
+    WrappingStamps,
     /// A bound B that is a multiple of 2³² or 2⁶⁴, and so comes out as 0 in a machine word.
     RoundBound,
-    /// A verdict that turns on the work in flight at a multiple of P.
-    InFlight,
 }
 
-/// Small sets take every second turn, and these the others.
-const TURNS: [Kind; 17] = {
-    use Kind::*;
-    [
-        LongSequences,
-        Medium,
-        LargeDistances,
-        Simultaneous,
-        ManyTasks,
-        LargeTimes,
-        SlowDrift,
-        Deep,
-        UnevenPeriods,
-        LongSequences,
-        Medium,
-        LargePeriods,
-        Simultaneous,
-        LargeDistances,
-        Medium,
-        LargeTimes,
-        UnevenPeriods,
-    ]
-};
+impl Hardship {
+    pub const ALL: [Self; 12] = [
+        Self::Small,
+        Self::Medium,
+        Self::LongSequences,
+        Self::LargeDistances,
+        Self::SlowDrift,
+        Self::ManyTasks,
+        Self::Simultaneous,
+        Self::UnevenPeriods,
+        Self::LargeTimes,
+        Self::LargePeriods,
+        Self::WrappingStamps,
+        Self::RoundBound,
+    ];
 
-/// With a `max_time` below this, an implementation may well go tick by tick.
-const EVENT_DRIVEN: Ticks = (1 << 31) - 1;
-
-pub fn trial(
-    declared: &Capabilities,
-    rule_set: RuleSet,
-    turn: u64,
-    dice: &mut Dice,
-) -> Option<Trial> {
-    let round = turn / 2 / TURNS.len() as u64;
-    let slot = (turn / 2 % TURNS.len() as u64) as usize;
-    let limits = &declared.limits;
-    let in_flight = limits.offsets || rule_set.rules.overrun;
-    let goes_tick_by_tick = limits.max_time < EVENT_DRIVEN;
-    let kind = match TURNS[slot] {
-        _ if in_flight && turn % 24 == 2 => Kind::InFlight,
-        _ if turn.is_multiple_of(2) => Kind::Small,
-        // These are slow to answer, so most of their turns go to others.
-        Kind::Deep if !round.is_multiple_of(3) => Kind::RoundBound,
-        Kind::LargeTimes if goes_tick_by_tick && (round % 16, slot) != (0, 5) => Kind::LargePeriods,
-        kind => kind,
-    };
-    Maker::new(limits, rule_set, dice).trial(kind)
-}
-
-pub fn for_survey(
-    declared: &Capabilities,
-    rule_set: RuleSet,
-    turn: u64,
-    dice: &mut Dice,
-) -> Option<Trial> {
-    let kind = match turn % 10 {
-        0 => Kind::LongSequences,
-        1 | 2 => Kind::Medium,
-        _ => Kind::Small,
-    };
-    Maker::new(&declared.limits, rule_set, dice).trial(kind)
+    /// `None` if the limits leave room for no set. Where they allow offsets, most sets have them.
+    pub fn generate(self, dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet> {
+        if limits.max_k == 0 || limits.max_tasks == 0 {
+            return None;
+        }
+        let offsets = limits.offsets && !dice.one_in(3);
+        let mut maker = Maker { limits, rules, dice, offsets };
+        match self {
+            Self::Small => maker.small(),
+            Self::Medium => maker.medium(),
+            Self::LongSequences => maker.long_sequences(false),
+            Self::LargeDistances => maker.long_sequences(true),
+            Self::SlowDrift => maker.slow_drift(),
+            Self::ManyTasks => maker.many_tasks(),
+            Self::Simultaneous => maker.simultaneous(),
+            Self::UnevenPeriods => maker.uneven_periods(),
+            Self::LargeTimes => maker.large_times(),
+            Self::LargePeriods => maker.large_periods(),
+            Self::WrappingStamps => maker.wrapping_stamps(),
+            Self::RoundBound => maker.round_bound(),
+        }
+    }
 }
 
 struct Maker<'a, 'd> {
     limits: &'a Limits,
-    rule_set: RuleSet,
+    rules: Rules,
     dice: &'a mut Dice<'d>,
-    /// Whether the sets of this trial get offsets.
+    /// Whether this set gets offsets.
     offsets: bool,
 }
 
-impl<'a, 'd> Maker<'a, 'd> {
-    fn new(limits: &'a Limits, rule_set: RuleSet, dice: &'a mut Dice<'d>) -> Self {
-        let offsets = limits.offsets && !dice.one_in(3);
-        Self { limits, rule_set, dice, offsets }
-    }
-
-    fn trial(&mut self, kind: Kind) -> Option<Trial> {
-        if self.limits.max_k == 0 || self.limits.max_tasks == 0 {
-            return None;
-        }
-        let (set, work) = match kind {
-            Kind::Small => (self.small()?, Trial::SHORT),
-            Kind::Medium => (self.medium()?, Trial::SHORT),
-            Kind::LongSequences => (self.long_sequences(false)?, Trial::LONG),
-            Kind::LargeDistances => (self.long_sequences(true)?, Trial::LONG),
-            Kind::SlowDrift => (self.slow_drift()?, 4 * Trial::LONG),
-            Kind::ManyTasks => (self.many_tasks()?, Trial::LONG),
-            Kind::Simultaneous => (self.simultaneous()?, Trial::SHORT),
-            Kind::UnevenPeriods => (self.uneven_periods()?, Trial::SHORT),
-            Kind::LargeTimes => (self.large_times()?, Trial::SHORT),
-            Kind::LargePeriods => return self.large_periods(),
-            Kind::Deep => (self.deep()?, 4 * Trial::LONG),
-            Kind::RoundBound => (self.round_bound()?, Trial::LONG),
-            Kind::InFlight => (self.in_flight()?, Trial::SHORT),
-        };
-        Some(Trial::new(set, self.rule_set, work))
-    }
-
-    /// The tasks as they fit the declared limits.
-    fn fitted(&self, tasks: &[Task]) -> Option<TaskSet> {
-        self.limits.fitted(tasks, self.rule_set.rules)
-    }
-
-    /// The same, with offsets if this trial has them.
+impl Maker<'_, '_> {
+    /// The tasks as they fit the limits, with offsets if this set has them.
     fn set(&mut self, tasks: &[Task]) -> Option<TaskSet> {
-        let set = self.fitted(tasks)?;
-        if !self.offsets {
-            return Some(set);
-        }
-        let tasks = with_offsets(&set, self.dice);
-        self.fitted(&tasks)
+        let set = self.limits.fitted(tasks, self.rules)?;
+        Some(if self.offsets { with_offsets(self.dice, &set) } else { set })
     }
 
     fn small(&mut self) -> Option<TaskSet> {
@@ -159,7 +103,7 @@ impl<'a, 'd> Maker<'a, 'd> {
     fn sized(&mut self, tasks: usize, k: usize, lax: bool) -> Option<TaskSet> {
         let size =
             Size { tasks: tasks.min(self.limits.max_tasks), k: k.min(self.limits.max_k), lax };
-        let set = wide::sized(self.dice, self.rule_set.rules, size);
+        let set = wide::sized(self.dice, self.rules, size);
         self.set(set.tasks())
     }
 
@@ -246,16 +190,16 @@ impl<'a, 'd> Maker<'a, 'd> {
         let set = self.small()?;
         let max_time = self.limits.max_time;
         let longest = set.tasks().iter().map(|task| task.period.max(task.wcet)).max()?;
-        let horizon = Fast::DEFAULT.verdict(&set, &Budget::jobs(100)).horizon();
-        let horizon = Ticks::try_from(horizon).ok()?;
-        let hyperperiod = Ticks::try_from(set.hyperperiod_time()?).ok()?;
         let last_offset = set.tasks().iter().map(|task| task.offset).max()?;
-        let reach = horizon.max(hyperperiod).max(last_offset) + longest + 1;
+        // Most small sets have their verdict within a few hyperperiods.
+        let hyperperiod = Ticks::try_from(set.hyperperiod_time()?).ok()?;
+        let horizon = last_offset + hyperperiod * self.dice.within(2..=8);
+        let reach = horizon + longest + 1;
         let factor = match (self.edge(max_time), self.dice.count(0..=3)) {
             // Just past 2¹⁶ is as far as a loop over ticks can be asked to go.
-            _ if max_time < EVENT_DRIVEN => max_time.min(90_000) / reach,
+            _ if self.limits.suggest_tick_by_tick() => max_time.min(100_000) / reach,
             (Some(edge), 0) => edge / longest + 1,
-            (Some(edge), 1 | 2) => 2 * edge / horizon.max(1),
+            (Some(edge), 1 | 2) => 2 * edge / horizon,
             _ => max_time / reach,
         };
         let factor = factor.min(max_time / reach).max(1);
@@ -263,10 +207,10 @@ impl<'a, 'd> Maker<'a, 'd> {
         for (task, original) in tasks.iter_mut().zip(set.tasks()) {
             task.offset = original.offset * factor;
         }
-        self.fitted(&tasks)
+        self.limits.fitted(&tasks, self.rules)
     }
 
-    fn large_periods(&mut self) -> Option<Trial> {
+    fn large_periods(&mut self) -> Option<TaskSet> {
         let mut tasks = self.small()?.tasks().to_vec();
         let edge = self.edge(self.limits.max_time / 2).unwrap_or(0);
         let first = self.dice.count(0..=tasks.len() - 1);
@@ -276,18 +220,16 @@ impl<'a, 'd> Maker<'a, 'd> {
             task.wcet += if self.dice.one_in(4) { edge } else { 0 };
             task.offset += if self.offsets && self.dice.one_in(4) { edge } else { 0 };
         }
-        Some(Trial::new(self.fitted(&tasks)?, self.rule_set, Trial::SHORT).up_to(40))
+        self.limits.fitted(&tasks, self.rules)
     }
 
-    fn deep(&mut self) -> Option<TaskSet> {
-        let fails = self.dice.one_in(2);
-        let depth = |set: &TaskSet| -> Time {
-            let verdict = Fast::DEFAULT.verdict(set, &Budget::jobs(3000));
-            let wanted = matches!(verdict, Verdict::Violated { .. }) == fails;
-            let hyperperiods = verdict.horizon() / set.hyperperiod_time().unwrap_or(1);
-            if wanted && verdict.is_decided() { hyperperiods } else { 0 }
-        };
-        (0..200).filter_map(|_| self.medium()).max_by_key(depth)
+    fn wrapping_stamps(&mut self) -> Option<TaskSet> {
+        let reachable = STAMP_EDGES.partition_point(|&edge| edge < self.limits.max_time);
+        if reachable == 0 {
+            return self.medium();
+        }
+        let edge = self.dice.pick(&STAMP_EDGES[..reachable]);
+        system_across(edge, self.dice, self.rules, self.limits)
     }
 
     /// With k odd and m = (k + 1) / 2, a task has 2ᵏ⁻¹ valid sequences. The load is too high for
@@ -303,13 +245,5 @@ impl<'a, 'd> Maker<'a, 'd> {
         let task = |_| Task::new(period, wcet, half + 1, 2 * half + 1).with_deadline(wcet);
         let tasks: Vec<_> = (0..count.max(2)).map(task).collect();
         self.set(&tasks)
-    }
-
-    fn in_flight(&mut self) -> Option<TaskSet> {
-        const CANDIDATES: usize = 60;
-        self.offsets = self.limits.offsets;
-        let rule_set = self.rule_set;
-        let mut candidates = (0..CANDIDATES).filter_map(|_| self.small());
-        candidates.find(|set| turns_on_work_in_flight(set, rule_set)).or_else(|| self.small())
     }
 }
