@@ -4,18 +4,16 @@ use super::property::Property;
 use super::sample::Depth;
 use super::tally::{Tally, took_part};
 use crate::format::Case;
-use crate::generate::{Enumeration, InFlight, Small, Wide};
+use crate::generate::{Dice, Enumeration, Family, Scale};
 use crate::model::{Expectation, Rules, TaskSet};
 use crate::oracle::{Agreement, Disagreement};
 use crate::parallel::in_order;
 use crate::shard::Shard;
 
-/// One generated set in this many is wide.
-const WIDE_EVERY: u64 = 200;
-
 const SMALL: &[Property] =
     &[Property::Agree, Property::PeriodBound, Property::Metamorphic, Property::Floors];
 const WIDE: &[Property] = &[Property::Wide, Property::Floors];
+const SYSTEM: &[Property] = &[Property::System, Property::Floors];
 
 /// The sets of one stage of a run.
 pub enum Source<'a> {
@@ -86,13 +84,17 @@ impl Source<'_> {
     fn check(&self, number: u64, results: &mut Results) -> Result<(), Box<Failure>> {
         let (case, properties, depth): (Case, _, _) = match *self {
             Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
-            Self::Generated { seed, .. } if number % WIDE_EVERY == WIDE_EVERY - 1 => {
-                let InFlight(Wide(set)) = InFlight::from_seed(seed, number);
-                (set.into(), WIDE, Depth::Sampled)
-            }
             Self::Generated { seed, .. } => {
-                let InFlight(Small(set)) = InFlight::from_seed(seed, number);
-                (set.into(), SMALL, Depth::Sampled)
+                // The large families cost a hundred times as much a set.
+                let (scale, properties) = match number % 400 {
+                    99 => (Scale::System, SYSTEM),
+                    199 | 399 => (Scale::Wide, WIDE),
+                    49 | 149 | 249 | 349 => (Scale::Edge, WIDE),
+                    _ => (Scale::Small, SMALL),
+                };
+                let family = Family { scale, in_flight: true };
+                let set = family.generate(&mut Dice::from_seed(seed, number));
+                (set.into(), properties, Depth::Sampled)
             }
             Self::Enumerated(all) => {
                 (under_every_rule_set(all, number).into(), SMALL, Depth::Sampled)

@@ -4,10 +4,10 @@ use super::checks;
 use super::niche::SEARCH_JOBS;
 use super::sample::{Depth, Sample, SittingOut};
 use super::tally::Tally;
-use crate::generate::{Family, Scale, shrink};
+use crate::generate::{Family, Scale, jobs_to_follow, shrink};
 use crate::model::TaskSet;
-use crate::oracle::{self, Agreement, Disagreement, Effort, lineup};
-use crate::sim::Fast;
+use crate::oracle::{self, Agreement, Checked, Disagreement, Effort, lineup};
+use crate::sim::{Fast, Naive};
 use crate::validate::caught;
 
 /// The reference simulator's search through thousands of states is left to thorough runs.
@@ -36,11 +36,13 @@ pub enum Property {
     Deep,
     /// [`oracle::floors()`]
     Floors,
+    /// [`oracle::wide`], and then the fast and the naive simulator's traces of thousands of jobs.
+    System,
 }
 
 impl Property {
     /// All of them.
-    pub const ALL: [Self; 7] = [
+    pub const ALL: [Self; 8] = [
         Self::Agree,
         Self::PeriodBound,
         Self::Metamorphic,
@@ -48,6 +50,7 @@ impl Property {
         Self::Explore,
         Self::Deep,
         Self::Floors,
+        Self::System,
     ];
 
     /// The name of its fuzz target.
@@ -60,6 +63,7 @@ impl Property {
             Self::Explore => "explore",
             Self::Deep => "deep",
             Self::Floors => "floors",
+            Self::System => "system",
         }
     }
 
@@ -71,6 +75,7 @@ impl Property {
             Self::Explore => Scale::Tiny,
             Self::Deep => Scale::Deep,
             Self::Floors => Scale::Mixed,
+            Self::System => Scale::Any,
         };
         Family { scale, in_flight: true }
     }
@@ -107,23 +112,26 @@ impl Property {
         let effort = match (depth, self) {
             (Depth::Thorough, _) => Effort::THOROUGH,
             (Depth::Replay, _) => REPLAY,
-            (Depth::Fuzzed, Self::Wide) => FUZZED_PREFIX,
-            (_, Self::Wide) => Effort::PREFIX,
+            (Depth::Fuzzed, Self::Wide | Self::System) => FUZZED_PREFIX,
+            (_, Self::Wide | Self::System) => Effort::PREFIX,
             (_, Self::Floors) => for_floors(set),
             (_, Self::Deep) => DEEP,
             _ => Effort::QUICK,
         };
         let sample = Sample::new(set, depth);
         let checked = match self {
-            Self::Agree | Self::Wide => {
+            Self::Agree | Self::Wide | Self::System => {
                 let compare = if self == Self::Agree { oracle::agree } else { oracle::wide };
                 let variants = sample.of(&Fast::variants(set));
                 let mut simulators = lineup(&variants);
-                if self == Self::Wide && depth == Depth::Fuzzed && !sample.affords_reference(set) {
+                if self != Self::Agree && depth == Depth::Fuzzed && !sample.affords_reference(set) {
                     simulators[1] = &SittingOut;
                 }
                 let agreement = compare(set, &simulators, effort)?;
                 tally.count_agreement(set, &agreement, &variants);
+                if self == Self::System {
+                    tally.count_property(self.name(), long_trace(set, depth)?);
+                }
                 return Ok(Some(agreement));
             }
             Self::PeriodBound => checks::period_bound(set, sample, effort)?,
@@ -138,6 +146,14 @@ impl Property {
         tally.count_property(self.name(), checked);
         Ok(None)
     }
+}
+
+/// As long as `validate` asks for. The reference simulator, going tick by tick, cannot afford that.
+fn long_trace(set: &TaskSet, depth: Depth) -> Result<Checked, Disagreement> {
+    let trace_jobs = jobs_to_follow(set) / if depth == Depth::Fuzzed { 10 } else { 1 };
+    let effort = Effort { lead_jobs: 0, jobs: 2 * trace_jobs + 1000, trace_jobs };
+    let agreement = oracle::wide(set, &[&Fast::DEFAULT, &Naive], effort)?;
+    Ok(if agreement.without_trace.is_empty() { Checked::Fully } else { Checked::Partly })
 }
 
 /// About a dozen jobs of each task, in each of the oracle's traces.

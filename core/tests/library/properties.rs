@@ -6,7 +6,7 @@ use std::marker::PhantomData;
 use std::{env, fmt};
 
 use dbp::format::Case;
-use dbp::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, simpler};
+use dbp::generate::{Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide, simpler};
 use dbp::harness::{Depth, Property, Tally, parse};
 use dbp::model::{TaskSet, Window};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
@@ -77,6 +77,16 @@ fn metamorphic() {
 #[test]
 fn wide() {
     check(100, (|set| holds(Property::Wide, &set.0)) as fn(Set<Wide>) -> _);
+}
+
+#[test]
+fn edges() {
+    check(100, (|set| holds(Property::Wide, &set.0)) as fn(Set<Edge>) -> _);
+}
+
+#[test]
+fn systems() {
+    check(30, (|set| holds(Property::System, &set.0)) as fn(Set<System>) -> _);
 }
 
 #[test]
