@@ -1,19 +1,39 @@
 //! `dbp generate`
 
-use clap::Args;
+use clap::{Args, ValueEnum};
 
 use super::output::{self, Output};
 use super::rule_flags::RuleFlags;
 use super::status::Status;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
-use crate::generate::{InFlight, Small};
+use crate::generate::{Dice, Family, Scale};
 use crate::model::{TaskSet, Verdict};
 use crate::parallel::in_order;
 use crate::sim::{Budget, Fast, Simulator};
 
 /// Far more than a small set takes.
 const MAX_JOBS: u64 = 100_000_000;
+/// Most large sets that have no verdict by then have none in reach, and they get no `expect`.
+const MAX_JOBS_OF_LARGE: u64 = 200_000;
+
+#[derive(Clone, Copy, ValueEnum)]
+enum FamilyName {
+    /// A few tasks near the edge of schedulability
+    Small,
+    /// So few initial sequences that all can be tried
+    Tiny,
+    /// Long sequences, many tasks or huge times
+    Wide,
+    /// The kind that can fail late or cycle slowly
+    Deep,
+    /// Hard in one way each, such as simultaneous events or stamps that wrap
+    #[value(alias = "edges")]
+    Edge,
+    /// 5 to 64 tasks, with UUniFast loads and harmonic, automotive or log-uniform periods
+    #[value(alias = "systems")]
+    System,
+}
 
 /// Task sets with `expect`, as JSON Lines
 #[derive(Args)]
@@ -24,6 +44,9 @@ pub struct Generate {
     /// How many sets
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_whole::<u64>)]
     cases: u64,
+    /// The kind of set
+    #[arg(long, value_name = "NAME", default_value = "small")]
+    family: FamilyName,
     /// Give most sets offsets
     #[arg(long)]
     offsets: bool,
@@ -40,11 +63,13 @@ impl Generate {
         if let Err(contradiction) = overrides.check() {
             return output::error(contradiction);
         }
+        let is_small = matches!(self.family, FamilyName::Small);
+        let budget = Budget::jobs(if is_small { MAX_JOBS } else { MAX_JOBS_OF_LARGE });
         let line = |number: u64| {
             let set = self.generated(number);
             let rules = overrides.applied_to(set.rules());
             let set = set.with_rules(rules);
-            let verdict = Some(Fast::DEFAULT.verdict(&set, &Budget::jobs(MAX_JOBS)));
+            let verdict = Some(Fast::DEFAULT.verdict(&set, &budget));
             let expect = verdict.filter(Verdict::is_decided).map(Into::into);
             let name = Some(format!("seed-{}-set-{number}", self.seed));
             Case { name, expect, ..set.into() }.to_json() + "\n"
@@ -54,10 +79,16 @@ impl Generate {
     }
 
     fn generated(&self, number: u64) -> TaskSet {
-        if !self.offsets && !self.in_flight {
-            return Small::from_seed(self.seed, number).0;
-        }
-        let InFlight(Small(set)) = InFlight::from_seed(self.seed, number);
+        let scale = match self.family {
+            FamilyName::Small => Scale::Small,
+            FamilyName::Tiny => Scale::Tiny,
+            FamilyName::Wide => Scale::Wide,
+            FamilyName::Deep => Scale::Deep,
+            FamilyName::Edge => Scale::Edge,
+            FamilyName::System => Scale::System,
+        };
+        let family = Family { scale, in_flight: self.offsets || self.in_flight };
+        let set = family.generate(&mut Dice::from_seed(self.seed, number));
         let mut rules = set.rules();
         rules.overrun &= self.in_flight;
         set.with_rules(rules)
