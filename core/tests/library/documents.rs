@@ -58,10 +58,20 @@ fn a_key_that_could_change_the_verdict_is_refused() {
     assert!(read(misspelt.as_bytes(), None, &Overrides::default()).warnings.is_empty());
     assert_refused(format!("[{}, {}]", task("cpu: 0"), task("cpu: 1")), &["one processor"]);
     assert_refused(format!("cores: 2\ntasks: [{}]", task("")), &["unknown key `cores`"]);
-    for empty in ["{}", "", "{verdict: }"] {
+    for empty in ["{}", "{verdict: }"] {
         let text = format!("tasks: [{}]\nexpect: {empty}\n", task(""));
         assert_refused(text, &["line 2", "`expect` is empty"]);
     }
+}
+
+#[test]
+fn a_null_section_is_no_section() {
+    let plain = format!("tasks: [{}]\n", task(""));
+    for section in ["expect: null", "expect: ~", "expect:", "rules: null", "ask: null"] {
+        assert_eq!(cases(format!("{plain}{section}\n")), cases(&plain), "{section}");
+    }
+    let json = r#"{"tasks": [{"T": 4, "C": 1, "m": 2, "k": 4}], "expect": null}"#;
+    assert_eq!(cases(json), cases(&plain));
 }
 
 #[test]

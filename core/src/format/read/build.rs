@@ -1,13 +1,12 @@
-//! Gives a set's record its meaning.
+//! Makes a case of a set's record: settles its rules, and scales its times to whole ticks.
 
 use super::error::ReadError;
 use super::overrides::Overrides;
-use super::record::SetRecord;
-use super::sections;
-use super::task::{Draft, draft};
-use super::times::Tick;
-use crate::format::{Case, Labels};
-use crate::model::{Task, TaskSet};
+use super::record::{Field, SetRecord};
+use super::task::{TimeField, UnscaledTask};
+use crate::format::text::quoted;
+use crate::format::{Case, Labels, TimeScale};
+use crate::model::{MAX_TICKS, Task, TaskSet, Ticks};
 
 const NOT_ASKED_FOR: &str = "read only by a program that sets `Overrides::jobs_in_flight`";
 
@@ -21,52 +20,52 @@ pub fn case(
             warnings.push(warning.into());
         }
     };
-    let SetRecord { place, name, about, rules, tasks, expect, ask } = record;
-    let drafts = tasks.iter().map(|task| draft(task, overrides.constraint));
-    let drafts = drafts.collect::<Result<Vec<_>, _>>()?;
-    if overrides.constraint.is_some() && drafts.iter().any(|draft| !draft.took_default) {
+    let SetRecord { place, tasks, settings } = record;
+    let unscaled = tasks.iter().map(|task| UnscaledTask::read(task, overrides.constraint));
+    let unscaled = unscaled.collect::<Result<Vec<_>, _>>()?;
+    if overrides.constraint.is_some() && unscaled.iter().any(|task| !task.has_default_mk) {
         warn("--mk is not used for tasks that have their own m and k");
     }
 
-    let rules_place = rules.as_ref().map_or(place, |rules| rules.place);
-    let own_rules = rules.map(sections::rules).transpose()?.unwrap_or_default();
+    let (own_rules, rules_place) = (settings.rules, settings.rules_place.unwrap_or(place));
     let rules = overrides.rules().or(own_rules).settled().map_err(|it| rules_place.error(it))?;
     if !overrides.jobs_in_flight {
         if rules.overrun {
             return Err(rules_place.error(format!("`overrun` is {NOT_ASKED_FOR}")));
         }
-        if let Some(offset) = drafts.iter().find_map(|draft| draft.offset) {
+        if let Some(offset) = unscaled.iter().find_map(|task| task.offset) {
             return Err(offset
                 .field
                 .error(format!("release offsets other than 0 are {NOT_ASKED_FOR}")));
         }
     }
-    let mut expect = expect.map(sections::expectation).transpose()?;
+    let mut expect = settings.expect;
     if own_rules.settled() != Ok(rules) && expect.take().is_some() {
         warn("`expect` is not compared, since it is for the file's own rules");
     }
 
-    let tick = Tick::of(&drafts)?;
+    let tick = Tick::of(&unscaled)?;
     let scale = tick.scale;
-    let tasks = drafts.iter().map(|draft| task(draft, &tick)).collect::<Result<_, _>>()?;
+    let tasks = unscaled.iter().map(|task| scaled(task, &tick)).collect::<Result<_, _>>()?;
     let set = TaskSet::new(rules, tasks).map_err(|flaw| place.error(flaw.to_string()))?;
-    let mut names: Vec<_> = drafts.into_iter().map(|draft| draft.name).collect();
+    let mut names: Vec<_> = unscaled.into_iter().map(|task| task.name).collect();
     if names.iter().all(Option::is_none) {
         names = Vec::new();
     }
     Ok(Case {
-        name,
-        about,
+        name: settings.name,
+        about: settings.about,
         set,
         expect,
         labels: Labels { names, scale },
-        question: ask.map(sections::question).transpose()?,
+        question: settings.question,
     })
 }
 
-fn task(draft: &Draft, tick: &Tick) -> Result<Task, ReadError> {
-    let mut task = Task::new(tick.count(draft.period)?, tick.count(draft.wcet)?, draft.m, draft.k);
-    if let Some(deadline) = draft.deadline {
+fn scaled(unscaled: &UnscaledTask, tick: &Tick) -> Result<Task, ReadError> {
+    let mut task =
+        Task::new(tick.count(unscaled.period)?, tick.count(unscaled.wcet)?, unscaled.m, unscaled.k);
+    if let Some(deadline) = unscaled.deadline {
         task.deadline = tick.count(deadline)?;
         if task.deadline > task.period {
             return Err(deadline.field.error(format!(
@@ -76,11 +75,64 @@ fn task(draft: &Draft, tick: &Tick) -> Result<Task, ReadError> {
             )));
         }
     }
-    if let Some(offset) = draft.offset {
+    if let Some(offset) = unscaled.offset {
         task.offset = tick.count(offset)?;
     }
-    if let Some(initial) = &draft.initial {
+    if let Some(initial) = &unscaled.initial {
         task.initial = initial.clone();
     }
     Ok(task)
+}
+
+/// The tick of a set: the least power of ten that makes all its times whole.
+struct Tick<'r> {
+    scale: TimeScale,
+    /// The time with the most decimals, which makes the tick this small.
+    finest: Option<&'r Field>,
+}
+
+impl<'r> Tick<'r> {
+    fn of(unscaled: &[UnscaledTask<'r>]) -> Result<Self, ReadError> {
+        let of_task =
+            |it: &UnscaledTask<'r>| [Some(it.period), Some(it.wcet), it.deadline, it.offset];
+        let times = || unscaled.iter().flat_map(of_task).flatten();
+        if let Some(bare) = times().find(|it| it.time.unit.is_none())
+            && let Some(other) = times().find(|it| it.time.unit.is_some())
+        {
+            let other = quoted(&other.field.key);
+            let problem = format!("has no unit, while {other} has; give all times a unit");
+            return Err(bare.field.error(problem));
+        }
+        // Results are instants of releases and deadlines, so they are shown in the unit of a period.
+        let unit = unscaled.first().and_then(|first| first.period.time.unit);
+        let mut tick = Self { scale: TimeScale { unit, decimals: 0 }, finest: None };
+        for TimeField { time, field } in times() {
+            let decimals = time.converted(unit).exponent.min(0).unsigned_abs();
+            if decimals > TimeScale::MAX_DECIMALS {
+                let limit = TimeScale::MAX_DECIMALS;
+                return Err(field.error(format!("has more than the limit of {limit} decimals")));
+            }
+            if decimals > tick.scale.decimals {
+                tick = Self { scale: TimeScale { unit, decimals }, finest: Some(field) };
+            }
+        }
+        Ok(tick)
+    }
+
+    /// How many ticks a time is.
+    fn count(&self, TimeField { time, field }: TimeField) -> Result<Ticks, ReadError> {
+        match (self.scale.ticks(time), self.finest) {
+            (Some(0), _) => Err(field.error("must be above 0")),
+            (Some(ticks @ ..=MAX_TICKS), _) => Ok(ticks),
+            (_, None) => Err(field.error("must be below the limit of 2^63 ticks")),
+            (_, Some(finest)) => Err(finest.error(format!(
+                "its {} decimals make a tick {}, and then {} on line {} is past the limit of 2^63 \
+                 ticks; use fewer decimals",
+                self.scale.decimals,
+                self.scale.show(1),
+                quoted(&field.key),
+                field.place.line()
+            ))),
+        }
+    }
 }

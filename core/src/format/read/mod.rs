@@ -16,23 +16,49 @@ mod error;
 mod file_format;
 mod names;
 mod overrides;
-mod reading;
 mod record;
 mod role;
-mod sections;
 mod table;
 mod task;
-mod times;
 
 pub use decode::MAX_FILE_BYTES;
 pub use error::ReadError;
 pub use file_format::FileFormat;
 pub use overrides::Overrides;
-use reading::Entries;
-pub use reading::{Entry, Reading};
 use record::SetRecord;
 pub use table::{ColumnUse, Columns, TableUse};
 pub use task::parse_constraint;
+
+use crate::format::Case;
+use crate::model::Task;
+
+/// About what the sets of one file may take up in memory.
+const MAX_HELD_BYTES: usize = 1 << 30;
+/// After this many bad sets the rest of a file is not read.
+const MAX_ERRORS: usize = 100_000;
+
+/// All that came of reading a file.
+#[derive(Debug, Default)]
+#[non_exhaustive]
+pub struct Reading {
+    /// The sets in file order; never empty. A bad set does not hide the others, unless it breaks
+    /// the syntax of the whole file.
+    pub entries: Vec<Result<Entry, ReadError>>,
+    /// What was passed over or assumed, each said once.
+    pub warnings: Vec<String>,
+}
+
+/// A case and where it stands in its file.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Entry {
+    /// The line on which it starts, from 1.
+    pub line: usize,
+    /// The case.
+    pub case: Case,
+    /// For a table, what was made of its columns and lines.
+    pub table: Option<Box<TableUse>>,
+}
 
 /// Reads every task set in `bytes`. Without a `format`, the content decides.
 ///
@@ -69,7 +95,11 @@ pub fn read_with_columns(
     let warnings = &mut reading.warnings;
     reading.entries = match format.unwrap_or_else(|| FileFormat::guess(&text)) {
         _ if text.trim().is_empty() => Vec::new(),
-        FileFormat::Table => vec![table_entry(&text, columns, overrides, warnings)],
+        FileFormat::Table => {
+            vec![table::read(&text, columns, warnings).and_then(|(set, table)| {
+                Ok(Entry { table: Some(Box::new(table)), ..entry(set, overrides, warnings)? })
+            })]
+        }
         format => {
             if columns.is_some() {
                 warnings.push("--columns is not used, since this is not a table".into());
@@ -91,16 +121,6 @@ pub fn read_with_columns(
     reading
 }
 
-fn table_entry(
-    text: &str,
-    columns: Option<&Columns>,
-    overrides: &Overrides,
-    warnings: &mut Vec<String>,
-) -> Result<Entry, ReadError> {
-    let (set, table) = table::read(text, columns, warnings)?;
-    Ok(Entry { table: Some(Box::new(table)), ..entry(set, overrides, warnings)? })
-}
-
 fn document_entries(
     text: &str,
     format: FileFormat,
@@ -108,11 +128,12 @@ fn document_entries(
     warnings: &mut Vec<String>,
 ) -> Vec<Result<Entry, ReadError>> {
     let mut entries = Entries::default();
-    let mut unused_keys = document::UnusedKeys::default();
-    let ended = document::read(text, format, &mut unused_keys, &mut |set| {
-        entries.push(set.and_then(|set| entry(set, overrides, warnings)))
-    });
-    warnings.extend(unused_keys.warning());
+    let mut take =
+        |set: Result<_, _>| entries.push(set.and_then(|set| entry(set, overrides, warnings)));
+    let mut sets = document::Sets::new(&mut take);
+    let ended = sets.read(text, format);
+    let unused_keys = sets.unused.warning();
+    warnings.extend(unused_keys);
     entries.list.extend(ended.err().map(Err));
     entries.list
 }
@@ -124,4 +145,42 @@ fn entry(
 ) -> Result<Entry, ReadError> {
     let line = set.place.line();
     Ok(Entry { line, case: build::case(set, overrides, warnings)?, table: None })
+}
+
+/// The entries so far. A short line can stand for a large set, so the file's size is no limit.
+#[derive(Default)]
+struct Entries {
+    list: Vec<Result<Entry, ReadError>>,
+    held_bytes: usize,
+    errors: usize,
+}
+
+impl Entries {
+    /// Fails if the reading has to stop here.
+    fn push(&mut self, entry: Result<Entry, ReadError>) -> Result<(), ReadError> {
+        match &entry {
+            Ok(entry) => self.held_bytes += size_in_memory(&entry.case),
+            Err(_) => self.errors += 1,
+        }
+        self.list.push(entry);
+        if self.held_bytes > MAX_HELD_BYTES {
+            self.list = Vec::new();
+            let limit = MAX_HELD_BYTES >> 30;
+            let problem = format!("its sets take more than the limit of {limit} GiB; split it");
+            return Err(ReadError::of_file(problem));
+        }
+        if self.errors == MAX_ERRORS {
+            let problem = format!("{MAX_ERRORS} of its sets are bad, so the rest is not read");
+            return Err(ReadError::of_file(problem));
+        }
+        Ok(())
+    }
+}
+
+fn size_in_memory(case: &Case) -> usize {
+    let tasks: usize = case.set.tasks().iter().map(|task| size_of::<Task>() + task.k).sum();
+    let texts = case.labels.names.iter().chain([&case.name, &case.about]);
+    let text_bytes: usize = texts.flatten().map(|text| size_of::<String>() + text.len()).sum();
+    // Lists grow by doubling, so an entry may take its place twice.
+    2 * size_of::<Entry>() + tasks + text_bytes
 }

@@ -7,14 +7,9 @@ use std::fmt;
 
 use super::error::{Place, ReadError};
 use super::names::TaskKey;
+use super::overrides::GivenRules;
 use crate::format::text::quoted;
-
-/// A mapping, such as the section `rules`.
-#[derive(Clone, Debug)]
-pub struct Record {
-    pub place: Place,
-    pub fields: Vec<Field>,
-}
+use crate::model::{Expectation, Question};
 
 /// A key and its value. The items of a list have an empty key.
 #[derive(Clone, Debug)]
@@ -35,25 +30,25 @@ pub enum Value {
 /// A set as any format gives it to the builder.
 pub struct SetRecord {
     pub place: Place,
+    pub tasks: Vec<TaskRecord>,
+    pub settings: Settings,
+}
+
+/// What a set has beside its tasks. A table has none of it.
+#[derive(Default)]
+pub struct Settings {
     pub name: Option<String>,
     pub about: Option<String>,
-    pub rules: Option<Record>,
-    pub tasks: Vec<TaskRecord>,
-    pub expect: Option<Record>,
-    pub ask: Option<Record>,
+    pub rules: GivenRules,
+    pub rules_place: Option<Place>,
+    pub expect: Option<Expectation>,
+    pub question: Option<Question>,
 }
 
 /// The fields of a task that are used, each with what it is taken for.
 pub struct TaskRecord {
     pub place: Place,
     pub fields: Vec<(TaskKey, Field)>,
-}
-
-impl SetRecord {
-    /// A set that consists of these tasks alone.
-    pub fn of_tasks(place: Place, tasks: Vec<TaskRecord>) -> Self {
-        Self { place, name: None, about: None, rules: None, tasks, expect: None, ask: None }
-    }
 }
 
 impl Field {

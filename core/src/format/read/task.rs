@@ -10,23 +10,22 @@ use crate::model::{MAX_K, Sequence};
 
 /// A time and the field that it came from.
 #[derive(Clone, Copy)]
-pub struct Timed<'r> {
+pub struct TimeField<'r> {
     pub time: Written,
     pub field: &'r Field,
 }
 
-pub struct Draft<'r> {
+pub struct UnscaledTask<'r> {
     pub name: Option<String>,
-    pub period: Timed<'r>,
-    pub wcet: Timed<'r>,
-    pub deadline: Option<Timed<'r>>,
+    pub period: TimeField<'r>,
+    pub wcet: TimeField<'r>,
+    pub deadline: Option<TimeField<'r>>,
     /// `None` for an offset of 0, which needs no unit.
-    pub offset: Option<Timed<'r>>,
+    pub offset: Option<TimeField<'r>>,
     pub m: usize,
     pub k: usize,
     pub initial: Option<Sequence>,
-    /// Whether m and k came from the caller's default.
-    pub took_default: bool,
+    pub has_default_mk: bool,
 }
 
 /// A task's fields by meaning.
@@ -35,33 +34,39 @@ struct Fields<'r> {
     known: Vec<(TaskKey, &'r Field)>,
 }
 
-pub fn draft<'r>(
-    record: &'r TaskRecord,
-    default: Option<(usize, usize)>,
-) -> Result<Draft<'r>, ReadError> {
-    let fields = Fields::new(record)?;
-    let required = |meaning, name| {
-        fields.time(meaning)?.ok_or_else(|| fields.place.error(format!("the task has no {name}")))
-    };
-    let period = required(Meaning::Period, "`period`; add it (or `T`)")?;
-    let wcet = required(Meaning::Wcet, "`wcet`; add it (or `C`, or `execution time`)")?;
-    let given = fields.constraint()?;
-    let (m, k) = given.or(default).ok_or_else(|| {
-        let what = if let Place::Row(_) = fields.place { "columns" } else { "keys" };
-        fields.place.error(format!("the task has no m and k; add the {what} or pass --mk M,K"))
-    })?;
-    let name = fields.get(Meaning::Name).and_then(|(_, field)| field.verbatim()).map(String::from);
-    Ok(Draft {
-        name,
-        period,
-        wcet,
-        deadline: fields.time(Meaning::Deadline)?,
-        offset: fields.time(Meaning::Offset)?.filter(|offset| !offset.time.is_zero()),
-        m,
-        k,
-        initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
-        took_default: given.is_none(),
-    })
+impl<'r> UnscaledTask<'r> {
+    /// `default` is the (m, k) for a task that has neither.
+    pub fn read(
+        record: &'r TaskRecord,
+        default: Option<(usize, usize)>,
+    ) -> Result<Self, ReadError> {
+        let fields = Fields::new(record)?;
+        let required = |meaning, name| {
+            fields
+                .time(meaning)?
+                .ok_or_else(|| fields.place.error(format!("the task has no {name}")))
+        };
+        let period = required(Meaning::Period, "`period`; add it (or `T`)")?;
+        let wcet = required(Meaning::Wcet, "`wcet`; add it (or `C`, or `execution time`)")?;
+        let given = fields.constraint()?;
+        let (m, k) = given.or(default).ok_or_else(|| {
+            let what = if let Place::Row(_) = fields.place { "columns" } else { "keys" };
+            fields.place.error(format!("the task has no m and k; add the {what} or pass --mk M,K"))
+        })?;
+        let name =
+            fields.get(Meaning::Name).and_then(|(_, field)| field.verbatim()).map(String::from);
+        Ok(Self {
+            name,
+            period,
+            wcet,
+            deadline: fields.time(Meaning::Deadline)?,
+            offset: fields.time(Meaning::Offset)?.filter(|offset| !offset.time.is_zero()),
+            m,
+            k,
+            initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
+            has_default_mk: given.is_none(),
+        })
+    }
 }
 
 /// Reads m and k from `2,4`, `(2, 4)` or `2/4`.
@@ -139,7 +144,7 @@ impl<'r> Fields<'r> {
         self.get(meaning).map_or(Ok(None), |(_, field)| field.parse(parse))
     }
 
-    fn time(&self, meaning: Meaning) -> Result<Option<Timed<'r>>, ReadError> {
+    fn time(&self, meaning: Meaning) -> Result<Option<TimeField<'r>>, ReadError> {
         let Some((key, field)) = self.get(meaning) else { return Ok(None) };
         let of_row = self.parse(Meaning::Unit, Unit::parse)?;
         if key.unit.zip(of_row).is_some_and(|(of_key, of_row)| of_key != of_row) {
@@ -147,7 +152,7 @@ impl<'r> Fields<'r> {
         }
         // A unit on the value itself is the most specific.
         let with_unit = |time: Written| Written { unit: time.unit.or(key.unit).or(of_row), ..time };
-        Ok(field.parse(Written::parse)?.map(|time| Timed { time: with_unit(time), field }))
+        Ok(field.parse(Written::parse)?.map(|time| TimeField { time: with_unit(time), field }))
     }
 
     fn constraint(&self) -> Result<Option<(usize, usize)>, ReadError> {

@@ -3,14 +3,11 @@
 //! The text is taken apart one level at a time into slices of itself. So a number keeps its exact
 //! digits, and each slice's address gives its line.
 
-use std::fmt;
-
-use serde::Deserializer as _;
-use serde::de::{self, MapAccess, SeqAccess, Visitor};
+use serde::Deserialize;
 use serde_json::Deserializer;
 use serde_json::value::RawValue;
 
-use super::sink::{MAX_VALUES, Sink, too_many_values};
+use super::{Lines, Sets};
 use crate::format::read::error::{Place, ReadError};
 use crate::format::read::record::{Field, Value};
 use crate::format::text::{excerpt, quoted};
@@ -18,84 +15,65 @@ use crate::format::text::{excerpt, quoted};
 /// A set, its tasks, a task. What lies deeper is only ever left out or refused.
 const DEPTH_OF_A_SET: usize = 3;
 
-struct Reader<'text> {
-    text: &'text str,
-    /// An offset and its line. Values are met in the order of the text, so it only moves on.
-    offset: usize,
-    line: usize,
-    values_in_set: usize,
+struct Reader<'r, 'take> {
+    lines: Lines<'r>,
+    sets: &'r mut Sets<'take>,
 }
 
-pub fn read(text: &str, sink: &mut Sink) -> Result<(), ReadError> {
-    Reader::new(text).documents(text, sink)
+pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
+    Reader { lines: Lines::new(text), sets }.documents(text)
 }
 
 /// Each line stands alone, so a broken one does not take the rest with it.
-pub fn read_lines(text: &str, sink: &mut Sink) -> Result<(), ReadError> {
+pub fn read_lines(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
     if lines().next().is_some_and(|first| matches!(first.trim(), "{" | "[")) {
         // It was pretty-printed, whatever its name says.
-        return read(text, sink);
+        return read(text, sets);
     }
-    let mut reader = Reader::new(text);
-    lines().try_for_each(|line| reader.documents(line, sink))
+    let mut reader = Reader { lines: Lines::new(text), sets };
+    lines().try_for_each(|line| reader.documents(line))
 }
 
-impl<'text> Reader<'text> {
-    fn new(text: &'text str) -> Self {
-        Self { text, offset: 0, line: 1, values_in_set: 0 }
-    }
-
+impl Reader<'_, '_> {
     /// Reads the values that follow each other in `part`, up to the first with broken syntax.
-    fn documents(&mut self, part: &'text str, sink: &mut Sink) -> Result<(), ReadError> {
-        let first_line = self.place_of(part).line();
+    fn documents(&mut self, part: &str) -> Result<(), ReadError> {
         for document in Deserializer::from_str(part).into_iter::<&RawValue>() {
-            match document {
-                Ok(document) => self.document(document.get(), sink)?,
-                Err(error) => return sink.refuse(syntax_error(&error, part, first_line)),
+            match document.map(RawValue::get) {
+                Ok(list) if list.starts_with('[') => {
+                    for item in children(list) {
+                        let item = self.field(None, item, 0)?;
+                        self.sets.item(item)?;
+                    }
+                    self.sets.end_list(self.place_of(list))?;
+                }
+                Ok(set) => match self.field(None, set, 0) {
+                    Ok(set) => self.sets.set(set)?,
+                    Err(error) => self.sets.refuse(error)?,
+                },
+                Err(error) => {
+                    return self.sets.refuse(syntax_error(
+                        &error,
+                        part,
+                        self.place_of(part).line(),
+                    ));
+                }
             }
         }
         Ok(())
     }
 
-    fn document(&mut self, raw: &'text str, sink: &mut Sink) -> Result<(), ReadError> {
-        self.values_in_set = 0;
-        if !raw.starts_with('[') {
-            return match self.field(None, raw, 0) {
-                Ok(set) => sink.set(set),
-                Err(error) => sink.refuse(error),
-            };
-        }
-        let place = self.place_of(raw);
-        for_each_child(raw, &mut |_, item| {
-            sink.item(self.field(None, item, 0)?)?;
-            if !sink.is_within_a_set() {
-                self.values_in_set = 0;
-            }
-            Ok(())
-        })?;
-        sink.end_list(place)
-    }
-
     /// `key` and `raw` are JSON text.
-    fn field(
-        &mut self,
-        key: Option<&'text str>,
-        raw: &'text str,
-        depth: usize,
-    ) -> Result<Field, ReadError> {
+    fn field(&mut self, key: Option<&str>, raw: &str, depth: usize) -> Result<Field, ReadError> {
         let place = self.place_of(key.unwrap_or(raw));
-        self.values_in_set += 1;
-        if self.values_in_set > MAX_VALUES {
-            return Err(too_many_values(place));
-        }
+        self.sets.count_value(place)?;
         let string = |raw: &str| {
             let text = serde_json::from_str::<String>(raw);
             text.map_err(|_| place.error(format!("{} is not valid text", quoted(raw))))
         };
         let value = match raw.chars().next() {
-            Some('[') => Value::List(self.children(raw, depth)?),
-            Some('{') => Value::Map(self.children(raw, depth)?),
+            Some('[') => Value::List(self.fields_in(raw, depth)?),
+            Some('{') => Value::Map(self.fields_in(raw, depth)?),
             Some('"') => Value::Text(string(raw)?),
             _ if raw == "null" => Value::Null,
             _ => Value::Text(raw.into()),
@@ -103,76 +81,33 @@ impl<'text> Reader<'text> {
         Ok(Field { place, key: key.map(string).transpose()?.unwrap_or_default(), value })
     }
 
-    fn children(&mut self, raw: &'text str, depth: usize) -> Result<Vec<Field>, ReadError> {
+    fn fields_in(&mut self, raw: &str, depth: usize) -> Result<Vec<Field>, ReadError> {
         let mut fields = Vec::new();
-        if depth < DEPTH_OF_A_SET {
-            for_each_child(raw, &mut |key, child| {
-                fields.push(self.field(key, child, depth + 1)?);
-                Ok(())
-            })?;
+        let mut children = children(raw);
+        while depth < DEPTH_OF_A_SET {
+            let key = if raw.starts_with('{') { children.next() } else { None };
+            let Some(value) = children.next() else { break };
+            fields.push(self.field(key, value, depth + 1)?);
         }
         Ok(fields)
     }
 
-    /// `part` is a slice of the text, and starts no earlier than the last one.
-    fn place_of(&mut self, part: &str) -> Place {
-        let offset = part.as_ptr().addr() - self.text.as_ptr().addr();
-        self.line += self.text[self.offset..offset].matches('\n').count();
-        self.offset = offset;
-        Place::Line(self.line)
+    fn place_of(&self, part: &str) -> Place {
+        Place::Line(self.lines.of(part).expect("every part is a slice of the text"))
     }
 }
 
-/// Receives the text of a key, unless it is in a list, and of its value.
-type Visit<'v, 'text> = &'v mut dyn FnMut(Option<&'text str>, &'text str) -> Result<(), ReadError>;
-
-/// Visits what is directly inside `raw`, a well-formed list or object.
-fn for_each_child<'text>(raw: &'text str, visit: Visit<'_, 'text>) -> Result<(), ReadError> {
-    let mut children = Children { visit, failure: None };
-    let walked = Deserializer::from_str(raw).deserialize_any(&mut children);
-    walked
-        .map_err(|error| children.failure.unwrap_or_else(|| ReadError::of_file(error.to_string())))
-}
-
-struct Children<'v, 'text> {
-    visit: Visit<'v, 'text>,
-    /// What `visit` failed with, for which serde's errors have no room.
-    failure: Option<ReadError>,
-}
-
-impl<'text> Children<'_, 'text> {
-    fn child<E: de::Error>(
-        &mut self,
-        key: Option<&'text RawValue>,
-        value: &'text RawValue,
-    ) -> Result<(), E> {
-        (self.visit)(key.map(RawValue::get), value.get()).map_err(|failure| {
-            self.failure = Some(failure);
-            E::custom("stopped")
-        })
-    }
-}
-
-impl<'text> Visitor<'text> for &mut Children<'_, 'text> {
-    type Value = ();
-
-    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        f.write_str("a list or an object")
-    }
-
-    fn visit_seq<A: SeqAccess<'text>>(self, mut list: A) -> Result<(), A::Error> {
-        while let Some(item) = list.next_element()? {
-            self.child(None, item)?;
-        }
-        Ok(())
-    }
-
-    fn visit_map<A: MapAccess<'text>>(self, mut object: A) -> Result<(), A::Error> {
-        while let Some((key, value)) = object.next_entry()? {
-            self.child(Some(key), value)?;
-        }
-        Ok(())
-    }
+/// The items of `raw`, a well-formed list, or the keys and values of such an object in turn.
+fn children(raw: &str) -> impl Iterator<Item = &str> {
+    let mut rest = &raw[1..raw.len() - 1];
+    std::iter::from_fn(move || {
+        rest = Some(rest.trim_start_matches([',', ':', ' ', '\t', '\n']))
+            .filter(|it| !it.is_empty())?;
+        let child = <&RawValue>::deserialize(&mut Deserializer::from_str(rest));
+        let child = child.expect("the whole was well-formed").get();
+        rest = &rest[child.len()..];
+        Some(child)
+    })
 }
 
 /// An error in `part`, which starts on `first_line`, with the habit that caused it if it is known.

@@ -1,31 +1,121 @@
 //! YAML and JSON input. Each syntax gives the same tree of values, one set at a time, so that a
-//! long list of sets is never held whole.
+//! long list of sets is never held whole. A document is a set, a list of sets or a list of tasks.
 
 mod json;
-mod set;
-mod sink;
-mod tasks;
-mod unused;
+mod keys;
 mod yaml;
+mod yaml_guard;
 
-use sink::{Sink, Take};
-pub use unused::UnusedKeys;
+use keys::UnusedKeys;
 
-use super::error::ReadError;
+use super::error::{Place, ReadError};
 use super::file_format::FileFormat;
+use super::record::{Field, SetRecord, Settings, Value};
+use crate::model::MAX_TASKS;
 
-/// Gives each set to `take`. Fails with what ended the reading early: broken syntax, a limit, or
-/// `take` itself.
-pub fn read(
-    text: &str,
-    format: FileFormat,
-    unused: &mut UnusedKeys,
-    take: Take,
-) -> Result<(), ReadError> {
-    let mut sink = Sink::new(unused, take);
-    match format {
-        FileFormat::Json => json::read(text, &mut sink),
-        FileFormat::JsonLines => json::read_lines(text, &mut sink),
-        _ => yaml::read(text, &mut sink),
+/// The most values that a parser may hold for one set.
+const MAX_VALUES: usize = 1_000_000;
+
+/// Receives a set, or the reason why it is bad. It fails to stop the reading.
+type Take<'a> = &'a mut dyn FnMut(Result<SetRecord, ReadError>) -> Result<(), ReadError>;
+
+/// Makes sets of the values that a parser finds.
+pub struct Sets<'a> {
+    pub unused: UnusedKeys,
+    take: Take<'a>,
+    list: List,
+    values_in_set: usize,
+}
+
+/// What the list that is being read holds. Its first item decides.
+enum List {
+    Empty,
+    Sets,
+    Tasks(Vec<Field>),
+}
+
+impl<'a> Sets<'a> {
+    pub fn new(take: Take<'a>) -> Self {
+        Self { unused: UnusedKeys::default(), take, list: List::Empty, values_in_set: 0 }
+    }
+
+    /// Fails with what ended the reading early: broken syntax, a limit, or `take` itself.
+    pub fn read(&mut self, text: &str, format: FileFormat) -> Result<(), ReadError> {
+        match format {
+            FileFormat::Json => json::read(text, self),
+            FileFormat::JsonLines => json::read_lines(text, self),
+            _ => yaml::read(text, self),
+        }
+    }
+
+    fn count_value(&mut self, place: Place) -> Result<(), ReadError> {
+        self.values_in_set += 1;
+        if self.values_in_set > MAX_VALUES {
+            return Err(place.error(format!(
+                "more than the limit of {MAX_VALUES} values in one set, which has at most \
+                 {MAX_TASKS} tasks"
+            )));
+        }
+        Ok(())
+    }
+
+    /// A document that is not a list, or an item of a list of sets.
+    fn set(&mut self, document: Field) -> Result<(), ReadError> {
+        self.values_in_set = 0;
+        (self.take)(keys::set(document, &mut self.unused))
+    }
+
+    /// The next item of a document that is a list.
+    fn item(&mut self, item: Field) -> Result<(), ReadError> {
+        let is_task = || matches!(&item.value, Value::Map(fields) if keys::is_task(fields));
+        match &mut self.list {
+            List::Empty if is_task() => self.list = List::Tasks(vec![item]),
+            // One too many is enough for the refusal.
+            List::Tasks(tasks) if tasks.len() > MAX_TASKS => {}
+            List::Tasks(tasks) => tasks.push(item),
+            List::Empty | List::Sets => {
+                self.list = List::Sets;
+                self.set(item)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// The end of the list that starts at `place`.
+    fn end_list(&mut self, place: Place) -> Result<(), ReadError> {
+        self.values_in_set = 0;
+        match std::mem::replace(&mut self.list, List::Empty) {
+            List::Empty => self.refuse(place.error("the list is empty: it has no task and no set")),
+            List::Sets => Ok(()),
+            List::Tasks(items) => (self.take)(keys::tasks(items, &mut self.unused).map(|tasks| {
+                SetRecord { place: tasks[0].place, tasks, settings: Settings::default() }
+            })),
+        }
+    }
+
+    /// A bad document that hides no other.
+    fn refuse(&mut self, error: ReadError) -> Result<(), ReadError> {
+        (self.list, self.values_in_set) = (List::Empty, 0);
+        (self.take)(Err(error))
+    }
+}
+
+/// Finds the line of a slice of the text. serde gives no positions, but it lends such slices.
+struct Lines<'text> {
+    text: &'text str,
+    /// The limit on a file's size keeps these within 32 bits.
+    breaks: Vec<u32>,
+}
+
+impl<'text> Lines<'text> {
+    fn new(text: &'text str) -> Self {
+        Self { text, breaks: text.match_indices('\n').map(|(at, _)| at as u32).collect() }
+    }
+
+    /// The line on which `part` starts, if it is a slice of the text and not a copy.
+    fn of(&self, part: &str) -> Option<usize> {
+        let offset = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
+        let is_slice = offset <= self.text.len();
+        is_slice.then(|| self.breaks.partition_point(|&at| (at as usize) < offset) + 1)
     }
 }

@@ -19,7 +19,7 @@ use rows::{Kind, Row};
 pub use usage::{ColumnUse, TableUse};
 
 use super::error::{Place, ReadError};
-use super::record::{Field, SetRecord, TaskRecord, Value};
+use super::record::{Field, SetRecord, Settings, TaskRecord, Value};
 
 /// Reads the set in `text`, with the `given` columns or else those of its header.
 pub fn read(
@@ -49,7 +49,7 @@ pub fn read(
     marks::normalise(&mut records, grid.separator, warnings)?;
     let usage = usage(&grid, &tasks, &titles, &columns);
     warnings.extend(usage.warnings());
-    Ok((SetRecord::of_tasks(place, records), usage))
+    Ok((SetRecord { place, tasks: records, settings: Settings::default() }, usage))
 }
 
 /// What the header calls each column. All are empty if there is none that lines up with them.

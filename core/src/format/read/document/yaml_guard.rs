@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use yaml_rust2::scanner::{Scanner, Token, TokenType};
 
-use super::lines::Lines;
+use super::Lines;
 use crate::format::read::error::{Place, ReadError};
 use crate::format::text::quoted;
 

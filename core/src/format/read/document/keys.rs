@@ -1,0 +1,273 @@
+//! The keys of a set, of its sections and of its tasks. Each is used, named in a warning as unused,
+//! or refused.
+
+use hashbrown::HashMap;
+
+use crate::format::decimal::parse_whole;
+use crate::format::read::error::ReadError;
+use crate::format::read::names::{self, Meaning, TaskKey, USUAL_TASK_KEYS, among};
+use crate::format::read::overrides::GivenRules;
+use crate::format::read::record::{Field, SetRecord, Settings, TaskRecord, Value};
+use crate::format::read::role::{self, REMARKS, Role};
+use crate::format::text::{MAX_LISTED, listed, quoted};
+use crate::model::{Ask, Expectation, MAX_TASKS, Op, Question, Rules, VerdictKind};
+
+const SET_KEYS: [&str; 6] = ["name", "about", "rules", "tasks", "expect", "ask"];
+const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
+const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
+
+/// Keys beside [`REMARKS`] that describe a set and say nothing about how it is scheduled.
+const HARMLESS_KEYS: &str = "id uid uuid index title label author authors source url reference \
+    license date created generator seed version schema tags meta metadata utilization utilisation \
+    totalutilization totalutilisation util u load hyperperiod n ntasks numtasks taskcount";
+
+/// The first few keys that the verdict does not use, each once.
+#[derive(Default)]
+pub struct UnusedKeys(Vec<String>);
+
+impl UnusedKeys {
+    fn note(&mut self, key: &str) {
+        if self.0.len() <= MAX_LISTED && !self.0.iter().any(|earlier| earlier == key) {
+            self.0.push(key.into());
+        }
+    }
+
+    pub fn warning(&self) -> Option<String> {
+        listed(self.0.iter().map(|key| quoted(key))).map(|keys| format!("unused keys: {keys}"))
+    }
+}
+
+pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadError> {
+    let Value::Map(mut fields) = document.value else {
+        return Err(document.place.error("expected a task set: a mapping with a list of `tasks`"));
+    };
+    let place = fields.first().map_or(document.place, |first| first.place);
+    fields.retain(|field| {
+        let harmless = is_harmless(&field.key);
+        if harmless {
+            unused.note(&field.key);
+        }
+        !harmless
+    });
+    let [name, about, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
+    let list = list.ok_or_else(|| place.error("the set has no `tasks`; add a list of them"))?;
+    let tasks = match list.value {
+        Value::List(items) => tasks(items, unused)?,
+        Value::Map(named) if !is_task(&named) => named_tasks(named, unused)?,
+        _ => return Err(list.error("expected a list of tasks, or each task under its name")),
+    };
+    let settings = Settings {
+        name: free_text(name)?,
+        about: free_text(about)?,
+        rules_place: rules.as_ref().map(|rules| rules.place),
+        rules: rules.map(given_rules).transpose()?.unwrap_or_default(),
+        expect: expect.map(expectation).transpose()?,
+        question: ask.map(question).transpose()?,
+    };
+    Ok(SetRecord { place, tasks, settings })
+}
+
+/// Whether a mapping is a task, and not a set or a mapping of tasks.
+pub fn is_task(fields: &[Field]) -> bool {
+    let is_timing = |field: &Field| {
+        let meaning = names::task_key(&field.key).map(|key| key.meaning);
+        matches!(meaning, Some(Meaning::Period | Meaning::Wcet)) && field.text().is_some()
+    };
+    !fields.iter().any(|field| names::is(&field.key, "tasks")) && fields.iter().any(is_timing)
+}
+
+fn is_harmless(key: &str) -> bool {
+    if SET_KEYS.contains(&key) {
+        return false;
+    }
+    let key = names::plain(key);
+    among(HARMLESS_KEYS, &key) || among(REMARKS, &key)
+}
+
+fn free_text(field: Option<Field>) -> Result<Option<String>, ReadError> {
+    let Some(field) = field else { return Ok(None) };
+    field.check_single()?;
+    Ok(field.verbatim().map(String::from))
+}
+
+/// The field for each of `keys`, unless it is null. Any other key, or one given twice, is an error.
+fn by_key<const N: usize>(
+    fields: Vec<Field>,
+    keys: [&str; N],
+) -> Result<[Option<Field>; N], ReadError> {
+    let mut slots = [const { None }; N];
+    for field in fields {
+        let Some(slot) = keys.iter().position(|key| names::is(&field.key, key)) else {
+            return Err(field.place.error(names::unknown_key(&field.key, &keys)));
+        };
+        if slots[slot].is_some() {
+            return Err(field.error("is given twice; keep one, or put `---` between two YAML sets"));
+        }
+        slots[slot] = Some(field);
+    }
+    Ok(slots.map(|slot| slot.filter(|field| !matches!(field.value, Value::Null))))
+}
+
+fn section<const N: usize>(field: Field, keys: [&str; N]) -> Result<[Option<Field>; N], ReadError> {
+    match field.value {
+        Value::Map(fields) => by_key(fields, keys),
+        _ => Err(field.error("expected a mapping of keys to values")),
+    }
+}
+
+fn value<T>(
+    field: Option<Field>,
+    parse: impl FnOnce(&str) -> Result<T, String>,
+) -> Result<Option<T>, ReadError> {
+    field.map_or(Ok(None), |field| field.parse(parse))
+}
+
+fn word<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
+    text.parse().map_err(|problem| format!("is {}; {problem}", quoted(text)))
+}
+
+fn boolean(text: &str) -> Result<bool, String> {
+    match text.to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" | "1" => Ok(true),
+        "false" | "no" | "off" | "0" => Ok(false),
+        _ => Err(format!("is {}; write true or false", quoted(text))),
+    }
+}
+
+fn given_rules(field: Field) -> Result<GivenRules, ReadError> {
+    let [tie_break, preemptive, late_jobs, overrun] = section(field, Rules::NAMES)?;
+    Ok(GivenRules {
+        tie_break: value(tie_break, word)?,
+        preemptive: value(preemptive, boolean)?,
+        late_jobs: value(late_jobs, word)?,
+        overrun: value(overrun, boolean)?,
+    })
+}
+
+fn expectation(field: Field) -> Result<Expectation, ReadError> {
+    let place = field.place;
+    let [verdict, transient, period, time, task, sequence] = section(field, EXPECT_KEYS)?;
+    let kind = |text: &str| {
+        VerdictKind::from_word(&text.to_ascii_lowercase())
+            .ok_or_else(|| format!("is {}; write schedulable, violated or undecided", quoted(text)))
+    };
+    let ticks = |text: &str| parse_whole(text).map_err(|flaw| flaw + "; `expect` counts in ticks");
+    let expectation = Expectation {
+        verdict: value(verdict, kind)?,
+        transient: value(transient, ticks)?,
+        period: value(period, ticks)?,
+        time: value(time, ticks)?,
+        task: value(task, parse_whole)?,
+        sequence: value(sequence, word)?,
+    };
+    if expectation == Expectation::default() {
+        let problem = "`expect` is empty, so any verdict would meet it; fill it in or remove it";
+        return Err(place.error(problem));
+    }
+    Ok(expectation)
+}
+
+fn question(field: Field) -> Result<Question, ReadError> {
+    let place = field.place;
+    let [op, time, any_tie] = section(field, ASK_KEYS)?;
+    let op = op.as_ref().and_then(Field::text).and_then(Op::from_word);
+    let ask = match (op, value(time, parse_whole)?) {
+        (Some(Op::Distance), None) => Ask::Distance,
+        (Some(Op::Verdict), None) => Ask::Verdict,
+        (Some(Op::Pick), Some(time)) => Ask::Pick(time),
+        (Some(Op::Trace), Some(time)) => Ask::Trace(time),
+        _ => {
+            let problem =
+                "`ask` needs an `op`: distance or verdict, or pick or trace with a `time`";
+            return Err(place.error(problem));
+        }
+    };
+    Ok(Question { ask, any_tie: value(any_tie, boolean)?.unwrap_or_default() })
+}
+
+pub fn tasks(items: Vec<Field>, unused: &mut UnusedKeys) -> Result<Vec<TaskRecord>, ReadError> {
+    if let Some(extra) = items.get(MAX_TASKS) {
+        return Err(extra.place.error(format!("more than the limit of {MAX_TASKS} tasks")));
+    }
+    // The first value under each key such as `core`, which later tasks must agree with.
+    let mut groups = HashMap::new();
+    items.into_iter().map(|item| task(item, &mut groups, unused)).collect()
+}
+
+/// Tasks that each stand under their name, in the order of the file.
+fn named_tasks(named: Vec<Field>, unused: &mut UnusedKeys) -> Result<Vec<TaskRecord>, ReadError> {
+    let mut names: Vec<Field> = Vec::new();
+    for Field { place, key, .. } in named.iter().take(MAX_TASKS) {
+        if key == "<<" {
+            return Err(place.error(names::unknown_key(key, &[])));
+        }
+        // Other readers keep only the last of two such tasks.
+        if names.iter().any(|earlier| earlier.verbatim() == Some(key)) {
+            return Err(place.error(format!("two tasks are under {}; rename one", quoted(key))));
+        }
+        names.push(Field { place: *place, key: "name".into(), value: Value::Text(key.clone()) });
+    }
+    let mut tasks = tasks(named, unused)?;
+    for (task, name) in tasks.iter_mut().zip(names) {
+        let own = task.fields.iter().position(|(key, _)| key.meaning == Meaning::Name);
+        if let Some(own) = own {
+            unused.note(&task.fields.remove(own).1.key);
+        }
+        task.fields.push((TaskKey { meaning: Meaning::Name, unit: None }, name));
+    }
+    Ok(tasks)
+}
+
+fn task(
+    item: Field,
+    groups: &mut HashMap<String, String>,
+    unused: &mut UnusedKeys,
+) -> Result<TaskRecord, ReadError> {
+    let Value::Map(fields) = item.value else {
+        let problem = "expected a task, such as {period: 4, wcet: 1, m: 2, k: 4}";
+        return Err(item.place.error(problem));
+    };
+    let place = fields.first().map_or(item.place, |first| first.place);
+    let keys: Vec<_> = fields.iter().map(|field| field.key.as_str()).collect();
+    let roles = role::of_each(&keys);
+
+    let mut used = Vec::new();
+    for (role, field) in roles.into_iter().zip(fields) {
+        if let Role::Field(key) = role {
+            field.check_single()?;
+            used.push((key, field));
+        } else {
+            check_unused(role, &field, groups)?;
+            unused.note(&field.key);
+        }
+    }
+    Ok(TaskRecord { place, fields: used })
+}
+
+/// Refuses a key that is no field, if leaving it out could change the verdict.
+fn check_unused(
+    role: Role,
+    field: &Field,
+    groups: &mut HashMap<String, String>,
+) -> Result<(), ReadError> {
+    let (key, text) = (&field.key, field.text().unwrap_or_default());
+    // A number or a switch under an unknown key could change the verdict.
+    let is_words = text.starts_with(char::is_alphabetic) && boolean(text).is_err();
+    let problem = match role {
+        Role::Field(_) | Role::Harmless => return Ok(()),
+        Role::Divides(group) => {
+            field.check_single()?;
+            if groups.entry(names::plain(key)).or_insert_with(|| text.into()) == text {
+                return Ok(());
+            }
+            format!("{} has several values; {}", quoted(key), group.why_only_one())
+        }
+        Role::Unknown if is_words && names::likely(key, &["name"]).is_none() => return Ok(()),
+        Role::Unknown => names::unknown_key(key, &USUAL_TASK_KEYS),
+        Role::NearMiss(meaning) | Role::Perhaps(meaning) => {
+            names::did_you_mean(key, meaning.word())
+        }
+        Role::Rule => format!("{} is a rule for the whole set; put it in `rules`", quoted(key)),
+    };
+    Err(field.place.error(problem))
+}

@@ -1,0 +1,273 @@
+//! Builds values from YAML, with serde_yaml.
+//!
+//! It gives a scalar's exact text only when asked for a string, and then takes nothing else. So the
+//! visitor has to know where in a set it is.
+
+use std::cell::LazyCell;
+use std::fmt;
+
+use serde::de::{
+    self, Deserialize, DeserializeSeed, EnumAccess, IgnoredAny, MapAccess, SeqAccess,
+    VariantAccess, Visitor,
+};
+use serde_yaml::Deserializer;
+
+use super::{Lines, Sets, yaml_guard as guard};
+use crate::format::read::error::{Place, ReadError};
+use crate::format::read::names;
+use crate::format::read::record::{Field, Value};
+use crate::format::text::excerpt;
+
+pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
+    let bytes_left = 8 * text.len() + (4 << 20);
+    let mut reader = Reader {
+        lines: Lines::new(text),
+        place: Place::Line(1),
+        sets,
+        list: None,
+        bytes_left,
+        failure: None,
+    };
+    // A long list of sets is too much for the parser, but each of its items is a short list.
+    if guard::documents(text).any(guard::is_too_large)
+        && let Some(items) = guard::items_of_list(text)
+    {
+        for item in items {
+            guard::check(item, &reader.lines)?;
+            if let Err(error) = reader.document(Deserializer::from_str(item))? {
+                return Err(located(&error, item, &reader));
+            }
+        }
+        return reader.end_document();
+    }
+
+    guard::check(text, &reader.lines)?;
+    let documents = || Deserializer::from_str(text);
+    // Past broken syntax the parser goes on in the middle of a document, and may panic.
+    let broken = LazyCell::new(|| documents().position(|it| IgnoredAny::deserialize(it).is_err()));
+    for (number, document) in documents().enumerate() {
+        match reader.document(document)? {
+            Ok(()) => reader.end_document()?,
+            Err(error) if *broken == Some(number) => return Err(located(&error, text, &reader)),
+            Err(error) => {
+                reader.list = None;
+                reader.sets.refuse(located(&error, text, &reader))?;
+            }
+        }
+    }
+    Ok(())
+}
+
+/// An error in `part` of the file, with its line counted in the whole.
+fn located(error: &serde_yaml::Error, part: &str, reader: &Reader) -> ReadError {
+    let message = error.to_string();
+    let Some(at) = error.location() else { return reader.place.error(excerpt(&message, 240)) };
+    // The parser's own lines count from the start of the part.
+    let first_line = reader.lines.of(part).unwrap_or(1);
+    let cause = match message.split_once(" at line ") {
+        Some((cause, _)) if first_line > 1 => cause,
+        _ => &message,
+    };
+    let has_no_break_space = |line: &str| line.contains(":\u{a0}");
+    let hint = if part.as_bytes().get(at.index()) == Some(&b'\t') {
+        "; YAML is indented with spaces, not tabs"
+    } else if part
+        .get(..at.index())
+        .is_some_and(|before| before.lines().rev().take(2).any(has_no_break_space))
+    {
+        "; a colon here or above is followed by a no-break space, which YAML takes for a letter"
+    } else {
+        ""
+    };
+    Place::Line(first_line + at.line() - 1).error(format!("{}{hint}", excerpt(cause, 240)))
+}
+
+struct Reader<'r, 'take> {
+    lines: Lines<'r>,
+    /// Where the last text was that the parser did not have to copy.
+    place: Place,
+    sets: &'r mut Sets<'take>,
+    /// Where the document starts, if it is a list.
+    list: Option<Place>,
+    /// What is left of the limit on the text that aliases may expand to.
+    bytes_left: usize,
+    /// What ends the reading of the file, for which serde's errors have no room.
+    failure: Option<ReadError>,
+}
+
+/// What is expected at a place in a document.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Expected {
+    Document,
+    /// An item of a list that is the whole document.
+    SetOrTask,
+    Tasks,
+    Task,
+    /// `rules`, `expect` or `ask`.
+    Section,
+    Key,
+    /// A single value, or null.
+    Text,
+    /// A value that is left out or refused, so that its exact text does not matter.
+    Other,
+}
+
+struct Seed<'s, 'r, 'take> {
+    reader: &'s mut Reader<'r, 'take>,
+    expected: Expected,
+}
+
+impl Expected {
+    /// What is expected under `key`, in a mapping that stands here.
+    fn under(self, key: &str) -> Self {
+        let is_any = |names: &[&str]| names.iter().any(|name| names::is(key, name));
+        match self {
+            Self::Document | Self::SetOrTask if is_any(&["tasks"]) => Self::Tasks,
+            Self::Document | Self::SetOrTask if is_any(&["rules", "expect", "ask"]) => {
+                Self::Section
+            }
+            Self::Document | Self::SetOrTask if is_any(&["name", "about"]) => Self::Text,
+            Self::SetOrTask | Self::Task if names::task_key(key).is_some() => Self::Text,
+            Self::Section => Self::Text,
+            Self::Tasks => Self::Task,
+            _ => Self::Other,
+        }
+    }
+}
+
+impl<'r, 'take> Reader<'r, 'take> {
+    /// Gives a document's set or items to `sets`. The outer error ends the reading of the file,
+    /// and the inner one is the parser's complaint about this document.
+    fn document(
+        &mut self,
+        document: Deserializer,
+    ) -> Result<Result<(), serde_yaml::Error>, ReadError> {
+        let read = self.seed(Expected::Document).deserialize(document);
+        if let Some(failure) = self.failure.take() {
+            return Err(failure);
+        }
+        match read {
+            Ok(Field { value: Value::Null | Value::List(_), .. }) => Ok(Ok(())),
+            Ok(set) => self.sets.set(set).map(Ok),
+            Err(error) => Ok(Err(error)),
+        }
+    }
+
+    fn end_document(&mut self) -> Result<(), ReadError> {
+        self.list.take().map_or(Ok(()), |place| self.sets.end_list(place))
+    }
+
+    fn seed<'s>(&'s mut self, expected: Expected) -> Seed<'s, 'r, 'take> {
+        Seed { reader: self, expected }
+    }
+
+    /// Counts a value against the limits, and gives it the latest place.
+    fn field<E: de::Error>(&mut self, value: Value) -> Result<Field, E> {
+        self.sets.count_value(self.place).map_err(|failure| self.stop::<E>(failure))?;
+        // Even an empty value takes time to copy.
+        let bytes = if let Value::Text(text) = &value { text.len() + 4 } else { 4 };
+        let Some(left) = self.bytes_left.checked_sub(bytes) else {
+            let problem = "aliases expand past the limit of 8 times the file's size plus 4 MiB";
+            return Err(self.stop(self.place.error(problem)));
+        };
+        self.bytes_left = left;
+        Ok(Field { place: self.place, key: String::new(), value })
+    }
+
+    fn stop<E: de::Error>(&mut self, failure: ReadError) -> E {
+        self.failure = Some(failure);
+        E::custom("stopped")
+    }
+}
+
+impl<'de> DeserializeSeed<'de> for Seed<'_, '_, '_> {
+    type Value = Field;
+
+    fn deserialize<D: de::Deserializer<'de>>(self, input: D) -> Result<Field, D::Error> {
+        match self.expected {
+            Expected::Key => input.deserialize_str(self),
+            Expected::Text => input.deserialize_option(self),
+            _ => input.deserialize_any(self),
+        }
+    }
+}
+
+/// The visits of scalars that the parser has interpreted. Their text is only shown or compared.
+macro_rules! visit_as_text {
+    ($($method:ident($type:ty)),+) => {$(
+        fn $method<E: de::Error>(self, value: $type) -> Result<Field, E> {
+            self.visit_str(&value.to_string())
+        }
+    )+};
+}
+
+impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
+    type Value = Field;
+
+    fn expecting(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        f.write_str("a single value")
+    }
+
+    visit_as_text!(
+        visit_bool(bool),
+        visit_i64(i64),
+        visit_u64(u64),
+        visit_i128(i128),
+        visit_u128(u128),
+        visit_f64(f64)
+    );
+
+    fn visit_str<E: de::Error>(self, text: &str) -> Result<Field, E> {
+        if let Some(line) = self.reader.lines.of(text) {
+            self.reader.place = Place::Line(line);
+        }
+        self.reader.field(Value::Text(text.into()))
+    }
+
+    fn visit_unit<E: de::Error>(self) -> Result<Field, E> {
+        self.reader.field(Value::Null)
+    }
+
+    fn visit_none<E: de::Error>(self) -> Result<Field, E> {
+        self.visit_unit()
+    }
+
+    fn visit_some<D: de::Deserializer<'de>>(self, input: D) -> Result<Field, D::Error> {
+        input.deserialize_str(self)
+    }
+
+    /// A value with a tag such as `!Task`, which says nothing to us.
+    fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Field, A::Error> {
+        let (IgnoredAny, value) = tagged.variant()?;
+        value.newtype_variant_seed(self)
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut list: A) -> Result<Field, A::Error> {
+        let Self { reader, expected } = self;
+        let mut items = Vec::new();
+        if expected == Expected::Document {
+            reader.list = Some(reader.place);
+            while let Some(item) = list.next_element_seed(reader.seed(Expected::SetOrTask))? {
+                reader.sets.item(item).map_err(|failure| reader.stop::<A::Error>(failure))?;
+            }
+        } else {
+            let expected =
+                if expected == Expected::Tasks { Expected::Task } else { Expected::Other };
+            while let Some(item) = list.next_element_seed(reader.seed(expected))? {
+                items.push(item);
+            }
+        }
+        reader.field(Value::List(items))
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, mut map: A) -> Result<Field, A::Error> {
+        let Self { reader, expected } = self;
+        let mut fields = Vec::new();
+        while let Some(key) = map.next_key_seed(reader.seed(Expected::Key))? {
+            let name = key.verbatim().unwrap_or_default();
+            let value = map.next_value_seed(reader.seed(expected.under(name)))?.value;
+            fields.push(Field { place: key.place, key: name.into(), value });
+        }
+        reader.field(Value::Map(fields))
+    }
+}
