@@ -22,6 +22,59 @@ fn an_anchor_that_is_defined_twice_is_refused_and_text_like_one_is_not() {
 }
 
 #[test]
+fn an_ampersand_is_an_anchor_only_where_the_parser_takes_it_for_one() {
+    let tabbed =
+        cases(include_str!("../data/inputs/ampersand.yaml").replace("wcet", "mk: 2/3\n    wcet"));
+    assert_eq!([tabbed[0].labels.task(0), tabbed[0].labels.task(1)], ["R&D", "R&D 2"]);
+    let aliased = |other: &str| {
+        format!("about:\té R&t\n{other}\ntasks: [&t {},\n*t] # &t\n", task("name: 'a &t'"))
+    };
+    assert_eq!(cases(aliased("# - &t {T: 5}"))[0].set.tasks().len(), 2);
+    assert_refused(aliased("name:\t&t x"), &["line 3", "anchor `t` is defined twice"]);
+}
+
+#[test]
+fn a_set_may_say_how_it_was_simulated() {
+    let plain = format!("tasks: [{}]\n", task(""));
+    for key in ["duration: 100", "simTime_ms: 9", "task_set: 7", "simulation: {runs: 2, seed: 1}"] {
+        let reading = read(format!("{key}\n{plain}").as_bytes(), None, &Overrides::default());
+        assert_eq!(reading.entries[0].as_ref().unwrap().case, cases(&plain)[0]);
+        assert_eq!(
+            reading.warnings,
+            [format!("unused keys: `{}`", key.split(':').next().unwrap())]
+        );
+    }
+    for key in ["scheduler: edf", "switch_time: 1", "simulation: {cores: 2}", "run: {unit: us}"] {
+        assert_refused(format!("{key}\n{plain}"), &["line 1", "unknown key"]);
+    }
+}
+
+#[test]
+fn the_list_may_be_called_a_task_set() {
+    let plain = format!("name: x\ntasks: [{}]\n", task("initial: 0101"));
+    for key in ["taskset", "task_set", "TaskSet"] {
+        assert_eq!(cases(plain.replace("tasks", key)), cases(&plain));
+        let json = cases(&plain)[0].to_json().replace("tasks", key);
+        assert_eq!(cases(format!("[{json}]")), cases(&plain));
+    }
+    assert_refused(format!("{plain}taskset: []\n"), &["line 3", "twice"]);
+}
+
+#[test]
+fn the_unit_of_a_set_serves_the_times_that_have_none() {
+    let tasks = "tasks: [{T: 4, C: 500us, D_s: 0.003, m: 1, k: 1}]\n";
+    for key in ["time_unit", "timeUnits", "unit"] {
+        let case = &cases(format!("{key}: ms\n{tasks}"))[0];
+        let task = &case.set.tasks()[0];
+        let times = [task.period, task.wcet, task.deadline].map(|it| case.labels.time(it.into()));
+        assert_eq!(times, ["4 ms", "0.5 ms", "3 ms"]);
+    }
+    assert_eq!(cases(format!("time_unit: ticks\ntasks: [{}]", task("")))[0].labels.time(4), "4");
+    assert_refused(format!("time_unit: Hz\n{tasks}"), &["line 1", "not a unit"]);
+    assert_refused(format!("time_unit: ms\nunit: us\n{tasks}"), &["line 2", "second time"]);
+}
+
+#[test]
 fn tasks_may_stand_under_their_names() {
     let case = &cases(format!("tasks:\n  z: {}\n  a: {}\n", task(""), task("D: 3")))[0];
     assert_eq!([case.labels.task(0), case.labels.task(1)], ["z", "a"]);
@@ -113,12 +166,15 @@ fn a_file_of_nothing_but_errors_is_given_up_on() {
 }
 
 #[test]
-fn a_list_too_large_for_the_parser_is_read_an_item_at_a_time() {
-    let marks = format!("# {}\n", ",".repeat(2_100_000));
-    let list = |item: String| format!("---\n- {item}\n{marks}- {item}\n{marks}");
-    let sets = list(format!("tasks: [{}]", task("")));
-    assert_eq!(cases(&sets).len(), 2);
-    assert_eq!(cases(list(task("")))[0].set.tasks().len(), 2);
-    assert_refused(format!("{sets}- tasks: [}}\n"), &["line 6"]);
-    assert_refused(format!("tasks:\n{marks}{marks}"), &["line 1", "JSON Lines"]);
+fn a_large_document_is_read_in_any_layout() {
+    let set = format!("{{about: '{}', tasks: [{}]}}", ",".repeat(2_100_000), task(""));
+    let list = format!("---\n  - {set}\n  - {set}\n");
+    for text in [&list, &format!("[{set}, {set}]")] {
+        assert_eq!(cases(text).len(), 2);
+    }
+    assert_eq!(cases(format!("- &first {set}\n- {set}\n- *first\n")).len(), 3);
+    let entries = read(format!("{list}  - [}}\n").as_bytes(), None, &Overrides::default()).entries;
+    assert!(
+        matches!(&entries[..], [Ok(_), Ok(_), Err(it)] if it.to_string().starts_with("line 4"))
+    );
 }

@@ -21,7 +21,8 @@ pub fn case(
         }
     };
     let SetRecord { place, tasks, settings } = record;
-    let unscaled = tasks.iter().map(|task| UnscaledTask::read(task, overrides.constraint));
+    let unscaled =
+        tasks.iter().map(|task| UnscaledTask::read(task, overrides.constraint, settings.unit));
     let unscaled = unscaled.collect::<Result<Vec<_>, _>>()?;
     if overrides.constraint.is_some() && unscaled.iter().any(|task| !task.has_default_mk) {
         warn("--mk is not used for tasks that have their own m and k");

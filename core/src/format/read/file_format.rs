@@ -35,8 +35,14 @@ impl FileFormat {
     pub(super) fn guess(text: &str) -> Self {
         let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
         let first = lines().find(|line| !line.starts_with('#')).unwrap_or_default();
-        let lists_tasks =
-            |line: &str| line.split_once(':').is_some_and(|(key, _)| names::is(key, "tasks"));
+        // "Task set: brakes" is a table's title.
+        let lists_tasks = |line: &str| {
+            line.split_once(':').is_some_and(|(key, value)| {
+                let is_list = value.trim_start().chars().next().is_none_or(|c| "[#".contains(c));
+                names::is(key, "tasks")
+                    || (names::is(key, "taskset") && is_list && !key.contains([' ', '#']))
+            })
+        };
         let is_markdown_rule = |line: &str| {
             line.contains('|') && line.contains('-') && line.chars().all(|c| "|-: ".contains(c))
         };

@@ -32,8 +32,8 @@ pub use task::parse_constraint;
 use crate::format::Case;
 use crate::model::Task;
 
-/// About what the sets of one file may take up in memory.
-const MAX_HELD_BYTES: usize = 1 << 30;
+/// Each time the sets of a file take this much more memory, the system is asked if it has enough.
+const MEMORY_STEP: usize = 256 << 20;
 /// After this many bad sets the rest of a file is not read.
 const MAX_ERRORS: usize = 100_000;
 
@@ -158,16 +158,16 @@ struct Entries {
 impl Entries {
     /// Fails if the reading has to stop here.
     fn push(&mut self, entry: Result<Entry, ReadError>) -> Result<(), ReadError> {
+        let steps_before = self.held_bytes / MEMORY_STEP;
         match &entry {
             Ok(entry) => self.held_bytes += size_in_memory(&entry.case),
             Err(_) => self.errors += 1,
         }
         self.list.push(entry);
-        if self.held_bytes > MAX_HELD_BYTES {
+        // The caller needs room for its own copy and for the results.
+        if self.held_bytes / MEMORY_STEP > steps_before && !has_memory_for(2 * self.held_bytes) {
             self.list = Vec::new();
-            let limit = MAX_HELD_BYTES >> 30;
-            let problem = format!("its sets take more than the limit of {limit} GiB; split it");
-            return Err(ReadError::of_file(problem));
+            return Err(ReadError::of_file("its sets are too many for the memory; split it"));
         }
         if self.errors == MAX_ERRORS {
             let problem = format!("{MAX_ERRORS} of its sets are bad, so the rest is not read");
@@ -183,4 +183,9 @@ fn size_in_memory(case: &Case) -> usize {
     let text_bytes: usize = texts.flatten().map(|text| size_of::<String>() + text.len()).sum();
     // Lists grow by doubling, so an entry may take its place twice.
     2 * size_of::<Entry>() + tasks + text_bytes
+}
+
+/// Whether the system grants this much more. To run out of memory later would abort the program.
+fn has_memory_for(bytes: usize) -> bool {
+    std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }

@@ -64,7 +64,7 @@ const NAMES: [(Meaning, &str); 14] = [
         "initial init initialsequence initialksequence ksequence kseq sequence initseq history \
          initialstate initialhistory",
     ),
-    (Meaning::Unit, "unit units timeunit"),
+    (Meaning::Unit, "unit units timeunit timeunits"),
     (Meaning::Jitter, "jitter j releasejitter"),
     (Meaning::Blocking, "blocking b blockingtime suspension selfsuspension"),
     (Meaning::ReleaseOrResponse, "r"),
@@ -77,6 +77,9 @@ const QUALIFIERS: [(Meaning, &str); 2] =
 /// What a typed header adds to a name, less the number of bits.
 const TYPES: &str = "int integer uint i u f long short unsigned float double real decimal number \
                      numeric usize str string text tick ticks";
+
+/// The keys that a set may have its tasks under.
+pub const TASK_LISTS: [&str; 2] = ["tasks", "taskset"];
 
 pub const USUAL_TASK_KEYS: [&str; 9] =
     ["name", "period", "wcet", "deadline", "offset", "m", "k", "initial", "max_misses"];

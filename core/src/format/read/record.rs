@@ -9,6 +9,7 @@ use super::error::{Place, ReadError};
 use super::names::TaskKey;
 use super::overrides::GivenRules;
 use crate::format::text::quoted;
+use crate::format::time_scale::Unit;
 use crate::model::{Expectation, Question};
 
 /// A key and its value. The items of a list have an empty key.
@@ -39,6 +40,8 @@ pub struct SetRecord {
 pub struct Settings {
     pub name: Option<String>,
     pub about: Option<String>,
+    /// For the times that have no unit of their own.
+    pub unit: Option<Unit>,
     pub rules: GivenRules,
     pub rules_place: Option<Place>,
     pub expect: Option<Expectation>,

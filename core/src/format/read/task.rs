@@ -32,15 +32,17 @@ pub struct UnscaledTask<'r> {
 struct Fields<'r> {
     place: Place,
     known: Vec<(TaskKey, &'r Field)>,
+    unit_of_set: Option<Unit>,
 }
 
 impl<'r> UnscaledTask<'r> {
-    /// `default` is the (m, k) for a task that has neither.
+    /// `default` is the (m, k) for a task that has neither, and `unit` is that of its set.
     pub fn read(
         record: &'r TaskRecord,
         default: Option<(usize, usize)>,
+        unit: Option<Unit>,
     ) -> Result<Self, ReadError> {
-        let fields = Fields::new(record)?;
+        let fields = Fields::new(record, unit)?;
         let required = |meaning, name| {
             fields
                 .time(meaning)?
@@ -110,7 +112,7 @@ fn initial(text: &str, k: usize, place: Place) -> Result<Sequence, String> {
 }
 
 impl<'r> Fields<'r> {
-    fn new(record: &'r TaskRecord) -> Result<Self, ReadError> {
+    fn new(record: &'r TaskRecord, unit_of_set: Option<Unit>) -> Result<Self, ReadError> {
         let mut known: Vec<(TaskKey, &Field)> = Vec::new();
         for (key, field) in &record.fields {
             let is_zero = || Ok(field.parse(Written::parse)?.is_none_or(Written::is_zero));
@@ -129,7 +131,7 @@ impl<'r> Fields<'r> {
                 known.push((*key, field));
             }
         }
-        Ok(Self { place: record.place, known })
+        Ok(Self { place: record.place, known, unit_of_set })
     }
 
     fn get(&self, meaning: Meaning) -> Option<(TaskKey, &'r Field)> {
@@ -151,7 +153,8 @@ impl<'r> Fields<'r> {
             return Err(field.error("names one unit, and the task's `unit` another"));
         }
         // A unit on the value itself is the most specific.
-        let with_unit = |time: Written| Written { unit: time.unit.or(key.unit).or(of_row), ..time };
+        let unit = key.unit.or(of_row).or(self.unit_of_set);
+        let with_unit = |time: Written| Written { unit: time.unit.or(unit), ..time };
         Ok(field.parse(Written::parse)?.map(|time| TimeField { time: with_unit(time), field }))
     }
 

@@ -5,11 +5,12 @@ use hashbrown::HashMap;
 
 use crate::format::decimal::parse_whole;
 use crate::format::read::error::ReadError;
-use crate::format::read::names::{self, Meaning, TaskKey, USUAL_TASK_KEYS, among};
+use crate::format::read::names::{self, Meaning, TASK_LISTS, TaskKey, USUAL_TASK_KEYS, among};
 use crate::format::read::overrides::GivenRules;
 use crate::format::read::record::{Field, SetRecord, Settings, TaskRecord, Value};
 use crate::format::read::role::{self, REMARKS, Role};
 use crate::format::text::{MAX_LISTED, listed, quoted};
+use crate::format::time_scale::Unit;
 use crate::model::{Ask, Expectation, MAX_TASKS, Op, Question, Rules, VerdictKind};
 
 const SET_KEYS: [&str; 6] = ["name", "about", "rules", "tasks", "expect", "ask"];
@@ -19,7 +20,12 @@ const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
 /// Keys beside [`REMARKS`] that describe a set and say nothing about how it is scheduled.
 const HARMLESS_KEYS: &str = "id uid uuid index title label author authors source url reference \
     license date created generator seed version schema tags meta metadata utilization utilisation \
-    totalutilization totalutilisation util u load hyperperiod n ntasks numtasks taskcount";
+    totalutilization totalutilisation util u load hyperperiod n ntasks numtasks taskcount taskset";
+
+/// A key made of these words alone, such as `sim_time`, only says how some simulator was run.
+const SIMULATION_WORDS: &str = "sim simulation simtime duration time length horizon until end stop \
+    max total num run runs steps ticks hyperperiods iterations repetitions warmup random rng seed log \
+    level verbose output file dir trace plot";
 
 /// The first few keys that the verdict does not use, each once.
 #[derive(Default)]
@@ -42,13 +48,20 @@ pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadEr
         return Err(document.place.error("expected a task set: a mapping with a list of `tasks`"));
     };
     let place = fields.first().map_or(document.place, |first| first.place);
-    fields.retain(|field| {
-        let harmless = is_harmless(&field.key);
-        if harmless {
-            unused.note(&field.key);
-        }
-        !harmless
-    });
+    let is_unit = |field: &mut Field| {
+        names::task_key(&field.key).is_some_and(|key| key.meaning == Meaning::Unit)
+    };
+    let units: Vec<_> = fields.extract_if(.., is_unit).collect();
+    if let Some(second) = units.get(1) {
+        return Err(second.error("gives the unit a second time; keep one"));
+    }
+    let unit =
+        |text: &str| if among("tick ticks", text) { Ok(None) } else { Unit::parse(text).map(Some) };
+    fields.extract_if(.., |field| only_describes(field)).for_each(|field| unused.note(&field.key));
+    fields
+        .iter_mut()
+        .filter(|field| holds_tasks(field))
+        .for_each(|field| field.key = "tasks".into());
     let [name, about, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
     let list = list.ok_or_else(|| place.error("the set has no `tasks`; add a list of them"))?;
     let tasks = match list.value {
@@ -59,6 +72,7 @@ pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadEr
     let settings = Settings {
         name: free_text(name)?,
         about: free_text(about)?,
+        unit: value(units.into_iter().next(), unit)?.flatten(),
         rules_place: rules.as_ref().map(|rules| rules.place),
         rules: rules.map(given_rules).transpose()?.unwrap_or_default(),
         expect: expect.map(expectation).transpose()?,
@@ -73,15 +87,31 @@ pub fn is_task(fields: &[Field]) -> bool {
         let meaning = names::task_key(&field.key).map(|key| key.meaning);
         matches!(meaning, Some(Meaning::Period | Meaning::Wcet)) && field.text().is_some()
     };
-    !fields.iter().any(|field| names::is(&field.key, "tasks")) && fields.iter().any(is_timing)
+    !fields.iter().any(holds_tasks) && fields.iter().any(is_timing)
 }
 
-fn is_harmless(key: &str) -> bool {
-    if SET_KEYS.contains(&key) {
+/// A single value under `task_set` is the set's number or title.
+fn holds_tasks(field: &Field) -> bool {
+    field.verbatim().is_none() && TASK_LISTS.iter().any(|list| names::is(&field.key, list))
+}
+
+/// Whether a key of a set has no bearing on the verdict.
+fn only_describes(field: &Field) -> bool {
+    if SET_KEYS.contains(&field.key.as_str()) || holds_tasks(field) {
         return false;
     }
-    let key = names::plain(key);
-    among(HARMLESS_KEYS, &key) || among(REMARKS, &key)
+    let words = names::words(&field.key);
+    let (name, _) = names::split_unit(&words);
+    let is_about_a_run = !name.is_empty() && name.iter().all(|word| among(SIMULATION_WORDS, word));
+    let key = names::plain(&field.key);
+    match &field.value {
+        _ if among(HARMLESS_KEYS, &key) || among(REMARKS, &key) => true,
+        // `simulation` may also hold the number of cores, or the unit.
+        Value::Map(inner) => {
+            is_about_a_run && inner.iter().all(|it| it.text().is_some() && only_describes(it))
+        }
+        _ => is_about_a_run,
+    }
 }
 
 fn free_text(field: Option<Field>) -> Result<Option<String>, ReadError> {

@@ -14,7 +14,7 @@ use serde_yaml::Deserializer;
 
 use super::{Lines, Sets, yaml_guard as guard};
 use crate::format::read::error::{Place, ReadError};
-use crate::format::read::names;
+use crate::format::read::names::{self, TASK_LISTS};
 use crate::format::read::record::{Field, Value};
 use crate::format::text::excerpt;
 
@@ -29,9 +29,7 @@ pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
         failure: None,
     };
     // A long list of sets is too much for the parser, but each of its items is a short list.
-    if guard::documents(text).any(guard::is_too_large)
-        && let Some(items) = guard::items_of_list(text)
-    {
+    if let Some(items) = guard::items_of_large_list(text, &reader.lines) {
         for item in items {
             guard::check(item, &reader.lines)?;
             if let Err(error) = reader.document(Deserializer::from_str(item))? {
@@ -122,7 +120,7 @@ impl Expected {
     fn under(self, key: &str) -> Self {
         let is_any = |names: &[&str]| names.iter().any(|name| names::is(key, name));
         match self {
-            Self::Document | Self::SetOrTask if is_any(&["tasks"]) => Self::Tasks,
+            Self::Document | Self::SetOrTask if is_any(&TASK_LISTS) => Self::Tasks,
             Self::Document | Self::SetOrTask if is_any(&["rules", "expect", "ask"]) => {
                 Self::Section
             }

@@ -1,22 +1,25 @@
 //! Keeps from serde_yaml what it would misread, or run out of time or memory on.
 
-use std::collections::HashSet;
-
-use yaml_rust2::scanner::{Scanner, Token, TokenType};
+use hashbrown::{HashMap, HashSet};
+use serde::de::{Deserialize, IgnoredAny};
 
 use super::Lines;
 use crate::format::read::error::{Place, ReadError};
+use crate::format::read::has_memory_for;
 use crate::format::text::quoted;
 
 /// The parser's time grows with the square of the depth.
 const MAX_NESTING: usize = 64;
 
 /// The parser holds all the events of a document at once. Each of the marks `:,-?[{` starts four at
-/// most, so that this many take about 2 GiB at worst.
-const MAX_MARKS: usize = 4_000_000;
+/// most, which take this much.
+const BYTES_PER_MARK: usize = 512;
 
-/// The scanner holds every token between two brackets.
-const MAX_SCANNED_BYTES: usize = 16 << 20;
+/// A document with more marks is read an item at a time where that is possible.
+const MANY_MARKS: usize = 4_000_000;
+
+/// How much text may be parsed again to tell a document's anchors from text that looks like them.
+const MAX_REPARSED_BYTES: usize = 256 << 20;
 
 /// `text` is a slice of the file.
 pub fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
@@ -25,39 +28,56 @@ pub fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
         let problem = format!("brackets are nested deeper than the limit of {MAX_NESTING}");
         return Err(place(&text[offset..]).error(problem));
     }
-    for document in documents(text) {
-        if is_too_large(document) {
-            return Err(place(document).error(format!(
-                "this document has more than the limit of {MAX_MARKS} keys and items; put `---` \
-                 between its sets, or write them as JSON Lines"
-            )));
+    // No value can hold a line that starts with the word `---`, so each starts a document.
+    for document in split_before(text, "---") {
+        if is_large(document) && !has_memory_for(marks(document) * BYTES_PER_MARK) {
+            return Err(place(document).error(
+                "this document is too large for the memory; put `---` between its sets, or write \
+                 them as JSON Lines",
+            ));
         }
-        if let Some((lines_before, name)) = redefined_anchor(document) {
-            let problem = format!("the anchor {} is defined twice; rename one", quoted(&name));
-            return Err(Place::Line(place(document).line() + lines_before).error(problem));
+        if let Some(offset) = redefined_anchor(document) {
+            let anchor = &document[offset + 1..];
+            let problem =
+                format!("the anchor {} is defined twice; rename one", quoted(name(anchor)));
+            return Err(place(anchor).error(problem));
         }
     }
     Ok(())
 }
 
-pub fn is_too_large(document: &str) -> bool {
-    document.len() > MAX_MARKS
-        && document.bytes().filter(|byte| b":,-?[{".contains(byte)).count() > MAX_MARKS
+fn is_large(text: &str) -> bool {
+    text.len() > MANY_MARKS && marks(text) > MANY_MARKS
 }
 
-/// No value can hold a line that starts with the word `---`, so each starts a document.
-pub fn documents(text: &str) -> impl Iterator<Item = &str> {
-    split_before(text, "---")
+fn marks(text: &str) -> usize {
+    // With a quote in it, what looks like a comment may be the end of a string.
+    let is_comment = |line: &str| line.trim_start().starts_with('#') && !line.contains(['"', '\'']);
+    let bytes = text.lines().filter(|line| !is_comment(line)).flat_map(str::bytes);
+    bytes.filter(|byte| b":,-?[{".contains(byte)).count()
 }
 
-/// The items of `text`, each with its dash, if it is nothing but one list at the left margin.
-pub fn items_of_list(text: &str) -> Option<impl Iterator<Item = &str>> {
+/// The items of `text`, each with its dash, if it is one large list that is better read in parts.
+pub fn items_of_large_list<'text>(
+    text: &'text str,
+    lines: &Lines,
+) -> Option<impl Iterator<Item = &'text str> + use<'text>> {
+    // An alias may refer to an earlier item.
+    if !is_large(text) || (text.contains('&') && text.contains('*') && check(text, lines).is_ok()) {
+        return None;
+    }
     let is_content = |line: &&str| !line.trim().is_empty() && !line.trim_start().starts_with('#');
-    let mut lines = text.lines().filter(is_content).peekable();
-    lines.next_if(|first| first.trim_end() == "---");
-    let is_list = lines.next().is_some_and(|first| starts_with_word(first, "-"))
-        && lines.all(|line| line.starts_with(' ') || starts_with_word(line, "-"));
-    is_list.then(|| split_before(text, "-"))
+    let mut content = text.lines().filter(is_content).peekable();
+    content.next_if(|first| first.trim_end() == "---");
+    let first = *content.peek()?;
+    let indent = &first[..first.len() - first.trim_start_matches(' ').len()];
+    let dash =
+        first.get(..=indent.len()).filter(|it| it.ends_with('-') && starts_with_word(first, it))?;
+    let is_deeper =
+        |line: &str| line.strip_prefix(indent).is_some_and(|rest| rest.starts_with(' '));
+    content
+        .all(|line| is_deeper(line) || starts_with_word(line, dash))
+        .then(|| split_before(text, dash))
 }
 
 /// Cuts `text` before each line that starts with `word`.
@@ -76,33 +96,37 @@ fn starts_with_word(text: &str, word: &str) -> bool {
         .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t', '\n']))
 }
 
-/// An anchor's second definition, and how many lines come before it. serde_yaml would give its
-/// aliases the value of another anchor.
-fn redefined_anchor(document: &str) -> Option<(usize, String)> {
-    let mut seen = HashSet::new();
-    let mut ampersands = document.match_indices('&').map(|(at, _)| (at, name(&document[at + 1..])));
-    let (offset, suspect) = ampersands.find(|(_, name)| !name.is_empty() && !seen.insert(*name))?;
-    let unless_cleared = (document[..offset].matches('\n').count(), suspect.into());
-    if document.len() > MAX_SCANNED_BYTES {
-        return Some(unless_cleared);
+/// The offset of the second definition of an anchor that has an alias. serde_yaml would give the
+/// alias the value of another anchor.
+fn redefined_anchor(document: &str) -> Option<usize> {
+    let names_after =
+        |mark| document.match_indices(mark).map(|(at, _)| (at, name(&document[at + 1..])));
+    let aliases: HashSet<_> = names_after('*').map(|(_, name)| name).collect();
+    let mut offsets: HashMap<_, Vec<_>> = HashMap::new();
+    for (at, name) in
+        names_after('&').filter(|(_, name)| !name.is_empty() && aliases.contains(name))
+    {
+        offsets.entry(name).or_default().push(at);
     }
+    offsets.retain(|_, offsets| offsets.len() > 1);
+    let first_suspect = offsets.values().map(|offsets| offsets[1]).min()?;
 
-    // It takes a scanner to tell anchors from text that looks like them.
-    let mut anchors = HashSet::new();
-    let mut scanner = Scanner::new(document.chars());
-    loop {
-        match scanner.next_token() {
-            Ok(Some(Token(at, TokenType::Anchor(anchor)))) => {
-                if !anchors.insert(name(&anchor).to_owned()) {
-                    return Some((at.line() - 1, anchor));
-                }
-            }
-            Ok(Some(_)) => {}
-            Ok(None) => return None,
-            // This scanner is the stricter one, so serde_yaml might read on and meet the anchor.
-            Err(_) => return Some(unless_cleared),
+    // In text and comments `@` does as well as `&`, but the parser stops at an anchor spelled so.
+    let mut probe = document.as_bytes().to_vec();
+    offsets.values().flatten().for_each(|&at| probe[at] = b'@');
+    let mut defined = HashSet::new();
+    for _ in 0..MAX_REPARSED_BYTES / document.len() {
+        let parsed = IgnoredAny::deserialize(serde_yaml::Deserializer::from_slice(&probe).next()?);
+        let stop = parsed.err()?.location().map(|at| at.index());
+        let Some(at) = stop.filter(|&at| probe.get(at) != document.as_bytes().get(at)) else {
+            break;
+        };
+        if !defined.insert(name(&document[at + 1..])) {
+            return Some(at);
         }
+        probe[at] = b'&';
     }
+    Some(first_suspect)
 }
 
 /// The start of `text` that serde_yaml would take for an anchor's name.
