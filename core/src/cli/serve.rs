@@ -14,7 +14,7 @@ use crate::format::json::Object;
 use crate::format::text::printable;
 use crate::validate::protocol::Request;
 use crate::validate::scheduler::MISTAKES;
-use crate::validate::subject::library::{Library, outside_any_handler, stdout_for_replies};
+use crate::validate::subject::library::{self, Library};
 use crate::validate::subject::process::CANNOT_LOAD;
 use crate::validate::subject::{Builtin, Faulty, Responder};
 
@@ -58,9 +58,11 @@ impl Serve {
 }
 
 fn serve_library(path: &Path) -> Result<io::Result<Status>, String> {
-    let mut replies = stdout_for_replies().map_err(|error| cannot_load(path, error))?;
+    #[cfg(target_os = "linux")]
+    library::restart_if_sanitized(path).map_err(|error| cannot_load(path, error))?;
+    let mut replies = library::stdout_for_replies().map_err(|error| cannot_load(path, error))?;
     let mut served = Ok(Ok(Status::Pass));
-    let started = outside_any_handler(&mut || {
+    let started = library::outside_any_handler(&mut || {
         served = Library::load(path).map(|mut library| serve(&mut library, &mut replies));
     });
     started.map_err(|error| cannot_load(path, error))?;

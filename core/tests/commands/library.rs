@@ -3,21 +3,29 @@
 use crate::*;
 
 fn validate(source: &str) -> Ran {
-    validate_with("cc", "c", source)
+    validate_with("cc -x c", source)
 }
 
-fn validate_with(compiler: &str, language: &str, source: &str) -> Ran {
+/// `compiler` is a program and its flags.
+fn validate_with(compiler: &str, source: &str) -> Ran {
     let (_guard, library) = scratch("libmine.so");
-    let mut cc = Command::new(compiler);
-    cc.args(["-shared", "-fPIC", "-O1", "-I", "core/include", "-o", &library, "-x", language, "-"]);
-    run(cc.write_stdin(source)).exits(0);
+    let words: Vec<_> = compiler.split(' ').collect();
+    let mut cc = Command::new(words[0]);
+    cc.args(["-shared", "-fPIC", "-O1", "-I", "core/include", "-o", &library]).args(&words[1..]);
+    run(cc.arg("-").write_stdin(source)).exits(0);
     dbp(&["validate", "--cases", "600", "--patience", "1", "--library", &library])
 }
 
-fn distance_that_does(body: &str) -> Ran {
+/// The source of a right `dbp_distance` that first runs `body`.
+fn distance_after(body: &str) -> String {
     let function = "int dbp_distance(uint32_t m, uint32_t k, const char *sequence)";
     let right = "while (k && !(sequence[k - 1] == '1' && !--m)) k--; return k;";
-    validate(&format!("#include <stdio.h>\n#include \"dbp.h\"\n{function} {{ {body} {right} }}"))
+    let headers = "#include <stdio.h>\n#include <stdlib.h>\n#include \"dbp.h\"";
+    format!("{headers}\n{function} {{ {body} {right} }}")
+}
+
+fn distance_that_does(body: &str) -> Ran {
+    validate(&distance_after(body))
 }
 
 #[test]
@@ -61,7 +69,7 @@ fn an_uncaught_exception_and_a_mangled_name_are_named() {
         #include "dbp.h"
         int dbp_distance(uint32_t, uint32_t, const char *) { throw std::out_of_range("my words"); }
         int dbp_verdict(dbp_set *, dbp_result *) { return DBP_SKIP; }"#;
-    let ran = validate_with("c++", "c++", source).exits(1).prints("a C++ exception");
+    let ran = validate_with("c++ -x c++", source).exits(1).prints("a C++ exception");
     ran.prints("std::out_of_range").prints("my words").prints("dbp_verdict has a C++-mangled name");
 }
 
@@ -72,4 +80,33 @@ fn a_library_that_does_not_load_is_bad_input() {
     distance_that_does("int missing(void); if (k > 900) missing();").exits(2).complains("missing");
     dbp(&["validate", "--library", "Cargo.toml"]).exits(2).complains("cannot load");
     dbp(&["validate", "--header"]).exits(0).prints("int dbp_distance(");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs GCC and clang with their sanitizers"]
+fn a_sanitized_library_passes_if_right_and_else_shows_the_report_from_its_start() {
+    let right = "static void *volatile kept; if (!kept) kept = malloc(8);";
+    let overflow = "volatile int most = 2147483644; most += (int)k;";
+    let after_free = "char *volatile p = malloc(8); free(p); if (k > 3) return *p;";
+    let leak = "void *volatile lost = malloc(8); lost = 0;";
+    let faults = [
+        ("undefined", overflow, "runtime error: signed integer overflow"),
+        ("address", after_free, "ERROR: AddressSanitizer: heap-use-after-free"),
+        ("address,undefined", leak, "ERROR: LeakSanitizer"),
+    ];
+    for compiler in ["gcc", "clang"] {
+        for (sanitizer, fault, first_line) in faults {
+            let compiler = format!("{compiler} -g -fsanitize={sanitizer} -x c");
+            validate_with(&compiler, &distance_after(right)).exits(0);
+            let ran = validate_with(&compiler, &distance_after(fault)).exits(1);
+            let shown = ran.stdout.lines().find(|line| line.starts_with("stderr"));
+            assert!(shown.is_some_and(|line| line.contains(first_line)), "{}", ran.stdout);
+            ran.prints("in dbp_distance");
+        }
+    }
+    for compiler in ["g++", "clang++"] {
+        let compiler = format!("{compiler} -fsanitize=address,undefined -x c++");
+        validate_with(&compiler, &distance_after("try { throw 1; } catch (int) {}")).exits(0);
+    }
 }

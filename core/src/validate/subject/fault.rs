@@ -18,7 +18,7 @@ pub struct Fault {
     pub what: String,
     /// The start of the offending output, safe to print.
     pub output: Option<String>,
-    /// The last lines of stderr, safe to print.
+    /// The last lines of stderr, or the first of a sanitizer's report, safe to print.
     pub stderr: Vec<String>,
 }
 
@@ -26,6 +26,7 @@ pub struct Fault {
 pub enum FaultKind {
     /// The command could not be run at all.
     CannotStart,
+    /// A sanitizer's report counts as one, whether or not the process then ended.
     Crash,
     /// It ended with status 0, or closed its output, before it was told to.
     EarlyExit,
@@ -68,8 +69,8 @@ impl FaultKind {
     pub fn hint(self, host: Host) -> Option<&'static str> {
         let hint = match (self, host) {
             (Self::Crash, Host::Library) => {
-                "build it with -g -fsanitize=undefined, or give the request to `dbp serve --library \
-                 FILE` in a debugger; no exception may leave a dbp_ function"
+                "with -g -fsanitize=address,undefined a report names the line; for a debugger, give \
+                 the request to `dbp serve --library FILE`; no exception may leave a dbp_ function"
             }
             (Self::CannotStart | Self::Crash, _) => return None,
             (Self::EarlyExit, Host::Library) => "a dbp_ function must return, and never call exit",

@@ -22,8 +22,6 @@ const MAX_SLICES: usize = 1 << 20;
 pub struct Library {
     functions: Functions,
     declared: Capabilities,
-    /// The functions are valid while this is loaded.
-    _loaded: libloading::Library,
 }
 
 struct Functions {
@@ -50,6 +48,8 @@ impl Library {
             std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string)
         })?;
         let functions = Functions::of(&loaded);
+        // It is never unloaded. A leak checker would then take all that its globals point to for lost.
+        std::mem::forget(loaded);
         let name = path.file_name().unwrap_or_default().to_string_lossy();
         let ops = Op::ALL.into_iter().filter(|&op| functions.offer(op));
         let mut declared = Capabilities::new(name, ops).with_offsets(functions.take_offsets());
@@ -61,7 +61,7 @@ impl Library {
         if let Some(describe) = functions.describe {
             declared = described(describe, declared)?;
         }
-        Ok(Self { functions, declared, _loaded: loaded })
+        Ok(Self { functions, declared })
     }
 }
 

@@ -3,8 +3,12 @@
 mod abi;
 mod calls;
 mod host;
-mod mangled;
+mod names;
+#[cfg(target_os = "linux")]
+mod runtime;
 
 pub use calls::Library;
 pub use host::{outside_any_handler, stdout_for_replies};
-pub use mangled::mangled_exports;
+pub use names::mangled_exports;
+#[cfg(target_os = "linux")]
+pub use runtime::restart_if_sanitized;

@@ -5,7 +5,7 @@ use std::process::{Child, ExitStatus};
 use std::time::{Duration, Instant};
 
 use super::pipes::{Pipes, Received};
-use super::spawn;
+use super::{spawn, stderr};
 use crate::format::text::{excerpt, printable};
 use crate::validate::declared::Capabilities;
 use crate::validate::protocol::{Reply, Request, hello};
@@ -82,7 +82,7 @@ impl Subject for Process {
     }
 
     fn last_words(&mut self) -> Vec<String> {
-        self.running.take().map_or(Vec::new(), Running::last_words)
+        self.running.take().map_or(Vec::new(), |running| stderr::last_lines(&running.end()))
     }
 
     fn finish(&mut self) -> Result<(), Fault> {
@@ -93,7 +93,8 @@ impl Subject for Process {
             Ok(line) => stray(&line),
             Err(Fault { output: Some(output), .. }) => stray(output.as_bytes()),
             Err(fault) if fault.kind == FaultKind::Crash => fault,
-            Err(_) => return Ok(()),
+            // A sanitizer may have reported and gone on, or still be listing leaks.
+            Err(_) => return stderr::sanitizer_report(&running.end()).map_or(Ok(()), Err),
         };
         Err(running.blame(fault))
     }
@@ -164,13 +165,15 @@ impl Running {
     }
 
     /// Ends the child, and gives the tail of its stderr.
-    fn last_words(mut self) -> Vec<String> {
+    fn end(mut self) -> String {
         spawn::end(&mut self.child);
         self.pipes.stderr_tail()
     }
 
     fn blame(self, fault: Fault) -> Fault {
-        Fault { stderr: self.last_words(), ..fault }
+        let text = self.end();
+        stderr::sanitizer_report(&text)
+            .unwrap_or_else(|| Fault { stderr: stderr::last_lines(&text), ..fault })
     }
 }
 

@@ -7,6 +7,7 @@ mod pipes;
 #[cfg(unix)]
 mod signals;
 mod spawn;
+mod stderr;
 
 pub use child::{CANNOT_LOAD, Process, cannot_start};
 #[cfg(unix)]

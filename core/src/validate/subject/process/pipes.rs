@@ -1,5 +1,6 @@
 //! A child's three pipes, each on its own thread so that none can block the harness.
 
+use std::collections::VecDeque;
 use std::io::{ErrorKind, Read, Write};
 use std::process::Child;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
@@ -7,15 +8,13 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::spawn;
 use std::time::Duration;
 
-use crate::format::text::excerpt;
-
-const STDERR_BYTES: usize = 4096;
-const STDERR_LINES: usize = 12;
+/// Enough for the whole of a sanitizer's report.
+const STDERR_BYTES: usize = 256 << 10;
 
 pub struct Pipes {
     stdin: Option<Sender<String>>,
     stdout: Receiver<Vec<u8>>,
-    stderr: Arc<Mutex<Vec<u8>>>,
+    stderr: Arc<Mutex<VecDeque<u8>>>,
     /// Disconnects when stderr has been read to its end.
     stderr_open: Receiver<()>,
 }
@@ -38,13 +37,13 @@ impl Pipes {
         // Bounded, so that a child that floods its stdout blocks itself and fills no memory.
         let (read, replies) = sync_channel(4);
         spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()));
-        let tail = Arc::new(Mutex::new(Vec::new()));
+        let tail = Arc::new(Mutex::new(VecDeque::new()));
         let (still_open, stderr_open) = channel();
         let kept = Arc::clone(&tail);
         spawn(move || {
             drain(stderr, |bytes| {
                 let mut kept = kept.lock().unwrap_or_else(PoisonError::into_inner);
-                kept.extend_from_slice(bytes);
+                kept.extend(bytes);
                 let excess = kept.len().saturating_sub(STDERR_BYTES);
                 kept.drain(..excess);
                 true
@@ -73,13 +72,11 @@ impl Pipes {
         }
     }
 
-    /// The last lines of an ended child's stderr, safe to print.
-    pub fn stderr_tail(&self) -> Vec<String> {
+    /// The end of an ended child's stderr.
+    pub fn stderr_tail(&self) -> String {
         self.stderr_open.recv_timeout(Duration::from_millis(200)).ok();
-        let tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
-        let text = String::from_utf8_lossy(&tail);
-        let skipped = text.lines().count().saturating_sub(STDERR_LINES);
-        text.lines().skip(skipped).map(|line| excerpt(&line.replace('\t', "    "), 300)).collect()
+        let mut tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
+        String::from_utf8_lossy(tail.make_contiguous()).into()
     }
 }
 

@@ -1,4 +1,4 @@
-//! Finds functions that were meant for the harness, and that C++ has given other names.
+//! The names in a library's file, read as bytes, since loading it would run its code.
 
 use std::path::Path;
 
@@ -12,12 +12,16 @@ const FUNCTIONS: [&str; 7] = [
     "dbp_verdict_with_offsets",
 ];
 
-/// The functions of dbp.h that the file has only under a mangled name. It is read as bytes, since
-/// loading it here would run its code in the harness.
-pub fn mangled_exports(library: &Path) -> Vec<&'static str> {
+/// Every C string in the file. Its symbols and the libraries that it needs are among them.
+pub fn names_in(library: &Path) -> Vec<String> {
     let bytes = std::fs::read(library).unwrap_or_default();
-    let names: Vec<_> =
-        bytes.split(|&byte| byte == 0).filter_map(|it| str::from_utf8(it).ok()).collect();
+    let strings = bytes.split(|&byte| byte == 0).filter(|string| !string.is_empty());
+    strings.filter_map(|string| String::from_utf8(string.into()).ok()).collect()
+}
+
+/// The functions of dbp.h that the file has only under a name that C++ has mangled.
+pub fn mangled_exports(library: &Path) -> Vec<&'static str> {
+    let names = names_in(library);
     let is_mangled = |function: &&str| {
         // The Itanium ABI writes a name with its length in front.
         let mangled = format!("{}{function}", function.len());

@@ -1,0 +1,59 @@
+//! What to show of a child's stderr.
+
+use crate::format::text::excerpt;
+use crate::validate::subject::fault::{Fault, FaultKind};
+
+const LAST_LINES: usize = 12;
+/// Enough for the stack of an error, and for where the memory was freed.
+const REPORT_LINES: usize = 24;
+
+pub fn last_lines(stderr: &str) -> Vec<String> {
+    let skipped = stderr.lines().count().saturating_sub(LAST_LINES);
+    stderr.lines().skip(skipped).map(safe_to_print).collect()
+}
+
+/// The first report of a sanitizer. The error and its stack come first in it, and a legend last.
+pub fn sanitizer_report(stderr: &str) -> Option<Fault> {
+    let mut lines = stderr.lines().skip_while(|line| reported_error(line).is_none()).peekable();
+    let what = safe_to_print(&reported_error(lines.peek()?)?);
+    let report = lines.take_while(|line| !line.starts_with("Shadow bytes"));
+    let stderr = report.filter(|line| !line.is_empty()).take(REPORT_LINES).map(safe_to_print);
+    Some(Fault { stderr: stderr.collect(), ..Fault::new(FaultKind::Crash, what) })
+}
+
+/// If a report begins with `line`, its sanitizer and its error in words that no run changes.
+fn reported_error(line: &str) -> Option<String> {
+    if let Some((_, error)) = line.split_once("==ERROR: ") {
+        let end = [" on ", " (", " 0x"].iter().filter_map(|detail| error.find(detail)).min();
+        let error = error[..end.unwrap_or(error.len())].trim_end_matches(':');
+        return error.contains("Sanitizer").then(|| error.into());
+    }
+    // The message has the operands in it, so the place stands for it. Go's "panic: runtime error"
+    // has no place.
+    let (place, _) = line.split_once(": runtime error: ")?;
+    let file = place.rsplit(['/', ' ']).next()?;
+    (file.ends_with(|c: char| c.is_ascii_digit()) || file == "<unknown>")
+        .then(|| format!("UndefinedBehaviorSanitizer: runtime error at {file}"))
+}
+
+fn safe_to_print(line: &str) -> String {
+    excerpt(&line.replace('\t', "    "), 300)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_report_is_named_and_shown_from_its_first_line() {
+        let first = "==7==ERROR: AddressSanitizer: heap-use-after-free on address 0x60 at pc 0x7f";
+        let stderr = format!("log\n{first}\n\n    #0 in f\nShadow bytes around\n  Freed: fd\n");
+        let fault = sanitizer_report(&stderr).unwrap();
+        assert_eq!(fault.what, "AddressSanitizer: heap-use-after-free");
+        assert_eq!(fault.stderr, [first, "    #0 in f"]);
+
+        let fault = sanitizer_report("src/a.c:3:9: runtime error: division by zero\n").unwrap();
+        assert_eq!(fault.what, "UndefinedBehaviorSanitizer: runtime error at a.c:3:9");
+        assert_eq!(sanitizer_report("panic: runtime error: index\n==ERROR: of my own\n"), None);
+    }
+}
