@@ -16,8 +16,15 @@ pub fn last_lines(stderr: &str) -> Vec<String> {
 pub fn sanitizer_report(stderr: &str) -> Option<Fault> {
     let mut lines = stderr.lines().skip_while(|line| reported_error(line).is_none()).peekable();
     let what = safe_to_print(&reported_error(lines.peek()?)?);
+    let mut in_harness = false;
+    let is_shown = |line: &&str| {
+        // A stack is cut where it reaches the harness, in `subject/library/calls.rs`.
+        let is_frame = line.trim_start().starts_with('#');
+        in_harness = is_frame && (in_harness || line.contains("subject") && line.contains("calls"));
+        !line.is_empty() && !in_harness
+    };
     let report = lines.take_while(|line| !line.starts_with("Shadow bytes"));
-    let stderr = report.filter(|line| !line.is_empty()).take(REPORT_LINES).map(safe_to_print);
+    let stderr = report.filter(is_shown).take(REPORT_LINES).map(safe_to_print);
     Some(Fault { stderr: stderr.collect(), ..Fault::new(FaultKind::Crash, what) })
 }
 
@@ -47,10 +54,13 @@ mod tests {
     #[test]
     fn a_report_is_named_and_shown_from_its_first_line() {
         let first = "==7==ERROR: AddressSanitizer: heap-use-after-free on address 0x60 at pc 0x7f";
-        let stderr = format!("log\n{first}\n\n    #0 in f\nShadow bytes around\n  Freed: fd\n");
+        let stderr = format!(
+            "log\n{first}\n\n #0 in f\n #1 in subject::library::calls\n #2 in main\nfreed by\n \
+             #0 in g\nShadow bytes around\n  Freed: fd\n"
+        );
         let fault = sanitizer_report(&stderr).unwrap();
         assert_eq!(fault.what, "AddressSanitizer: heap-use-after-free");
-        assert_eq!(fault.stderr, [first, "    #0 in f"]);
+        assert_eq!(fault.stderr, [first, " #0 in f", "freed by", " #0 in g"]);
 
         let fault = sanitizer_report("src/a.c:3:9: runtime error: division by zero\n").unwrap();
         assert_eq!(fault.what, "UndefinedBehaviorSanitizer: runtime error at a.c:3:9");
