@@ -1,7 +1,7 @@
 //! `dbp serve`
 
 use std::io::{self, BufRead, ErrorKind, Read, Write};
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::Args;
 use clap::builder::PossibleValuesParser;
@@ -34,12 +34,22 @@ pub struct Serve {
     /// Serve a C library
     #[arg(long, value_name = "FILE", conflicts_with_all = ["engine", "max_jobs", "mistake"])]
     library: Option<PathBuf>,
+    /// Serve the functions of dbp.h that this program exports, as a fuzzer of `fuzz/c` does
+    #[arg(long, hide = true, exclusive = true)]
+    linked: bool,
 }
 
 impl Serve {
     pub fn run(self) -> Result<Status, String> {
         let served = if let Some(path) = &self.library {
-            serve_library(path)?
+            let load = || {
+                #[cfg(target_os = "linux")]
+                library::restart_if_sanitized(path)?;
+                serve_library(|| Library::load(path))
+            };
+            load().map_err(|error| format!("{CANNOT_LOAD} {}: {}", shown(path), printable(&error)))?
+        } else if self.linked {
+            serve_library(Library::linked)?
         } else if self.mistake.is_empty() {
             let mut builtin =
                 Builtin { simulator: self.engine.simulator(), max_jobs: self.engine.max_jobs };
@@ -57,20 +67,16 @@ impl Serve {
     }
 }
 
-fn serve_library(path: &Path) -> Result<io::Result<Status>, String> {
-    #[cfg(target_os = "linux")]
-    library::restart_if_sanitized(path).map_err(|error| cannot_load(path, error))?;
-    let mut replies = library::stdout_for_replies().map_err(|error| cannot_load(path, error))?;
+fn serve_library(
+    load: impl Fn() -> Result<Library, String> + Sync,
+) -> Result<io::Result<Status>, String> {
+    let mut replies = library::stdout_for_replies().map_err(|error| error.to_string())?;
     let mut served = Ok(Ok(Status::Pass));
     let started = library::outside_any_handler(&mut || {
-        served = Library::load(path).map(|mut library| serve(&mut library, &mut replies));
+        served = load().map(|mut library| serve(&mut library, &mut replies));
     });
-    started.map_err(|error| cannot_load(path, error))?;
-    served.map_err(|error| cannot_load(path, error))
-}
-
-fn cannot_load(path: &Path, error: impl ToString) -> String {
-    format!("{CANNOT_LOAD} {}: {}", shown(path), printable(&error.to_string()))
+    started.map_err(|error| error.to_string())?;
+    served
 }
 
 /// A bad request gets a line too, so that the replies stay in step.

@@ -4,6 +4,7 @@ use std::fmt;
 
 use arbitrary::{Arbitrary, Unstructured};
 
+use super::field;
 use crate::corpus;
 use crate::format::Case;
 use crate::generate::mutate::{crossed, from_any_bytes, neighbour};
@@ -66,7 +67,12 @@ impl<G: Generator> Input<G> {
             let simpler = some_simpler(&set, dice);
             return simpler.and_then(|it| write(&spelling::spell(&it), room)).unwrap_or(max_size);
         }
-        let nearby = if dice.one_in(FRESH_EVERY) { None } else { neighbour(G::FAMILY, &set, dice) };
+        let nearby = if dice.one_in(FRESH_EVERY) {
+            None
+        } else {
+            let guided = field::mutated(&set, dice).filter(|set| G::FAMILY.admits(set));
+            guided.or_else(|| neighbour(G::FAMILY, &set, dice))
+        };
         let changed = nearby.unwrap_or_else(|| G::FAMILY.generate(dice));
         // A set that is too long to spell out can still be selected by a few bytes.
         write(&spelling::spell(&changed), room).unwrap_or_else(|| write_random(dice, room))

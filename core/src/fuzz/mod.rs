@@ -1,15 +1,24 @@
 //! Task sets for coverage-guided fuzz targets, this project's and your own.
 //!
-//! [`Input`] is the target's argument, and has the mutators. [`seed_corpus`] starts a run from the
-//! built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] lead from a failure to a
-//! shrunk case. `docs/fuzzing.md` shows a whole target.
+//! [`fuzz_implementation!`](crate::fuzz_implementation) is a whole target for your scheduler.
+//!
+//! For a target of another kind, [`Input`] is its argument, and has the mutators. [`seed_corpus`]
+//! starts a run from the built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] lead
+//! from a failure to a shrunk case.
 
+mod field;
 mod input;
 mod libfuzzer;
+#[cfg(all(unix, feature = "cli"))]
+#[doc(hidden)]
+pub mod linked;
+mod target;
 
 pub use input::Input;
 pub(crate) use input::decode;
 pub use libfuzzer::{save_with_artifacts, seed_corpus, with_unwinding_panics};
+#[doc(hidden)]
+pub use target::test_implementation;
 
 #[cfg(test)]
 mod tests;

@@ -1,14 +1,16 @@
 use std::ffi::OsString;
 use std::path::Path;
 
+use super::field::Field;
 use super::libfuzzer::{artifact_prefix, default_corpus, save};
 use super::*;
 use crate::corpus;
 use crate::fixtures::figure_1;
 use crate::format::Case;
 use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, complexity, spelling};
-use crate::model::TaskSet;
+use crate::model::{Slice, TaskSet, Time};
 use crate::sim::{Budget, Fast, Simulator};
+use crate::validate::{Answer, Capabilities, Implementation, Op, Skip};
 
 const ROOM: usize = 4096;
 
@@ -151,4 +153,44 @@ fn a_case_is_saved_with_the_artifacts() {
     let path = save(&case, artifact_prefix(&arguments)).unwrap();
     assert_eq!(path.parent(), Some(&*folder.path().join("shrunk")));
     assert_eq!(std::fs::read_to_string(path).unwrap(), case.to_yaml());
+}
+
+#[test]
+fn the_rest_of_a_task_gives_way_to_a_new_value() {
+    for field in Field::ALL {
+        for value in [1, 3, 9, 1000] {
+            let mut task = figure_1().tasks()[1].clone();
+            field.set(&mut task, value);
+            assert!(field.of(&task) == value && task.wcet <= task.deadline, "{field:?}: {task:?}");
+            TaskSet::new(figure_1().rules(), vec![task]).unwrap();
+        }
+    }
+}
+
+#[test]
+fn a_value_from_libfuzzer_reaches_every_field() {
+    struct Skipping;
+    impl Implementation for Skipping {
+        fn capabilities(&self) -> Capabilities {
+            Capabilities::new("skipping", [Op::Trace])
+        }
+
+        fn trace(&mut self, _: &TaskSet, _: Time) -> Answer<Vec<Slice>> {
+            Err(Skip("only the request matters".into()))
+        }
+    }
+    let bytes = spelling::spell(&figure_1());
+    let mut tasks = Vec::new();
+    for seed in 0..200 {
+        target::test(&mut crate::validate::subject::Direct::new(|| Skipping), &figure_1(), |field, size, _| {
+            field[..2].copy_from_slice(&777_u16.to_le_bytes());
+            size
+        });
+        let changed = mutated::<InFlight<Mixed>>(&bytes, ROOM, seed);
+        tasks.extend_from_slice(set_of::<InFlight<Mixed>>(&changed).tasks());
+    }
+    for field in Field::ALL {
+        assert!(tasks.iter().any(|task| field.of(task) == 777), "{field:?}");
+    }
+    assert!(tasks.iter().any(|task| task.wcet == 777 && task.period == 777));
 }

@@ -7,6 +7,7 @@
 
 use std::ffi::{CStr, CString, c_int, c_void};
 use std::path::Path;
+use std::time::Duration;
 
 use super::abi::{self, CInfo, CJob, CResult, CSet, CTask};
 use super::host;
@@ -14,7 +15,7 @@ use crate::model::{Ask, Expectation, MAX_K, Op, Sequence, Slice, Task, Time, Ver
 use crate::validate::declared::{Capabilities, RuleSet};
 use crate::validate::implementation::ReadyJob;
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::subject::traits::Responder;
+use crate::validate::subject::{Fault, FaultKind, Host, Responder, Subject};
 
 /// A library that emits more is not stopping at `until`; this keeps it from filling the memory.
 const MAX_SLICES: usize = 1 << 20;
@@ -47,10 +48,19 @@ impl Library {
         let loaded = host::open(&path).map_err(|error| {
             std::error::Error::source(&error).map_or(error.to_string(), ToString::to_string)
         })?;
+        Self::new(loaded, &path.file_name().unwrap_or_default().to_string_lossy())
+    }
+
+    /// The functions that this program itself exports.
+    pub fn linked() -> Result<Self, String> {
+        Self::new(host::this_program()?, "your scheduler")
+            .map_err(|problem| format!("{problem} (this program must be linked with -rdynamic)"))
+    }
+
+    fn new(loaded: libloading::Library, name: &str) -> Result<Self, String> {
         let functions = Functions::of(&loaded);
         // It is never unloaded. A leak checker would then take all that its globals point to for lost.
         std::mem::forget(loaded);
-        let name = path.file_name().unwrap_or_default().to_string_lossy();
         let ops = Op::ALL.into_iter().filter(|&op| functions.offer(op));
         let mut declared = Capabilities::new(name, ops).with_offsets(functions.take_offsets());
         if declared.ops.is_empty() {
@@ -90,6 +100,21 @@ impl Responder for Library {
             }
             None => Err(format!("{name} is not defined")),
         }
+    }
+}
+
+/// For a fuzzer, which sees to crashes and hangs itself.
+impl Subject for Library {
+    fn host(&self) -> Host {
+        Host::Library
+    }
+
+    fn start(&mut self, _: Duration) -> Result<Capabilities, Fault> {
+        Ok(self.describe())
+    }
+
+    fn ask(&mut self, request: &Request, _: Duration) -> Result<Reply, Fault> {
+        self.respond(request).map_err(|problem| Fault::new(FaultKind::BadReply, problem))
     }
 }
 

@@ -3,9 +3,9 @@
 #![allow(unsafe_code)]
 
 #[cfg(not(unix))]
-pub use elsewhere::{open, outside_any_handler, stdout_for_replies};
+pub use elsewhere::{open, outside_any_handler, stdout_for_replies, this_program};
 #[cfg(unix)]
-pub use unix::{open, outside_any_handler, stdout_for_replies};
+pub use unix::{open, outside_any_handler, stdout_for_replies, this_program};
 
 #[cfg(unix)]
 mod unix {
@@ -31,6 +31,10 @@ mod unix {
     pub fn open(path: &Path) -> Result<libloading::Library, libloading::Error> {
         // SAFETY: loading runs the library's initialisers, which is what the user asked for.
         unsafe { Library::open(Some(path), RTLD_NOW | RTLD_LOCAL) }.map(Into::into)
+    }
+
+    pub fn this_program() -> Result<libloading::Library, String> {
+        Ok(Library::this().into())
     }
 
     /// Keeps stdout for the replies. What the library prints goes to stderr, and without a buffer
@@ -82,6 +86,10 @@ mod elsewhere {
     pub fn open(path: &Path) -> Result<libloading::Library, libloading::Error> {
         // SAFETY: loading runs the library's initialisers, which is what the user asked for.
         unsafe { libloading::Library::new(path) }
+    }
+
+    pub fn this_program() -> Result<libloading::Library, String> {
+        Err("only on Unix can the functions be linked in".into())
     }
 
     pub fn stdout_for_replies() -> io::Result<io::Stdout> {

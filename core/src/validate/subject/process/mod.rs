@@ -12,4 +12,6 @@ mod stderr;
 pub use child::{CANNOT_LOAD, Process, cannot_start};
 #[cfg(unix)]
 pub use keeper::keep;
+#[cfg(unix)]
+pub use signals::die_with_us;
 pub use spawn::end_children_on_signal;

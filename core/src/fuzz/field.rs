@@ -1,0 +1,175 @@
+//! Mutations of one number of a set, to values that the code under test compares with.
+//!
+//! `LLVMFuzzerMutate` draws on the last few dozen comparisons of the whole program. By the time of
+//! the next mutation those are the harness's, or those of another op. So a field is handed to it
+//! right after a reply, and what it makes of the field is kept for the next mutation.
+
+use std::cell::Cell;
+use std::time::Duration;
+
+use crate::generate::Dice;
+use crate::model::{MAX_K, MAX_TICKS, Op, Task, TaskSet};
+use crate::validate::Capabilities;
+use crate::validate::protocol::{Reply, Request};
+use crate::validate::subject::{Fault, Host, Subject};
+
+/// `LLVMFuzzerMutate`: it takes the bytes, how many are in use and how many may be, and gives the
+/// new size.
+pub type FuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
+
+/// How often a field is handed over. Only one result in some dozens comes from a comparison.
+const TRIES: usize = 32;
+
+thread_local! {
+    static LATEST: Cell<Option<Candidates>> = const { Cell::new(None) };
+}
+
+#[derive(Clone, Copy, Debug)]
+pub enum Field {
+    Period,
+    Wcet,
+    Deadline,
+    M,
+    K,
+    Offset,
+}
+
+/// What libFuzzer has made of one field.
+#[derive(Clone, Copy)]
+struct Candidates {
+    field: Field,
+    old: u64,
+    new: [u64; TRIES],
+}
+
+/// A subject that hands a random field to libFuzzer after the first reply of a random op.
+pub struct Sampling<'a> {
+    subject: &'a mut dyn Subject,
+    fuzzer_mutate: FuzzerMutate,
+    dice: Dice<'static>,
+    op: Option<Op>,
+}
+
+impl<'a> Sampling<'a> {
+    pub fn new(subject: &'a mut dyn Subject, fuzzer_mutate: FuzzerMutate, seed: u64) -> Self {
+        Self { subject, fuzzer_mutate, dice: Dice::from_seed(2, seed), op: None }
+    }
+}
+
+impl Subject for Sampling<'_> {
+    fn host(&self) -> Host {
+        self.subject.host()
+    }
+
+    fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault> {
+        let declared = self.subject.start(timeout)?;
+        let ops: Vec<_> = Op::ALL.into_iter().filter(|&op| declared.offers(op)).collect();
+        self.op = (!ops.is_empty()).then(|| self.dice.pick(&ops));
+        Ok(declared)
+    }
+
+    fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        if self.op.take_if(|op| *op == request.op()).is_none() {
+            return self.subject.ask(request, timeout);
+        }
+        let tasks = request.set.tasks();
+        let field = self.dice.pick(&Field::ALL);
+        let old = field.of(&tasks[self.dice.count(0..=tasks.len() - 1)]);
+        let width = if field.is_time() { 8 } else { 4 };
+        let reply = self.subject.ask(request, timeout);
+        // Nothing is judged here, since each comparison of ours would push out one of theirs.
+        let new = [old.to_le_bytes(); TRIES].map(|mut bytes| {
+            (self.fuzzer_mutate)(&mut bytes, width, width);
+            u64::from_le_bytes(bytes)
+        });
+        LATEST.set(Some(Candidates { field, old, new }));
+        reply
+    }
+}
+
+/// `set` with one of the latest candidates in one of its tasks, or else a set that will give good
+/// candidates. `None` leaves the mutation to others, as it always does without [`Sampling`].
+pub fn mutated(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
+    let candidates = LATEST.take()?;
+    let mut tasks = set.tasks().to_vec();
+    let chosen = dice.count(0..=tasks.len() - 1);
+    match dice.count(0..=7) {
+        // The run of a lone task is so short that even its first comparisons are remembered.
+        0 => tasks = vec![tasks.swap_remove(chosen)],
+        1..=4 => candidates.field.set(&mut tasks[chosen], best(candidates, dice)?),
+        _ => return None,
+    }
+    TaskSet::new(set.rules(), tasks).ok().filter(|changed| changed != set)
+}
+
+fn best(Candidates { field, old, new }: Candidates, dice: &mut Dice) -> Option<u64> {
+    // Blind mutations mostly change one byte, or give a huge number. What is left is more often an
+    // operand of a comparison.
+    let (least_bytes_changed, most) = if field.is_time() {
+        (dice.pick(&[1, 2, 2, 2]), dice.pick(&[1 << 16, 1 << 16, 1 << 24, 1 << 32, MAX_TICKS]))
+    } else {
+        (1, MAX_K as u64)
+    };
+    let bytes_changed = |new: u64| (new ^ old).to_le_bytes().iter().filter(|&&it| it != 0).count();
+    let is_of_use = |&new: &u64| (1..=most).contains(&new) && bytes_changed(new) >= least_bytes_changed;
+    new.into_iter().find(is_of_use)
+}
+
+impl Field {
+    pub const ALL: [Self; 6] =
+        [Self::Period, Self::Wcet, Self::Deadline, Self::M, Self::K, Self::Offset];
+
+    fn is_time(self) -> bool {
+        !matches!(self, Self::M | Self::K)
+    }
+
+    pub fn of(self, task: &Task) -> u64 {
+        match self {
+            Self::Period => task.period,
+            Self::Wcet => task.wcet,
+            Self::Deadline => task.deadline,
+            Self::M => task.m as u64,
+            Self::K => task.k as u64,
+            Self::Offset => task.offset,
+        }
+    }
+
+    /// The rest of the task gives way to `value`, so that C ≤ D ≤ T and m ≤ k.
+    pub fn set(self, task: &mut Task, value: u64) {
+        match self {
+            Self::Period => {
+                if task.deadline == task.period || task.deadline > value {
+                    task.deadline = value;
+                }
+                task.period = value;
+                task.wcet = task.wcet.min(task.deadline);
+            }
+            Self::Wcet => {
+                task.wcet = value;
+                task.deadline = task.deadline.max(value);
+                task.period = task.period.max(value);
+            }
+            Self::Deadline => {
+                task.deadline = value;
+                task.period = task.period.max(value);
+                task.wcet = task.wcet.min(value);
+            }
+            Self::M => {
+                set_k(task, task.k.max(value as usize));
+                task.m = value as usize;
+            }
+            Self::K => {
+                set_k(task, value as usize);
+                task.m = task.m.min(task.k);
+            }
+            Self::Offset => task.offset = value,
+        }
+    }
+}
+
+fn set_k(task: &mut Task, k: usize) {
+    let bits = task.initial.bits();
+    let kept = &bits[bits.len().saturating_sub(k)..];
+    task.initial = std::iter::repeat_n(true, k - kept.len()).chain(kept.iter().copied()).collect();
+    task.k = k;
+}
