@@ -47,7 +47,8 @@ impl Serve {
                 library::restart_if_sanitized(path)?;
                 serve_library(|| Library::load(path))
             };
-            load().map_err(|error| format!("{CANNOT_LOAD} {}: {}", shown(path), printable(&error)))?
+            load()
+                .map_err(|error| format!("{CANNOT_LOAD} {}: {}", shown(path), printable(&error)))?
         } else if self.linked {
             serve_library(Library::linked)?
         } else if self.mistake.is_empty() {

@@ -7,7 +7,7 @@
 use std::cell::Cell;
 use std::time::Duration;
 
-use crate::generate::Dice;
+use crate::generate::{Dice, set_k};
 use crate::model::{MAX_K, MAX_TICKS, Op, Task, TaskSet};
 use crate::validate::Capabilities;
 use crate::validate::protocol::{Reply, Request};
@@ -111,7 +111,8 @@ fn best(Candidates { field, old, new }: Candidates, dice: &mut Dice) -> Option<u
         (1, MAX_K as u64)
     };
     let bytes_changed = |new: u64| (new ^ old).to_le_bytes().iter().filter(|&&it| it != 0).count();
-    let is_of_use = |&new: &u64| (1..=most).contains(&new) && bytes_changed(new) >= least_bytes_changed;
+    let is_of_use =
+        |&new: &u64| (1..=most).contains(&new) && bytes_changed(new) >= least_bytes_changed;
     new.into_iter().find(is_of_use)
 }
 
@@ -165,11 +166,4 @@ impl Field {
             Self::Offset => task.offset = value,
         }
     }
-}
-
-fn set_k(task: &mut Task, k: usize) {
-    let bits = task.initial.bits();
-    let kept = &bits[bits.len().saturating_sub(k)..];
-    task.initial = std::iter::repeat_n(true, k - kept.len()).chain(kept.iter().copied()).collect();
-    task.k = k;
 }

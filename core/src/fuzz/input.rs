@@ -7,9 +7,9 @@ use arbitrary::{Arbitrary, Unstructured};
 use super::field;
 use crate::corpus;
 use crate::format::Case;
-use crate::generate::mutate::{crossed, from_any_bytes, neighbour};
-use crate::generate::{Dice, Family, Generator, Mixed, simpler, spelling};
-use crate::model::{Rules, Task, TaskSet};
+use crate::generate::mutate::{crossed, neighbour};
+use crate::generate::{Dice, Family, Generator, Mixed, bytes, simpler};
+use crate::model::TaskSet;
 
 /// One mutation in this many starts afresh from the generator, which keeps up the generator's mix.
 const FRESH_EVERY: u64 = 8;
@@ -49,10 +49,13 @@ impl<G: Generator> Input<G> {
         self.0.as_ref()
     }
 
-    /// The cases of the built-in corpus that are of `G`'s kind, as a fuzzer's bytes.
+    /// The cases of the built-in corpus that are of `G`'s kind, and then a hundred of `G`'s own
+    /// sets, as a fuzzer's bytes.
     pub fn seeds() -> Vec<Vec<u8>> {
-        let sets = corpus::all_cases().iter().map(|known| &known.case.set);
-        sets.filter(|set| G::FAMILY.admits(set)).map(spelling::spell).collect()
+        let known = corpus::all_cases().iter().map(|known| known.case.set.clone());
+        let generated = (0..100).map(|index| G::FAMILY.generate(&mut Dice::from_seed(3, index)));
+        let sets = known.filter(|set| G::FAMILY.admits(set)).chain(generated);
+        sets.map(|set| bytes::encode(&set)).collect()
     }
 
     /// The body of a `fuzz_mutator!`. Replaces the input in `data[..size]` by one of at most
@@ -65,7 +68,7 @@ impl<G: Generator> Input<G> {
         // too and be far larger, so if no simpler one fits, the input is merely cut short.
         if max_size < size {
             let simpler = some_simpler(&set, dice);
-            return simpler.and_then(|it| write(&spelling::spell(&it), room)).unwrap_or(max_size);
+            return simpler.and_then(|it| write(&it, room)).unwrap_or(max_size);
         }
         let nearby = if dice.one_in(FRESH_EVERY) {
             None
@@ -74,8 +77,8 @@ impl<G: Generator> Input<G> {
             guided.or_else(|| neighbour(G::FAMILY, &set, dice))
         };
         let changed = nearby.unwrap_or_else(|| G::FAMILY.generate(dice));
-        // A set that is too long to spell out can still be selected by a few bytes.
-        write(&spelling::spell(&changed), room).unwrap_or_else(|| write_random(dice, room))
+        // Where the set does not fit, any bytes make some other set.
+        write(&changed, room).unwrap_or_else(|| write_random(dice, room))
     }
 
     /// The body of a `fuzz_crossover!`. Writes `first` with a task of `second` to `out`, and gives
@@ -88,7 +91,7 @@ impl<G: Generator> Input<G> {
         let set = decode(G::FAMILY, first);
         let donor = decode(G::FAMILY, second);
         let child = crossed(G::FAMILY, &set, &donor, dice);
-        child.and_then(|child| write(&spelling::spell(&child), out)).unwrap_or(0)
+        child.and_then(|child| write(&child, out)).unwrap_or(0)
     }
 }
 
@@ -105,19 +108,9 @@ impl<G: Generator> fmt::Debug for Input<G> {
     }
 }
 
-/// The set that `bytes` spell, however large; or else the generated set that they select.
-pub fn decode(family: Family, bytes: &[u8]) -> TaskSet {
-    match spelling::read(bytes) {
-        Some(set) if family.in_flight => set,
-        Some(set) => without_jobs_in_flight(&set),
-        None => from_any_bytes(family, &mut Unstructured::new(bytes)).expect("any bytes will do"),
-    }
-}
-
-fn without_jobs_in_flight(set: &TaskSet) -> TaskSet {
-    let rules = Rules { overrun: false, ..set.rules() };
-    let tasks = set.tasks().iter().map(|task| Task { offset: 0, ..task.clone() });
-    TaskSet::new(rules, tasks.collect()).expect("the set was valid")
+/// The set that a file of a fuzzer's corpus stands for.
+pub fn decode(family: Family, file: &[u8]) -> TaskSet {
+    bytes::decode(family, &mut Unstructured::new(file))
 }
 
 fn some_simpler(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
@@ -127,14 +120,13 @@ fn some_simpler(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
 }
 
 /// The size written; `None` if there is too little room.
-fn write(bytes: &[u8], room: &mut [u8]) -> Option<usize> {
-    room.get_mut(..bytes.len())?.copy_from_slice(bytes);
+fn write(set: &TaskSet, room: &mut [u8]) -> Option<usize> {
+    let bytes = bytes::encode(set);
+    room.get_mut(..bytes.len())?.copy_from_slice(&bytes);
     Some(bytes.len())
 }
 
 fn write_random(dice: &mut Dice, room: &mut [u8]) -> usize {
-    let bytes = dice.within(0..=u64::MAX).to_le_bytes();
-    let size = bytes.len().min(room.len());
-    room[..size].copy_from_slice(&bytes[..size]);
-    size
+    room.fill_with(|| dice.within(0..=255) as u8);
+    room.len()
 }

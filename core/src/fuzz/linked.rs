@@ -16,14 +16,14 @@ use std::{env, fmt};
 
 use super::field::FuzzerMutate;
 use super::{save_with_artifacts, seed_corpus, target};
-use crate::generate::{InFlight, Mixed};
-use crate::validate::subject::{Host, Subject};
+use crate::generate::{Any, InFlight};
 use crate::validate::subject::library::Library;
 use crate::validate::subject::process::{Process, die_with_us};
+use crate::validate::subject::{Host, Subject};
 use crate::validate::{Conclusion, Options};
 
 /// Each set is fitted to what `dbp_describe` declares.
-pub type Input = super::Input<InFlight<Mixed>>;
+pub type Input = super::Input<InFlight<Any>>;
 
 /// In a worker, the process id of its parent. The processes of libFuzzer's `-jobs` inherit it but
 /// have another parent, so each gets a worker of its own.
@@ -101,7 +101,8 @@ fn report_crash(input: &Input) -> io::Result<()> {
     let (timeout, patience) = (Duration::from_secs(2), Duration::from_secs(10));
     let options = Options { timeout, patience, ..Options::default() };
     eprintln!("\nThe last input, before it was fitted to dbp_describe:\n\n{input:?}");
-    let report = <dyn Subject>::check_set(&mut Process::new(command, Host::Library), &options, input.set());
+    let report =
+        <dyn Subject>::check_set(&mut Process::new(command, Host::Library), &options, input.set());
     match report.counterexample() {
         Some(case) => {
             eprintln!("Shrunk:\n\n{}", case.to_yaml());

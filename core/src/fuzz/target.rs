@@ -23,7 +23,7 @@ use crate::validate::{Conclusion, Implementation, Options, Report};
 #[macro_export]
 macro_rules! fuzz_implementation {
     ($make:expr $(,)?) => {
-        $crate::fuzz_implementation!($make, $crate::generate::InFlight<$crate::generate::Mixed>);
+        $crate::fuzz_implementation!($make, $crate::generate::InFlight<$crate::generate::Any>);
     };
     ($make:expr, $generator:ty $(,)?) => {
         $crate::task_set_target!($generator, |set| {
@@ -63,11 +63,18 @@ pub fn test_implementation<I: Implementation>(
     fuzzer_mutate: FuzzerMutate,
 ) {
     let report = with_unwinding_panics(|| test(&mut Direct::new(make), set, fuzzer_mutate));
-    assert!(report.conclusion() != Conclusion::Fail, "the implementation fails; see the report above");
+    assert!(
+        report.conclusion() != Conclusion::Fail,
+        "the implementation fails; see the report above"
+    );
 }
 
 /// Tests one input. It prints a failure and saves its case, and now and then prints the counts.
-pub(super) fn test(subject: &mut dyn Subject, set: &TaskSet, fuzzer_mutate: FuzzerMutate) -> Report {
+pub(super) fn test(
+    subject: &mut dyn Subject,
+    set: &TaskSet,
+    fuzzer_mutate: FuzzerMutate,
+) -> Report {
     static INPUTS: AtomicU64 = AtomicU64::new(0);
     static COMPARED: AtomicU64 = AtomicU64::new(0);
     let inputs = INPUTS.fetch_add(1, Relaxed) + 1;

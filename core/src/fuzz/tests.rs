@@ -7,7 +7,8 @@ use super::*;
 use crate::corpus;
 use crate::fixtures::figure_1;
 use crate::format::Case;
-use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, complexity, spelling};
+use crate::generate::bytes::encode;
+use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, complexity};
 use crate::model::{Slice, TaskSet, Time};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::{Answer, Capabilities, Implementation, Op, Skip};
@@ -63,30 +64,29 @@ fn most_mutations_change_one_task_and_only_in_flight_brings_offsets() {
 }
 
 #[test]
-fn a_spelled_set_comes_back_whole_or_without_what_was_not_asked_for() {
+fn an_encoded_set_comes_back_whole_or_without_what_was_not_asked_for() {
     let known = corpus::all_cases().iter().map(|known| known.case.set.clone());
     let wide = (0..100).map(|index| InFlight::<Wide>::from_seed(2, index).0.0);
     for set in known.chain(wide) {
-        let bytes = spelling::spell(&set);
+        let bytes = encode(&set);
         assert_eq!(set_of::<InFlight<Small>>(&bytes), set);
         let plain = set_of::<Small>(&bytes);
         assert!(!plain.may_have_jobs_in_flight() && plain.tasks().len() == set.tasks().len());
     }
-    assert_eq!(Input::<Mixed>::seeds().len(), corpus::cases().len());
-    assert_eq!(Input::<InFlight<Mixed>>::seeds().len(), corpus::all_cases().len());
+    assert_eq!(Input::<Mixed>::seeds().len(), corpus::cases().len() + 100);
+    assert_eq!(Input::<InFlight<Mixed>>::seeds().len(), corpus::all_cases().len() + 100);
 }
 
 #[test]
 fn a_flipped_bit_in_a_task_changes_only_that_task() {
     let set = InFlight::<Deep>::from_seed(1, 0).0.0;
-    let bytes = spelling::spell(&set);
-    for position in "dbp 19\n".len()..bytes.len() {
+    let bytes = encode(&set);
+    for position in 10..bytes.len() {
         for bit in 0..8 {
             let mut damaged = bytes.clone();
             damaged[position] ^= 1 << bit;
-            let breaks_a_line = bytes[position] == b'\n' || damaged[position] == b'\n';
             let damaged = set_of::<InFlight<Deep>>(&damaged);
-            assert!(breaks_a_line || are_neighbours(&set, &damaged), "{damaged:?}");
+            assert!(are_neighbours(&set, &damaged), "{damaged:?}");
         }
     }
 }
@@ -98,7 +98,8 @@ fn deep_seeds_survive_mutation() {
         let horizon = Fast::DEFAULT.verdict(&set, &Budget::jobs(3000)).horizon();
         horizon > 30 * set.hyperperiod_time().unwrap()
     };
-    let seeds = Input::<Deep>::seeds();
+    let mut seeds = Input::<Deep>::seeds();
+    seeds.truncate(seeds.len() - 100);
     let count = seeds.len();
     let survivors = (0..).zip(seeds).filter(stays_deep).count();
     assert!(5 * survivors >= count, "{survivors} of {count}");
@@ -106,18 +107,18 @@ fn deep_seeds_survive_mutation() {
 
 #[test]
 fn with_less_room_a_mutation_simplifies() {
-    let bytes = spelling::spell(&figure_1());
+    let bytes = encode(&figure_1());
     let shorter = (0..50).map(|seed| mutated::<Small>(&bytes, bytes.len() - 1, seed));
     let sets: Vec<_> = shorter.map(|bytes| set_of::<Small>(&bytes)).collect();
     assert!(sets.iter().any(|set| set.tasks() == &figure_1().tasks()[..1]));
     assert!(sets.iter().all(|set| complexity(set) <= complexity(&figure_1())));
-    assert_eq!(mutated::<Small>(&bytes, 1, 0), b"d");
+    assert_eq!(mutated::<Small>(&bytes, 1, 0), bytes[..1]);
 }
 
 #[test]
 fn a_crossover_takes_one_task_of_the_second_parent() {
     let donor = crate::fixtures::figure_4();
-    let [first, second] = [&figure_1(), &donor].map(spelling::spell);
+    let [first, second] = [&figure_1(), &donor].map(encode);
     let mut children = 0;
     for seed in 0..200 {
         let mut out = [0; ROOM];
@@ -179,13 +180,17 @@ fn a_value_from_libfuzzer_reaches_every_field() {
             Err(Skip("only the request matters".into()))
         }
     }
-    let bytes = spelling::spell(&figure_1());
+    let bytes = encode(&figure_1());
     let mut tasks = Vec::new();
     for seed in 0..200 {
-        target::test(&mut crate::validate::subject::Direct::new(|| Skipping), &figure_1(), |field, size, _| {
-            field[..2].copy_from_slice(&777_u16.to_le_bytes());
-            size
-        });
+        target::test(
+            &mut crate::validate::subject::Direct::new(|| Skipping),
+            &figure_1(),
+            |field, size, _| {
+                field[..2].copy_from_slice(&777_u16.to_le_bytes());
+                size
+            },
+        );
         let changed = mutated::<InFlight<Mixed>>(&bytes, ROOM, seed);
         tasks.extend_from_slice(set_of::<InFlight<Mixed>>(&changed).tasks());
     }

@@ -6,12 +6,12 @@ use super::dice::Dice;
 use super::shape::{self, Outline};
 use crate::model::{Sequence, Task, TaskSet, Ticks};
 
-const MOST_TASKS: usize = 8;
-const LONGEST_K: usize = 32;
+pub const MOST_TASKS: usize = 8;
+pub const LONGEST_K: usize = 32;
 /// Depth is counted in hyperperiods, so a long one would only add to the cost.
 const LONGEST_HYPERPERIOD: Ticks = 24;
 
-const PERIODS: [&[Ticks]; 8] = [&[2], &[3], &[4], &[5], &[6], &[2, 4], &[3, 6], &[2, 3, 6]];
+pub const PERIODS: [&[Ticks]; 8] = [&[2], &[3], &[4], &[5], &[6], &[2, 4], &[3, 6], &[2, 3, 6]];
 
 pub fn deep(dice: &mut Dice) -> TaskSet {
     let rules = shape::rules(dice);

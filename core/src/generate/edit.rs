@@ -70,7 +70,7 @@ impl Edit {
 }
 
 /// Moves each field that is out of range to the nearest value in range.
-pub fn clamp_to_limits(task: &mut Task) {
+fn clamp_to_limits(task: &mut Task) {
     task.period = task.period.clamp(1, MAX_TICKS);
     task.wcet = task.wcet.clamp(1, MAX_TICKS);
     task.deadline = task.deadline.clamp(1, task.period);
@@ -88,7 +88,7 @@ fn set_period(task: &mut Task, period: Ticks) {
 }
 
 /// Drops the oldest outcomes, or adds met deadlines before them.
-fn set_k(task: &mut Task, k: usize) {
+pub fn set_k(task: &mut Task, k: usize) {
     task.k = k.clamp(1, MAX_K);
     let bits = task.initial.bits();
     let kept = &bits[bits.len().saturating_sub(task.k)..];

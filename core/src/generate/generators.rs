@@ -2,9 +2,9 @@
 
 use arbitrary::{Arbitrary, Unstructured};
 
+use super::bytes::decode;
 use super::dice::Dice;
 use super::family::{Family, Scale};
-use super::mutate::from_any_bytes;
 use crate::model::TaskSet;
 
 /// A set of a few tasks near the edge of schedulability, nearly always small enough for the naive
@@ -90,10 +90,11 @@ macro_rules! generator {
             }
         }
 
-        /// Every byte string gives a valid set. A byte after the first two affects one task at most.
+        /// Builds a set of this size field by field. Every byte string gives a valid one, and a
+        /// byte after the first ten affects one task at most.
         impl<'a> Arbitrary<'a> for $name {
             fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
-                from_any_bytes(Self::FAMILY, bytes).map(Self)
+                Ok(Self(decode(Self::FAMILY, bytes)))
             }
         }
     };
@@ -129,9 +130,9 @@ impl<G: Generator> AsRef<TaskSet> for InFlight<G> {
     }
 }
 
-/// Every byte string gives a valid set. A byte after the first two affects one task at most.
+/// As for `G`, with offsets and `overrun`.
 impl<'a, G: Generator> Arbitrary<'a> for InFlight<G> {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
-        from_any_bytes(Self::FAMILY, bytes).map(Self::holding)
+        Ok(Self::holding(decode(Self::FAMILY, bytes)))
     }
 }

@@ -6,6 +6,7 @@
 //! Only [`InFlight`] gives offsets or `overrun`. For a fuzz target, wrap a generator in
 //! `dbp::fuzz::Input`.
 
+pub(crate) mod bytes;
 mod deep;
 mod dice;
 mod edges;
@@ -25,6 +26,7 @@ pub(crate) mod wide;
 
 pub(crate) use dice::{Dice, fingerprint};
 pub(crate) use edges::{Hardship, STAMP_EDGES};
+pub(crate) use edit::set_k;
 pub(crate) use enumerate::Enumeration;
 pub(crate) use family::{Family, Scale};
 pub use generators::{Any, Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide};

@@ -1,7 +1,5 @@
 //! From one set to a neighbour, so that a fuzzer can climb: at most one task differs.
 
-use arbitrary::Unstructured;
-
 use super::dice::Dice;
 use super::edit::Edit;
 use super::family::{Family, Scale};
@@ -45,26 +43,6 @@ pub fn crossed(family: Family, set: &TaskSet, donor: &TaskSet, dice: &mut Dice) 
         None => tasks.push(task),
     }
     TaskSet::new(set.rules(), tasks).ok().filter(|crossed| crossed != set && family.admits(crossed))
-}
-
-/// Two bytes select a generated set, and two more for each task may make an edit to it. Missing
-/// bytes count as zeros, so a short input is not a dull one.
-pub fn from_any_bytes(family: Family, bytes: &mut Unstructured) -> arbitrary::Result<TaskSet> {
-    // These keep the set's size, so that no task has to make up for another.
-    let edits: &[Edit] = match family.scale {
-        Scale::Deep => &[Edit::Work],
-        _ => &[Edit::Work, Edit::Deadline, Edit::ValidStart, Edit::OneInitialBit],
-    };
-    let mut next_dice = || bytes.arbitrary::<u16>().map(|number| Dice::from_seed(0, number.into()));
-    let set = family.generate(&mut next_dice()?);
-    let mut tasks = set.tasks().to_vec();
-    for task in &mut tasks {
-        let mut dice = next_dice()?;
-        if dice.one_in(3) {
-            dice.pick(edits).apply(task, &mut dice);
-        }
-    }
-    Ok(TaskSet::new(set.rules(), tasks).expect("edits keep tasks within the limits"))
 }
 
 /// The edits that suit a family. Those that are listed twice come up twice as often.

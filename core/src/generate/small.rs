@@ -16,10 +16,10 @@ const IN_FLIGHT_BOUND_JOBS: u64 = 3500;
 const LONGEST_TIME: Ticks = 64;
 
 /// The most bits in all the sequences of a tiny set.
-const TINY_BITS: usize = 8;
+pub const TINY_BITS: usize = 8;
 
 /// Periods with a short hyperperiod. Equal ones give the ties and the long cycles.
-const PERIODS: [&[Ticks]; 16] = [
+pub const PERIODS: [&[Ticks]; 16] = [
     &[2],
     &[3],
     &[3],

@@ -11,7 +11,7 @@ use crate::model::{Rules, Task, TaskSet, Ticks};
 pub const MOST_TASKS: usize = 64;
 
 /// The usual periods of engine control software, in milliseconds.
-const AUTOMOTIVE: [Ticks; 9] = [1, 2, 5, 10, 20, 50, 100, 200, 1000];
+pub const AUTOMOTIVE: [Ticks; 9] = [1, 2, 5, 10, 20, 50, 100, 200, 1000];
 
 /// The longest run: it fills a job counter of 16 bits.
 const MOST_JOBS: u64 = 70_000;

@@ -13,7 +13,7 @@ const SAMPLES: u64 = 2000;
 
 fn random_bytes(index: u64) -> Vec<u8> {
     let mut dice = Dice::from_seed(99, index);
-    (0..index % 100).map(|_| dice.within(0..=255) as u8).collect()
+    (0..20 + index % 100).map(|_| dice.within(0..=255) as u8).collect()
 }
 
 fn decoded<'a, G: Arbitrary<'a>>(bytes: &'a [u8]) -> G {
@@ -71,7 +71,11 @@ fn a_third_of_the_in_flight_sets_have_a_job_in_flight() {
 #[test]
 fn released_seeds_keep_their_sets() {
     let stream = |set: fn(u64) -> TaskSet| {
-        fingerprint(&(0..500).flat_map(|index| spelling::spell(&set(index))).collect::<Vec<_>>())
+        fingerprint(
+            &(0..500)
+                .flat_map(|index| spelling::spell(&set(index)).into_bytes())
+                .collect::<Vec<_>>(),
+        )
     };
     let streams = [
         stream(|index| Small::from_seed(1, index).0),
@@ -163,6 +167,8 @@ fn every_byte_string_decodes_to_a_set_of_its_kind() {
         let Wide(wide) = decoded(&bytes);
         let Tiny(tiny) = decoded(&bytes);
         let Deep(deep) = decoded(&bytes);
+        assert!((5..=64).contains(&decoded::<System>(&bytes).0.tasks().len()));
+        assert!(decoded::<InFlight<Any>>(&bytes).0.0.tasks().len() <= 70);
         assert!(small.tasks().len() <= 5 && wide.tasks().len() <= 70);
         assert!(small::is_tiny(&tiny) && deep::has_deep_shape(&deep));
         assert!(![small, wide, tiny, deep].iter().any(TaskSet::may_have_jobs_in_flight));
@@ -170,11 +176,33 @@ fn every_byte_string_decodes_to_a_set_of_its_kind() {
 }
 
 #[test]
-fn a_flipped_bit_after_the_first_two_bytes_changes_one_task_at_most() {
+fn the_first_bytes_leave_every_field_open() {
+    let set = |index: u64| {
+        let mut dice = Dice::from_seed(5, index);
+        let bytes = [0, 1, 6].into_iter().chain((0..22).map(|_| dice.within(0..=255) as u8));
+        decoded::<Small>(&bytes.collect::<Vec<_>>()).0
+    };
+    let constraints = (0..SAMPLES).map(set).map(|set| (set.tasks()[0].m, set.tasks()[0].k));
+    assert_eq!(constraints.collect::<BTreeSet<_>>().len(), 15, "every m ≤ k ≤ 5, from one header");
+}
+
+#[test]
+fn an_encoded_set_comes_back_whole() {
+    let family = Family { scale: Scale::Tiny, in_flight: true };
+    let extreme = Task::new(MAX_TICKS, MAX_TICKS, 1000, 1000).with_offset(MAX_TICKS);
+    let extremes = [vec![extreme], vec![Task::new(1, 1, 1, 1); 1000]];
+    let extremes = extremes.map(|tasks| TaskSet::new(Rules::default(), tasks).unwrap());
+    for set in (0..500).map(|index| InFlight::<Any>::from_seed(1, index).0.0).chain(extremes) {
+        assert_eq!(bytes::decode(family, &mut Unstructured::new(&bytes::encode(&set))), set);
+    }
+}
+
+#[test]
+fn a_flipped_bit_after_the_first_three_bytes_changes_one_task_at_most() {
     let mut changes = 0;
     for bytes in (3..100).map(random_bytes) {
         let Small(set) = decoded(&bytes);
-        for position in 2..bytes.len().min(12) {
+        for position in 3..bytes.len().min(40) {
             let mut flipped = bytes.clone();
             flipped[position] ^= 1;
             let Small(other) = decoded(&flipped);

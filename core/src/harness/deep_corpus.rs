@@ -116,7 +116,7 @@ fn file(limits: usize, filed: &BTreeMap<Niche, Case>) -> File {
 mod tests {
     use super::*;
     use crate::fixtures::{figure_4, set_of};
-    use crate::generate::spelling::spell;
+    use crate::generate::bytes::encode;
 
     #[test]
     fn only_a_deeper_find_replaces_a_case() {
@@ -124,7 +124,7 @@ mod tests {
         let cycle_of_43 = set_of(&[(12, 8, 1, 6), (12, 5, 3, 7), (12, 10, 2, 8)]);
         let origin = "corpus/deep/tasks-3-k-8.yaml:3".into();
         let known = [Known { origin, case: cycle_of_43.clone().into() }];
-        let inputs = [&fails_after_36, &cycle_of_43, &figure_4()].map(spell);
+        let inputs = [&fails_after_36, &cycle_of_43, &figure_4()].map(encode);
 
         let Deepened { files, cases, unconfirmed } = deepen(&known, &inputs).unwrap();
         assert_eq!((files.len(), cases, unconfirmed), (1, 1, 0));
