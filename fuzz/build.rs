@@ -1,8 +1,8 @@
 //! Has the linker send comparison tracing to the empty functions of `src/untraced.rs`.
 
 /// The targets that mutate task sets. `parse` mutates bytes, which the tracing does help.
-const UNTRACED: [&str; 7] =
-    ["agree", "period_bound", "metamorphic", "wide", "explore", "deep", "floors"];
+const UNTRACED: [&str; 8] =
+    ["agree", "period_bound", "metamorphic", "wide", "explore", "deep", "floors", "system"];
 
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
