@@ -212,7 +212,7 @@ impl Maker<'_, '_> {
 
     fn large_periods(&mut self) -> Option<TaskSet> {
         let mut tasks = self.small()?.tasks().to_vec();
-        let edge = self.edge(self.limits.max_time / 2).unwrap_or(0);
+        let edge = self.edge(self.limits.max_time.saturating_add(1)).unwrap_or(0);
         let first = self.dice.count(0..=tasks.len() - 1);
         for task in tasks.iter_mut().skip(first).take(2) {
             task.period += edge;
