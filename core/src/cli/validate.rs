@@ -1,6 +1,8 @@
 //! `dbp validate`
 
 use std::ffi::OsString;
+use std::fs::File;
+use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -23,6 +25,9 @@ use crate::validate::subject::process::{Process, end_children_on_signal};
 use crate::validate::subject::{FaultKind, Host};
 use crate::validate::{Conclusion, Options, Report};
 
+/// A case that is longer as JSON is replayed from a file, and not from the command itself.
+const MAX_INLINE_CASE: usize = 320;
+
 /// Test another implementation: a command that speaks the protocol, or a C library
 #[derive(Args)]
 #[command(after_help = include_str!("protocol.txt"))]
@@ -30,7 +35,7 @@ pub struct Validate {
     /// The seed of the generated sets
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
-    /// How many task sets to ask about
+    /// How many task sets to ask about; the last of them are systems
     #[arg(long, value_name = "N", default_value_t = Options::default().cases, value_parser = parse_whole::<u64>)]
     cases: u64,
     /// How long one reply may take
@@ -93,12 +98,14 @@ impl Validate {
 
         // A case that cannot be saved must not cost the report.
         let mut saving = Ok(());
-        for finding in &mut report.findings {
+        for index in 0..report.findings.len() {
+            let finding = &report.findings[index];
             let saved = self.save(finding).unwrap_or_else(|error| {
                 saving = Err(error);
                 None
             });
-            finding.replay = Some(self.replay_command(finding, &flags, saved));
+            report.findings[index].replay =
+                Some(self.replay_command(&report, finding, &flags, saved));
         }
         out.print(&if out.json { report.to_json() + "\n" } else { report.to_string() });
         if let Some(path) = &self.junit {
@@ -125,6 +132,7 @@ impl Validate {
             patience: Duration::from_secs_f64(self.patience),
             fail_fast: self.fail_fast,
             shard: self.shard.unwrap_or(Shard::WHOLE),
+            ..Options::default()
         };
         let plan = if self.replay.is_empty() { Plan::Suite } else { Plan::Replay(saved) };
         let total = if self.replay.is_empty() { self.cases } else { saved.len() as u64 };
@@ -155,25 +163,35 @@ impl Validate {
         Ok(Process::new(vec![dbp.into(), "serve".into(), flag], Host::Library))
     }
 
-    /// The file in which the finding's case now is.
+    /// The file in which the finding's case now is. Without `--save`, only a long case gets one.
     fn save(&self, finding: &Finding) -> Result<Option<PathBuf>, String> {
-        let (Some(folder), Some(exchange)) = (&self.save, finding.exchange()) else {
-            return Ok(None);
-        };
-        let yaml = exchange.to_case().to_yaml();
+        let Some(case) = finding.case() else { return Ok(None) };
+        let yaml = case.to_yaml();
         let name = format!("{}-{:08x}.yaml", finding.place(), fingerprint(yaml.as_bytes()) >> 32);
-        let path = folder.join(name);
+        let path = match &self.save {
+            Some(folder) => folder.join(name),
+            None if case.to_json().len() > MAX_INLINE_CASE => {
+                return Ok(save_for_now(&name, &yaml));
+            }
+            None => return Ok(None),
+        };
         output::save(&path, yaml.as_bytes(), &[]).map(|()| Some(path))
     }
 
-    fn replay_command(&self, finding: &Finding, flags: &Flags, saved: Option<PathBuf>) -> String {
+    fn replay_command(
+        &self,
+        report: &Report,
+        finding: &Finding,
+        flags: &Flags,
+        saved: Option<PathBuf>,
+    ) -> String {
         let Some(example) = finding.example().filter(|example| example.repeats) else {
             // Only the same requests in the same order can bring it about again.
             return std::env::args_os().map(typed).collect::<Vec<_>>().join(" ");
         };
         let mut flags = flags.clone();
-        if example.has_closest_rules {
-            flags.rules = GivenRules::all_of(example.exchange.request.rule_set());
+        if report.needs_closest_rules(example) {
+            flags.rules = GivenRules::all_of(example.mismatch.exchange.request.rule_set());
         }
         let mut words = flags.words();
         if self.timeout != Options::default().timeout.as_secs_f64() {
@@ -188,9 +206,22 @@ impl Validate {
         match saved {
             Some(path) => format!("{dbp} validate --replay {} {rest}", typed(path)),
             None => {
-                let case = example.exchange.to_case().to_json();
+                let case = example.mismatch.exchange.to_case().to_json();
                 format!("echo '{case}' | {dbp} validate --replay - {rest}")
             }
         }
     }
+}
+
+/// Saves a case among the temporary files. Others can write there, so it replaces nothing.
+fn save_for_now(name: &str, yaml: &str) -> Option<PathBuf> {
+    let path = std::env::temp_dir().join(format!("dbp-{name}"));
+    if !std::fs::read(&path).is_ok_and(|there| there == yaml.as_bytes()) {
+        let written = File::create_new(&path).and_then(|mut file| file.write_all(yaml.as_bytes()));
+        if let Err(error) = written {
+            eprintln!("warning: cannot save {}: {error}; try --save DIR", typed(&path));
+            return None;
+        }
+    }
+    Some(path)
 }

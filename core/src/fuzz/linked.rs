@@ -17,10 +17,10 @@ use std::{env, fmt};
 use super::field::FuzzerMutate;
 use super::{save_with_artifacts, seed_corpus, target};
 use crate::generate::{Any, InFlight};
+use crate::validate::subject::Host;
 use crate::validate::subject::library::Library;
 use crate::validate::subject::process::{Process, die_with_us};
-use crate::validate::subject::{Host, Subject};
-use crate::validate::{Conclusion, Options};
+use crate::validate::{Conclusion, Options, check_subject};
 
 /// Each set is fitted to what `dbp_describe` declares.
 pub type Input = super::Input<InFlight<Any>>;
@@ -101,8 +101,7 @@ fn report_crash(input: &Input) -> io::Result<()> {
     let (timeout, patience) = (Duration::from_secs(2), Duration::from_secs(10));
     let options = Options { timeout, patience, ..Options::default() };
     eprintln!("\nThe last input, before it was fitted to dbp_describe:\n\n{input:?}");
-    let report =
-        <dyn Subject>::check_set(&mut Process::new(command, Host::Library), &options, input.set());
+    let report = check_subject(&mut Process::new(command, Host::Library), &options, input.set());
     match report.counterexample() {
         Some(case) => {
             eprintln!("Shrunk:\n\n{}", case.to_yaml());

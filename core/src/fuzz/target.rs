@@ -6,7 +6,7 @@ use super::field::{FuzzerMutate, Sampling};
 use super::libfuzzer::{save_with_artifacts, with_unwinding_panics};
 use crate::model::TaskSet;
 use crate::validate::subject::{Direct, Subject};
-use crate::validate::{Conclusion, Implementation, Options, Report};
+use crate::validate::{Conclusion, Implementation, Options, Report, check_subject};
 
 /// Defines a libFuzzer target, with seeds and mutators, for the
 /// [`Implementation`](crate::validate::Implementation) that a closure makes. Your fuzz crate needs
@@ -79,7 +79,7 @@ pub(super) fn test(
     static COMPARED: AtomicU64 = AtomicU64::new(0);
     let inputs = INPUTS.fetch_add(1, Relaxed) + 1;
     let mut subject = Sampling::new(subject, fuzzer_mutate, inputs);
-    let report = <dyn Subject>::check_set(&mut subject, &Options::default(), set);
+    let report = check_subject(&mut subject, &Options::default(), set);
     if report.conclusion() == Conclusion::Fail {
         eprintln!("{report}");
         report.counterexample().iter().for_each(save_with_artifacts);

@@ -34,18 +34,19 @@ pub(crate) mod scheduler;
 pub(crate) mod subject;
 mod suite;
 
-use arbitrary::Unstructured;
 use declared::Flags;
 pub use declared::{Capabilities, Distances, Starts};
+pub use explain::{Diagnosis, Finding, Symptom};
 pub use implementation::{Answer, Implementation, ReadyJob, Skip};
+pub use protocol::Reply;
 pub use report::{Conclusion, Report};
 pub use run::Options;
 use run::{Plan, run};
 pub(crate) use subject::caught;
-use subject::{Direct, Threaded};
-use suite::{Suite, Trial};
+use subject::{Direct, Subject, Threaded};
 
-use crate::generate::Dice;
+use crate::fuzz::Input;
+use crate::generate::{Any, InFlight, fingerprint};
 pub use crate::model::Op;
 use crate::model::TaskSet;
 
@@ -76,23 +77,23 @@ pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + '
 /// With the full report, if the implementation fails.
 #[track_caller]
 pub fn fuzz<I: Implementation>(make: impl Fn() -> I, data: &[u8]) {
-    let report = run_one(make, &|declared| {
-        Dice::from_bytes(&mut Unstructured::new(data), |dice| Suite::rolled(declared, dice))
-    });
+    // A few bytes would spell only the dullest sets, so they select a generated one.
+    let set = match data.len() {
+        ..16 => InFlight::<Any>::from_seed(fingerprint(data), 0).0.0,
+        _ => Input::<InFlight<Any>>::from_bytes(data).set().clone(),
+    };
+    let report = check_set(make, &set);
     assert!(report.conclusion() != Conclusion::Fail, "\n{report}");
 }
 
 /// Asks every declared op about one set, on this thread, and shrinks a failure. The set is first
 /// fitted to the declared rules and limits, so it loses its offsets unless they are declared.
 pub fn check_set<I: Implementation>(make: impl Fn() -> I, set: &TaskSet) -> Report {
-    run_one(make, &|declared| Trial::fitted(set, declared))
+    check_subject(&mut Direct::new(make), &Options::default(), set)
 }
 
-fn run_one<I: Implementation>(
-    make: impl Fn() -> I,
-    trial: &dyn Fn(&Capabilities) -> Option<Trial>,
-) -> Report {
-    run(&mut Direct::new(make), &Flags::default(), &Options::default(), Plan::One(trial), &|| {})
+pub(crate) fn check_subject(subject: &mut dyn Subject, options: &Options, set: &TaskSet) -> Report {
+    run(subject, &Flags::default(), options, Plan::One(set), &|| {})
 }
 
 #[cfg(test)]

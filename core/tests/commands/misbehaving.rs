@@ -85,11 +85,12 @@ fn skipping_everything_compares_nothing() {
 #[test]
 fn its_text_stays_text() {
     let (_guard, junit) = scratch("junit.xml");
-    let script = r#"read line; printf '%s\n' '{"protocol":1,"name":"<a>\u001b[2J\u0000]]>","ops":["distance"]}'
+    let script = r#"read line; printf '%s\n' '{"protocol":1,"name":"v1.2<a>\u001b[2J\u0000]]>","ops":["distance"]}'
                     read line; printf '\033[31m</failure>\001\377' >&2; exit 1"#;
     assert!(!validate(&["--junit", &junit], script).exits(1).stdout.contains('\x1b'));
     let xml = std::fs::read_to_string(junit).unwrap();
     let document = roxmltree::Document::parse(&xml).unwrap();
+    assert!(xml.contains(r#"classname="dbp.validate.v1_2"#), "{xml}");
     assert!(
         document
             .descendants()

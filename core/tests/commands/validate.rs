@@ -104,20 +104,48 @@ fn flags_win_over_hello() {
 }
 
 #[test]
-fn junit_has_a_test_case_for_each_finding_and_shards_do_not_collide() {
+fn junit_names_stay_the_same_whatever_is_found_and_shards_do_not_collide() {
     let (_guard, junit) = scratch("reports/junit.xml");
-    let mut names = BTreeSet::new();
-    for shard in ["1/2", "2/2"] {
-        of_mistakes(&["--junit", &junit, "--shard", shard]).exits(1);
+    let cases = |ran: Ran, status, failures| {
+        ran.exits(status);
         let xml = std::fs::read_to_string(&junit).unwrap();
         let document = roxmltree::Document::parse(&xml).unwrap();
-        let failures = document.descendants().filter(|node| node.has_tag_name("failure"));
-        assert_eq!(failures.count(), 2);
-        for case in document.descendants().filter(|node| node.has_tag_name("testcase")) {
-            let name = ["classname", "name"].map(|key| case.attribute(key).unwrap().to_owned());
-            assert!(name[0].contains("a faulty scheduler") && names.insert(name));
-        }
+        let tagged = |tag| document.descendants().filter(move |node| node.has_tag_name(tag));
+        assert_eq!(
+            tagged("failure").filter(|it| it.text().unwrap().contains("tasks:")).count(),
+            failures
+        );
+        let name = |it: roxmltree::Node| {
+            ["classname", "name"].map(|key| it.attribute(key).unwrap().to_owned())
+        };
+        tagged("testcase").map(name).collect::<Vec<_>>()
+    };
+    let first = cases(of_mistakes(&["--junit", &junit, "--shard", "1/2"]), 1, 2);
+    let second = cases(of_mistakes(&["--junit", &junit, "--shard", "2/2"]), 1, 2);
+    let passing =
+        cases(dbp(&["validate", "--cases", "50", "--junit", &junit, "--", DBP, "serve"]), 0, 0);
+    assert_ne!(first[0][0], second[0][0]);
+    for cases in [first, second, passing] {
+        let names: Vec<_> = cases.iter().map(|case| &case[1]).collect();
+        assert_eq!(names, ["protocol", "distance", "pick", "trace", "verdict"]);
     }
+}
+
+#[cfg(unix)]
+#[test]
+fn a_long_case_is_replayed_from_a_file() {
+    let (guard, _) = scratch("");
+    let arguments =
+        ["validate", "--json", "--cases", "400", "--ops", "pick", "--overrun", "--tie-break", "rm"];
+    let serve = ["--", DBP, "serve", "--mistake", "crash-on-32-ready-jobs"];
+    let ran = run(command(&[&arguments[..], &serve].concat()).env("TMPDIR", guard.path()));
+    let report = ran.exits(1).json();
+    let replay = report["failure"]["replay"].as_str().unwrap();
+    assert!(
+        replay.contains(guard.path().to_str().unwrap()) && !replay.contains("echo"),
+        "{replay}"
+    );
+    run(Command::new("sh").args(["-c", replay])).exits(1).prints("among 32 jobs");
 }
 
 #[test]

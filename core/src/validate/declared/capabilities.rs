@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use super::rule_set::{RuleSet, Ties};
+use super::rule_set::{GivenRules, RuleSet, Ties};
 use crate::generate::limits::{Limits, Starts};
 use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Op, Rules, Ticks};
 
@@ -118,6 +118,11 @@ impl Capabilities {
             }
         }
         self
+    }
+
+    /// With the given rules in place of its own, in each rule set.
+    pub(crate) fn under(&self, given: GivenRules) -> Self {
+        self.clone().with_rule_sets(self.rule_sets.iter().map(|&it| given.applied_to(it)))
     }
 
     pub(crate) fn offers(&self, op: Op) -> bool {

@@ -2,7 +2,7 @@
 //! written out as advice.
 
 use super::capabilities::{Capabilities, Distances};
-use super::rule_set::{GivenRules, changed};
+use super::rule_set::GivenRules;
 use crate::generate::limits::Starts;
 use crate::model::{Op, Ticks};
 
@@ -24,9 +24,8 @@ impl Flags {
     pub fn applied_to(&self, own: Capabilities) -> Capabilities {
         let Capabilities { limits, distances, .. } = own;
         let ops = self.ops.clone().unwrap_or(own.ops.clone());
-        let rule_sets: Vec<_> = own.rule_sets.iter().map(|&it| self.rules.applied_to(it)).collect();
-        own.with_ops(ops)
-            .with_rule_sets(rule_sets)
+        own.under(self.rules)
+            .with_ops(ops)
             .with_max_k(self.max_k.unwrap_or(limits.max_k))
             .with_max_tasks(self.max_tasks.unwrap_or(limits.max_tasks))
             .with_max_time(self.max_time.unwrap_or(limits.max_time))
@@ -72,6 +71,11 @@ impl Flags {
         ]
         .concat()
     }
+}
+
+/// `new`, if it is not `old`.
+fn changed<T: PartialEq>(old: T, new: T) -> Option<T> {
+    (old != new).then_some(new)
 }
 
 fn with_value(flag: &str, value: Option<impl ToString>) -> Vec<String> {

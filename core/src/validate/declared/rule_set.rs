@@ -67,11 +67,6 @@ impl RuleSet {
     }
 }
 
-/// `new`, if it is not `old`.
-pub fn changed<T: PartialEq>(old: T, new: T) -> Option<T> {
-    (old != new).then_some(new)
-}
-
 impl GivenRules {
     /// What turns any rule set into this one.
     pub fn all_of(rule_set: RuleSet) -> Self {
@@ -80,26 +75,6 @@ impl GivenRules {
             preemptive: Some(rule_set.rules.preemptive),
             late_jobs: Some(rule_set.rules.late_jobs),
             overrun: Some(rule_set.rules.overrun),
-        }
-    }
-
-    /// What turns `declared` into `wanted`.
-    pub fn between(declared: RuleSet, wanted: RuleSet) -> Self {
-        Self {
-            ties: changed(declared.ties(), wanted.ties()),
-            preemptive: changed(declared.rules.preemptive, wanted.rules.preemptive),
-            late_jobs: changed(declared.rules.late_jobs, wanted.rules.late_jobs),
-            overrun: changed(declared.rules.overrun, wanted.rules.overrun),
-        }
-    }
-
-    /// These rules, and those of `other` that these do not give.
-    pub fn or(self, other: Self) -> Self {
-        Self {
-            ties: self.ties.or(other.ties),
-            preemptive: self.preemptive.or(other.preemptive),
-            late_jobs: self.late_jobs.or(other.late_jobs),
-            overrun: self.overrun.or(other.overrun),
         }
     }
 

@@ -1,78 +1,96 @@
-//! The flags that declare whatever may be meant.
+//! The limits that may be meant. One that would merely avoid a bug is not among them.
 
-use super::finding::{Diagnosis, Finding};
-use super::order::Order;
-use super::symptom::Symptom;
-use super::theory::Theory;
-use super::traits::Trait;
-use crate::validate::declared::{Capabilities, Distances, Flags, GivenRules, Starts};
+use super::features::{Feature, Features, Size};
+use super::finding::Finding;
+use super::mismatch::{Mismatch, Symptom};
+use super::names::Name;
+use crate::model::Time;
+use crate::validate::declared::{Capabilities, Distances, Flags, Starts};
+use crate::validate::judge::Order;
 use crate::validate::scheduler::Flaw;
 
-/// Only what is not declared already.
-pub fn flags(findings: &[Finding], theory: &Theory, declared: &Capabilities) -> Flags {
-    let mut wanted = declared.clone();
-    for finding in findings {
-        if let Some(avoided) = trait_to_avoid(finding) {
-            avoid(avoided, &mut wanted);
+/// The flags that leave out the part of the model to which a finding is confined, if one could
+/// leave it out on purpose. `smallest` is its case, and `all` are the features of its requests.
+pub fn natural_limit(
+    smallest: &Mismatch,
+    name: Option<&Name>,
+    order: Option<Order>,
+    all: &[&Features],
+) -> Flags {
+    let is_common = |feature: &Feature| all.iter().all(|it| it.has(*feature));
+    let mut flags = Flags::default();
+    match order {
+        Some(Order::Kept) => flags.distances = Some(Distances::Ordered),
+        Some(Order::KeptAmongValid) => {
+            flags.starts = Some(Starts::Valid);
+            flags.distances = (!is_common(&Feature::ErrorState)).then_some(Distances::Ordered);
         }
-        match finding.order {
-            Some(Order::Kept) => wanted.distances = Distances::Ordered,
-            Some(Order::KeptAmongValid) => {
-                avoid(Trait::ErrorState, &mut wanted);
-                if !finding.only_when.contains(&Trait::ErrorState) {
-                    wanted.distances = Distances::Ordered;
-                }
-            }
-            Some(Order::Broken) | None => {}
-        }
-    }
-    Flags { rules: rules(theory, declared), ..Flags::between(declared, &wanted) }
-}
-
-/// A flag holds for every declared rule set, so it is given only if it makes them all right.
-fn rules(theory: &Theory, declared: &Capabilities) -> GivenRules {
-    let mut given = GivenRules::default();
-    for (declared, closest) in theory.misfits(declared) {
-        given = given.or(GivenRules::between(declared, closest));
-    }
-    let fits = declared.rule_sets.iter().all(|&it| given.applied_to(it) == theory.closest_to(it));
-    if fits { given } else { GivenRules::default() }
-}
-
-/// The part of the model that the finding's cause is confined to, if it could be left out on purpose.
-fn trait_to_avoid(finding: &Finding) -> Option<Trait> {
-    match finding.diagnosis.first() {
-        Some(Diagnosis::Rule { .. }) => None,
-        Some(Diagnosis::Mistake(mistake)) => match mistake.forms[0] {
-            Flaw::Cut { bits, .. } => Some(Trait::KAbove(bits)),
-            Flaw::CrashesInCrowd => Some(Trait::TasksAbove(Flaw::CROWD - 1)),
-            Flaw::DeadlineIgnored => Some(Trait::ShortDeadline),
-            Flaw::LongJobStarts => Some(Trait::LongJob),
-            Flaw::InitialIgnored => Some(Trait::InitialMiss),
-            Flaw::RejectsErrorStart { .. } => Some(Trait::ErrorStart),
-            Flaw::OffsetIgnored | Flaw::OffsetModuloPeriod => Some(Trait::Offset),
-            _ => None,
+        _ => match candidates(smallest, name, all).into_iter().find(is_common) {
+            Some(Feature::LongJob) => flags.long_jobs = Some(false),
+            Some(Feature::ShortDeadline) => flags.short_deadlines = Some(false),
+            Some(Feature::ErrorState) => flags.starts = Some(Starts::Valid),
+            Some(Feature::InitialMiss) => flags.starts = Some(Starts::Ones),
+            Some(Feature::Offset) => flags.offsets = Some(false),
+            Some(Feature::Above(Size::K, k)) => flags.max_k = Some(k as usize),
+            Some(Feature::Above(Size::Tasks, tasks)) => flags.max_tasks = Some(tasks as usize),
+            Some(Feature::Above(Size::TimeBits, bits)) => flags.max_time = Some((1 << bits) - 1),
+            _ => {}
         },
-        None => finding.only_when.first().copied().filter(|it| match it {
-            // Distances are asked of every valid sequence, whatever the starts.
-            Trait::InitialMiss => finding.symptom != Symptom::WrongDistance,
-            Trait::HyperperiodsAbove(_) => false,
-            other => other.is_telling(),
-        }),
+    }
+    flags
+}
+
+fn candidates(smallest: &Mismatch, name: Option<&Name>, all: &[&Features]) -> Vec<Feature> {
+    use Feature::*;
+    match name.map(|name| name.flaw) {
+        Some(Flaw::Cut { bits, .. }) => vec![Above(Size::K, bits as Time)],
+        Some(Flaw::DeadlineIgnored) => vec![ShortDeadline],
+        Some(Flaw::LongJobStarts) => vec![LongJob],
+        Some(Flaw::InitialIgnored) => vec![InitialMiss],
+        Some(Flaw::RejectsErrorStart { .. }) => vec![ErrorState],
+        Some(Flaw::OffsetIgnored) => vec![Offset],
+        Some(_) => Vec::new(),
+        None if smallest.exchange.timed_out() => Vec::new(),
+        None => {
+            let mut found = vec![LongJob, ErrorState];
+            // To refuse a D, an offset or a history is a limit. To get one wrong is a bug.
+            if smallest.symptom == Symptom::NoAnswer {
+                found.extend([ShortDeadline, Offset, InitialMiss]);
+            }
+            let just_past = |size, words: &[Time]| {
+                let last_right = all.iter().map(|it| it.size(size)).min()? - 1;
+                words.contains(&last_right).then_some(Above(size, last_right))
+            };
+            found.extend(just_past(Size::K, &[8, 15, 16, 31, 32, 63, 64, 127, 128]));
+            found.extend(just_past(Size::Tasks, &[8, 16, 32, 64, 128, 255, 256]));
+            // A long run has large times too, whatever its bug is.
+            if smallest.features.size(Size::Jobs) <= 200 {
+                found.extend(just_past(Size::TimeBits, &[15, 16, 24, 31, 32, 53]));
+            }
+            found
+        }
     }
 }
 
-fn avoid(avoided: Trait, wanted: &mut Capabilities) {
-    let limits = &mut wanted.limits;
-    match avoided {
-        Trait::LongJob => limits.long_jobs = false,
-        Trait::ShortDeadline => limits.short_deadlines = false,
-        Trait::ErrorStart | Trait::ErrorState => limits.starts = limits.starts.max(Starts::Valid),
-        Trait::InitialMiss => limits.starts = Starts::Ones,
-        Trait::Offset | Trait::LateOffset => limits.offsets = false,
-        Trait::KAbove(k) => limits.max_k = limits.max_k.min(k),
-        Trait::TasksAbove(tasks) => limits.max_tasks = limits.max_tasks.min(tasks),
-        Trait::TimeOfBits(bits) => limits.max_time = limits.max_time.min((1 << bits.min(63)) - 1),
-        _ => {}
+/// `declared` with the limit of each finding.
+pub fn limits_to_try(findings: &[&Finding], declared: &Capabilities) -> Capabilities {
+    let mut all = declared.clone();
+    for finding in findings {
+        let before = all.limits;
+        all = finding.limit.applied_to(all);
+        all.limits.max_k = all.limits.max_k.min(before.max_k);
+        all.limits.max_tasks = all.limits.max_tasks.min(before.max_tasks);
+        all.limits.max_time = all.limits.max_time.min(before.max_time);
+        all.limits.starts = all.limits.starts.max(before.starts);
     }
+    all
+}
+
+/// Whether `finding` is gone from `after`, where the findings that had no limit, `others`, stay.
+pub fn removes(finding: &Finding, others: &[&Finding], after: &[Finding]) -> bool {
+    let is_like = |it: &Finding| match finding.diagnosis().first() {
+        Some(name) => it.diagnosis().contains(name),
+        None => it.diagnosis().is_empty() && it.symptom() == finding.symptom(),
+    };
+    after.iter().filter(|it| is_like(it)).count() <= others.iter().filter(|it| is_like(it)).count()
 }

@@ -1,111 +1,190 @@
 //! One cause of failures, with all that the report says about it.
 
-use super::example::Example;
-use super::order::Order;
-use super::symptom::Symptom;
-use super::traits::Trait;
-use crate::validate::judge::Exchange;
-use crate::validate::scheduler::Mistake;
+use std::fmt;
+
+use super::features::Feature;
+use super::mismatch::Symptom;
+use super::shrink::Counterexample;
+use crate::format::Case;
+use crate::model::Op;
+use crate::validate::declared::{Capabilities, Flags, GivenRules};
+use crate::validate::judge::{Exchange, Order};
+use crate::validate::protocol::Reply;
+use crate::validate::scheduler::{Flaw, Mistake};
 use crate::validate::subject::Fault;
 
+/// One cause of failures, with its smallest case. It displays as its line in the report.
 #[derive(Clone, Debug)]
 pub struct Finding {
-    pub shown: Shown,
-    /// That of the case that is shown.
-    pub symptom: Symptom,
-    /// The worst among all the requests that it affects.
-    pub worst: Symptom,
-    /// Empty if the cause has no name.
-    pub diagnosis: Vec<Diagnosis>,
-    /// How many requests it affects.
-    pub failed: usize,
-    pub only_when: Vec<Trait>,
+    pub(crate) shown: Shown,
+    /// The worst symptom among all the requests that it affects.
+    pub(crate) worst: Symptom,
+    pub(crate) diagnosis: Vec<Diagnosis>,
+    pub(crate) failed: usize,
+    pub(crate) only_when: Vec<Feature>,
     /// For wrong distances, whether they still order jobs rightly.
-    pub order: Option<Order>,
+    pub(crate) order: Option<Order>,
+    /// The natural limit that none of its requests keeps to, if there is one.
+    pub(crate) limit: Flags,
     /// The command that brings it about again.
-    pub replay: Option<String>,
+    pub(crate) replay: Option<String>,
 }
 
 #[derive(Clone, Debug)]
 pub enum Shown {
     AtHello(Fault),
-    Case(Box<Example>),
+    Case(Box<Counterexample>),
     /// After the last reply.
     AtExit(Fault),
 }
 
+/// What the replies of a [`Finding`] match. It displays as in the JSON report.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Diagnosis {
-    /// The replies are right under this value of a rule, together with any other that is listed.
+    /// They are right under this value of a rule, together with any other that is listed.
     Rule {
+        /// As in a task-set file, such as `late_jobs`.
         name: &'static str,
+        /// Such as `abort`.
         value: String,
     },
-    Mistake(&'static Mistake),
+    /// A known mistake.
+    Mistake {
+        /// As `dbp serve --mistake` takes it.
+        name: &'static str,
+        /// What is wrong, and what is right.
+        advice: &'static str,
+    },
 }
 
 impl Diagnosis {
-    /// The form in the JSON report.
-    pub fn code(&self) -> String {
+    pub(crate) fn of_mistake(mistake: &Mistake) -> Self {
+        Self::Mistake { name: mistake.name, advice: mistake.advice }
+    }
+
+    /// Each rule that `closest` changes.
+    pub(crate) fn of_rules(closest: GivenRules, declared: &Capabilities) -> Vec<Self> {
+        let mut rules = Vec::new();
+        for &rule_set in &declared.rule_sets {
+            let changes = closest.applied_to(rule_set).differences_from(rule_set).into_iter();
+            let changes = changes.map(|(name, value)| Self::Rule { name, value });
+            rules.extend(changes.filter(|it| !rules.contains(it)).collect::<Vec<_>>());
+        }
+        // It is as often a mistake as it is meant.
+        if closest.overrun == Some(true) {
+            rules.push(Self::of_mistake(Mistake::of(Flaw::Overruns)));
+        }
+        rules
+    }
+}
+
+impl fmt::Display for Diagnosis {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
-            Self::Rule { name, value } => format!("{name}={value}"),
-            Self::Mistake(mistake) => mistake.name.into(),
+            Self::Rule { name, value } => write!(f, "{name}={value}"),
+            Self::Mistake { name, .. } => f.write_str(name),
         }
     }
 }
 
 impl Finding {
+    /// How its case goes wrong.
+    pub fn symptom(&self) -> Symptom {
+        self.example().map_or(Symptom::NoAnswer, |example| example.mismatch.symptom)
+    }
+
+    /// The op of its case; `None` for a fault at hello, or after the last reply.
+    pub fn op(&self) -> Option<Op> {
+        self.exchange().map(|exchange| exchange.request.op())
+    }
+
+    /// The other rules or the known mistakes that its replies match; empty if it has no name.
+    pub fn diagnosis(&self) -> &[Diagnosis] {
+        &self.diagnosis
+    }
+
+    /// How many requests it affects.
+    pub fn failed(&self) -> usize {
+        self.failed
+    }
+
+    /// Its smallest case, as `dbp validate --replay` reads it.
+    pub fn case(&self) -> Option<Case> {
+        self.exchange().map(|exchange| exchange.to_case())
+    }
+
+    /// The right answer to its case.
+    pub fn expected(&self) -> Option<&Reply> {
+        self.exchange().map(|exchange| &exchange.expected)
+    }
+
+    /// The answer that was given; `None` if there was none.
+    pub fn actual(&self) -> Option<&Reply> {
+        self.exchange()?.reply()
+    }
+
+    /// What happened in place of an answer.
+    pub fn error(&self) -> Option<&str> {
+        self.fault().map(|fault| fault.what.as_str())
+    }
+
+    /// Whether a fresh instance fails on its case alone.
+    pub fn repeats(&self) -> bool {
+        self.example().is_some_and(|example| example.repeats)
+    }
+
     /// Of one failure, about which nothing more is known.
-    pub fn new(shown: Shown, symptom: Symptom) -> Self {
+    pub(crate) fn new(shown: Shown) -> Self {
         Self {
+            worst: if let Shown::Case(it) = &shown {
+                it.mismatch.symptom
+            } else {
+                Symptom::NoAnswer
+            },
             shown,
-            symptom,
-            worst: symptom,
             diagnosis: Vec::new(),
             failed: 1,
             only_when: Vec::new(),
             order: None,
+            limit: Flags::default(),
             replay: None,
         }
     }
 
-    pub fn example(&self) -> Option<&Example> {
+    pub(crate) fn of(example: Counterexample) -> Self {
+        Self::new(Shown::Case(Box::new(example)))
+    }
+
+    pub(crate) fn example(&self) -> Option<&Counterexample> {
         if let Shown::Case(example) = &self.shown { Some(example) } else { None }
     }
 
-    pub fn exchange(&self) -> Option<&Exchange> {
-        self.example().map(|example| &example.exchange)
+    pub(crate) fn exchange(&self) -> Option<&Exchange> {
+        self.example().map(|example| &example.mismatch.exchange)
     }
 
-    pub fn fault(&self) -> Option<&Fault> {
+    pub(crate) fn fault(&self) -> Option<&Fault> {
         match &self.shown {
             Shown::AtHello(fault) | Shown::AtExit(fault) => Some(fault),
-            Shown::Case(example) => example.exchange.fault(),
+            Shown::Case(example) => example.mismatch.exchange.fault(),
         }
     }
 
-    /// The tail of the stderr that goes with it.
-    pub fn stderr(&self) -> &[String] {
-        match (self.fault(), self.example()) {
-            (Some(fault), _) => &fault.stderr,
-            (None, Some(example)) => &example.stderr,
-            (None, None) => &[],
-        }
+    /// The part of stderr that goes with it.
+    pub(crate) fn stderr(&self) -> &[String] {
+        let beside_reply = self.example().map_or(&[][..], |example| &example.stderr);
+        self.fault().map_or(beside_reply, |fault| &fault.stderr)
     }
 
-    pub fn is_about_rules(&self) -> bool {
+    pub(crate) fn is_about_rules(&self) -> bool {
         matches!(self.diagnosis.first(), Some(Diagnosis::Rule { .. }))
     }
 
     /// Sorts the most serious first, and conventions last.
-    pub fn rank(&self) -> impl Ord + use<> {
-        let harmless_distance = self.order == Some(Order::Kept);
-        (
-            self.is_about_rules(),
-            harmless_distance,
-            self.worst,
-            self.symptom,
-            std::cmp::Reverse(self.failed),
-        )
+    pub(crate) fn rank(&self) -> impl Ord + use<> {
+        let is_harmless = self.order == Some(Order::Kept);
+        let most_first = std::cmp::Reverse(self.failed);
+        (self.is_about_rules(), is_harmless, self.worst, self.symptom(), most_first)
     }
 }

@@ -1,269 +1,303 @@
-//! Sorts the failures that have no name by their likely cause.
+//! Sorts mismatches by their likely cause, and makes a finding of each group.
 //!
-//! The plainest failure is shrunk. The traits that survive are what its bug needs, so every failure
-//! of its kind that has them is set aside as its group, and the plainest of the rest comes next.
+//! Each known mistake has a group. Of what is left, the plainest is shrunk. The rare features that
+//! survive are what its bug needs, so all that show like it and have them are its group.
 
-use super::evidence::{Evidence, Failure};
-use super::example::Example;
-use super::finding::Finding;
-use super::shrink::{Bug, shrink};
-use super::symptom::Kind;
-use super::theory::{Fit, Theory};
-use super::traits::{Facts, Trait};
+use std::cmp::Reverse;
+
+use super::advice::natural_limit;
+use super::features::{Feature, Features, only_when};
+use super::finding::{Diagnosis, Finding};
+use super::log::Log;
+use super::mismatch::{Mismatch, Symptom};
+use super::names::{Name, Names, begins_like};
+use super::shrink::{Counterexample, Shrinker};
 use crate::model::Op;
-use crate::validate::judge::{Exchange, Interview};
+use crate::validate::declared::GivenRules;
+use crate::validate::judge::{Order, Session};
+use crate::validate::scheduler::Behaviour;
+use crate::validate::subject::Fault;
 
-/// After this many cases have been shrunk, what is left is grouped by its kind alone.
-const MAX_SHRUNK: usize = 24;
-/// How many failures are shrunk to see whether a trait is needed, and how many must keep it.
-const TRIED_FOR_SPLIT: usize = 4;
-const KEPT_FOR_SPLIT: usize = 3;
+/// After so many unnamed groups, what is left is grouped by its symptom alone.
+const MAX_GROUPS: usize = 24;
 
-/// Whatever causes unexplained failures of one kind.
-pub struct UnnamedBug<'a> {
-    pub kind: Kind,
-    pub theory: &'a Theory,
+struct Group<'a> {
+    name: Option<&'a Name>,
+    example: Counterexample,
+    /// The rare features that its bug needs.
+    needs: Vec<Feature>,
+    members: Vec<&'a Mismatch>,
+    /// How many of them its known mistake does not predict.
+    unnamed: usize,
 }
 
-impl Bug for UnnamedBug<'_> {
-    fn background(&self) -> &Theory {
-        self.theory
-    }
+/// A finding for each distinct cause.
+pub fn findings(session: &mut Session, shrinker: &mut Shrinker, log: &Log) -> Vec<Finding> {
+    let names = Names::new(log);
+    let right: Vec<_> = log.right.iter().map(|it| (it.request.op(), Features::of(it))).collect();
+    let mut sorter = Sorter { session, shrinker, names: &names, log, right };
+    let mut named: Vec<_> = log.wrong.iter().map(|it| (it, names.of(it))).collect();
+    let unnamed = named.extract_if(.., |(_, name)| name.is_none()).map(|(it, _)| it).collect();
+    let named = named.into_iter().filter_map(|(it, name)| Some((it, name?))).collect();
 
-    fn noise(&self, exchange: &Exchange) -> Option<u8> {
-        let shows = self.theory.fit(exchange) == Fit::No
-            && Kind::of(exchange, &self.theory.behaviour(&exchange.request)) == self.kind;
-        shows.then(|| self.theory.noise(exchange))
-    }
-}
-
-struct Group {
-    kind: Kind,
-    /// The traits that its bug needs.
-    needs: Vec<Trait>,
-    example: Example,
-    failures: Vec<Failure>,
-}
-
-pub fn findings(
-    interview: &mut Interview,
-    evidence: &Evidence,
-    failures: Vec<Failure>,
-) -> Vec<Finding> {
-    let mut sorter = Sorter { interview, evidence, shrunk: 0 };
-    let mut groups = sorter.cover(failures);
-    for index in 0..groups.len() {
-        while let Some(hidden) = sorter.split_off(&mut groups[index]) {
-            groups.push(hidden);
+    let mut groups = sorter.named_groups(named);
+    for mut group in sorter.unnamed_groups(unnamed) {
+        if let Some(index) = groups.iter().position(|earlier| earlier.has_the_cause_of(&group)) {
+            group = groups.remove(index).joined(group);
+        } else {
+            groups.extend(sorter.hidden_in(&mut group));
         }
+        // One bug can have a corner that looks like each of several known mistakes.
+        while let Some(index) = groups.iter().position(|named| named.is_corner_of(&group)) {
+            group.members.extend(groups.remove(index).members);
+        }
+        groups.push(group);
     }
-    let groups = merged(groups, Group::is_another_face_of);
-    groups
-        .into_iter()
-        .map(|it| evidence.finding(it.example, &it.failures, evidence.theory))
-        .collect()
+    groups.into_iter().map(|group| sorter.finding(group)).collect()
+}
+
+/// The finding for one failure, shrunk or as it is. `survey` and `closest` serve only to name it.
+pub fn finding_of(
+    session: &mut Session,
+    shrinker: Option<&mut Shrinker>,
+    failure: &Mismatch,
+    survey: &Log,
+    closest: GivenRules,
+) -> Finding {
+    let names = Names::new(survey);
+    let of_rules = Diagnosis::of_rules(closest, &session.declared);
+    let diagnosis = |it: &Mismatch| {
+        let follows = Behaviour::flawless(closest.applied_to(it.exchange.request.rule_set()));
+        match begins_like(&follows, &it.exchange, u64::MAX) {
+            Some(true) => of_rules.clone(),
+            _ => names.of(it).map_or(Vec::new(), mistakes),
+        }
+    };
+    let diagnosed = diagnosis(failure);
+    let shows = |it: &Mismatch, like: &Mismatch| it.shows_like(like) && diagnosis(it) == diagnosed;
+    let example = match shrinker {
+        Some(shrinker) => shrinker.counterexample(session, failure, &shows),
+        None => Counterexample::confirmed(session, failure, &shows),
+    };
+    let replies = survey.right.iter().chain(survey.wrong.iter().map(|it| &it.exchange));
+    let order = (failure.symptom == Symptom::WrongDistance)
+        .then(|| Order::of(replies.chain([&example.mismatch.exchange])));
+    Finding { diagnosis: diagnosed.clone(), order, ..Finding::of(example) }
+}
+
+fn mistakes(name: &Name) -> Vec<Diagnosis> {
+    name.mistakes.iter().map(|mistake| Diagnosis::of_mistake(mistake)).collect()
 }
 
 struct Sorter<'a, 'b> {
-    interview: &'a mut Interview<'b>,
-    evidence: &'a Evidence<'a>,
-    shrunk: usize,
-}
-
-impl Sorter<'_, '_> {
-    fn cover(&mut self, mut left: Vec<Failure>) -> Vec<Group> {
-        let theory = self.evidence.theory;
-        left.sort_by_cached_key(|it| (theory.noise(&it.exchange), it.plainness()));
-        let mut groups = Vec::new();
-        while let Some(plainest) = left.first().cloned() {
-            let mut group = self.group_for(&plainest);
-            self.drop_needless_traits(&mut group, &left);
-            // The first is taken in any case, so that the loop ends.
-            group.failures.push(left.remove(0));
-            let belongs =
-                |it: &mut Failure| it.kind == group.kind && it.facts.has_all(&group.needs);
-            let others: Vec<_> = left.extract_if(.., belongs).collect();
-            group.failures.extend(others);
-            groups.push(group);
-        }
-        merged(groups, Group::overlaps)
-    }
-
-    /// With no failures yet.
-    fn group_for(&mut self, failure: &Failure) -> Group {
-        let bug = self.bug(failure);
-        self.shrunk += 1;
-        let mut example = if self.shrunk > MAX_SHRUNK {
-            Example::confirmed(self.interview, &bug, &failure.exchange)
-        } else {
-            Example::smallest(self.interview, &bug, &failure.exchange)
-        };
-        let mut needs = self.facts(&example.exchange).decisive();
-        // Hangs take too long to tell apart, and what does not repeat has no traits to go by.
-        if self.shrunk > MAX_SHRUNK || !example.repeats || failure.exchange.timed_out() {
-            needs.clear();
-        }
-        // It may only have been slow. The first hang of the run had the full timeout.
-        if !example.repeats
-            && failure.exchange.timed_out()
-            && let Some(first) = self.evidence.items.iter().find(|it| it.exchange.timed_out())
-            && first.exchange.request != failure.exchange.request
-        {
-            example = Example::confirmed(self.interview, &bug, first.exchange);
-        }
-        Group { kind: failure.kind.clone(), needs, example, failures: Vec::new() }
-    }
-
-    /// Shrinking can get stuck with a trait. One without which failures of the kind are about as
-    /// frequent is not needed.
-    fn drop_needless_traits(&self, group: &mut Group, failures: &[Failure]) {
-        let alike: Vec<_> = failures.iter().filter(|it| it.kind == group.kind).collect();
-        let asked = self.evidence.asked_beside(alike.iter().copied());
-        let failed: Vec<_> = alike.iter().map(|it| &it.facts).collect();
-        for suspect in group.needs.clone() {
-            let mut others = group.needs.clone();
-            others.retain(|&it| it != suspect);
-            let (with, without) = rates(suspect, &others, &failed, &asked);
-            if without * 2.0 > with {
-                group.needs = others;
-            }
-        }
-    }
-
-    /// A bug that needs no trait covers the failures of one that needs some. Those stand out by
-    /// being far more frequent where the trait is, and by keeping it when they are shrunk.
-    fn split_off(&mut self, group: &mut Group) -> Option<Group> {
-        let can_hide_one = group.telling_needs().is_empty() && !group.example.exchange.timed_out();
-        if !group.example.repeats || !can_hide_one {
-            return None;
-        }
-        let mut suspects: Vec<Trait> = Vec::new();
-        for found in group.failures.iter().flat_map(|it| it.facts.decisive()) {
-            if found.is_telling() && !group.needs.contains(&found) && !suspects.contains(&found) {
-                suspects.push(found);
-            }
-        }
-        suspects.retain(|&it| self.stands_out(group, it));
-        for suspect in suspects {
-            if self.shrunk >= MAX_SHRUNK {
-                return None;
-            }
-            if let Some(seed) = self.one_that_needs(suspect, group) {
-                let mut hidden = self.group_for(&seed);
-                if hidden.needs.contains(&suspect) {
-                    hidden.failures = group
-                        .failures
-                        .extract_if(.., |it| it.facts.has_all(&hidden.needs))
-                        .collect();
-                    return Some(hidden);
-                }
-            }
-        }
-        None
-    }
-
-    fn stands_out(&self, group: &Group, suspect: Trait) -> bool {
-        let asked = self.evidence.asked_beside(group.failures.iter());
-        let failed: Vec<_> = group.failures.iter().map(|it| &it.facts).collect();
-        let (with, without) = rates(suspect, &group.needs, &failed, &asked);
-        let far_more =
-            (with >= 0.2 && with >= 4.0 * without) || (with >= 0.9 && with >= 1.5 * without);
-        far_more && without > 0.0
-    }
-
-    /// A failure of the group that keeps `suspect` when it is shrunk, if most of those tried do.
-    fn one_that_needs(&mut self, suspect: Trait, group: &Group) -> Option<Failure> {
-        self.shrunk += 1;
-        let mut keep_it = Vec::new();
-        let with_it = group.failures.iter().filter(|it| it.facts.has(suspect));
-        for (tried, failure) in with_it.take(TRIED_FOR_SPLIT).enumerate() {
-            if tried - keep_it.len() > TRIED_FOR_SPLIT - KEPT_FOR_SPLIT {
-                break;
-            }
-            let shrunk = shrink(self.interview, &self.bug(failure), &failure.exchange);
-            if self.facts(&shrunk).has(suspect) {
-                keep_it.push(failure);
-            }
-        }
-        (keep_it.len() >= KEPT_FOR_SPLIT).then(|| keep_it[0].clone())
-    }
-
-    fn facts(&self, exchange: &Exchange) -> Facts {
-        Facts::of_failure(exchange, &self.evidence.theory.behaviour(&exchange.request))
-    }
+    session: &'a mut Session<'b>,
+    shrinker: &'a mut Shrinker,
+    names: &'a Names,
+    log: &'a Log,
+    /// The features of the requests that were answered rightly.
+    right: Vec<(Op, Features)>,
 }
 
 impl<'a> Sorter<'a, '_> {
-    fn bug(&self, failure: &Failure) -> UnnamedBug<'a> {
-        UnnamedBug { kind: failure.kind.clone(), theory: self.evidence.theory }
+    fn named_groups(&mut self, mut left: Vec<(&'a Mismatch, &'a Name)>) -> Vec<Group<'a>> {
+        // The simplest op shows a mistake best. Among verdicts, the worst symptom does.
+        let clarity = |it: &Mismatch| match it.op() {
+            Op::Distance => (0, None),
+            Op::Trace => (1, None),
+            Op::Pick => (2, None),
+            Op::Verdict => (3, Some(it.symptom)),
+        };
+        left.sort_by_cached_key(|(it, _)| (clarity(it), it.plainness()));
+        let mut groups = Vec::new();
+        while let Some(&(first, name)) = left.first() {
+            let is_same = |other: &Name| name.mistakes.iter().any(|it| other.mistakes.contains(it));
+            let members: Vec<_> = left.extract_if(.., |it| is_same(it.1)).map(|it| it.0).collect();
+            let like_first = members.iter().filter(|it| it.shows_like(first));
+            let clearest = like_first.copied().find(|it| name.alone_leads_to(it));
+            let shows = |it: &Mismatch, like: &Mismatch| match clearest {
+                Some(_) => it.shows_like(like) && name.alone_leads_to(it),
+                None => it.shows_like(like) && self.names.of(it).is_some_and(is_same),
+            };
+            let example =
+                self.shrinker.counterexample(self.session, clearest.unwrap_or(first), &shows);
+            let needs = example.mismatch.features.rare();
+            groups.push(Group { name: Some(name), example, needs, members, unnamed: 0 });
+        }
+        groups
+    }
+
+    fn unnamed_groups(&mut self, mut left: Vec<&'a Mismatch>) -> Vec<Group<'a>> {
+        left.sort_by_cached_key(|it| (it.plainness(), Reverse(it.symptom)));
+        let mut groups = Vec::new();
+        while let Some(&plainest) = left.first() {
+            let mut group = self.group_around(plainest);
+            // Hangs take too long to tell apart, and what does not repeat has no features to go by.
+            if groups.len() >= MAX_GROUPS || !group.example.repeats || plainest.exchange.timed_out()
+            {
+                group.needs.clear();
+            }
+            let belongs =
+                |it: &mut &Mismatch| it.shows_like(plainest) && it.features.has_all(&group.needs);
+            group.members = left.extract_if(.., belongs).collect();
+            if !group.example.repeats && plainest.exchange.timed_out() {
+                // A wait that was cut short is no evidence of a hang.
+                let in_full = Fault::timeout(self.session.timeout).what;
+                let waited =
+                    |it: &&&Mismatch| it.exchange.fault().is_some_and(|it| it.what == in_full);
+                let Some(hang) = group.members.iter().find(waited) else { continue };
+                group.example =
+                    Counterexample::confirmed(self.session, hang, &Mismatch::shows_like);
+            }
+            groups.push(group);
+        }
+        groups
+    }
+
+    /// With no members yet.
+    fn group_around(&mut self, failure: &Mismatch) -> Group<'a> {
+        let names = self.names;
+        let shows = |it: &Mismatch, like: &Mismatch| it.shows_like(like) && names.of(it).is_none();
+        let example = self.shrinker.counterexample(self.session, failure, &shows);
+        let mut needs = example.mismatch.features.rare();
+        needs.retain(|&it| failure.features.has(it));
+        Group { name: None, example, needs, members: Vec::new(), unnamed: 0 }
+    }
+
+    /// A bug that needs no rare feature hides one that shows like it and needs some. That one
+    /// stands out in two ways: far more requests fail with its feature, and shrinking keeps it.
+    fn hidden_in(&mut self, group: &mut Group<'a>) -> Vec<Group<'a>> {
+        const SHRUNK: usize = 3;
+        let mut hidden = Vec::new();
+        if !group.needs.is_empty()
+            || !group.example.repeats
+            || group.example.mismatch.exchange.timed_out()
+        {
+            return hidden;
+        }
+        let mut suspects = Vec::new();
+        for feature in group.members.iter().flat_map(|it| it.features.rare()) {
+            if !suspects.contains(&feature) {
+                suspects.push(feature);
+            }
+        }
+        suspects
+            .sort_by_cached_key(|&it| Reverse((self.failure_rates(group, it).0 * 100.0) as u32));
+        for suspect in suspects {
+            let having = group.members.iter().copied().filter(|it| it.features.has(suspect));
+            let tried: Vec<_> = having.take(SHRUNK).collect();
+            let (with, without) = self.failure_rates(group, suspect);
+            let stands_out =
+                (with >= 0.2 && with >= 4.0 * without) || (with >= 0.9 && with >= 1.5 * without);
+            let names = self.names;
+            let shows =
+                |it: &Mismatch, like: &Mismatch| it.shows_like(like) && names.of(it).is_none();
+            let mut keeps_it = |failure: &&Mismatch| {
+                let (shrunk, finished) = self.shrinker.shrink(self.session, failure, &shows);
+                finished && shrunk.features.has(suspect)
+            };
+            if stands_out && tried.len() == SHRUNK && tried.iter().all(&mut keeps_it) {
+                let mut found = self.group_around(tried[0]);
+                let belongs = |it: &mut &Mismatch| it.features.has(suspect);
+                found.members = group.members.extract_if(.., belongs).collect();
+                hidden.push(found);
+            }
+        }
+        hidden
+    }
+
+    /// The share of requests that are in `group`, among those with `feature` and those without.
+    fn failure_rates(&self, group: &Group, feature: Feature) -> (f64, f64) {
+        let asked = self.asked_beside(group);
+        let rate = |with: bool| {
+            let failed = group.members.iter().filter(|it| it.features.has(feature) == with).count();
+            failed as f64 / asked.iter().filter(|it| it.has(feature) == with).count().max(1) as f64
+        };
+        (rate(true), rate(false))
+    }
+
+    /// The features of all requests of the group's ops.
+    fn asked_beside(&self, group: &Group) -> Vec<&Features> {
+        let ops = Op::ALL.map(|op| group.members.iter().any(|it| it.op() == op));
+        let wrong = self.log.wrong.iter().map(|it| (it.op(), &it.features));
+        let all = self.right.iter().map(|(op, features)| (*op, features)).chain(wrong);
+        all.filter(|&(op, _)| ops[op as usize]).map(|(_, features)| features).collect()
+    }
+
+    fn finding(&self, group: Group) -> Finding {
+        let shown = &group.example.mismatch;
+        let all = || group.members.iter().copied().chain([shown]);
+        let features: Vec<_> = all().map(|it| &it.features).collect();
+        // The wrong distances of other findings would spoil the picture.
+        let distances = self.log.right.iter().chain(all().map(|it| &it.exchange));
+        let mut finding = Finding {
+            worst: all().map(|it| it.worst).fold(shown.symptom, Symptom::min),
+            failed: group.members.len(),
+            ..Finding::of(group.example.clone())
+        };
+        if group.example.repeats {
+            finding.diagnosis = group.name.map_or(Vec::new(), mistakes);
+            finding.only_when = only_when(&features, self.asked_beside(&group));
+            finding.order = (shown.symptom == Symptom::WrongDistance).then(|| Order::of(distances));
+            finding.limit = natural_limit(shown, group.name, finding.order, &features);
+        }
+        finding
     }
 }
 
-impl Group {
-    fn telling_needs(&self) -> Vec<Trait> {
-        self.needs.iter().copied().filter(|it| it.is_telling()).collect()
-    }
-
-    /// Shrinking can stop with a trait that is not needed, and then finds one bug twice.
-    fn overlaps(&self, other: &Self) -> bool {
-        let covers = |one: &Self, other: &Self| one.needs.iter().all(|it| other.needs.contains(it));
-        let share_a_rare_trait = self.telling_needs().iter().any(|it| other.needs.contains(it));
-        self.kind == other.kind
-            && self.example.repeats == other.example.repeats
-            && (covers(self, other) || covers(other, self) || share_a_rare_trait)
-    }
-
-    /// One bug can show in several ways. It then needs the same rare traits each time, or a few
-    /// more where it shows only seldom.
-    fn is_another_face_of(&self, other: &Self) -> bool {
-        // Any other failure that has its cause in a simpler op has been traced there.
-        let related = match (self.kind.op, other.kind.op) {
-            (Some(Op::Verdict), Some(Op::Trace)) | (Some(Op::Trace), Some(Op::Verdict)) => true,
-            (mine, theirs) => mine.is_some() && mine == theirs,
-        };
-        let takes_in = |main: &Self, side: &Self| {
-            let needs = main.telling_needs();
-            !needs.is_empty()
-                && needs.iter().all(|it| side.needs.contains(it))
-                && (needs == side.telling_needs() || side.failures.len() * 4 <= main.failures.len())
-        };
-        related && (takes_in(self, other) || takes_in(other, self))
-    }
-
-    /// Keeps the example with the worse symptom, or else the one that needs less.
-    fn absorb(&mut self, mut other: Self) {
-        if (other.kind.symptom, other.needs.len()) < (self.kind.symptom, self.needs.len()) {
-            std::mem::swap(self, &mut other);
+impl Group<'_> {
+    /// Whether an unnamed group is most likely another face of this one's bug, or a near relative
+    /// of its known mistake.
+    fn has_the_cause_of(&self, other: &Self) -> bool {
+        let (mine, theirs) = (&self.example.mismatch, &other.example.mismatch);
+        if !self.example.repeats || !other.example.repeats {
+            // Wrong answers that a fresh instance does not give have one cause, whatever they are.
+            let are_answers = mine.exchange.fault().is_none() && theirs.exchange.fault().is_none();
+            let are_alike = are_answers || mine.shows_like(theirs);
+            return self.example.repeats == other.example.repeats && are_alike;
         }
-        self.needs.retain(|it| other.needs.contains(it));
-        self.failures.extend(other.failures);
-    }
-}
-
-/// The share of requests that failed among those with `suspect`, and among those without it. Only
-/// requests with all the `given` traits count.
-fn rates(suspect: Trait, given: &[Trait], failed: &[&Facts], asked: &[&Facts]) -> (f64, f64) {
-    let rate = |with: bool| {
-        let count = |all: &[&Facts]| {
-            all.iter().filter(|it| it.has_all(given) && it.has(suspect) == with).count()
-        };
-        match count(asked) {
-            0 => 0.0,
-            all => (count(failed) as f64 / all as f64).min(1.0),
+        let is_schedule =
+            |it: &Mismatch| it.op() != Op::Distance && it.symptom != Symptom::NoAnswer;
+        let are_related = mine.shows_like(theirs) || (is_schedule(mine) && is_schedule(theirs));
+        if !self.needs.is_empty() || !other.needs.is_empty() {
+            return are_related && self.needs.iter().any(|it| other.needs.contains(it));
         }
-    };
-    (rate(true), rate(false))
-}
-
-fn merged(groups: Vec<Group>, same_cause: fn(&Group, &Group) -> bool) -> Vec<Group> {
-    let mut merged: Vec<Group> = Vec::new();
-    for mut group in groups {
-        while let Some(index) = merged.iter().position(|earlier| same_cause(earlier, &group)) {
-            let mut earlier = merged.remove(index);
-            earlier.absorb(group);
-            group = earlier;
+        let (larger, smaller) =
+            if self.members.len() >= other.members.len() { (self, other) } else { (other, self) };
+        if self.name.is_some() {
+            let lies_within = larger.common().iter().all(|it| smaller.common().contains(it));
+            let needs_history = |it: &Self| it.common().contains(&Feature::InitialMiss);
+            return mine.shows_like(theirs)
+                && lies_within
+                && needs_history(self) <= needs_history(other);
         }
-        merged.push(group);
+        // One wrong slice can look like a wrong choice in one set and a forbidden job in the next.
+        let are_traces = (mine.op(), theirs.op()) == (Op::Trace, Op::Trace) && are_related;
+        let need_the_same = self.common() == other.common() && !self.common().is_empty();
+        mine.shows_like(theirs) || (are_traces && need_the_same)
     }
-    merged
+
+    /// The ordinary features that all its members have.
+    fn common(&self) -> Vec<Feature> {
+        let ordinary = [Feature::InitialMiss, Feature::Tie, Feature::Miss, Feature::Violation];
+        let is_common = |it: &Feature| self.members.iter().all(|member| member.features.has(*it));
+        ordinary.into_iter().filter(is_common).collect()
+    }
+
+    fn is_corner_of(&self, other: &Self) -> bool {
+        self.name.is_some()
+            && other.name.is_none()
+            && 2 * self.members.len() <= other.members.len()
+            && self.needs.iter().all(|it| other.needs.contains(it))
+            && self.has_the_cause_of(other)
+    }
+
+    fn joined(mut self, mut other: Self) -> Self {
+        self.unnamed += other.members.len();
+        // A name that fits only a part of a bug is not its name.
+        if self.name.is_some() && self.unnamed * 4 > self.members.len() + other.members.len() {
+            std::mem::swap(&mut self, &mut other);
+        }
+        self.members.extend(other.members);
+        self
+    }
 }

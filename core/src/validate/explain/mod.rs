@@ -1,31 +1,25 @@
-//! All replies at once: the closest rules, the known mistakes, and groups of what is left.
+//! From wrong replies to findings.
 //!
-//! A [`Theory`] is fitted to the replies. Each of its causes becomes a finding. The failures that
-//! it does not explain are traced to the simplest op that shows them, grouped by symptom and by the
-//! traits that survive shrinking, and each group becomes a finding too.
+//! The [`rules`] are settled first. From then on a reply is right or wrong, and nothing here changes
+//! that. Each wrong one is a [`mismatch`], traced to the simplest op that shows it. Known mistakes
+//! give some their [`names`]. All are sorted into [`groups`], and each group [`shrink`]s to one
+//! confirmed case, which makes a [`finding`].
 
 mod advice;
-mod chance;
-mod evidence;
-mod example;
+mod features;
 mod finding;
-mod findings;
-mod fit;
 mod groups;
-mod named;
-mod open_ties;
-mod order;
-mod roots;
+mod log;
+mod mismatch;
+mod names;
+mod rules;
 mod shrink;
-mod symptom;
-mod theory;
-mod traits;
 
-pub use advice::flags;
-pub use example::Example;
+pub use advice::{limits_to_try, removes};
+pub use features::{Feature, Features};
 pub use finding::{Diagnosis, Finding, Shown};
-pub use findings::{all_findings, finding_of};
-pub use fit::fit;
-pub use symptom::Symptom;
-pub use theory::Theory;
-pub use traits::{Facts, Trait};
+pub use groups::{finding_of, findings};
+pub use log::Log;
+pub use mismatch::{Mismatch, Symptom};
+pub use rules::{bears_out, closest_rules, rules_finding, ties_of, unnamed_wrong_choices};
+pub use shrink::{Counterexample, Shrinker};

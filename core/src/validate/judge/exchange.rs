@@ -1,20 +1,21 @@
 //! One request with what came of it.
 
-use crate::format::Case;
+use std::ops::Deref;
+
 use crate::model::{Ask, Slice, Time, VerdictKind};
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::scheduler::{Behaviour, Prediction, canonical, parting};
+use crate::validate::scheduler::{Behaviour, Prediction, canonical, first_difference};
 use crate::validate::subject::{Fault, FaultKind};
 use crate::validate::suite::Probe;
 
+/// It dereferences to its probe.
 #[derive(Clone, Debug)]
 pub struct Exchange {
-    pub request: Request,
-    /// Where ties are open, the right answer that follows the reply as far as it can.
-    pub expected: Reply,
+    /// Where ties are open, its right answer follows the reply as far as it can.
+    pub probe: Probe,
     pub judgement: Judgement,
-    /// How many jobs the answer was allowed to take.
-    pub max_jobs: u64,
+    /// For a wrong trace, the first instant at which it differs from the right one.
+    pub parts_at: Option<Time>,
 }
 
 #[derive(Clone, Debug)]
@@ -27,33 +28,35 @@ pub enum Judgement {
     Fault(Fault),
 }
 
+impl Deref for Exchange {
+    type Target = Probe;
+
+    fn deref(&self) -> &Probe {
+        &self.probe
+    }
+}
+
 impl Exchange {
-    pub fn judge(probe: Probe, answer: Result<Reply, Fault>) -> Self {
-        let Probe { request, mut expected, max_jobs } = probe;
-        let judgement = match answer.and_then(|reply| normalised(&request, reply)) {
+    pub fn judge(mut probe: Probe, answer: Result<Reply, Fault>) -> Self {
+        let judgement = match answer.and_then(|reply| normalised(&probe.request, reply)) {
             Err(fault) => Judgement::Fault(fault),
             Ok(Reply::Skip(reason)) => Judgement::Skipped(reason),
             Ok(actual) => {
-                let mut compared = actual.clone();
-                if request.any_tie {
-                    follow_open_ties(&request, &mut expected, &mut compared);
-                }
-                if expected.is_borne_out_by(&compared) {
-                    Judgement::Right(actual)
+                let is_right = if probe.request.any_tie {
+                    follow_open_ties(&probe.request, &mut probe.expected, &actual)
                 } else {
-                    Judgement::Wrong(actual)
-                }
+                    probe.expected.is_borne_out_by(&actual)
+                };
+                if is_right { Judgement::Right(actual) } else { Judgement::Wrong(actual) }
             }
         };
-        Self { request, expected, judgement, max_jobs }
-    }
-
-    pub fn probe(&self) -> Probe {
-        Probe {
-            request: self.request.clone(),
-            expected: self.expected.clone(),
-            max_jobs: self.max_jobs,
-        }
+        let parts_at = match (&probe.expected, &judgement) {
+            (Reply::Slices(right), Judgement::Wrong(Reply::Slices(wrong))) => {
+                first_difference(right, wrong)
+            }
+            _ => None,
+        };
+        Self { probe, judgement, parts_at }
     }
 
     pub fn has_failed(&self) -> bool {
@@ -80,56 +83,38 @@ impl Exchange {
         self.fault().is_some_and(|fault| fault.kind.is_timeout())
     }
 
-    /// For a wrong trace, the first instant at which it leaves the right one.
-    pub fn parts_at(&self) -> Option<Time> {
-        match (&self.expected, &self.judgement) {
-            (Reply::Slices(right), Judgement::Wrong(Reply::Slices(wrong))) => parting(right, wrong),
-            _ => None,
-        }
+    /// The instant up to which it counts: a wrong trace, only as far as it is right.
+    pub fn counts_until(&self) -> Time {
+        self.parts_at.unwrap_or_else(|| self.horizon())
     }
 
-    /// How far the schedule has to be followed for the right answer.
-    pub fn horizon(&self) -> Time {
-        match (self.request.ask, &self.expected) {
-            (Ask::Pick(time) | Ask::Trace(time), _) => time,
-            (_, Reply::Verdict(verdict)) => verdict.horizon(),
-            _ => 0,
-        }
+    /// The horizon; but where open ties let a trace end at its own violation, that instant.
+    pub fn compared_until(&self) -> Time {
+        let last = self.expected.slices().last().map(|slice| slice.end);
+        let may_end_early = self.request.any_tie && self.request.ends_at_violation;
+        last.filter(|_| may_end_early).unwrap_or_else(|| self.horizon())
     }
 
-    /// The jobs up to the [`horizon`](Self::horizon).
-    pub fn jobs(&self) -> u64 {
-        self.request.set.jobs_before(self.horizon())
-    }
-
-    /// The whole hyperperiods up to the [`horizon`](Self::horizon).
-    pub fn hyperperiods(&self) -> Time {
-        self.request.set.hyperperiod_time().map_or(0, |length| self.horizon() / length)
-    }
-
-    /// The task-set file that puts this question again.
-    pub fn to_case(&self) -> Case {
-        let mut case = self.request.to_case();
-        if let Reply::Verdict(verdict) = &self.expected {
-            case.expect = Some(verdict.clone());
-        }
-        case
+    /// The jobs up to [`counts_until`](Self::counts_until).
+    pub fn jobs_counted(&self) -> u64 {
+        self.request.set.jobs_before(self.counts_until())
     }
 }
 
-/// Makes `expected` break ties as `actual` does, and cuts both where the answer stops counting.
-fn follow_open_ties(request: &Request, expected: &mut Reply, actual: &mut Reply) {
-    if request.ask == Ask::Verdict {
-        return;
-    }
-    match (Behaviour::flawless(request.rule_set()).predict(request, Some(actual), 0), actual) {
-        (Prediction::Says(pick), _) => *expected = pick,
-        (Prediction::Runs { slices, known_until }, Reply::Slices(given)) => {
-            *expected = Reply::Slices(slices);
-            *given = canonical(given, known_until);
+/// Makes `expected` break ties as `actual` does, and says whether they then agree.
+fn follow_open_ties(request: &Request, expected: &mut Reply, actual: &Reply) -> bool {
+    if request.ask != Ask::Verdict {
+        match (Behaviour::flawless(request.rule_set()).predict(request, Some(actual), 0), actual) {
+            (Prediction::Says(pick), _) => *expected = pick,
+            (Prediction::Runs { slices, known_until }, Reply::Slices(given)) => {
+                let agree = slices == canonical(given, known_until);
+                *expected = Reply::Slices(slices);
+                return agree;
+            }
+            _ => {}
         }
-        _ => {}
     }
+    expected.is_borne_out_by(actual)
 }
 
 /// `reply` in the form in which it is compared.

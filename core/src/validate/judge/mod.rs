@@ -1,9 +1,10 @@
 //! Puts a request, and holds the reply against the right one.
 
 mod exchange;
-mod interview;
 mod order;
+mod second_opinion;
+mod session;
 
 pub use exchange::{Exchange, Judgement};
-pub use interview::Interview;
-pub use order::compare;
+pub use order::Order;
+pub use session::Session;

@@ -1,7 +1,7 @@
-//! Judges `ordered` distances, which are right or wrong only beside each other.
+//! The order of distances, which is all that a schedule depends on.
 //!
-//! The number for a sequence of distance d must equal the number for a plain sequence of that
-//! distance, its *yardstick*, and the yardsticks' numbers must grow with d. So a request can be
+//! An `ordered` number for a sequence of distance d must equal the number for the *baseline* of d,
+//! which is d ones with m = 1, and the baselines' numbers must grow with d. So a request can be
 //! judged on its own, whatever was asked before it.
 
 use std::cmp::Ordering;
@@ -9,18 +9,29 @@ use std::collections::BTreeMap;
 
 use serde_json::Number;
 
+use super::exchange::Exchange;
 use crate::model::Sequence;
+use crate::validate::protocol::Reply;
 
-/// An implementation's numbers for the yardsticks, by distance.
+/// Whether wrong distances still order jobs rightly.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Order {
+    Kept,
+    /// As long as no sequence is an error state.
+    KeptAmongValid,
+    Broken,
+}
+
+/// An implementation's numbers for the baselines, by distance.
 #[derive(Default)]
-pub struct Yardsticks(pub BTreeMap<usize, Number>);
+pub struct Baselines(pub BTreeMap<usize, Number>);
 
 /// The sequence that has this distance with m = 1.
-pub fn yardstick(distance: usize) -> Sequence {
+pub fn baseline(distance: usize) -> Sequence {
     if distance == 0 { Sequence::from_iter([false]) } else { Sequence::all_ones(distance) }
 }
 
-pub fn compare(one: &Number, other: &Number) -> Ordering {
+fn compare(one: &Number, other: &Number) -> Ordering {
     match (one.as_i128(), other.as_i128()) {
         (Some(one), Some(other)) => one.cmp(&other),
         // JSON has no NaN.
@@ -28,7 +39,7 @@ pub fn compare(one: &Number, other: &Number) -> Ordering {
     }
 }
 
-impl Yardsticks {
+impl Baselines {
     /// What is wrong with `number` for a sequence of this distance, if anything.
     pub fn conflict(&self, distance: usize, number: &Number) -> Option<String> {
         let (other, theirs) = self
@@ -40,7 +51,51 @@ impl Yardsticks {
         Some(format!(
             "It gets {number} and has distance {distance}. With m = 1, {} has distance {other} and \
              gets {theirs},\nwhich should be {relation}.",
-            yardstick(*other)
+            baseline(*other)
         ))
+    }
+}
+
+impl Order {
+    /// Over the distances among `exchanges`.
+    pub fn of<'a>(exchanges: impl Iterator<Item = &'a Exchange>) -> Self {
+        let mut pairs: Vec<(u64, &Number)> = Vec::new();
+        for exchange in exchanges {
+            if let (Reply::Distance(right), Some(Reply::Distance(given))) =
+                (&exchange.expected, exchange.reply())
+            {
+                pairs.push((right.as_u64().unwrap_or(0), given));
+            }
+        }
+        pairs.sort_by_key(|&(right, _)| right);
+        let in_order = |pairs: &[(u64, &Number)]| {
+            pairs.windows(2).all(|it| it[0].0.cmp(&it[1].0) == compare(it[0].1, it[1].1))
+        };
+        let first_valid = pairs.partition_point(|&(right, _)| right == 0);
+        if in_order(&pairs) {
+            Self::Kept
+        } else if in_order(&pairs[first_valid..]) {
+            Self::KeptAmongValid
+        } else {
+            Self::Broken
+        }
+    }
+
+    pub fn word(self) -> &'static str {
+        match self {
+            Self::Kept => "kept",
+            Self::KeptAmongValid => "kept_among_valid",
+            Self::Broken => "broken",
+        }
+    }
+
+    pub fn sentence(self) -> &'static str {
+        match self {
+            Self::Kept => "These distances still order jobs rightly.",
+            Self::KeptAmongValid => {
+                "These distances order jobs rightly as long as none is in an error state."
+            }
+            Self::Broken => "These distances put jobs in the wrong order.",
+        }
     }
 }

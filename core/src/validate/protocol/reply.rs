@@ -7,26 +7,37 @@ use crate::format::json::{Json, Object};
 use crate::format::text::quoted;
 use crate::model::{Expectation, Op, Slice, VerdictKind};
 
+/// An answer to a request.
 #[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Reply {
     /// Any number: −1 is a wrong answer to be diagnosed, and `ordered` distances may be fractions.
     Distance(Number),
+    /// The index of the task that is picked.
     Task(usize),
+    /// A trace.
     Slices(Vec<Slice>),
+    /// A verdict, or those of its fields that were given.
     Verdict(Expectation),
+    /// The reason for giving no answer.
     Skip(String),
 }
 
 impl Reply {
+    /// None, unless it is a trace.
+    pub(crate) fn slices(&self) -> &[Slice] {
+        if let Self::Slices(slices) = self { slices } else { &[] }
+    }
+
     /// Whether `actual` says the same. It may leave out fields of a verdict.
-    pub fn is_borne_out_by(&self, actual: &Self) -> bool {
+    pub(crate) fn is_borne_out_by(&self, actual: &Self) -> bool {
         match (self, actual) {
             (Self::Verdict(whole), Self::Verdict(given)) => given.is_part_of(whole),
             _ => self == actual,
         }
     }
 
-    pub fn to_json(&self) -> Object {
+    pub(crate) fn to_json(&self) -> Object {
         let json = Object::new();
         match self {
             Self::Distance(distance) => json.with("distance", Value::from(distance.clone())),
@@ -38,7 +49,7 @@ impl Reply {
     }
 
     /// Reads the reply to a request of `op`.
-    pub fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
+    pub(crate) fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
         let value = fields::parse(line)?;
         let reply = object(&value).map_err(|problem| format!("it {problem}"))?;
         if let Some(reason) = reply.optional("skip", text)? {

@@ -56,12 +56,6 @@ impl Request {
         RuleSet { rules: self.set.rules(), any_tie: self.any_tie }
     }
 
-    /// The same request under other rules.
-    pub fn under(&self, rule_set: RuleSet) -> Self {
-        let set = self.set.clone().with_rules(rule_set.rules);
-        Self { set, any_tie: rule_set.any_tie, ready: self.ready.clone(), ..*self }
-    }
-
     /// The task-set file that puts this question again.
     pub fn to_case(&self) -> Case {
         let question = Some(Question { ask: self.ask, any_tie: self.any_tie });

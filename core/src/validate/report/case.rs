@@ -56,7 +56,7 @@ pub fn wrong_answer(exchange: &Exchange) -> String {
     let request = request_line(&exchange.request);
     match (&exchange.expected, &exchange.judgement) {
         (Reply::Slices(right), Judgement::Wrong(Reply::Slices(wrong))) => {
-            schedules(&exchange.request, right, wrong, exchange.parts_at().unwrap_or(0))
+            schedules(&exchange.request, right, wrong, exchange.parts_at.unwrap_or(0))
         }
         (expected, Judgement::Wrong(actual)) => format!(
             "request   {request}\nexpected  {}\nactual    {}\n\n{}",
@@ -74,7 +74,8 @@ fn schedules(request: &Request, right: &[Slice], wrong: &[Slice], time: Time) ->
     let set = &request.set;
     let Ask::Trace(until) = request.ask else { return String::new() };
     let span = Room::terminal(WIDTH).span(set);
-    let from = if time < span { 0 } else { time - span / 2 };
+    // What led to the difference matters more than what follows it.
+    let from = if time < span { 0 } else { (time - span / 2).min(until.saturating_sub(span)) };
     let window = Window { from, until: until.min(from + span) };
     let should_run = holder(right, time).0;
     let runs = holders(wrong, time);

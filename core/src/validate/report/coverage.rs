@@ -29,7 +29,22 @@ pub struct Coverage {
     pub verdict_fields: BTreeSet<&'static str>,
     /// The most hyperperiods that a right reply rested on.
     pub deepest: Time,
+    pub sizes: Sizes,
+    /// The wrong replies that are in no finding's count, as there was no room to keep them.
+    pub not_kept: u64,
     parts: Vec<Part>,
+}
+
+/// How big the compared picks, traces and verdicts were.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Sizes {
+    pub most_tasks: usize,
+    pub most_periods: usize,
+    pub most_ready: usize,
+    /// In jobs.
+    pub longest_trace: u64,
+    /// Those of all traces and verdicts.
+    pub jobs: u64,
 }
 
 /// The requests of one op: under one rule set or all, with one right verdict or any.
@@ -74,9 +89,29 @@ impl Coverage {
             let given = optional_fields(verdict).into_iter().filter(|(_, given)| *given);
             self.verdict_fields.extend(given.map(|(field, _)| field));
         }
+        let request = &exchange.request;
+        if request.op() == Op::Distance {
+            return;
+        }
+        let sizes = &mut self.sizes;
+        let tasks = request.set.tasks();
+        sizes.most_tasks = sizes.most_tasks.max(tasks.len());
+        if tasks.len() > sizes.most_periods {
+            let periods: BTreeSet<_> = tasks.iter().map(|task| task.period).collect();
+            sizes.most_periods = sizes.most_periods.max(periods.len());
+        }
+        sizes.most_ready = sizes.most_ready.max(request.ready.len());
         // A pick is given its state, however late it is.
-        if !exchange.has_failed() && exchange.request.op() != Op::Pick {
-            self.deepest = self.deepest.max(exchange.hyperperiods());
+        if request.op() == Op::Pick {
+            return;
+        }
+        let jobs = request.set.jobs_before(exchange.compared_until());
+        sizes.jobs += jobs;
+        if request.op() == Op::Trace {
+            sizes.longest_trace = sizes.longest_trace.max(jobs);
+        }
+        if let Some(length) = request.set.hyperperiod_time().filter(|_| !exchange.has_failed()) {
+            self.deepest = self.deepest.max(exchange.compared_until() / length);
         }
     }
 

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::summary::{Conclusion, Report};
 use crate::format::json::{Json, Object};
-use crate::validate::explain::{Diagnosis, Finding, Shown};
+use crate::validate::explain::{Finding, Shown};
 use crate::validate::protocol::hello;
 
 impl Report {
@@ -18,7 +18,7 @@ impl Report {
             Conclusion::NothingCompared => "undecided",
         };
         let coverage = &self.coverage;
-        let gaps = (self.conclusion() == Conclusion::NothingCompared).then(|| coverage.gaps());
+        let gaps = (self.conclusion() == Conclusion::NothingCompared).then(|| self.gaps());
         let findings: Vec<_> = self.findings.iter().map(|it| self.finding_to_json(it)).collect();
         Object::new()
             .with("result", result)
@@ -42,14 +42,21 @@ impl Report {
                 self.declared.as_ref().map(|declared| Object::from(declared.limits)),
             )
             .with("deepest", Json::time(coverage.deepest))
-            .with("warnings", Json::list(self.warnings.clone()))
+            .with("most_tasks", coverage.sizes.most_tasks)
+            .with("most_periods", coverage.sizes.most_periods)
+            .with("most_ready", coverage.sizes.most_ready)
+            .with("longest_trace", coverage.sizes.longest_trace)
+            .with("jobs", coverage.sizes.jobs)
+            .with("warnings", Json::list(self.all_warnings()))
             .line()
     }
 
     fn finding_to_json(&self, finding: &Finding) -> Object {
         let (request, original) = match &finding.shown {
             Shown::AtHello(_) => (Some(hello()), Some(hello())),
-            Shown::Case(it) => (Some(it.exchange.request.to_json()), Some(it.original.to_json())),
+            Shown::Case(it) => {
+                (Some(it.mismatch.exchange.request.to_json()), Some(it.original.to_json()))
+            }
             Shown::AtExit(_) => (None, None),
         };
         let exchange = finding.exchange();
@@ -57,16 +64,16 @@ impl Report {
         let stderr = finding.stderr();
         Object::new()
             .with("kind", finding.kind())
-            .with("summary", finding.summary())
+            .with("summary", finding.to_string())
             .with("request", or_null(request))
             .with("expected", or_null(exchange.map(|it| it.expected.to_json())))
             .with("actual", or_null(exchange.and_then(|it| it.reply()).map(|it| it.to_json())))
-            .with("diagnosis", Json::list(finding.diagnosis.iter().map(Diagnosis::code)))
+            .with("diagnosis", Json::list(finding.diagnosis.iter().map(ToString::to_string)))
             .with("original", or_null(original))
             .with("failed", finding.failed)
             .with("only_when", Json::list(finding.only_when.iter().map(ToString::to_string)))
             .with_some("order", finding.order.map(|order| order.word()))
-            .with_some("parts_at", exchange.and_then(|it| it.parts_at()).map(Json::time))
+            .with_some("parts_at", exchange.and_then(|it| it.parts_at).map(Json::time))
             .with_some("repeats", finding.example().map(|example| example.repeats))
             .with_some("error", fault.map(|fault| fault.what.as_str()))
             .with_some("hint", fault.and_then(|fault| fault.kind.hint(self.host)))

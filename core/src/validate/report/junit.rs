@@ -1,8 +1,9 @@
-//! The report as JUnit XML: a test case for each finding, and one for each part that has none.
+//! The report as JUnit XML: a test case for the protocol and one for each op, whatever they find.
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
 use super::summary::{Conclusion, Report};
+use crate::model::Op;
 
 impl Report {
     /// `variant` tells this run from others of the same name, such as other shards.
@@ -11,8 +12,14 @@ impl Report {
         let mut suite = TestSuite::new(run.as_str());
         suite.add_property(("seed", self.seed.to_string().as_str()));
         suite.set_system_out(self.to_string());
-        for mut case in self.findings_as_cases().into_iter().chain(self.other_cases()) {
-            case.set_classname(format!("dbp.validate.{run}"));
+        let ops = self.declared.iter().flat_map(|declared| &declared.ops);
+        for op in [None].into_iter().chain(ops.copied().map(Some)) {
+            let mut case = TestCase::new(op.map_or("protocol", Op::word), self.status(op));
+            // Viewers split a class name into packages at its dots.
+            case.set_classname(format!("dbp.validate.{}", run.replace('.', "_")));
+            if let Some(&compared) = op.and_then(|op| self.coverage.compared_by_op.get(&op)) {
+                case.set_assertions(compared as usize);
+            }
             suite.add_test_case(case);
         }
         let mut report = quick_junit::Report::new("dbp validate");
@@ -20,49 +27,32 @@ impl Report {
         report.to_string().expect("writing text to memory does not fail")
     }
 
-    fn findings_as_cases(&self) -> Vec<TestCase> {
-        let mut cases = Vec::new();
-        for (index, finding) in self.findings.iter().enumerate() {
-            let mut name = finding.title();
-            let twins = self.findings[..index].iter().filter(|it| it.title() == name).count();
-            if twins > 0 {
-                name += &format!(" ({})", twins + 1);
+    /// `None` stands for the protocol: hello, the exit, and whether enough was compared.
+    fn status(&self, op: Option<Op>) -> TestCaseStatus {
+        let findings: Vec<_> = self.findings.iter().filter(|it| it.op() == op).collect();
+        let mut status = TestCaseStatus::skipped();
+        match (findings.first(), op) {
+            (Some(first), _) => {
+                let lines: Vec<_> = findings.iter().map(ToString::to_string).collect();
+                let details =
+                    findings.iter().map(|it| format!("--- {it}\n\n{}\n", self.details(it)));
+                status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+                status.set_type(first.kind()).set_message(lines.join(" | "));
+                status.set_description(details.collect::<String>());
             }
-            let mut status = TestCaseStatus::non_success(NonSuccessKind::Failure);
-            status.set_type(finding.kind()).set_message(finding.summary());
-            status.set_description(self.details(finding));
-            cases.push(TestCase::new(name, status));
-        }
-        cases
-    }
-
-    fn other_cases(&self) -> Vec<TestCase> {
-        let mut cases = Vec::new();
-        // A run that compared too little must not look green.
-        if self.conclusion() == Conclusion::NothingCompared {
-            let mut status = TestCaseStatus::non_success(NonSuccessKind::Error);
-            status.set_message(format!("{}: {}", self.headline(), self.coverage.gaps().join("; ")));
-            cases.push(TestCase::new("protocol", status));
-        } else if self.findings.iter().all(|it| it.fault().is_none()) {
-            cases.push(TestCase::new("protocol", TestCaseStatus::success()));
-        }
-        for op in self.declared.iter().flat_map(|declared| &declared.ops) {
-            if self.findings.iter().any(|it| it.place() == op.word()) {
-                continue;
+            // A run that compared too little must not look green.
+            (None, None) if self.conclusion() == Conclusion::NothingCompared => {
+                status = TestCaseStatus::non_success(NonSuccessKind::Error);
+                status.set_message(format!("{}: {}", self.headline(), self.gaps().join("; ")));
             }
-            let compared = self.coverage.compared_by_op.get(op).copied().unwrap_or(0);
-            let mut status = TestCaseStatus::skipped();
-            if self.coverage.failed_ops.contains(op) {
+            (None, Some(op)) if self.coverage.failed_ops.contains(&op) => {
                 status.set_message("its failures belong to a finding that another op shows");
-            } else if compared == 0 {
-                status.set_message("no reply was compared");
-            } else {
-                status = TestCaseStatus::success();
             }
-            let mut case = TestCase::new(op.word(), status);
-            case.set_assertions(compared as usize);
-            cases.push(case);
+            (None, Some(op)) if !self.coverage.compared_by_op.contains_key(&op) => {
+                status.set_message("no reply was compared");
+            }
+            (None, _) => status = TestCaseStatus::success(),
         }
-        cases
+        status
     }
 }

@@ -1,11 +1,14 @@
 //! The report's content, and its one-line summaries.
 
+use std::fmt;
+
 use super::coverage::Coverage;
 use super::untested::{Untested, untested};
 use crate::format::Case;
 use crate::format::text::{counted, excerpt};
+use crate::model::Op;
 use crate::validate::declared::{Capabilities, Flags, RuleSet};
-use crate::validate::explain::{Diagnosis, Finding, Shown, Symptom};
+use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown, Symptom};
 use crate::validate::subject::Host;
 use crate::validate::suite::NotAsked;
 
@@ -20,6 +23,10 @@ pub struct Report {
     pub(crate) findings: Vec<Finding>,
     /// The rules that it follows, if they are not the declared ones.
     pub(crate) closest_rules: Option<RuleSet>,
+    /// The rule sets that it was judged under.
+    pub(crate) tried_under: Vec<RuleSet>,
+    /// The cases on which our own simulators differ.
+    pub(crate) harness_faults: Vec<Case>,
     /// What to declare, if it is all meant.
     pub(crate) flags: Flags,
     /// Why the run ended before its last set.
@@ -35,7 +42,8 @@ pub enum Conclusion {
     /// A reply was wrong, or the implementation misbehaved.
     Fail,
     /// Nothing was wrong, but too little was compared: everything was outside the declared limits,
-    /// or nearly all of an op was skipped, or every set that has one of the two verdicts was.
+    /// or nearly all of an op was skipped, or every set that has one of the two verdicts was. Or
+    /// the harness's own simulators differ on a case, so that its reply cannot be judged.
     NothingCompared,
 }
 
@@ -48,6 +56,8 @@ impl Report {
             coverage: Coverage::default(),
             findings: Vec::new(),
             closest_rules: None,
+            tried_under: Vec::new(),
+            harness_faults: Vec::new(),
             flags: Flags::default(),
             stopped: None,
             warnings: Vec::new(),
@@ -58,7 +68,7 @@ impl Report {
     pub fn conclusion(&self) -> Conclusion {
         if !self.findings.is_empty() {
             Conclusion::Fail
-        } else if self.coverage.gaps().is_empty() {
+        } else if self.gaps().is_empty() {
             Conclusion::Pass
         } else {
             Conclusion::NothingCompared
@@ -75,9 +85,14 @@ impl Report {
         self.coverage.skip_reasons.values().sum()
     }
 
+    /// Each cause of failures, the most serious first.
+    pub fn findings(&self) -> &[Finding] {
+        &self.findings
+    }
+
     /// The other rules (`late_jobs=abort`) and the known mistakes of all findings, in their order.
     pub fn diagnosis(&self) -> Vec<String> {
-        self.findings.iter().flat_map(|it| &it.diagnosis).map(Diagnosis::code).collect()
+        self.findings.iter().flat_map(|it| &it.diagnosis).map(ToString::to_string).collect()
     }
 
     /// The first of the [`counterexamples`](Self::counterexamples).
@@ -88,11 +103,35 @@ impl Report {
     /// The smallest case of each finding, the most serious first, as `dbp validate --replay` reads
     /// them.
     pub fn counterexamples(&self) -> Vec<Case> {
-        self.findings.iter().filter_map(Finding::exchange).map(|it| it.to_case()).collect()
+        self.findings.iter().filter_map(Finding::case).collect()
+    }
+
+    /// Why a run without a finding is no pass; empty if it is one.
+    pub(super) fn gaps(&self) -> Vec<String> {
+        self.harness_faults.iter().map(harness_fault).chain(self.coverage.gaps()).collect()
+    }
+
+    pub(super) fn all_warnings(&self) -> Vec<String> {
+        let mut warnings = self.warnings.clone();
+        if self.conclusion() == Conclusion::Fail {
+            warnings.extend(self.harness_faults.iter().map(harness_fault));
+        }
+        if self.coverage.not_kept > 0 {
+            let requests = counted(self.coverage.not_kept, "more request");
+            warnings.push(format!("{requests} failed, too many to keep and to sort into findings"));
+        }
+        warnings
     }
 
     pub(super) fn name(&self) -> String {
         self.declared.as_ref().map_or("the implementation".into(), |it| excerpt(&it.name, 60))
+    }
+
+    /// Whether the case has rules that were not declared, but that the implementation follows.
+    pub(crate) fn needs_closest_rules(&self, example: &Counterexample) -> bool {
+        let request = &example.mismatch.exchange.request;
+        let is_declared = |it: &Capabilities| it.rule_sets.contains(&request.rule_set());
+        request.op() != Op::Distance && !self.declared.as_ref().is_some_and(is_declared)
     }
 
     pub(super) fn untested(&self) -> Vec<Untested> {
@@ -114,6 +153,9 @@ impl Report {
         let name = self.name();
         match self.conclusion() {
             Conclusion::Pass => format!("pass: {name} gave {} right replies", self.compared()),
+            Conclusion::NothingCompared if !self.harness_faults.is_empty() => {
+                "undecided: the harness is at fault".into()
+            }
             Conclusion::NothingCompared => format!("undecided: too little of {name} was compared"),
             Conclusion::Fail => {
                 format!("fail: {name} has {}", counted(self.findings.len(), "finding"))
@@ -122,12 +164,17 @@ impl Report {
     }
 }
 
+fn harness_fault(case: &Case) -> String {
+    let case = case.to_json();
+    format!("the harness is at fault, as its simulators differ; please report this case: {case}")
+}
+
 impl Finding {
     /// The op that shows it.
     pub(crate) fn place(&self) -> &'static str {
         match &self.shown {
             Shown::AtHello(_) => "hello",
-            Shown::Case(example) => example.exchange.request.op().word(),
+            Shown::Case(example) => example.mismatch.exchange.request.op().word(),
             Shown::AtExit(_) => "exit",
         }
     }
@@ -140,7 +187,7 @@ impl Finding {
     pub(super) fn rules(&self) -> String {
         let rules = self.diagnosis.iter().filter_map(|it| match it {
             Diagnosis::Rule { name, value } => Some(format!("{name}: {value}")),
-            Diagnosis::Mistake(_) => None,
+            Diagnosis::Mistake { .. } => None,
         });
         rules.collect::<Vec<_>>().join(", ")
     }
@@ -149,26 +196,28 @@ impl Finding {
     pub(super) fn title(&self) -> String {
         let what = match self.fault() {
             Some(fault) => excerpt(&fault.what, 90),
-            None => self.symptom.words().into(),
+            None => self.symptom().words().into(),
         };
         let place = self.place();
         match self.diagnosis.first() {
             Some(Diagnosis::Rule { .. }) => {
                 format!("{place}: it follows other rules, {}", self.rules())
             }
-            Some(Diagnosis::Mistake(mistake)) => format!("{place}: {what} ({})", mistake.name),
+            Some(Diagnosis::Mistake { name, .. }) => format!("{place}: {what} ({name})"),
             None => format!("{place}: {what}"),
         }
     }
+}
 
-    /// The title, how far it reaches, and when.
-    pub(super) fn summary(&self) -> String {
+/// The title, how far it reaches, and when.
+impl fmt::Display for Finding {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut line = self.title();
         if self.example().is_some() {
             line += &format!("; {}", counted(self.failed, "request"));
         }
         if self.worst == Symptom::FalseSchedulable
-            && self.symptom != self.worst
+            && self.symptom() != self.worst
             && !self.is_about_rules()
         {
             line += &format!(", with {}", self.worst.words());
@@ -177,6 +226,6 @@ impl Finding {
         if !conditions.is_empty() {
             line += &format!(", only when {}", conditions.join(" and "));
         }
-        line
+        f.write_str(&line)
     }
 }

@@ -3,28 +3,27 @@
 use std::fmt::{self, Formatter};
 
 use super::case;
+use super::coverage::Sizes;
 use super::summary::{Conclusion, Report};
 use crate::format::text::{counted, printable, wrapped};
 use crate::model::Ask;
 use crate::validate::declared::Capabilities;
-use crate::validate::explain::{Diagnosis, Example, Finding, Shown};
+use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown};
 use crate::validate::protocol::hello;
 use crate::validate::subject::{Fault, Host};
 
 const WIDTH: usize = 96;
-/// A longer command would bury the report, and is in the JSON only.
-const MAX_REPLAY: usize = 700;
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         writeln!(f, "{}", self.headline())?;
         if self.conclusion() == Conclusion::NothingCompared {
-            for gap in self.coverage.gaps() {
+            for gap in self.gaps() {
                 writeln!(f, "  because    {gap}")?;
             }
         }
         for (number, finding) in (1..).zip(&self.findings) {
-            writeln!(f, "  {number}. {}", finding.summary())?;
+            writeln!(f, "  {number}. {finding}")?;
         }
         for (number, finding) in (1..).zip(&self.findings) {
             write!(f, "\n--- {number}. {}\n\n{}", finding.title(), self.details(finding))?;
@@ -50,9 +49,9 @@ impl fmt::Display for Report {
 impl Report {
     fn write_counts(&self, f: &mut Formatter, declared: &Capabilities) -> fmt::Result {
         let coverage = &self.coverage;
-        let rules = match declared.rule_sets[..] {
+        let rules = match self.tried_under[..] {
             [only] => format!("{{{only}}}"),
-            _ => counted(declared.rule_sets.len(), "rule set"),
+            _ => counted(self.tried_under.len(), "rule set"),
         };
         let offsets = if declared.limits.offsets { "with" } else { "without" };
         let sets = counted(coverage.cases, "set");
@@ -61,6 +60,9 @@ impl Report {
             |op| format!("{} {}", coverage.compared_by_op.get(&op).unwrap_or(&0), op.word());
         let compared: Vec<_> = declared.ops.iter().copied().map(compared).collect();
         writeln!(f, "  compared   {}", compared.join(", "))?;
+        if coverage.sizes.most_tasks > 0 {
+            writeln!(f, "  largest    {}", sizes(coverage.sizes))?;
+        }
         if coverage.deepest > 0 {
             writeln!(f, "  deepest    {}", counted(coverage.deepest, "hyperperiod"))?;
         }
@@ -73,7 +75,7 @@ impl Report {
         for untested in self.untested() {
             writeln!(f, "  untested   {}", untested.text)?;
         }
-        for warning in &self.warnings {
+        for warning in self.all_warnings() {
             writeln!(f, "  warning    {warning}")?;
         }
         if let Some(why) = self.cut_short() {
@@ -89,22 +91,37 @@ impl Report {
             Shown::AtHello(_) => hello().line(),
             Shown::AtExit(_) => "none: the run had ended".into(),
             Shown::Case(example) => {
-                if example.exchange.request.ask != Ask::Distance {
-                    paragraphs.push(case::task_set(&example.exchange.request));
+                if example.mismatch.exchange.request.ask != Ask::Distance {
+                    paragraphs.push(case::task_set(&example.mismatch.exchange.request));
                 }
-                paragraphs.push(case::wrong_answer(&example.exchange));
-                case::request_line(&example.exchange.request)
+                paragraphs.push(case::wrong_answer(&example.mismatch.exchange));
+                case::request_line(&example.mismatch.exchange.request)
             }
         };
         paragraphs.push(match finding.fault() {
             Some(fault) => self.fault(fault, &request),
             None => stderr(finding.stderr()),
         });
-        paragraphs.extend(finding.example().map(caveat));
+        paragraphs.extend(finding.example().map(|example| self.caveat(example)));
         paragraphs.push(diagnosis(finding));
-        paragraphs.extend(finding.replay.as_deref().map(replay));
+        paragraphs
+            .extend(finding.replay.iter().map(|it| format!("Replay:\n  {}\n", printable(it))));
         paragraphs.retain(|paragraph| !paragraph.is_empty());
         paragraphs.join("\n")
+    }
+
+    fn caveat(&self, example: &Counterexample) -> String {
+        let sentence = if !example.repeats && example.mismatch.exchange.timed_out() {
+            "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
+        } else if !example.repeats {
+            "This does not repeat in a fresh process: state leaks between requests, or the replies \
+         depend on chance. The case is therefore not shrunk."
+        } else if self.needs_closest_rules(example) {
+            "The case is shown and judged under the rules that the implementation follows."
+        } else {
+            return String::new();
+        };
+        wrapped(sentence, WIDTH) + "\n"
     }
 
     fn fault(&self, fault: &Fault, request: &str) -> String {
@@ -129,18 +146,16 @@ fn stderr(lines: &[String]) -> String {
     text
 }
 
-fn caveat(example: &Example) -> String {
-    let sentence = if !example.repeats && example.exchange.timed_out() {
-        "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
-    } else if !example.repeats {
-        "This does not repeat in a fresh process: state leaks between requests, or the replies \
-         depend on chance. The case is therefore not shrunk."
-    } else if example.has_closest_rules {
-        "The case is shown and judged under the rules that the implementation follows."
-    } else {
-        return String::new();
-    };
-    wrapped(sentence, WIDTH) + "\n"
+fn sizes(sizes: Sizes) -> String {
+    let mut parts =
+        vec![counted(sizes.most_tasks, "task"), counted(sizes.most_periods, "distinct period")];
+    let optional = [
+        (sizes.most_ready as u64, counted(sizes.most_ready, "ready job")),
+        (sizes.longest_trace, format!("a trace of {}", counted(sizes.longest_trace, "job"))),
+        (sizes.jobs, format!("{} in all", counted(sizes.jobs, "job"))),
+    ];
+    parts.extend(optional.into_iter().filter(|(count, _)| *count > 0).map(|(_, words)| words));
+    parts.join(", ")
 }
 
 fn diagnosis(finding: &Finding) -> String {
@@ -150,23 +165,15 @@ fn diagnosis(finding: &Finding) -> String {
         sentences.push(format!("Diagnosis: your replies match {rules}."));
     }
     for diagnosis in &finding.diagnosis {
-        if let Diagnosis::Mistake(mistake) = diagnosis {
+        if let Diagnosis::Mistake { name, advice } = diagnosis {
             let lead = if sentences.is_empty() {
                 "Diagnosis: your replies match"
             } else {
                 "They also match"
             };
-            sentences
-                .push(format!("{lead} a known mistake ({}): {}.", mistake.name, mistake.advice));
+            sentences.push(format!("{lead} a known mistake ({name}): {advice}."));
         }
     }
     sentences.extend(finding.order.map(|order| order.sentence().into()));
     sentences.iter().map(|sentence| wrapped(sentence, WIDTH) + "\n").collect()
-}
-
-fn replay(command: &str) -> String {
-    if command.len() > MAX_REPLAY {
-        return "Replay: `--save DIR` keeps this case for `--replay DIR`.\n".into();
-    }
-    format!("Replay:\n  {}\n", printable(command))
 }

@@ -1,9 +1,10 @@
 //! Takes each request through the stages, and goes on after a failure.
 
-mod asker;
 mod options;
+mod patience;
 mod plan;
-mod trouble;
 
 pub use options::Options;
+#[cfg(test)]
+pub use plan::run_with;
 pub use plan::{Plan, run};

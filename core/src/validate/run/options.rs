@@ -20,6 +20,8 @@ pub struct Options {
     /// Whether to stop at the first failure, and report only that.
     pub fail_fast: bool,
     pub(crate) shard: Shard,
+    /// Whether the suite ends with systems, which take most of its time.
+    pub(crate) systems: bool,
 }
 
 impl Default for Options {
@@ -31,6 +33,7 @@ impl Default for Options {
             patience: Duration::from_secs(30),
             fail_fast: false,
             shard: Shard::WHOLE,
+            systems: true,
         }
     }
 }

@@ -1,21 +1,27 @@
 //! The three kinds of run, from hello to the report.
 
-use super::asker::Asker;
+use std::collections::HashSet;
+use std::time::Duration;
+
 use super::options::Options;
+use super::patience::Patience;
 use crate::format::Case;
-use crate::validate::declared::{Capabilities, Flags, GivenRules};
-use crate::validate::explain::{self, Finding, Shown, Symptom, all_findings, finding_of};
-use crate::validate::judge::{Exchange, Interview};
-use crate::validate::report::Report;
-use crate::validate::subject::{Host, Subject};
-use crate::validate::suite::{NotAsked, Probe, Suite, Trial, deep_trials, replayed};
+use crate::model::{Op, TaskSet};
+use crate::shard::Shard;
+use crate::sim::{Naive, Simulator};
+use crate::validate::declared::{Flags, GivenRules};
+use crate::validate::explain::{self, Finding, Log, Mismatch, Shown, Shrinker};
+use crate::validate::judge::{Exchange, Session};
+use crate::validate::report::{Coverage, Report};
+use crate::validate::subject::{Fault, Subject};
+use crate::validate::suite::{NotAsked, Probe, Suite, Trial, replayed};
 
 /// What a run goes through.
 #[derive(Clone, Copy)]
 pub enum Plan<'a> {
     Suite,
-    /// The trial that a fuzzer's input makes within what is declared.
-    One(&'a dyn Fn(&Capabilities) -> Option<Trial>),
+    /// A fuzzer's set, as it fits what is declared.
+    One(&'a TaskSet),
     /// Saved cases, under their own rules.
     Replay(&'a [Case]),
 }
@@ -28,151 +34,315 @@ pub fn run(
     plan: Plan,
     progress: &dyn Fn(),
 ) -> Report {
+    run_with(&Naive, subject, flags, options, plan, progress)
+}
+
+/// With `witness` to confirm the right answers.
+pub fn run_with(
+    witness: &dyn Simulator,
+    subject: &mut dyn Subject,
+    flags: &Flags,
+    options: &Options,
+    plan: Plan,
+    progress: &dyn Fn(),
+) -> Report {
     let mut report = Report::new(subject.host(), options.seed);
     let declared = match subject.start(options.timeout) {
         Ok(own) => flags.applied_to(own),
         Err(fault) => {
-            report.findings.push(Finding::new(Shown::AtHello(fault), Symptom::NoAnswer));
+            report.findings.push(Finding::new(Shown::AtHello(fault)));
             return report;
         }
     };
-    let asker = Asker::new(Interview::new(subject, &declared, options.timeout), options);
-    let mut run = Run { asker, declared: &declared, host: report.host, options, progress };
-    let failures = match plan {
-        Plan::Suite => run.suite(),
-        Plan::One(trial) => run.one(trial(&declared)),
+    let mut session = Session::new(subject, witness, declared.clone(), options.timeout);
+    let mut run = Run::new(&mut session, *options, progress);
+    let mut findings = match plan {
+        Plan::Suite if options.fail_fast => run.until_first_failure(),
+        Plan::Suite => run.whole_suite(),
+        Plan::One(set) => run.one(set),
         Plan::Replay(cases) => run.replay(cases, flags.rules),
     };
-    let on_the_way_out = run.asker.interview.finish();
-    report.coverage = run.asker.coverage.clone();
-    report.stopped = run.asker.dead_end();
+    let Run { coverage, closest, fault_at_exit, .. } = run;
+    report.stopped = session.gone.as_ref().map(|it| format!("it did not start again: {}", it.what));
 
-    report.findings = match plan {
-        _ if failures.is_empty() => Vec::new(),
-        Plan::Suite if !options.fail_fast => run.every_cause(&failures[0]),
-        Plan::Suite | Plan::One(_) => run.each_failure(&failures, true),
-        Plan::Replay(_) => run.each_failure(&failures, false),
-    };
+    let is_unsound = |it: &mut Finding| it.example().is_some_and(|example| !example.is_sound);
+    report.harness_faults =
+        findings.extract_if(.., is_unsound).filter_map(|it| it.case()).collect();
     // After a fault on a request, one on the way out is most likely the same.
-    if let Err(fault) = on_the_way_out
-        && !report.findings.iter().any(|it| it.fault().is_some_and(|it| it.kind == fault.kind))
+    if let Some(fault) = fault_at_exit
+        && !findings.iter().any(|it| it.fault().is_some_and(|it| it.kind == fault.kind))
     {
-        report.findings.push(Finding::new(Shown::AtExit(fault), Symptom::NoAnswer));
+        findings.push(Finding::new(Shown::AtExit(fault)));
     }
-    report.findings.sort_by_key(Finding::rank);
-    let theory = &run.asker.theory;
-    report.closest_rules = theory.misfits(&declared).first().map(|&(_, closest)| closest);
-    report.flags = explain::flags(&report.findings, theory, &declared);
-    report.declared = Some(declared.clone());
-    report
+    findings.sort_by_key(Finding::rank);
+
+    let mut changed = declared.rule_sets.iter().map(|&it| (it, closest.applied_to(it)));
+    report.closest_rules = changed.find(|(old, new)| old != new).map(|(_, new)| new);
+    report.tried_under = session.declared.rule_sets.clone();
+    report.flags = limits_that_remove(&findings, &mut session, options);
+    if findings.iter().any(Finding::is_about_rules) {
+        report.flags.rules = closest;
+    }
+    Report { findings, coverage, declared: Some(declared), ..report }
 }
 
-struct Run<'a> {
-    asker: Asker<'a>,
-    declared: &'a Capabilities,
-    host: Host,
-    options: &'a Options,
+/// The natural limits of `findings`, as far as a shorter run within them shows that they help.
+fn limits_that_remove(findings: &[Finding], session: &mut Session, options: &Options) -> Flags {
+    let declared = session.declared.clone();
+    let (mut limited, mut others): (Vec<_>, Vec<_>) =
+        findings.iter().partition(|it| it.limit != Flags::default());
+    let cases = (options.shard.count(options.cases) / 4).clamp(300, 2000);
+    let options = Options { cases, shard: Shard::WHOLE, systems: false, ..*options };
+    while !limited.is_empty() && session.gone.is_none() {
+        let narrowed = explain::limits_to_try(&limited, &declared);
+        session.declared = narrowed.clone();
+        (session.lost, session.hangs) = (Duration::ZERO, 0);
+        let mut run = Run::new(session, options, &|| {});
+        let after = run.whole_suite();
+        // A crash may only seem gone, where the requests that cause it were left out.
+        let is_whole = !run.coverage.not_asked.contains_key(&NotAsked::Troublesome);
+        let was_asked =
+            |it: &Finding| is_whole || (it.fault().is_none() && run.coverage.compared() > 0);
+        let stays = |it: &mut &Finding| !was_asked(it) || !explain::removes(it, &others, &after);
+        let staying: Vec<_> = limited.extract_if(.., stays).collect();
+        if staying.is_empty() {
+            return Flags::between(&declared, &narrowed);
+        }
+        others.extend(staying);
+    }
+    Flags::default()
+}
+
+struct Run<'a, 'b> {
+    session: &'a mut Session<'b>,
+    options: Options,
     progress: &'a dyn Fn(),
+    coverage: Coverage,
+    patience: Patience,
+    shrinker: Shrinker,
+    asked_distances: HashSet<TaskSet>,
+    /// What turns the declared rules into those that it follows.
+    closest: GivenRules,
+    fault_at_exit: Option<Fault>,
 }
 
-impl Run<'_> {
-    /// Gives the first failure, if there is one. The others are in the evidence.
-    fn suite(&mut self) -> Vec<Exchange> {
-        let Options { seed, cases, shard, fail_fast, .. } = *self.options;
-        let suite = Suite::new(self.declared, self.host, seed, cases);
-        let mut first = None;
-        for nth in 0..shard.count(cases) {
-            if self.asker.dead_end().is_some() {
-                break;
-            }
-            let failure = self.put_trial(suite.get(shard.case(nth)));
-            (self.progress)();
-            if first.is_none() && failure.is_some() {
-                first = failure;
-                if fail_fast {
-                    break;
-                }
-                // The rest is asked with an eye on what the implementation really does.
-                self.asker.survey();
-            }
+/// What some hundreds of small sets show, under one set of rules.
+struct Survey {
+    log: Log,
+    /// The replies as they were given, before any was traced to a simpler op.
+    replies: Vec<Exchange>,
+}
+
+impl<'a, 'b> Run<'a, 'b> {
+    fn new(session: &'a mut Session<'b>, options: Options, progress: &'a dyn Fn()) -> Self {
+        Self {
+            shrinker: Shrinker::new(session.host(), options.patience.mul_f64(1.5)),
+            session,
+            options,
+            progress,
+            coverage: Coverage::default(),
+            patience: Patience::new(options.patience),
+            asked_distances: HashSet::new(),
+            closest: GivenRules::default(),
+            fault_at_exit: None,
         }
-        for (declared, closest) in self.asker.theory.misfits(self.declared) {
-            if !self.declared.rule_sets.contains(&closest) {
-                for trial in deep_trials(closest, self.declared, seed) {
-                    for probe in trial.under(declared).probes(self.declared) {
-                        self.asker.put(probe);
-                    }
-                }
-            }
-        }
-        Vec::from_iter(first)
     }
 
-    fn one(&mut self, trial: Option<Trial>) -> Vec<Exchange> {
-        Vec::from_iter(self.put_trial(trial))
+    /// At the first failure the rules are settled. If they are not the declared ones, the suite
+    /// begins again as if they were.
+    fn whole_suite(&mut self) -> Vec<Finding> {
+        let mut log = Log::default();
+        let done = self.suite_from(0, &mut log, true);
+        if log.wrong.is_empty() {
+            return self.conclude(&[], false);
+        }
+        let first_failure = log.wrong[0].clone();
+        let (under_declared, under_closest) = self.settle();
+        let mut findings = Vec::new();
+        if under_closest.is_some() {
+            let Self { session, shrinker, closest, .. } = self;
+            findings.extend(explain::rules_finding(
+                session,
+                shrinker,
+                under_declared.replies,
+                *closest,
+            ));
+        }
+        if let Some(survey) = under_closest.filter(|_| !findings.is_empty()) {
+            self.session.declared = self.session.declared.under(self.closest);
+            self.coverage.cases = 0;
+            log = survey;
+            self.suite_from(0, &mut log, false);
+        } else {
+            self.closest = GivenRules::default();
+            log.append(under_declared.log);
+            self.suite_from(done, &mut log, false);
+        }
+        self.coverage.not_kept = log.dropped;
+        self.fault_at_exit = self.session.finish().err();
+        findings.extend(explain::findings(self.session, &mut self.shrinker, &log));
+        // However its failures were sorted, a run that had one must not pass.
+        if findings.is_empty() {
+            let closest = GivenRules::default();
+            findings.push(explain::finding_of(self.session, None, &first_failure, &log, closest));
+        }
+        findings
     }
 
-    /// Gives the first failure of each case.
-    fn replay(&mut self, cases: &[Case], given: GivenRules) -> Vec<Exchange> {
+    fn until_first_failure(&mut self) -> Vec<Finding> {
+        let mut log = Log::default();
+        self.suite_from(0, &mut log, true);
+        self.conclude(&log.wrong[..log.wrong.len().min(1)], true)
+    }
+
+    fn one(&mut self, set: &TaskSet) -> Vec<Finding> {
+        let exchanges = self.ask_trial(Trial::fitted(set, &self.session.declared));
+        self.coverage.cases = 1;
+        let failure = exchanges.into_iter().find(Exchange::has_failed).map(Mismatch::new);
+        self.conclude(failure.as_slice(), true)
+    }
+
+    /// Gives the first failure of each case, as it is.
+    fn replay(&mut self, cases: &[Case], given: GivenRules) -> Vec<Finding> {
         let shard = self.options.shard;
         let mut failures = Vec::new();
-        for nth in 0..shard.count(cases.len() as u64) {
-            let number = shard.case(nth);
-            let compared = self.asker.coverage.compared();
-            let failure = self.put_all(replayed(&cases[number as usize], given, self.declared));
-            if failure.is_none() && self.asker.coverage.compared() == compared {
-                self.asker.coverage.uncompared_cases.push(number + 1);
+        for number in (0..shard.count(cases.len() as u64)).map(|nth| shard.case(nth)) {
+            let exchanges =
+                self.ask(replayed(&cases[number as usize], given, &self.session.declared));
+            self.coverage.cases += 1;
+            if exchanges.iter().all(Exchange::is_skipped) {
+                self.coverage.uncompared_cases.push(number + 1);
             }
-            failures.extend(failure);
+            failures.extend(exchanges.into_iter().find(Exchange::has_failed).map(Mismatch::new));
             (self.progress)();
             if self.options.fail_fast && !failures.is_empty() {
                 break;
             }
         }
-        failures
+        self.conclude(&failures, false)
     }
 
-    fn put_trial(&mut self, trial: Option<Trial>) -> Option<Exchange> {
-        let mut probes = trial.map_or(vec![Err(NotAsked::Limits)], |it| it.probes(self.declared));
-        probes.retain(|probe| !self.asker.is_repeat(probe));
-        self.put_all(probes)
+    /// A finding for each failure, under the declared rules. A survey serves to name them.
+    fn conclude(&mut self, failures: &[Mismatch], shrunk: bool) -> Vec<Finding> {
+        self.fault_at_exit = self.session.finish().err();
+        if failures.is_empty() {
+            return Vec::new();
+        }
+        let (under_declared, under_closest) = self.settle();
+        let log = under_closest.unwrap_or(under_declared.log);
+        let finding = |failure| {
+            let shrinker = shrunk.then_some(&mut self.shrinker);
+            explain::finding_of(self.session, shrinker, failure, &log, self.closest)
+        };
+        failures.iter().map(finding).collect()
     }
 
-    /// Puts the probes of one set, and gives the first that fails.
-    fn put_all(&mut self, probes: Vec<Result<Probe, NotAsked>>) -> Option<Exchange> {
-        self.asker.coverage.cases += 1;
-        let mut first = None;
-        for probe in probes {
-            let failure = self.asker.put(probe);
-            if first.is_none() {
-                first = failure.cloned();
+    /// Goes through the shard's sets from its `first` on, and gives how many are then done.
+    fn suite_from(&mut self, first: u64, log: &mut Log, stops_at_failure: bool) -> u64 {
+        let Options { seed, cases, shard, systems, .. } = self.options;
+        let declared = self.session.declared.clone();
+        let suite = Suite::new(&declared, self.session.host(), seed, cases, systems);
+        for nth in first..shard.count(cases) {
+            if self.session.gone.is_some() || (stops_at_failure && !log.wrong.is_empty()) {
+                return nth;
+            }
+            for exchange in self.ask_trial(suite.get(shard.case(nth))) {
+                log.add(self.session, exchange);
+            }
+            self.coverage.cases += 1;
+            (self.progress)();
+        }
+        shard.count(cases)
+    }
+
+    /// Sets `closest`. Gives a survey under the declared rules, and the log of one under the closest
+    /// if they are others. Rules count only once a survey that declares them has borne them out.
+    fn settle(&mut self) -> (Survey, Option<Log>) {
+        let declared = self.survey(GivenRules::default());
+        let mut best: Option<Survey> = None;
+        if let Some(rules) = explain::closest_rules(&declared.replies, &self.session.declared) {
+            let survey = self.survey(rules);
+            if explain::bears_out(rules, &declared.replies, &survey.replies) {
+                (self.closest, best) = (rules, Some(survey));
             }
         }
-        first
-    }
 
-    fn every_cause(&mut self, first_failure: &Exchange) -> Vec<Finding> {
-        let asker = &mut self.asker;
-        asker.refit();
-        let mut findings = all_findings(&mut asker.interview, &asker.evidence, &asker.theory);
-        // Whatever the theory makes of it, a run with a failure must not pass.
-        if findings.is_empty() {
-            findings.push(finding_of(
-                &mut asker.interview,
-                first_failure,
-                &asker.evidence,
-                &asker.theory,
-                true,
-            ));
+        // A common bug can hide the order of ties from that count, and an order may have no name.
+        // Open ties accept much, so these have to explain nearly every wrong choice that is left.
+        let choices = explain::unnamed_wrong_choices(&best.as_ref().unwrap_or(&declared).log);
+        if let Some(ties) = explain::ties_of(&choices) {
+            let rules = GivenRules { ties: Some(ties), ..self.closest };
+            let survey = self.survey(rules);
+            if explain::unnamed_wrong_choices(&survey.log).len() * 10 <= choices.len() {
+                (self.closest, best) = (rules, Some(survey));
+            }
         }
-        findings
+        (declared, best.map(|survey| survey.log))
     }
 
-    fn each_failure(&mut self, failures: &[Exchange], shrunk: bool) -> Vec<Finding> {
-        let asker = &mut self.asker;
-        asker.survey();
-        let finding =
-            |it| finding_of(&mut asker.interview, it, &asker.evidence, &asker.theory, shrunk);
-        failures.iter().map(finding).collect()
+    fn survey(&mut self, rules: GivenRules) -> Survey {
+        let under = self.session.declared.under(rules);
+        let declared = std::mem::replace(&mut self.session.declared, under);
+        let mut survey = Survey { log: Log::default(), replies: Vec::new() };
+        self.asked_distances.clear();
+        for trial in Suite::survey(&self.session.declared) {
+            for exchange in self.ask_trial(Some(trial)) {
+                // Merged, the slices of a small set are few, unless they are nonsense.
+                if exchange.reply().is_some_and(|reply| reply.slices().len() <= 1000) {
+                    survey.replies.push(exchange.clone());
+                }
+                survey.log.add(self.session, exchange);
+            }
+        }
+        self.session.declared = declared;
+        survey
+    }
+
+    fn ask_trial(&mut self, trial: Option<Trial>) -> Vec<Exchange> {
+        let declared = &self.session.declared;
+        let mut probes = trial.map_or(vec![Err(NotAsked::Limits)], |it| it.probes(declared));
+        // Short sequences come up thousands of times, and once is enough.
+        probes.retain(|probe| match probe {
+            Ok(Probe { request, .. }) if request.op() == Op::Distance => {
+                request.set.tasks()[0].k > 8 || self.asked_distances.insert(request.set.clone())
+            }
+            _ => true,
+        });
+        self.ask(probes)
+    }
+
+    /// Puts the probes of one set, and counts them.
+    fn ask(&mut self, probes: Vec<Result<Probe, NotAsked>>) -> Vec<Exchange> {
+        let mut exchanges: Vec<Exchange> = Vec::new();
+        for probe in probes {
+            let trace_is_wrong = exchanges.last().is_some_and(|it| it.parts_at.is_some());
+            match probe {
+                Err(why) => self.coverage.count_not_asked(why),
+                Ok(_) if self.session.gone.is_some() => break,
+                Ok(probe) if self.patience.avoids(&probe, self.session) => {
+                    self.coverage.count_not_asked(NotAsked::Troublesome);
+                }
+                Ok(probe) if self.may_never_end(&probe, trace_is_wrong) => {
+                    self.coverage.count_not_asked(NotAsked::AlreadyWrong);
+                }
+                Ok(probe) => {
+                    let exchange = self.session.ask(probe);
+                    self.coverage.count(&exchange);
+                    self.patience.note(&exchange);
+                    exchanges.push(exchange);
+                }
+            }
+        }
+        exchanges
+    }
+
+    /// An exact test that has the schedule wrong, or that overlooks violations, goes on until its
+    /// own state repeats. Such a hang would tell nothing new.
+    fn may_never_end(&self, probe: &Probe, trace_is_wrong: bool) -> bool {
+        let set = &probe.request.set;
+        let is_long = || set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000);
+        probe.request.op() == Op::Verdict
+            && ((trace_is_wrong && set.bound().bits() > 16)
+                || (self.coverage.failed_ops.contains(&Op::Verdict) && is_long()))
     }
 }

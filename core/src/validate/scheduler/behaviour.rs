@@ -29,7 +29,7 @@ pub enum Prediction {
     Fails,
     /// The answer takes more jobs than were allowed.
     TooLong,
-    /// An open tie, or the mistake itself, leaves the answer open.
+    /// An open tie leaves the answer open.
     Open,
 }
 
@@ -49,13 +49,6 @@ impl Behaviour {
             && tasks.iter().any(Task::starts_in_error)
         {
             return Prediction::Fails;
-        }
-        // With no deadline to be met there is no error state to measure a distance to.
-        if has!(self.flaws, Flaw::MAsMisses { .. })
-            && seen.is_some()
-            && tasks.iter().any(|task| task.m == task.k)
-        {
-            return Prediction::Open;
         }
         let guide = seen.filter(|_| self.rule_set.any_tie);
         match request.ask {
@@ -84,17 +77,8 @@ impl Behaviour {
         let guide = if let Some(Reply::Slices(slices)) = guide { &slices[..] } else { &[] };
         let mut machine = self.machine(&request.set);
         let slices = machine.run_to(until, guide);
-        let mut known_until = until;
-        if let Some(time) = machine.first_overrun
-            && has!(self.flaws, Flaw::OverrunsSomehow)
-        {
-            known_until = known_until.min(time + 1);
-        }
-        if let Some((time, _)) = machine.violation
-            && request.ends_at_violation
-        {
-            known_until = known_until.min(time);
-        }
+        let violation = machine.violation.filter(|_| request.ends_at_violation);
+        let known_until = violation.map_or(until, |(time, _)| time);
         Prediction::Runs { slices: canonical(&slices, known_until), known_until }
     }
 
@@ -108,8 +92,7 @@ impl Behaviour {
         }
         let mut machine = self.machine(set);
         let verdict = exact_test(set, &self.flaws, &mut machine, set.time_for(max_jobs));
-        let overran = has!(self.flaws, Flaw::OverrunsSomehow) && machine.first_overrun.is_some();
-        if overran || (self.rule_set.any_tie && machine.had_tie) {
+        if self.rule_set.any_tie && machine.had_tie {
             return Prediction::Open;
         }
         verdict.map_or(Prediction::TooLong, |verdict| self.as_reported(set, verdict))

@@ -24,8 +24,6 @@ pub enum Flaw {
     },
     /// Late jobs run, and keep the processor until they are done.
     Overruns,
-    /// As [`Overruns`](Self::Overruns) until a job first passes its deadline, and anything after.
-    OverrunsSomehow,
     LongJobStarts,
     LosesRunningJob,
     LateNotice,

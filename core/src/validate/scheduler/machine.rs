@@ -41,7 +41,6 @@ pub struct Machine {
     missed_waiting: Vec<usize>,
     /// Whether a task that is not among those has been released at this instant.
     plain_release: bool,
-    pub first_overrun: Option<Time>,
     /// Whether there has been a choice among several jobs of the least distance.
     pub had_tie: bool,
     pub had_miss: bool,
@@ -78,7 +77,6 @@ impl Machine {
             overrun: None,
             missed_waiting: Vec::new(),
             plain_release: false,
-            first_overrun: None,
             had_tie: false,
             had_miss: false,
             violation: None,
@@ -242,7 +240,6 @@ impl Machine {
             self.running = None;
             if self.overruns() {
                 self.overrun = Some((task, self.now + Time::from(job.remaining)));
-                self.first_overrun.get_or_insert(self.now);
             }
         }
         if has!(self.flaws, Flaw::LosesRunningJob)
@@ -294,7 +291,7 @@ impl Machine {
     }
 
     fn overruns(&self) -> bool {
-        self.rules.overrun || has!(self.flaws, Flaw::Overruns | Flaw::OverrunsSomehow)
+        self.rules.overrun || has!(self.flaws, Flaw::Overruns)
     }
 
     fn gets_one_tick(&self, job: &Job) -> bool {

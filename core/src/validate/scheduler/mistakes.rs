@@ -63,7 +63,7 @@ pub const MISTAKES: &[Mistake] = &[
     Mistake {
         name: "late-job-runs-past-deadline",
         advice: "a late job is run on past its deadline; it must leave the processor by then",
-        forms: &[Flaw::Overruns, Flaw::OverrunsSomehow],
+        forms: &[Flaw::Overruns],
     },
     Mistake {
         name: "long-job-gets-one-tick",

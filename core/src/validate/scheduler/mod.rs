@@ -15,4 +15,4 @@ pub use behaviour::{Behaviour, Prediction};
 pub use flaw::{Flaw, Flaws};
 pub use machine::{Job, Machine, tie_key};
 pub use mistakes::{MISTAKES, Mistake};
-pub use slices::{canonical, holder, holders, parting};
+pub use slices::{canonical, first_difference, holder, holders};

@@ -33,7 +33,7 @@ pub fn holders(slices: &[Slice], time: Time) -> Vec<usize> {
 }
 
 /// The first instant at which canonical schedules differ, or at which `actual` runs two jobs.
-pub fn parting(expected: &[Slice], actual: &[Slice]) -> Option<Time> {
+pub fn first_difference(expected: &[Slice], actual: &[Slice]) -> Option<Time> {
     let overlap = actual.windows(2).position(|pair| pair[1].start < pair[0].end);
     let sound = &actual[..overlap.map_or(actual.len(), |at| at + 1)];
     let edges = expected.iter().chain(sound).flat_map(|slice| [slice.start, slice.end]);

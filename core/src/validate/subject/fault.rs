@@ -103,16 +103,3 @@ impl FaultKind {
         Some(hint)
     }
 }
-
-impl dyn super::Subject + '_ {
-    /// As `check_set`, for any subject.
-    pub fn check_set(
-        &mut self,
-        options: &crate::validate::Options,
-        set: &crate::model::TaskSet,
-    ) -> crate::validate::Report {
-        use crate::validate::run::{Plan, run};
-        let trial = |declared: &_| crate::validate::suite::Trial::fitted(set, declared);
-        run(self, &Default::default(), options, Plan::One(&trial), &|| {})
-    }
-}

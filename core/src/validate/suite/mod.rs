@@ -6,8 +6,7 @@ mod replay;
 mod stages;
 mod trial;
 
-pub use deep::deep_trials;
 pub use probe::{NotAsked, Probe, reach};
 pub use replay::replayed;
 pub use stages::Suite;
-pub use trial::{Trial, choices};
+pub use trial::{MOST_TICKS, Trial, choices};

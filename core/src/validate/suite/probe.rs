@@ -1,5 +1,6 @@
 //! One request with its right answer.
 
+use crate::format::Case;
 use crate::model::{Ask, Rules, Sequence, TaskSet, TieBreak, Time, Window};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
@@ -25,6 +26,7 @@ pub enum NotAsked {
     NoChoice,
     Undeclared,
     Troublesome,
+    AlreadyWrong,
 }
 
 impl NotAsked {
@@ -36,6 +38,7 @@ impl NotAsked {
             Self::NoChoice => "no job is chosen at that instant",
             Self::Undeclared => "its op or its rules are not declared",
             Self::Troublesome => "like requests on which it crashed or hung",
+            Self::AlreadyWrong => "with what it gets wrong, the verdict may take too long",
         }
     }
 }
@@ -94,6 +97,29 @@ impl Probe {
         let expected = Reply::Task(chosen.ok_or(NotAsked::NoChoice)?.task);
         let request = Self::request(Ask::Pick(machine.now), set, rule_set, declared);
         Ok(Self { request: Request { ready: machine.ready(), ..request }, expected, max_jobs })
+    }
+
+    /// How far the schedule has to be followed for the right answer.
+    pub fn horizon(&self) -> Time {
+        match (self.request.ask, &self.expected) {
+            (Ask::Pick(time) | Ask::Trace(time), _) => time,
+            (_, Reply::Verdict(verdict)) => verdict.horizon(),
+            _ => 0,
+        }
+    }
+
+    /// The jobs up to the [`horizon`](Self::horizon).
+    pub fn jobs(&self) -> u64 {
+        self.request.set.jobs_before(self.horizon())
+    }
+
+    /// The task-set file that puts this question again.
+    pub fn to_case(&self) -> Case {
+        let mut case = self.request.to_case();
+        if let Reply::Verdict(verdict) = &self.expected {
+            case.expect = Some(verdict.clone());
+        }
+        case
     }
 
     fn request(ask: Ask, set: &TaskSet, rule_set: RuleSet, declared: &Capabilities) -> Request {

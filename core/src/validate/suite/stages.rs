@@ -7,7 +7,7 @@ use super::trial::Trial;
 use crate::corpus;
 use crate::generate::{Dice, Enumeration, Hardship, jobs_to_follow, system};
 use crate::model::{Ask, Rules, TaskSet, VerdictKind};
-use crate::validate::declared::{Capabilities, RuleSet};
+use crate::validate::declared::{Capabilities, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction};
 use crate::validate::subject::Host;
@@ -15,7 +15,7 @@ use crate::validate::subject::Host;
 /// It takes about this many generated sets for every kind of hard input to come up.
 const GENERATED_PER_RULE_SET: usize = 200;
 /// How many sets a survey has.
-const SURVEY: u64 = 500;
+const SURVEY: usize = 560;
 
 /// Small sets take every second turn, and these the others.
 const TURNS: [Hardship; 19] = {
@@ -54,14 +54,20 @@ pub struct Suite<'a> {
 }
 
 impl<'a> Suite<'a> {
-    pub fn new(declared: &'a Capabilities, host: Host, seed: u64, cases: u64) -> Self {
+    pub fn new(
+        declared: &'a Capabilities,
+        host: Host,
+        seed: u64,
+        cases: u64,
+        systems: bool,
+    ) -> Self {
         // A process may be an interpreter, and a Rust value may be built without optimisation.
         let sets_per_system = match host {
             Host::Process => 100,
             Host::Rust => 50,
             Host::Library => 16,
         };
-        let systems_from = cases - cases / sets_per_system;
+        let systems_from = if systems { cases - cases / sets_per_system } else { cases };
 
         // However few the cases, each stage gets some.
         let cases = usize::try_from(systems_from).unwrap_or(usize::MAX);
@@ -92,27 +98,26 @@ impl<'a> Suite<'a> {
         hard_trial(self.declared, rule_set, generated / count, dice)
     }
 
-    /// A generated trial of any kind, under any declared rules.
-    pub fn rolled(declared: &Capabilities, dice: &mut Dice) -> Option<Trial> {
-        let rule_set = declared.rule_sets[dice.count(0..=declared.rule_sets.len().checked_sub(1)?)];
-        hard_trial(declared, rule_set, dice.within(0..=255), dice)
-    }
-
-    /// Small sets and a few long sequences: quick evidence on what an implementation does.
-    pub fn survey(declared: &Capabilities) -> impl Iterator<Item = Trial> {
-        let count = declared.rule_sets.len() as u64;
+    /// Quick evidence on what an implementation does. Every second set is plain: it starts from all
+    /// ones and has C ≤ D = T, which few bugs spoil.
+    pub fn survey(declared: &Capabilities) -> Vec<Trial> {
+        use Hardship::*;
+        let mut plain = declared.clone().with_starts(Starts::Ones).with_offsets(false);
+        plain = plain.with_short_deadlines(false).with_long_jobs(false);
+        plain.limits.max_k = plain.limits.max_k.min(8);
+        let mut trials = examples(declared);
         // Each of many rule sets needs evidence of its own, though less than a single one does.
-        let numbers = 0..SURVEY.max(SURVEY / 5 * count);
-        let generated = numbers.filter_map(move |number| {
-            let rule_set = declared.rule_sets[number.checked_rem(count)? as usize];
-            let hardship = match number / count % 10 {
-                0 => Hardship::LongSequences,
-                1 | 2 => Hardship::Medium,
-                _ => Hardship::Small,
-            };
-            trial(hardship, declared, rule_set, &mut Dice::from_seed(0, number))
-        });
-        generated.chain(examples(declared))
+        let turns = (SURVEY / declared.rule_sets.len().max(1)).max(SURVEY / 8);
+        for turn in 0..turns {
+            let within = if turn % 2 == 0 { &plain } else { declared };
+            let hardship =
+                [Small, Medium, Small, UnevenPeriods, Small, LongSequences, Small][turn % 7];
+            for &rule_set in &declared.rule_sets {
+                let dice = &mut Dice::from_seed(0, trials.len() as u64);
+                trials.extend(trial(hardship, within, rule_set, dice));
+            }
+        }
+        trials
     }
 
     /// Where a trace has to end at the first violation, most systems would have a short one. So

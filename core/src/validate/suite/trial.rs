@@ -18,7 +18,7 @@ const MANY_TASKS: usize = 8;
 /// Picks are taken from the first so many jobs of a run.
 const PICKED_AMONG: u64 = 3000;
 /// A trace of this many ticks still fits in a reply if it has a slice for each.
-const MOST_TICKS: u64 = 200_000;
+pub const MOST_TICKS: u64 = 200_000;
 
 #[derive(Clone, Debug)]
 pub struct Trial {
@@ -90,11 +90,6 @@ impl Trial {
 
     pub fn simulated_up_to(self, simulated_up_to: Time) -> Self {
         Self { simulated_up_to, ..self }
-    }
-
-    /// The same set under other rules.
-    pub fn under(self, rule_set: RuleSet) -> Self {
-        Self { set: self.set.with_rules(rule_set.rules), rule_set, ..self }
     }
 
     /// The probes of every declared op, and the reasons for those that are not put.

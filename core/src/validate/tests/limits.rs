@@ -46,7 +46,7 @@ fn each_kind_of_hard_input_comes_up_under_each_rule_set() {
     ];
     let declared = offering([Op::Verdict]).with_rules(Rules::all_with_overrun()).with_offsets(true);
     let Options { seed, cases, .. } = Options::default();
-    let suite = Suite::new(&declared, Host::Process, seed, cases);
+    let suite = Suite::new(&declared, Host::Process, seed, cases, false);
     let mut seen = HashSet::new();
     for trial in (0..cases).filter_map(|number| suite.get(number)) {
         for probe in trial.probes(&declared).into_iter().flatten() {
@@ -172,7 +172,7 @@ fn ordered_distances_may_be_any_numbers_in_the_right_order() {
 }
 
 #[test]
-fn a_fault_on_a_yardstick_is_a_finding() {
+fn a_fault_on_a_baseline_is_a_finding() {
     let declared = offering([Op::Distance]).with_distances(Distances::Ordered);
     let report = run_on(declared, few(100), |request| {
         let Task { m, k, initial, .. } = &request.set.tasks()[0];

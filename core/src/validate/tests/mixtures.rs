@@ -1,10 +1,16 @@
-//! Bugs that have no name, several at once.
+//! Several bugs at once, with and without a name.
 
 use super::support::*;
-use crate::model::{Ask, Op, Task, TaskSet, VerdictKind};
-use crate::validate::explain::Facts;
+use crate::generate::Dice;
+use crate::model::{Ask, Op, Rules, Task, TaskSet, Trace, Verdict, VerdictKind, Window};
+use crate::sim::{Budget, Naive, Simulator};
+use crate::validate::declared::{Flags, GivenRules};
+use crate::validate::explain::Features;
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::{Conclusion, Report};
+use crate::validate::run::{Plan, run, run_with};
+use crate::validate::scheduler::{Flaw, MISTAKES};
+use crate::validate::subject::{Direct, Faulty, Responder};
+use crate::validate::{Conclusion, Finding, Report, Symptom};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Bug {
@@ -20,6 +26,15 @@ enum Bug {
 }
 
 fn answer(bugs: &[Bug], request: &Request) -> Result<Reply, String> {
+    answer_over(&mut right, bugs, request)
+}
+
+/// What `scheduler` answers once it has `bugs` as well.
+fn answer_over(
+    scheduler: &mut dyn FnMut(&Request) -> Result<Reply, String>,
+    bugs: &[Bug],
+    request: &Request,
+) -> Result<Reply, String> {
     let has = |bug| bugs.contains(&bug);
     let mut tasks = request.set.tasks().to_vec();
     if has(Bug::CrashesOnLongSequences) && tasks.iter().any(|task| task.k > 40) {
@@ -33,7 +48,7 @@ fn answer(bugs: &[Bug], request: &Request) -> Result<Reply, String> {
     }
     let set = TaskSet::new(request.set.rules(), tasks).unwrap();
     let hyperperiod = set.hyperperiod_time().unwrap_or(1);
-    Ok(match right(&Request { set, ..request.clone() })? {
+    Ok(match scheduler(&Request { set, ..request.clone() })? {
         Reply::Distance(distance) if has(Bug::CapsDistance) => {
             Reply::Distance(distance.as_u64().unwrap().min(5).into())
         }
@@ -58,11 +73,15 @@ fn assert_a_finding_each(bugs: &'static [Bug]) -> Report {
     let examples: Vec<_> = report.findings.iter().map(|it| it.example().unwrap()).collect();
     for &bug in bugs {
         let shows_it = |request: &Request| answer(&[bug], request) != right(request);
-        assert!(examples.iter().any(|it| shows_it(&it.exchange.request)), "{bug:?}\n{report}");
+        assert!(
+            examples.iter().any(|it| shows_it(&it.mismatch.exchange.request)),
+            "{bug:?}\n{report}"
+        );
     }
     for example in examples {
-        let shrunk = Facts::of_request(&example.exchange.request);
-        assert!(Facts::of_request(&example.original).has_all(&shrunk.decisive()), "{report}");
+        let original = Features::of_numbers(&example.original, 0);
+        let shrunk = Features::of_numbers(&example.mismatch.exchange.request, 0);
+        assert!(original.has_all(&shrunk.rare()), "{report}");
     }
     report
 }
@@ -83,11 +102,8 @@ fn a_false_schedulable_leads_a_mixture() {
 fn bugs_are_told_apart_by_what_they_need() {
     let report =
         assert_a_finding_each(&[Bug::ClipsLongJobs, Bug::DropsTasks, Bug::CrashesOnLongSequences]);
-    assert_eq!(
-        report.flags.words().join(" "),
-        "--max-k 40 --max-tasks 8 --long-jobs=false",
-        "{report}"
-    );
+    // A k of 40 is no word's size, so that limit would merely avoid a bug.
+    assert_eq!(report.flags.words().join(" "), "--max-tasks 8 --long-jobs=false", "{report}");
 }
 
 #[test]
@@ -133,4 +149,144 @@ fn state_that_leaks_between_requests_is_one_finding() {
     });
     assert_eq!((report.conclusion(), report.findings.len()), (Conclusion::Fail, 1), "{report}");
     assert!(report.to_string().contains("state leaks between requests"), "{report}");
+}
+
+/// Rules, ops, and two or three faults: known mistakes, near relatives of them, and other bugs.
+fn mixture(seed: u64) -> (Vec<Op>, Faulty, Vec<Bug>) {
+    use Bug::*;
+    let dice = &mut Dice::from_seed(19, seed);
+    let rules = dice.pick(&Rules::all_with_overrun().collect::<Vec<_>>());
+    let ops =
+        dice.pick(&[&Op::ALL[..], &Op::ALL[..3], &Op::ALL[2..], &Op::ALL[..2], &Op::ALL[3..]]);
+    let mut known: Vec<_> = MISTAKES.iter().flat_map(|it| it.forms).copied().collect();
+    known.retain(|flaw| !matches!(flaw, Flaw::AsPrinted { .. }));
+    let relatives = [
+        Flaw::Cut { bits: 12, shortens_k: true },
+        Flaw::Cut { bits: 31, shortens_k: false },
+        Flaw::BoundWraps { bits: 16 },
+        Flaw::Merged { into: 2 },
+        Flaw::OneTooLow { floor: 2 },
+    ];
+    let others = [ClipsLongJobs, DropsTasks, LateTransient, CapsDistance, CrashesOnLongSequences];
+    let (mut flaws, mut bugs) = (vec![dice.pick(&known)], Vec::new());
+    for _ in 0..dice.count(1..=2) {
+        match dice.count(0..=2) {
+            0 => flaws.push(dice.pick(&known)),
+            1 => flaws.push(dice.pick(&relatives)),
+            _ => bugs.push(dice.pick(&others)),
+        }
+    }
+    (ops.to_vec(), Faulty { flaws, rules: GivenRules::all_of(rules.into()) }, bugs)
+}
+
+/// `DBP_MIXTURES` sets how many are tried.
+#[test]
+fn every_finding_of_a_mixture_is_true() {
+    let count = std::env::var("DBP_MIXTURES").map_or(8, |it| it.parse().unwrap());
+    let (mut findings, mut limits) = (0, 0);
+    for seed in 0..count {
+        let (ops, scheduler, bugs) = mixture(seed);
+        println!("mixture {seed}: {ops:?} {scheduler:?} {bugs:?}");
+        let reply_to =
+            |it: &Request| answer_over(&mut |it| scheduler.clone().respond(it), &bugs, it);
+        let run_it = |flags: &Flags, plan: Plan| {
+            let mut subject = Direct::new(|| Scripted(offering(ops.clone()), reply_to));
+            run(&mut subject, flags, &few(500), plan, &|| {})
+        };
+        let report = run_it(&Flags::default(), Plan::Suite);
+        report.findings().iter().for_each(|finding| println!("  {finding}"));
+        assert_eq!(report.to_json(), run_it(&Flags::default(), Plan::Suite).to_json());
+
+        for finding in report.findings() {
+            let request = &finding.exchange().unwrap().request;
+            let closest = report.closest_rules.filter(|_| !finding.is_about_rules());
+            assert!(
+                request.op() == Op::Distance || request.rule_set() == closest.unwrap_or_default()
+            );
+            assert_eq!(reply_to(request).is_ok(), finding.actual().is_some(), "{report}");
+            if let Some(actual) = finding.actual().filter(|_| !request.any_tie) {
+                let flawless = Faulty::default().respond(request).unwrap();
+                assert_eq!(Some(&flawless), finding.expected(), "{report}");
+                assert!(!flawless.is_borne_out_by(actual), "{report}");
+            }
+            let flags = Flags { rules: GivenRules::all_of(request.rule_set()), ..Flags::default() };
+            let replay = run_it(&flags, Plan::Replay(finding.case().as_slice()));
+            assert_eq!(replay.findings()[0].actual(), finding.actual(), "{report}");
+            findings += 1;
+        }
+
+        let is_flagged = |it: &&Finding| {
+            let offered = report.flags.words().join(" ");
+            let limit = it.limit.words().join(" ");
+            it.is_about_rules() || (!limit.is_empty() && offered.contains(&limit))
+        };
+        if report.flags != Flags::default() {
+            let after = run_it(&report.flags, Plan::Suite);
+            for flagged in report.findings().iter().filter(is_flagged) {
+                let is_back = |it: &Finding| {
+                    it.case() == flagged.case()
+                        || it.diagnosis().first().is_some_and(|it| flagged.diagnosis().contains(it))
+                };
+                assert!(!after.findings().iter().any(is_back), "{report}\n{after}");
+                limits += usize::from(!flagged.is_about_rules());
+            }
+        }
+    }
+    assert!(findings >= 2 * count && limits > 0, "{findings} findings, {limits} limits");
+}
+
+/// A simulator that never runs a job.
+struct Idle;
+
+impl Simulator for Idle {
+    fn name(&self) -> String {
+        "idle".into()
+    }
+
+    fn verdict(&self, _: &TaskSet, _: &Budget) -> Verdict {
+        Verdict::Schedulable { transient: 0, period: 1 }
+    }
+
+    fn trace(&self, _: &TaskSet, _: Window, _: &Budget) -> Option<Trace> {
+        Some(Trace::default())
+    }
+
+    fn jobs_needed(&self, _: &TaskSet, _: &Verdict) -> u64 {
+        0
+    }
+
+    fn default_jobs(&self, _: &TaskSet) -> u64 {
+        0
+    }
+}
+
+#[test]
+fn where_the_simulators_differ_the_harness_takes_the_blame() {
+    let cases = [
+        (Op::Distance, Flaw::CountsOnes, Symptom::WrongDistance),
+        (Op::Pick, Flaw::CountsOnes, Symptom::WrongJob),
+        (Op::Trace, Flaw::CountsOnes, Symptom::WrongJob),
+        (Op::Verdict, Flaw::OneHyperperiod, Symptom::FalseSchedulable),
+    ];
+    for (op, flaw, symptom) in cases {
+        let beside = |witness: &dyn Simulator| {
+            let answer = |request: &Request| with_flaws(&[flaw]).respond(request);
+            let mut subject = Direct::new(|| Scripted(offering([op]), answer));
+            run_with(witness, &mut subject, &Flags::default(), &few(50), Plan::Suite, &|| {})
+        };
+        assert_eq!(beside(&Naive).findings()[0].symptom(), symptom);
+        let report = beside(&Idle);
+        assert_eq!(report.conclusion(), Conclusion::NothingCompared, "{report}");
+        assert!(report.to_string().starts_with("undecided: the harness is at fault"), "{report}");
+    }
+}
+
+#[test]
+fn a_flood_of_slices_is_kept_within_bounds_and_reported() {
+    let report = run_on(offering([Op::Trace]), few(10), |request| {
+        let Ask::Trace(end) = request.ask else { unreachable!() };
+        Ok(Reply::Slices(vec![crate::model::Slice { start: 0, end, task: 0 }; 6000]))
+    });
+    assert_eq!(report.conclusion(), Conclusion::Fail);
+    assert!(report.coverage.not_kept > 0 && report.to_json().contains("too many to keep"));
 }

@@ -5,3 +5,4 @@ mod mixtures;
 mod named;
 mod passing;
 mod support;
+mod systems;

@@ -3,14 +3,14 @@
 use std::time::Duration;
 
 use super::support::*;
-use crate::generate::{Small, Wide};
+use crate::generate::{Any, Small, Wide};
 use crate::model::{LateJobs, Op, Rules, Sequence, TieBreak, Window};
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{GivenRules, RuleSet, Ties};
-use crate::validate::protocol::Reply;
-use crate::validate::run::Options;
+use crate::validate::declared::{Flags, GivenRules, RuleSet, Ties};
+use crate::validate::protocol::{Reply, Request};
+use crate::validate::run::{Options, Plan, run};
 use crate::validate::scheduler::{Flaw, Flaws, MISTAKES, Machine, Mistake, canonical};
-use crate::validate::subject::{Faulty, Responder};
+use crate::validate::subject::{Faulty, Responder, Threaded};
 use crate::validate::{
     Answer, Capabilities, Conclusion, Implementation, ReadyJob, Report, assert_conforms, fuzz,
 };
@@ -18,7 +18,8 @@ use crate::validate::{
 #[test]
 fn the_flawless_machine_agrees_with_the_simulators() {
     let wide = (0..60).map(|index| Wide::from_seed(5, index).0);
-    for set in (0..1000).map(|index| Small::from_seed(5, index).0).chain(wide) {
+    let others = wide.chain((0..100).map(|index| Any::from_seed(5, index).0));
+    for set in (0..1000).map(|index| Small::from_seed(5, index).0).chain(others) {
         let until = set.time_for(100);
         let trace = Fast::DEFAULT.trace(&set, Window::until(until), &Budget::jobs(1000)).unwrap();
         let mut machine = Machine::new(&set);
@@ -109,9 +110,12 @@ fn every_mistake_is_named_through_each_op_alone() {
 
 #[test]
 fn algorithm_1_as_printed_is_named_and_its_hangs_cut_the_run_short() {
-    let mut printed = with_flaws(&[Flaw::AsPrinted { late_transient: false }]);
+    let printed = || {
+        let mut printed = with_flaws(&[Flaw::AsPrinted { late_transient: false }]);
+        Scripted(offering([Op::Verdict]), move |request: &Request| printed.respond(request))
+    };
     let options = Options { timeout: Duration::from_secs(1), ..few(300) };
-    let report = run_on(offering([Op::Verdict]), options, move |request| printed.respond(request));
+    let report = run(&mut Threaded::new(printed), &Flags::default(), &options, Plan::Suite, &|| {});
     assert_only_finding(&report, "algorithm-1-as-printed");
     let text = report.to_string();
     assert!(text.contains("no reply within 1s") && text.contains("cut short"), "{text}");
@@ -186,7 +190,7 @@ fn an_exact_test_with_four_mistakes_under_undeclared_rules() {
 #[test]
 fn a_bus_queue_that_overruns_and_crashes() {
     let flaws = [Flaw::RanksErrorStates, Flaw::CrashesInCrowd];
-    let flags = "--late-jobs abort --overrun --max-tasks 31 --starts valid --distances ordered";
+    let flags = "--late-jobs abort --overrun --starts valid --distances ordered";
     let report =
         assert_told_everything(&Op::ALL[..3], Rules::overrunning(TieBreak::Edf), &flaws, flags);
     let text = report.to_string();
@@ -214,6 +218,16 @@ fn ties_that_no_rule_names_are_found_beside_a_mistake() {
         Ok(Reply::Task(request.ready.iter().min_by_key(priority).unwrap().task))
     });
     assert_eq!(report.diagnosis(), ["all-ones-given-distance-k", "tie_break=any"], "{report}");
+}
+
+#[test]
+fn open_ties_are_not_offered_for_a_bug_that_needs_a_crowd() {
+    // With three jobs ready, it overlooks the first.
+    let report = run_on(offering([Op::Pick]), few(600), |request| {
+        let ready = request.ready[usize::from(request.ready.len() > 2)..].to_vec();
+        right(&Request { ready, ..request.clone() })
+    });
+    assert_eq!((report.findings.len(), report.flags.words()), (1, vec![]), "{report}");
 }
 
 #[test]

@@ -4,10 +4,10 @@ use crate::validate::protocol::{Reply, Request};
 use crate::validate::report::{Conclusion, Report};
 use crate::validate::run::{Options, Plan, run};
 use crate::validate::scheduler::Flaw;
-use crate::validate::subject::{Builtin, Faulty, Responder, Threaded};
+use crate::validate::subject::{Builtin, Direct, Faulty, Responder};
 
 /// Declares the first, and answers as the second does.
-struct Scripted<F>(Capabilities, F);
+pub struct Scripted<F>(pub Capabilities, pub F);
 
 impl<F: FnMut(&Request) -> Result<Reply, String>> Responder for Scripted<F> {
     fn describe(&self) -> Capabilities {
@@ -21,9 +21,9 @@ impl<F: FnMut(&Request) -> Result<Reply, String>> Responder for Scripted<F> {
 
 pub fn run_on<F>(declared: Capabilities, options: Options, answer: F) -> Report
 where
-    F: FnMut(&Request) -> Result<Reply, String> + Clone + Send + Sync + 'static,
+    F: FnMut(&Request) -> Result<Reply, String> + Clone,
 {
-    let mut subject = Threaded::new(move || Scripted(declared.clone(), answer.clone()));
+    let mut subject = Direct::new(|| Scripted(declared.clone(), answer.clone()));
     run(&mut subject, &Flags::default(), &options, Plan::Suite, &|| {})
 }
 
@@ -40,7 +40,7 @@ pub fn offering(ops: impl IntoIterator<Item = Op>) -> Capabilities {
 }
 
 pub fn few(cases: u64) -> Options {
-    Options { cases, ..Options::default() }
+    Options { cases, systems: false, ..Options::default() }
 }
 
 pub fn right(request: &Request) -> Result<Reply, String> {

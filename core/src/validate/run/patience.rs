@@ -4,9 +4,9 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::model::Op;
-use crate::validate::explain::{Facts, Trait};
-use crate::validate::judge::{Exchange, Interview};
-use crate::validate::protocol::Request;
+use crate::validate::explain::{Feature, Features};
+use crate::validate::judge::{Exchange, Session};
+use crate::validate::suite::Probe;
 
 /// However quick they are, more tell nothing new. A hung Rust implementation also keeps a thread.
 const MAX_FAULTS: usize = 2000;
@@ -14,27 +14,27 @@ const MAX_HANGS: usize = 24;
 /// An op that has never been answered is given up after this many faults.
 const MAX_FAULTS_WITHOUT_REPLY: usize = 12;
 
-pub struct Trouble {
-    patience: Duration,
+pub struct Patience {
+    time: Duration,
     ops: BTreeMap<Op, Record>,
 }
 
 #[derive(Default)]
 struct Record {
     has_replied: bool,
-    /// The traits of each request that ended in a fault.
-    faults: Vec<Vec<Trait>>,
+    /// The rare features of each request that ended in a fault.
+    faults: Vec<Vec<Feature>>,
 }
 
-impl Trouble {
-    pub fn new(patience: Duration) -> Self {
-        Self { patience, ops: BTreeMap::new() }
+impl Patience {
+    pub fn new(time: Duration) -> Self {
+        Self { time, ops: BTreeMap::new() }
     }
 
     pub fn note(&mut self, exchange: &Exchange) {
         let record = self.ops.entry(exchange.request.op()).or_default();
         if exchange.fault().is_some() {
-            record.faults.push(Facts::of_request(&exchange.request).decisive());
+            record.faults.push(features(exchange).rare());
         } else {
             record.has_replied = true;
         }
@@ -42,14 +42,15 @@ impl Trouble {
 
     /// With half the patience spent, requests like two that failed are left out. With all of it,
     /// every op that has failed is.
-    pub fn avoids(&self, request: &Request, interview: &Interview) -> bool {
-        let Some(record) = self.ops.get(&request.op()).filter(|it| !it.faults.is_empty()) else {
+    pub fn avoids(&self, probe: &Probe, session: &Session) -> bool {
+        let Some(record) = self.ops.get(&probe.request.op()).filter(|it| !it.faults.is_empty())
+        else {
             return false;
         };
         let faults: usize = self.ops.values().map(|it| it.faults.len()).sum();
-        let spent = (interview.lost.as_secs_f64() / self.patience.as_secs_f64())
+        let spent = (session.lost.as_secs_f64() / self.time.as_secs_f64())
             .max(faults as f64 / MAX_FAULTS as f64)
-            .max(interview.hangs as f64 / MAX_HANGS as f64);
+            .max(session.hangs as f64 / MAX_HANGS as f64);
         if spent >= 1.0 || (!record.has_replied && record.faults.len() >= MAX_FAULTS_WITHOUT_REPLY)
         {
             return true;
@@ -57,9 +58,12 @@ impl Trouble {
         if spent < 0.5 {
             return false;
         }
-        let facts = Facts::of_request(request);
-        let is_like =
-            |traits: &&Vec<Trait>| traits.iter().any(|it| it.is_telling()) && facts.has_all(traits);
+        let features = features(probe);
+        let is_like = |rare: &&Vec<Feature>| !rare.is_empty() && features.has_all(rare);
         record.faults.iter().filter(is_like).nth(1).is_some()
     }
+}
+
+fn features(probe: &Probe) -> Features {
+    Features::of_numbers(&probe.request, probe.horizon())
 }

@@ -4,44 +4,52 @@ use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::exchange::{Exchange, Judgement};
-use super::order::{Yardsticks, yardstick};
-use crate::validate::declared::{Capabilities, Distances};
-use crate::validate::protocol::Reply;
-use crate::validate::subject::{Fault, FaultKind, Subject};
+use super::order::{Baselines, baseline};
+use super::second_opinion::confirms;
+use crate::model::{Ask, Sequence, TaskSet};
+use crate::sim::Simulator;
+use crate::validate::declared::{Capabilities, Distances, RuleSet};
+use crate::validate::protocol::{Reply, lone_task};
+use crate::validate::subject::{Fault, FaultKind, Host, Subject};
 use crate::validate::suite::Probe;
 
 /// Once a subject has hung, it gets this many times its slowest reply before it counts as hanging
 /// again, and [`LEAST_WAIT`] at least. A finding is always confirmed with the full timeout.
 const SLOWEST_TIMES: u32 = 10;
 const LEAST_WAIT: Duration = Duration::from_millis(250);
-/// A request that may take more jobs gets the full timeout in any case.
-const ORDINARY_JOBS: u64 = 20_000;
+/// A request that takes more jobs gets the full timeout in any case.
+const ORDINARY_JOBS: u64 = 2000;
 
-pub struct Interview<'a> {
+pub struct Session<'a> {
     subject: &'a mut dyn Subject,
-    pub declared: &'a Capabilities,
-    timeout: Duration,
+    /// The simulator that confirms the fast one's answers.
+    witness: &'a dyn Simulator,
+    /// What requests keep to, and are judged under.
+    pub declared: Capabilities,
+    pub timeout: Duration,
     running: bool,
-    /// Why the subject did not start again, which ends the interview.
+    /// Why the subject did not start again, which ends the session.
     pub gone: Option<Fault>,
     /// The time lost to crashes, hangs and restarts.
     pub lost: Duration,
     pub hangs: usize,
     slowest: Duration,
-    yardsticks: Yardsticks,
-    /// The distances whose yardstick has been asked for, whatever came of it.
-    asked_yardsticks: BTreeSet<usize>,
+    baselines: Baselines,
+    /// The distances whose baseline has been asked for, whatever came of it.
+    asked_baselines: BTreeSet<usize>,
 }
 
-impl<'a> Interview<'a> {
+impl<'a> Session<'a> {
     /// For a subject that has just been greeted.
     pub fn new(
         subject: &'a mut dyn Subject,
-        declared: &'a Capabilities,
+        witness: &'a dyn Simulator,
+        declared: Capabilities,
         timeout: Duration,
     ) -> Self {
         Self {
             subject,
+            witness,
             declared,
             timeout,
             running: true,
@@ -49,15 +57,42 @@ impl<'a> Interview<'a> {
             lost: Duration::ZERO,
             hangs: 0,
             slowest: Duration::ZERO,
-            yardsticks: Yardsticks::default(),
-            asked_yardsticks: BTreeSet::new(),
+            baselines: Baselines::default(),
+            asked_baselines: BTreeSet::new(),
         }
     }
 
-    /// The exchange is about `probe`, unless a yardstick that it needs ends in a fault.
+    pub fn host(&self) -> Host {
+        self.subject.host()
+    }
+
+    pub fn confirms(&self, probe: &Probe) -> bool {
+        confirms(self.witness, probe)
+    }
+
+    /// `None` if the question is outside what is declared, or takes more than `max_jobs`.
+    pub fn ask_about(
+        &mut self,
+        ask: Ask,
+        set: &TaskSet,
+        rule_set: RuleSet,
+        max_jobs: u64,
+    ) -> Option<Exchange> {
+        if !self.declared.offers(ask.op()) {
+            return None;
+        }
+        let probe = Probe::new(ask, set, rule_set, &self.declared, max_jobs).ok()?;
+        Some(self.ask(probe))
+    }
+
+    pub fn ask_distance(&mut self, m: usize, sequence: &Sequence) -> Option<Exchange> {
+        self.ask_about(Ask::Distance, &lone_task(m, sequence).ok()?, RuleSet::default(), 0)
+    }
+
+    /// The exchange is about `probe`, unless a baseline that it needs ends in a fault.
     pub fn ask(&mut self, probe: Probe) -> Exchange {
         let mut wait = self.timeout;
-        if self.hangs > 0 && probe.max_jobs <= ORDINARY_JOBS {
+        if self.hangs > 0 && probe.jobs() <= ORDINARY_JOBS {
             wait = wait.min((self.slowest * SLOWEST_TIMES).max(LEAST_WAIT));
         }
         self.ask_within(probe, wait)
@@ -87,7 +122,7 @@ impl<'a> Interview<'a> {
     fn ask_within(&mut self, probe: Probe, wait: Duration) -> Exchange {
         let ordered = self.ordered_distance(&probe);
         if let Some(distance) = ordered
-            && let Some(fault) = self.learn_yardsticks(distance, wait)
+            && let Some(fault) = self.learn_baselines(distance, wait)
         {
             return fault;
         }
@@ -95,9 +130,9 @@ impl<'a> Interview<'a> {
         let mut exchange = Exchange::judge(probe, answer);
         let Some(Reply::Distance(number)) = exchange.reply().cloned() else { return exchange };
         if let Some(distance) = ordered {
-            // Where the yardstick has no number, the first sequence of that distance stands in.
-            self.yardsticks.0.entry(distance).or_insert_with(|| number.clone());
-            let conflict = self.yardsticks.conflict(distance, &number);
+            // Where the baseline has no number, the first sequence of that distance stands in.
+            self.baselines.0.entry(distance).or_insert_with(|| number.clone());
+            let conflict = self.baselines.conflict(distance, &number);
             exchange.judgement = match conflict {
                 Some(why) => Judgement::OutOfOrder(Reply::Distance(number), why),
                 None => Judgement::Right(Reply::Distance(number)),
@@ -119,13 +154,13 @@ impl<'a> Interview<'a> {
 
     /// Asks for the numbers to hold a distance against. Gives the exchange if one ends in a fault,
     /// which counts like any other.
-    fn learn_yardsticks(&mut self, right: usize, wait: Duration) -> Option<Exchange> {
+    fn learn_baselines(&mut self, right: usize, wait: Duration) -> Option<Exchange> {
         for distance in right.saturating_sub(1)..=right {
-            if self.asked_yardsticks.insert(distance)
-                && let Ok(probe) = Probe::of_distance(1, &yardstick(distance), self.declared)
+            if self.asked_baselines.insert(distance)
+                && let Ok(probe) = Probe::of_distance(1, &baseline(distance), &self.declared)
             {
                 match self.answer(&probe, wait) {
-                    Ok(Reply::Distance(number)) => drop(self.yardsticks.0.insert(distance, number)),
+                    Ok(Reply::Distance(number)) => drop(self.baselines.0.insert(distance, number)),
                     Ok(_skip) => {}
                     Err(fault) => return Some(Exchange::judge(probe, Err(fault))),
                 }
@@ -147,7 +182,7 @@ impl<'a> Interview<'a> {
         let answer = self.subject.ask(&probe.request, wait);
         self.running = answer.is_ok();
         match &answer {
-            Ok(_) if probe.max_jobs > ORDINARY_JOBS => {}
+            Ok(_) if probe.jobs() > ORDINARY_JOBS => {}
             Ok(_) => self.slowest = self.slowest.max(began.elapsed()),
             Err(fault) => {
                 self.lost += began.elapsed();
