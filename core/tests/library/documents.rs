@@ -71,7 +71,7 @@ fn the_unit_of_a_set_serves_the_times_that_have_none() {
     }
     assert_eq!(cases(format!("time_unit: ticks\ntasks: [{}]", task("")))[0].labels.time(4), "4");
     assert_refused(format!("time_unit: Hz\n{tasks}"), &["line 1", "not a unit"]);
-    assert_refused(format!("time_unit: ms\nunit: us\n{tasks}"), &["line 2", "second time"]);
+    assert_refused(format!("time_unit: ms\nunit: us\n{tasks}"), &["line 2", "twice"]);
 }
 
 #[test]
@@ -118,11 +118,36 @@ fn a_key_that_could_change_the_verdict_is_refused() {
 }
 
 #[test]
+fn a_time_under_an_unknown_key_is_not_taken_for_words() {
+    assert_refused(include_str!("../data/inputs/response.yaml"), &["line 2", "`deadline`"]);
+    let set = |more| format!("tasks: [{}]", task(more));
+    for more in
+        ["max_response: 3ms", "response_us: 3", "need: at most 3 ms", "slot_size: '<= 0,5 s'"]
+    {
+        assert_refused(set(more), &["gives a time"]);
+    }
+    assert_refused(set("required_response_time: 3"), &["`deadline`"]);
+    assert_refused(set("m\u{304}: 1"), &["max_misses"]);
+    let harmless = [
+        "bcet: 1ms",
+        "worst_response: 3ms",
+        "runnable: Task_10ms",
+        "purpose: reads the sensor about every 10 ms",
+        "payload: 8 bytes",
+        "D: 4, required_response_time: 4ms",
+    ];
+    for more in harmless {
+        assert_eq!(cases(set(more)), cases(set("")), "{more}");
+    }
+}
+
+#[test]
 fn a_null_section_is_no_section() {
     let plain = format!("tasks: [{}]\n", task(""));
     for section in ["expect: null", "expect: ~", "expect:", "rules: null", "ask: null"] {
         assert_eq!(cases(format!("{plain}{section}\n")), cases(&plain), "{section}");
     }
+    assert_eq!(cases(include_str!("../data/inputs/null-expect.yaml")), cases(&plain));
     let json = r#"{"tasks": [{"T": 4, "C": 1, "m": 2, "k": 4}], "expect": null}"#;
     assert_eq!(cases(json), cases(&plain));
 }

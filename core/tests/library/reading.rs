@@ -90,7 +90,6 @@ fn each_limit_is_refused_by_name() {
         format!("about: &a {}\ntasks: [{}]", "x".repeat(100_000), "{name: *a},".repeat(900));
     assert_refused(aliases.as_bytes(), &["alias"]);
     assert_refused(format!("{{\"tasks\": [{}0]}}", "0,".repeat(1_000_000)), &["1000000 values"]);
-    assert_refused(format!("T,C,m,k\n{}", "#\n".repeat(100_000)), &["100000 rows"]);
     assert_refused(format!("T,C,m,k{}\n", ",".repeat(20_000)), &["16384 columns"]);
 }
 

@@ -1,6 +1,7 @@
-//! Every line and column of a table is used or named as left out, and a guess is a refusal.
+//! Every line and column of a table is used or named as left out, what surely changes the verdict is
+//! refused, and what only may is warned of.
 
-use dbp::format::{Entry, Overrides, read_with_columns};
+use dbp::format::{Columns, Entry, Overrides, read_with_columns};
 
 /// Reads a table in which a task without m and k is (2,3)-firm.
 fn table(text: &str, columns: Option<&str>) -> Result<Entry, String> {
@@ -21,6 +22,18 @@ fn times(text: &str, columns: Option<&str>) -> Vec<[u64; 4]> {
 #[track_caller]
 fn refusal(text: &str) -> String {
     table(text, None).map(|entry| entry.case).expect_err(text)
+}
+
+fn warnings(text: &str) -> String {
+    dbp::format::read(text.as_bytes(), None, &Overrides::default()).warnings.join("\n")
+}
+
+/// The values of the `--columns` flags in a table's refusal that the flag would accept.
+#[track_caller]
+fn ready_flags(text: &str) -> Vec<String> {
+    let error = refusal(text);
+    let values = error.split("`--columns ").skip(1).map(|rest| rest.split('`').next().unwrap());
+    values.filter(|value| value.parse::<Columns>().is_ok()).map(String::from).collect()
 }
 
 /// Two tasks, with 3 and 2 in a further column.
@@ -55,6 +68,8 @@ fn a_column_without_bearing_is_left_out_by_name() {
         "Start bit",
         "Sender ECU",
         "Sequence number",
+        "Cycle number",
+        "Overrun",
         "Memory (kB)",
         "Foo",
         "score",
@@ -75,9 +90,7 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "dedline",
         "abs_dl",
         "due",
-        "max_latency",
         "latest_finish",
-        "MAXLATENCY",
         "duetime",
         "absdl",
         "t0",
@@ -90,7 +103,6 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "T",
         "preemptive",
         "core_id",
-        "resource",
         "CPU",
         "affinity",
         "corenum",
@@ -98,8 +110,9 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         "targetcore",
         "Prozessor",
         "ECU",
-        "node",
         "set",
+        "Task set ID",
+        "Required response time",
     ];
     for title in doubtful {
         let error = refusal(&with_column(title));
@@ -107,11 +120,157 @@ fn a_refusal_about_a_column_shows_the_flag_that_gets_past_it() {
         assert_eq!(times(&with_column(title), Some("name,T,C,-")), TABLE_1);
     }
     assert!(refusal("Task,T,C,Message size,ECU\na,4,1,8,x\nb,4,1,8,y\n").contains("`ECU`"));
-    assert!(refusal(&with_column("due")).contains("`--columns name,T,C,D`"));
-    let error = refusal("Job,Every (ms),Budget (us)\na,4,500\n");
-    assert!(error.contains("no column `period`") && error.contains("-,T_ms,C_us`"), "{error}");
-    assert!(refusal("name,T,DLC\na,4,8\n").contains("no column `wcet`"));
-    assert!(refusal("a;1;4\nb;8;10\n").contains("`--columns name,T,C`"));
+    assert!(refusal("T,C,overrun\n4,1,yes\n").contains("a rule"));
+    let error = refusal("T,C,jitter,core\n4,1,1,0\n4,1,1,1\n");
+    assert!(error.contains("`jitter`") && error.contains("`core`"), "{error}");
+}
+
+#[test]
+fn a_column_in_doubt_is_left_out_and_the_assumption_is_named() {
+    for title in ["Node", "Channel", "Partition", "host_id", "resource", "Max CPU time", "CAN bus"]
+    {
+        assert_eq!(times(&with_column(title), None), TABLE_1, "{title}");
+        let assumed = format!("all values of `{title}` are taken for one processor");
+        assert!(warnings(&with_column(title)).contains(&assumed), "{title}");
+    }
+    for title in ["Max latency", "Delay", "timeout", "Start page", "DL traffic", "end"] {
+        assert_eq!(times(&with_column(title), None), TABLE_1, "{title}");
+        let assumed = format!("no deadline or offset: `{title}`");
+        assert!(warnings(&with_column(title)).contains(&assumed), "{title}");
+    }
+    assert_eq!(
+        times(include_str!("../data/inputs/node.csv"), None),
+        [[4, 1, 4, 0], [10, 3, 10, 0]]
+    );
+    assert_eq!(warnings("T,C,Node\n4,1,a\n10,8,a\n"), "unused columns: `Node`");
+    assert_eq!(times("T,C,Due date\n4,1,2024-05-01\n10,8,\n", None), TABLE_1);
+    for title in ["Node", "runs on"] {
+        assert!(refusal(&format!("T,C,{title}\n4,1,CPU 0\n4,1,CPU 1\n")).contains("one processor"));
+    }
+}
+
+#[test]
+fn a_ready_flag_is_printed_only_where_the_cells_bear_it_out() {
+    let fitting = [
+        (include_str!("../data/inputs/wcet-first.txt"), &["C,T"][..]),
+        ("a;4;1\nb;10;8\n", &["name,T,C"]),
+        ("500us,4ms\n", &["C,T"]),
+        (&with_column("ofset"), &["name,T,C,offset", "name,T,C,-"]),
+        ("T (ms),C (ms),due (us)\n4,1,2000\n", &["T_ms,C_ms,D_us", "T_ms,C_ms,-"]),
+        ("T,C,due\n4,1,5\n", &["T,C,-"]),
+        ("T,C,Deadline (%)\n100,1,50\n", &["T,C,-"]),
+    ];
+    for (text, flags) in fitting {
+        assert_eq!(ready_flags(text), flags, "{text}");
+    }
+    let open = [
+        (include_str!("../data/inputs/no-header.csv"), "`--columns ?,?,?,?`"),
+        ("4 1\n3 10\n", "`--columns ?,?`"),
+        ("4 4\n", "`--columns ?,?`"),
+        ("1 10\n2 20\n3 40\n", "`--columns ?,?`"),
+        ("0 4\n3 10\n", "`--columns ?,?`"),
+        ("5 6\n8 9\n12 14\n", "`--columns ?,?`"),
+        ("name,T,DLC\na,4,1\n", "`--columns name,T,?`"),
+        (include_str!("../data/inputs/hertz.csv"), "rates"),
+        ("Frames/s,C\n250,3\n", "rates"),
+        ("Period (kHz),C\n250,3\n", "rates"),
+        ("a 250Hz 3 1\n", "rates"),
+        ("job,arrival,burst time,finish\n1,0,3,9\n", "single jobs"),
+    ];
+    for (text, words) in open {
+        assert_eq!(ready_flags(text), [""; 0], "{text}");
+        assert!(refusal(text).contains(words), "{}", refusal(text));
+    }
+}
+
+#[test]
+fn m_with_a_bar_is_never_read_as_m() {
+    let barred = include_str!("../data/inputs/m-bar.csv");
+    for title in ["m\u{304}", "m\u{305}_i", "M¯", "m?", "~m", "m_bar", "\\overline{m}"] {
+        let error = refusal(&barred.replace("m\u{304}", title));
+        assert!(error.contains("did you mean `max_misses`"), "{error}");
+    }
+    assert!(refusal("T;C;(m\u{304},k)\n4;1;1,4\n").contains("max_misses"));
+    assert!("T,C,m\u{304},k".parse::<Columns>().is_err());
+}
+
+#[test]
+fn units_in_a_line_that_is_left_out_are_refused_unless_they_are_all_one() {
+    let under = |title: &str| format!("{title}\nname,period,wcet,bcet\na,4,1,1\nb,10,8,1\n");
+    let lost = [
+        ",us,ms,",
+        "Einheit,[µs],[ms],\nOur tasks",
+        "#,Hz,,",
+        ",cycles,us,us",
+        "# period in us, wcet in milliseconds",
+        "# period: s\n# wcet: ms",
+        ",Cycle (us),Work (ms),",
+    ];
+    for title in lost {
+        assert!(refusal(&under(title)).contains("units"), "{title}");
+    }
+    assert!(refusal(include_str!("../data/inputs/units-above.csv")).starts_with("row 1"));
+    assert!(refusal("us ms\nname T C\na 4 1\n").contains("units"));
+    assert!(refusal("T,C\n# us,ms\n4,1\n").starts_with("row 2"));
+    for title in [",ms,ms,us", "Second set given to us (times in ms)", "Run,10 s,tick,1 ms"] {
+        assert_eq!(times(&under(title), None), TABLE_1, "{title}");
+    }
+    assert_eq!(
+        times(",us,ms\nname,T,C\na,4000,1\n", Some("name,T_us,C_ms")),
+        [[4000, 1000, 4000, 0]]
+    );
+}
+
+#[test]
+fn sets_that_are_parted_by_other_lines_are_not_merged() {
+    let parted = |line: &str, name: &str| format!("name,T,C\na,4,1\n{line}\n{name},10,8\n");
+    let headings = [
+        "# set2",
+        "// Task set B: heavy",
+        "# --- Case 2 ---",
+        "# next set",
+        "# core 1",
+        "# name,T,C",
+    ];
+    for line in headings {
+        assert!(refusal(&parted(line, "b")).starts_with("row 3: this seems to start"), "{line}");
+    }
+    assert!(refusal(include_str!("../data/inputs/two-sets.csv")).starts_with("row 5"));
+    for line in ["# actuators", "# set a longer period", "# worst case", "# task 2", "", "-----"] {
+        assert_eq!(times(&parted(line, "b"), None), TABLE_1, "{line}");
+        assert!(warnings(&parted(line, "b")).contains("taken for one set"), "{line}");
+        assert!(refusal(&parted(line, "a")).contains("the names start over"), "{line}");
+    }
+    assert_eq!(warnings("# set 1\nname,T,C\n\na,4,1\n\na,4,1\n\na,4,1\n"), "");
+}
+
+#[test]
+fn comments_of_any_number_and_width_are_left_out() {
+    let text = format!("T,C\n4,1\n{}#{}\n10,8\n", "#\n".repeat(100_001), ",".repeat(20_000));
+    assert_eq!(times(&text, None), TABLE_1);
+}
+
+#[test]
+fn cells_are_split_as_the_csv_crate_splits_them() {
+    let cells = (0..4usize.pow(6)).map(|number| {
+        String::from_iter((0..6).map(|digit| ['"', ',', '\n', 'x'][(number >> (2 * digit)) & 3]))
+    });
+    let mut compared = 0;
+    for cell in cells {
+        let text = format!("T,C,name\n4,1,{cell}");
+        let records: Result<Vec<_>, _> =
+            csv::Reader::from_reader(text.as_bytes()).into_records().collect();
+        // The reader also takes off white space, and quotes that stand after it.
+        if let Ok([record]) = records.as_deref()
+            && record[2].starts_with('x')
+            && record[2].ends_with('x')
+        {
+            let name = table(&text, None).unwrap().case.labels.task(0);
+            assert_eq!(name, record[2].replace('\n', "\\n"), "{cell:?}");
+            compared += 1;
+        }
+    }
+    assert!(compared > 50, "{compared}");
 }
 
 #[test]
@@ -150,7 +309,7 @@ fn given_columns_serve_with_a_header_and_without() {
     }
     assert!(table("#1,1,4\nb,8,10\n", Some("name,C,T")).unwrap_err().contains("`#1`"));
     for list in ["T", "T,C,period", "T,C,what", ""] {
-        assert!(list.parse::<dbp::format::Columns>().is_err(), "{list}");
+        assert!(list.parse::<Columns>().is_err(), "{list}");
     }
 }
 
@@ -163,6 +322,8 @@ fn columns_never_shift() {
         "# T C\n4 1\n10 8\n",
         "T (ms) C (ms)\n4 1\n10 8\n",
         "T,C,Owner,Notes\n4,1,Ann\n10,8\n",
+        "T,C,Priority\n4,1\n10,8\n",
+        "name T C Wake mode\na 4 1 x\nb 10 8 y\n",
     ];
     for form in aligned {
         assert_eq!(times(form, None), TABLE_1, "{form}");
@@ -170,9 +331,10 @@ fn columns_never_shift() {
     for header in ["Task name Period WCET Priority", "Task name  Period  Exec time  Prio"] {
         let text = format!("{header}\nA 4 1 1\nB 10 8 2\n");
         let error = refusal(&text);
-        assert!(error.starts_with("row 2") && error.contains("`--columns name,T,C,-`"), "{error}");
+        assert!(error.starts_with("row 2") && error.contains("`--columns ?,?,?,?`"), "{error}");
         assert_eq!(times(&text, Some("name,T,C,-")), TABLE_1);
     }
+    assert!(refusal("Task period WCET Prio\n4 1 2\n").contains("short"));
     let error = refusal(include_str!("../data/inputs/short-row.csv"));
     assert!(error.starts_with("row 3: is 1 cell short"), "{error}");
     assert!(refusal("| Task | BCET | T | C | Prio |\n| B | 20 | 15 | 2 |\n").contains("short"));
@@ -205,9 +367,7 @@ fn units_may_have_a_row_of_their_own() {
 
 #[test]
 fn a_point_that_may_group_thousands_is_warned_of() {
-    let warnings =
-        |text: &str| dbp::format::read(text.as_bytes(), None, &Overrides::default()).warnings;
-    assert!(warnings("T\tC\tm\tk\n4.000\t1\t1\t1\n")[0].contains("`4.000`"));
+    assert!(warnings("T\tC\tm\tk\n4.000\t1\t1\t1\n").contains("`4.000`"));
     assert!(warnings("T\tC\tm\tk\n4.000\t0.500\t1\t1\n").is_empty());
 }
 

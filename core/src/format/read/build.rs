@@ -29,7 +29,7 @@ pub fn case(
     }
 
     let (own_rules, rules_place) = (settings.rules, settings.rules_place.unwrap_or(place));
-    let rules = overrides.rules().or(own_rules).settled().map_err(|it| rules_place.error(it))?;
+    let rules = overrides.or(own_rules).settled().map_err(|it| rules_place.error(it))?;
     if !overrides.jobs_in_flight {
         if rules.overrun {
             return Err(rules_place.error(format!("`overrun` is {NOT_ASKED_FOR}")));

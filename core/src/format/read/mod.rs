@@ -127,15 +127,28 @@ fn document_entries(
     overrides: &Overrides,
     warnings: &mut Vec<String>,
 ) -> Vec<Result<Entry, ReadError>> {
-    let mut entries = Entries::default();
-    let mut take =
-        |set: Result<_, _>| entries.push(set.and_then(|set| entry(set, overrides, warnings)));
-    let mut sets = document::Sets::new(&mut take);
-    let ended = sets.read(text, format);
-    let unused_keys = sets.unused.warning();
+    let (mut entries, mut held_bytes, mut errors) = (Vec::new(), 0, 0);
+    let mut take = |set: Result<_, _>| {
+        let entry = set.and_then(|set| entry(set, overrides, warnings));
+        let steps_before = held_bytes / MEMORY_STEP;
+        held_bytes += entry.as_ref().map_or(0, |entry| size_in_memory(&entry.case));
+        errors += usize::from(entry.is_err());
+        entries.push(entry);
+        // The caller needs room for its own copy and for the results.
+        if held_bytes / MEMORY_STEP > steps_before && !has_memory_for(2 * held_bytes) {
+            entries = Vec::new();
+            return Err(ReadError::of_file("its sets are too many for the memory; split it"));
+        }
+        if errors == MAX_ERRORS {
+            let problem = format!("{MAX_ERRORS} of its sets are bad, so the rest is not read");
+            return Err(ReadError::of_file(problem));
+        }
+        Ok(())
+    };
+    let (unused_keys, ended) = document::read(text, format, &mut take);
     warnings.extend(unused_keys);
-    entries.list.extend(ended.err().map(Err));
-    entries.list
+    entries.extend(ended.err().map(Err));
+    entries
 }
 
 fn entry(
@@ -147,36 +160,7 @@ fn entry(
     Ok(Entry { line, case: build::case(set, overrides, warnings)?, table: None })
 }
 
-/// The entries so far. A short line can stand for a large set, so the file's size is no limit.
-#[derive(Default)]
-struct Entries {
-    list: Vec<Result<Entry, ReadError>>,
-    held_bytes: usize,
-    errors: usize,
-}
-
-impl Entries {
-    /// Fails if the reading has to stop here.
-    fn push(&mut self, entry: Result<Entry, ReadError>) -> Result<(), ReadError> {
-        let steps_before = self.held_bytes / MEMORY_STEP;
-        match &entry {
-            Ok(entry) => self.held_bytes += size_in_memory(&entry.case),
-            Err(_) => self.errors += 1,
-        }
-        self.list.push(entry);
-        // The caller needs room for its own copy and for the results.
-        if self.held_bytes / MEMORY_STEP > steps_before && !has_memory_for(2 * self.held_bytes) {
-            self.list = Vec::new();
-            return Err(ReadError::of_file("its sets are too many for the memory; split it"));
-        }
-        if self.errors == MAX_ERRORS {
-            let problem = format!("{MAX_ERRORS} of its sets are bad, so the rest is not read");
-            return Err(ReadError::of_file(problem));
-        }
-        Ok(())
-    }
-}
-
+/// A short line can stand for a large set, so the file's size is no limit on this.
 fn size_in_memory(case: &Case) -> usize {
     let tasks: usize = case.set.tasks().iter().map(|task| size_of::<Task>() + task.k).sum();
     let texts = case.labels.names.iter().chain([&case.name, &case.about]);

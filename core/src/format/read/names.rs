@@ -70,10 +70,6 @@ const NAMES: [(Meaning, &str); 14] = [
     (Meaning::ReleaseOrResponse, "r"),
 ];
 
-/// Words that may stand before or after a name of this meaning, and leave it the same.
-const QUALIFIERS: [(Meaning, &str); 2] =
-    [(Meaning::Deadline, "rel relative"), (Meaning::Offset, "first initial")];
-
 /// What a typed header adds to a name, less the number of bits.
 const TYPES: &str = "int integer uint i u f long short unsigned float double real decimal number \
                      numeric usize str string text tick ticks";
@@ -83,6 +79,12 @@ pub const TASK_LISTS: [&str; 2] = ["tasks", "taskset"];
 
 pub const USUAL_TASK_KEYS: [&str; 9] =
     ["name", "period", "wcet", "deadline", "offset", "m", "k", "initial", "max_misses"];
+
+impl From<Meaning> for TaskKey {
+    fn from(meaning: Meaning) -> Self {
+        Self { meaning, unit: None }
+    }
+}
 
 impl Meaning {
     /// Its name in the docs.
@@ -124,7 +126,7 @@ pub fn is(key: &str, name: &str) -> bool {
 
 /// Whether `word` is one of the words of `list`.
 pub fn among(list: &str, word: &str) -> bool {
-    list.split(' ').any(|listed| listed == word)
+    list.contains(word) && list.split(' ').any(|listed| listed == word)
 }
 
 /// The words of a name in lower case: `relDeadline_ms` has three. A `%` is the word "percent".
@@ -166,25 +168,42 @@ pub fn split_unit(mut words: &[String]) -> (&[String], Option<Unit>) {
     (words, unit)
 }
 
+/// The unit in a name, even if the rest of it means nothing to us.
+pub fn unit_in(name: &str) -> Option<Unit> {
+    match &words(name)[..] {
+        // A lone S is more likely a name.
+        [only] if only != "s" => Unit::from_word(only),
+        words => split_unit(words).1,
+    }
+}
+
 /// The field that `key` names, if there is no doubt about it.
 pub fn task_key(key: &str) -> Option<TaskKey> {
     // No name is this long, and the search below takes time in the square of the words.
-    if key.len() > 200 {
+    if key.len() > 200 || key.contains('%') || is_barred_m(key) {
         return None;
     }
-    let without_unit = |meaning| TaskKey { meaning, unit: None };
-    if let Some(meaning) = lookup(key) {
-        return Some(without_unit(meaning));
+    if let Some(meaning) = meaning_of_name(&plain(key)) {
+        return Some(meaning.into());
     }
     let words = words(key);
-    if let Some(meaning) = meaning_of_name(&words.concat()) {
-        return Some(without_unit(meaning));
-    }
     let (name, unit) = split_unit(&words);
     let meaning = meaning_of_words(name)?;
-    // "Sequence (text)" has a type, while "Sequence number" is another thing.
+    // "Sequence (text)" has a type, while "Sequence number" and "Cycle number" are other things.
     let is_typed = name.len() == words.len() || key.contains(['(', '[', '<', ':']);
-    (meaning.is_time() || (unit.is_none() && is_typed)).then_some(TaskKey { meaning, unit })
+    let is_time = meaning.is_time() && (is_typed || words[words.len() - 1] != "number");
+    (is_time || (unit.is_none() && is_typed)).then_some(TaskKey { meaning, unit })
+}
+
+pub fn meaning(key: &str) -> Option<Meaning> {
+    task_key(key).map(|key| key.meaning)
+}
+
+/// Whether `key` is m with a bar or a like mark, by which much of the literature means misses.
+pub fn is_barred_m(key: &str) -> bool {
+    let is_mark = |c| matches!(c, '\u{300}'..='\u{36f}' | '¯' | '‾' | '′' | '¬' | '~' | '!' | '?');
+    key.contains(is_mark)
+        && matches!(meaning(&key.replace(is_mark, "")), Some(Meaning::M | Meaning::Constraint))
 }
 
 /// One name, or two for the same field as in "Period (T)".
@@ -199,28 +218,27 @@ fn meaning_of_words(words: &[String]) -> Option<Meaning> {
 
 /// `name` is as [`plain`] leaves it.
 fn meaning_of_name(name: &str) -> Option<Meaning> {
-    // The paper's T_i.
-    let letter = name.strip_suffix(['i', 'ᵢ']).filter(|letter| letter.chars().count() == 1);
-    lookup(name).or_else(|| lookup(letter?)).or_else(|| lookup(name.strip_prefix("task")?))
-}
-
-fn lookup(name: &str) -> Option<Meaning> {
     static BY_NAME: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
         let mut by_name = HashMap::new();
         for (meaning, names) in NAMES {
-            let qualifiers = QUALIFIERS.iter().filter(|(qualified, _)| *qualified == meaning);
-            let qualifiers: Vec<_> = qualifiers.flat_map(|(_, list)| list.split(' ')).collect();
+            // Words that may stand before or after the name, and leave it the same.
+            let qualifiers = match meaning {
+                Meaning::Deadline => &["", "rel", "relative"][..],
+                Meaning::Offset => &["", "first", "initial"],
+                _ => &[""],
+            };
             for name in names.split(' ').map(plain) {
-                for qualifier in &qualifiers {
-                    by_name.insert(format!("{qualifier}{name}"), meaning);
-                    by_name.insert(format!("{name}{qualifier}"), meaning);
-                }
-                by_name.insert(name, meaning);
+                let forms = |word| [format!("{word}{name}"), format!("{name}{word}")];
+                by_name.extend(qualifiers.iter().flat_map(forms).map(|form| (form, meaning)));
             }
         }
         by_name
     });
-    BY_NAME.get(name).copied()
+    // The paper's T_i.
+    let letter = name.strip_suffix(['i', 'ᵢ']).filter(|letter| letter.chars().count() == 1);
+    [Some(name), letter, name.strip_prefix("task")]
+        .into_iter()
+        .find_map(|it| BY_NAME.get(it?).copied())
 }
 
 /// The name among `names` that `key` is probably a misspelling of.

@@ -21,55 +21,31 @@ pub struct Overrides {
     pub jobs_in_flight: bool,
 }
 
-/// The rules that a file or a caller spells out. The others are open.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct GivenRules {
-    pub tie_break: Option<TieBreak>,
-    pub preemptive: Option<bool>,
-    pub late_jobs: Option<LateJobs>,
-    pub overrun: Option<bool>,
-}
-
 impl Overrides {
     /// Replaces nothing, and accepts every set of the model: offsets and `overrun` too.
     pub fn with_jobs_in_flight() -> Self {
         Self { jobs_in_flight: true, ..Self::default() }
     }
 
-    /// Generated rules with these replacements. They give way to whatever a replacement needs.
-    pub(crate) fn applied_to(&self, generated: Rules) -> Rules {
-        self.rules().filled_from(generated)
-    }
-
-    /// Refuses replacements that contradict each other.
-    pub(crate) fn check(&self) -> Result<(), String> {
-        self.rules().check()
-    }
-
-    pub(super) fn rules(&self) -> GivenRules {
-        let &Self { tie_break, preemptive, late_jobs, overrun, .. } = self;
-        GivenRules { tie_break, preemptive, late_jobs, overrun }
-    }
-}
-
-impl GivenRules {
-    /// These rules, and those of `other` where these are open.
-    pub fn or(self, other: Self) -> Self {
+    /// These, with the rules of `other` where these give none.
+    pub(super) fn or(self, other: Self) -> Self {
         Self {
             tie_break: self.tie_break.or(other.tie_break),
             preemptive: self.preemptive.or(other.preemptive),
             late_jobs: self.late_jobs.or(other.late_jobs),
             overrun: self.overrun.or(other.overrun),
+            ..self
         }
     }
 
     /// The whole combination, with the paper's choice for each open rule that `overrun` leaves free.
-    pub fn settled(self) -> Result<Rules, String> {
+    pub(super) fn settled(self) -> Result<Rules, String> {
         self.check()?;
-        Ok(self.filled_from(Rules::default()))
+        Ok(self.applied_to(Rules::default()))
     }
 
-    fn check(self) -> Result<(), String> {
+    /// Refuses replacements that contradict each other.
+    pub(crate) fn check(&self) -> Result<(), String> {
         let obstacles = [
             (self.preemptive == Some(true), "preemptive: true", "--preemptive=false"),
             (self.late_jobs == Some(LateJobs::Skip), "late_jobs: skip", "--late-jobs abort"),
@@ -87,7 +63,8 @@ impl GivenRules {
         ))
     }
 
-    fn filled_from(self, fallback: Rules) -> Rules {
+    /// `fallback` with these replacements. It gives way to whatever a replacement needs.
+    pub(crate) fn applied_to(&self, fallback: Rules) -> Rules {
         let tie_break = self.tie_break.unwrap_or(fallback.tie_break);
         if self.overrun == Some(true) {
             return Rules::overrunning(tie_break);

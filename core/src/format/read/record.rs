@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::error::{Place, ReadError};
 use super::names::TaskKey;
-use super::overrides::GivenRules;
+use super::overrides::Overrides;
 use crate::format::text::quoted;
 use crate::format::time_scale::Unit;
 use crate::model::{Expectation, Question};
@@ -42,7 +42,8 @@ pub struct Settings {
     pub about: Option<String>,
     /// For the times that have no unit of their own.
     pub unit: Option<Unit>,
-    pub rules: GivenRules,
+    /// The rules that the file spells out.
+    pub rules: Overrides,
     pub rules_place: Option<Place>,
     pub expect: Option<Expectation>,
     pub question: Option<Question>,

@@ -1,29 +1,31 @@
 //! What a column or a key of a task may be, going by the words in its name.
 
 use super::names::{self, Meaning, TaskKey, among};
-use crate::model::Rules;
+use crate::format::text::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
     Field(TaskKey),
     /// Too like a name that matters to be left out, and too unlike it to be used.
     NearMiss(Meaning),
-    /// A word in it is sometimes used for this field.
-    Perhaps(Meaning),
+    /// Another word for this field, which matters unless the task has the field already.
+    Synonym(Meaning),
     Rule,
     /// It divides the tasks into groups, and is harmless while they are all in one.
     Divides(Group),
     /// Known to have no bearing on the verdict.
     Harmless,
+    /// It has a word such as "size" or "response", and is harmless unless it gives a time.
+    Statistic,
     Unknown,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Group {
     Processor,
-    /// A processor among tasks, but only the sender among the messages on a bus.
-    Node,
     Set,
+    /// Such as a node or a channel, which may or may not have a processor of its own.
+    Unclear,
 }
 
 /// Free text.
@@ -34,13 +36,17 @@ const HARMLESS_STARTS: &str = "bcet acet wcrt priority prio bestcaseexecutiontim
     averageexecutiontime responsetime hyperperiod sender transmitter receiver receivers startbit \
     startbyte startaddress";
 
-/// A name with one of these is harmless, unless another of its words says otherwise.
-const HARMLESS_WORDS: &str = "priority id uid uuid index number criticality importance weight \
-    color colour tag tags labels meta metadata title owner author dlc size length payload bytes \
-    bits energy power memory stack response rate frequency hz u";
+/// Words that make a name a [`Role::Statistic`], unless another of its words says more.
+const STATISTICS: &str = "priority id uid uuid index number criticality importance weight color \
+    colour tag tags labels meta metadata title owner author dlc size length payload bytes bits \
+    energy power memory stack response rate frequency hz u";
 
 /// These make "CPU load" a figure about a processor, and not its name.
 const MEASURES: &str = "load util utilization utilisation usage percent share density";
+
+/// Words that make a response time or a latency a demand, and those that make it a result.
+const DEMANDED: &str = "required requirement req allowed constraint limit";
+const OBSERVED: &str = "worst best wc bc avg average mean min measured observed actual computed";
 
 /// Parts of a name, also within a word, that make it a [`Role::NearMiss`].
 const STEMS: [(Meaning, &str); 6] = [
@@ -52,45 +58,27 @@ const STEMS: [(Meaning, &str); 6] = [
     (Meaning::Period, "period"),
 ];
 
-/// Words that make a name a [`Role::Perhaps`].
-const HINTS: [(Meaning, &str); 8] = [
+/// Words that make a name a [`Role::Synonym`], if it says no more than [`AROUND_A_SYNONYM`].
+const SYNONYMS: [(Meaning, &str); 4] = [
     (Meaning::Jitter, "jit jtr"),
     (Meaning::Blocking, "suspension"),
     (
         Meaning::Deadline,
-        "d dl ddl dln dline dead due latest latency timeout limit bound slo \
-         échéance echeance frist plazo prazo scadenza",
+        "d dl ddl dln dline due latest échéance echeance frist plazo prazo scadenza",
     ),
-    (
-        Meaning::Offset,
-        "o t0 r0 a0 act activation start begin delay shift first ready off ofs offs \
-         décalage decalage versatz",
-    ),
-    (Meaning::M, "hits"),
-    (Meaning::K, "window"),
-    (Meaning::Period, "t p cycle interval période zyklus zykluszeit"),
-    (
-        Meaning::Wcet,
-        "c e cmax exec execution computation transmission budget duration burst cost runtime",
-    ),
+    (Meaning::Offset, "t0 r0 a0 activation start ready ofs offs décalage decalage versatz"),
 ];
 
-const GROUPS: [(Group, &str); 3] = [
-    (
-        Group::Processor,
-        "core cores cpu cpus processor processors proc pe hart resource resources affinity \
-         partition cluster machine bus channel mapping prozessor kern processeur procesador \
-         processador processore",
-    ),
-    (Group::Node, "ecu node host"),
-    (Group::Set, "set taskset"),
-];
+const AROUND_A_SYNONYM: &str = "max min abs absolute rel relative e2e time date tick ticks job task first delay finish completion end by";
 
-/// What people run together with a hint, as in `maxlatency` and `duetime`.
-const AROUND_A_HINT: &str = "max min abs rel e2e time date tick ticks job";
+pub const PROCESSORS: &str = "core cores cpu cpus processor processors pe hart affinity prozessor kern \
+    processeur procesador processador processore";
 
-/// What they run together with the word for a group, as in `cpuid` and `targetcore`.
-const AROUND_A_GROUP: &str = "id no nr num number idx index name mask affinity assigned target";
+const UNCLEAR_GROUPS: &str = "ecu node host proc resource resources partition cluster machine bus channel mapping set taskset";
+
+/// Words that add nothing to a group, as in `cpuid` and `target core`.
+const AROUND_A_GROUP: &str =
+    "id no nr num number idx index name mask affinity assigned target task";
 
 /// Words in a header that show a table of messages.
 const BUS_WORDS: &str = "message messages msg frame can canid dlc transmission tx payload";
@@ -105,38 +93,49 @@ impl Role {
         let start = names::plain(name.split(['(', '[', '_', ' ']).next().unwrap_or_default());
         let has = |list: &str| words.iter().any(|word| among(list, word));
 
-        if among(HARMLESS_STARTS, &whole) || among(HARMLESS_STARTS, &start) {
+        if has("response latency") && has(DEMANDED) {
+            Self::Synonym(Meaning::Deadline)
+        } else if among(HARMLESS_STARTS, &whole) || among(HARMLESS_STARTS, &start) {
             Self::Harmless
-        } else if Rules::NAMES.iter().any(|rule| names::is(name, rule))
-            || whole.starts_with("preempt")
-        {
+        } else if among("tiebreak latejobs overrun", &whole) || whole.starts_with("preempt") {
             Self::Rule
+        } else if names::is_barred_m(name) || (has("m") && has("bar overline")) {
+            Self::NearMiss(Meaning::MaxMisses)
         } else if let Some(meaning) = near_miss(&words, &start) {
             Self::NearMiss(meaning)
-        } else if has(MEASURES) || has(REMARKS) {
+        } else if has(REMARKS) || among("title tags", &whole) || (has("response") && has(OBSERVED))
+        {
             Self::Harmless
-        } else if let Some(group) = words.iter().find_map(|word| group(word)) {
-            Self::Divides(group)
-        } else if let Some(meaning) = hinted(&words) {
-            Self::Perhaps(meaning)
-        } else if has(HARMLESS_WORDS) {
-            Self::Harmless
+        } else if has(MEASURES) {
+            Self::Statistic
+        } else if let Some(role) = group(&words).map(Self::Divides).or_else(|| synonym(&words)) {
+            role
+        } else if has(STATISTICS) {
+            Self::Statistic
         } else {
             Self::Unknown
         }
     }
+
+    /// A value such as `core_1` leaves no doubt about a name that does.
+    pub fn with_value(self, value: &str) -> Self {
+        let is_open = matches!(self, Self::Unknown | Self::Divides(Group::Unclear));
+        let unnumbered = value.trim_end_matches(|c: char| c.is_ascii_digit());
+        if is_open && unnumbered != value && among(PROCESSORS, &names::plain(unnumbered)) {
+            return Self::Divides(Group::Processor);
+        }
+        self
+    }
 }
 
 impl Group {
-    /// Why tasks in several such groups are refused, and the fix.
-    pub fn why_only_one(self) -> &'static str {
-        match self {
-            Self::Processor | Self::Node => {
-                "the model has one processor and not several, so put each one's tasks in a file of \
-                 their own"
-            }
-            Self::Set => "these are several sets, so put each in a file of its own",
-        }
+    /// The refusal of a column or a key that has several values.
+    pub fn refusal(self, name: &str) -> String {
+        let why = match self {
+            Self::Set => "these are several sets, so put each",
+            _ => "the model has one processor and not several, so put each one's set",
+        };
+        format!("{} has several values; {why} in a file of its own", quoted(name))
     }
 }
 
@@ -144,28 +143,27 @@ impl Group {
 pub fn of_each(names: &[&str]) -> Vec<Role> {
     let mut roles: Vec<_> = names.iter().map(|name| Role::of(name)).collect();
 
-    let sender = Role::Divides(Group::Node);
-    if roles.contains(&sender) && are_about_a_bus(names) {
-        roles.iter_mut().filter(|role| **role == sender).for_each(|role| *role = Role::Harmless);
+    // Among the messages on a bus a node is only the sender. Tasks that send messages are on none.
+    if roles.iter().any(|role| matches!(role, Role::Divides(_))) {
+        let words: Vec<_> = names.iter().map(|name| names::words(name)).collect();
+        let has = |list| words.iter().flatten().any(|word| among(list, word));
+        let is_sender = |word: &String| among_or_joined("ecu node host", word, AROUND_A_GROUP);
+        let is_bus = has(BUS_WORDS) && !has("task");
+        for (role, words) in roles.iter_mut().zip(&words) {
+            if is_bus && matches!(role, Role::Divides(_)) && words.iter().any(is_sender) {
+                *role = Role::Harmless;
+            }
+        }
     }
 
     // Of "ID" and "Name", the name is the label.
-    let label = Role::Field(TaskKey { meaning: Meaning::Name, unit: None });
-    let labels: Vec<_> = (0..roles.len()).filter(|&index| roles[index] == label).collect();
-    if labels.len() > 1 {
-        let is_name = |index: &&usize| names::plain(names[**index]).ends_with("name");
-        let kept = *labels.iter().rfind(is_name).unwrap_or(&labels[0]);
-        for index in labels.into_iter().filter(|&index| index != kept) {
-            roles[index] = Role::Harmless;
-        }
-    }
+    let label = Role::Field(Meaning::Name.into());
+    let labels = || (0..roles.len()).filter(|&index| roles[index] == label);
+    let named = labels().rfind(|&index| names::plain(names[index]).ends_with("name"));
+    let kept = named.or(labels().next());
+    let others = roles.iter_mut().enumerate().filter(|(index, _)| Some(*index) != kept);
+    others.filter(|(_, role)| **role == label).for_each(|(_, role)| *role = Role::Harmless);
     roles
-}
-
-/// Tasks that send messages are not on a bus themselves.
-fn are_about_a_bus(names: &[&str]) -> bool {
-    let words: Vec<_> = names.iter().flat_map(|name| names::words(name)).collect();
-    words.iter().any(|word| among(BUS_WORDS, word)) && !words.iter().any(|word| word == "task")
 }
 
 fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
@@ -178,34 +176,46 @@ fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
 
     let (name, _) = names::split_unit(words);
     if let Some(meant) = names::likely(&name.concat(), &SPELLED_OUT) {
-        names::task_key(meant).map(|key| key.meaning)
+        names::meaning(meant)
     } else if has_prefix("miss") || has_stem("misses") {
         Some(Meaning::MaxMisses)
     } else if let Some(&(meaning, _)) = STEMS.iter().find(|(_, stems)| has_stem(stems)) {
         Some(meaning)
     } else if has_prefix("init") {
         Some(Meaning::Initial)
-    } else if among("t c d m k", start) {
-        names::task_key(start).map(|key| key.meaning)
     } else {
-        None
+        among("t c d m k", start).then(|| names::meaning(start))?
     }
 }
 
-fn hinted(words: &[String]) -> Option<Meaning> {
-    let has = |hints| words.iter().any(|word| among_or_joined(hints, word, AROUND_A_HINT));
-    HINTS.iter().find(|(_, hints)| has(hints)).map(|&(meaning, _)| meaning)
+/// "DL rate" and "Start address" are about something else.
+fn synonym(words: &[String]) -> Option<Role> {
+    let (name, _) = names::split_unit(words);
+    let mut telling = name.iter().filter(|word| !among(AROUND_A_SYNONYM, word));
+    let word = telling.next().filter(|_| telling.next().is_none())?;
+    let found = SYNONYMS.iter().find(|(_, list)| among_or_joined(list, word, AROUND_A_SYNONYM));
+    found.map(|&(meaning, _)| Role::Synonym(meaning))
 }
 
-/// The group that a word such as `core`, `cpuid` or `node2` stands for.
-fn group(word: &str) -> Option<Group> {
-    let word = word.trim_end_matches(|c: char| c.is_ascii_digit());
-    let is_named_by = |names| among_or_joined(names, word, AROUND_A_GROUP);
-    GROUPS.iter().find(|(_, names)| is_named_by(names)).map(|&(group, _)| group)
+/// "Core ID" and "Set" leave no doubt, while "Max CPU time" and "Instruction set" do.
+fn group(words: &[String]) -> Option<Group> {
+    let is_in = |list, word: &String| among_or_joined(list, word, AROUND_A_GROUP);
+    let first = words.iter().find(|word| !among(AROUND_A_GROUP, word)).or(words.first())?;
+    let last = words.iter().rfind(|word| !among(AROUND_A_GROUP, word)).unwrap_or(first);
+    if is_in(PROCESSORS, first) || is_in(PROCESSORS, last) || is_in("ecu bus", first) {
+        Some(Group::Processor)
+    } else if is_in("set taskset", first) {
+        Some(Group::Set)
+    } else {
+        let is_group = |word| is_in(PROCESSORS, word) || is_in(UNCLEAR_GROUPS, word);
+        words.iter().any(is_group).then_some(Group::Unclear)
+    }
 }
 
-/// Whether `word` is in `list`, as it is or without one of the `affixes` at its start or its end.
+/// Whether `word` is in `list`, also with one of the `affixes` or a number joined to it.
 fn among_or_joined(list: &str, word: &str, affixes: &str) -> bool {
-    let without = |affix| word.strip_prefix(affix).or(word.strip_suffix(affix));
-    among(list, word) || affixes.split(' ').filter_map(without).any(|rest| among(list, rest))
+    let bare = word.trim_end_matches(|c: char| c.is_ascii_digit());
+    let without = |affix| bare.strip_prefix(affix).or(bare.strip_suffix(affix));
+    let mut rests = affixes.split(' ').filter_map(without);
+    among(list, word) || among(list, bare) || rests.any(|rest| among(list, rest))
 }

@@ -20,12 +20,12 @@ struct Reader<'r, 'take> {
     sets: &'r mut Sets<'take>,
 }
 
-pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
+pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     Reader { lines: Lines::new(text), sets }.documents(text)
 }
 
 /// Each line stands alone, so a broken one does not take the rest with it.
-pub fn read_lines(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
+pub(super) fn read_lines(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
     if lines().next().is_some_and(|first| matches!(first.trim(), "{" | "[")) {
         // It was pretty-printed, whatever its name says.

@@ -5,15 +5,15 @@ use hashbrown::HashMap;
 
 use crate::format::decimal::parse_whole;
 use crate::format::read::error::ReadError;
-use crate::format::read::names::{self, Meaning, TASK_LISTS, TaskKey, USUAL_TASK_KEYS, among};
-use crate::format::read::overrides::GivenRules;
+use crate::format::read::names::{self, Meaning, TASK_LISTS, USUAL_TASK_KEYS, among};
+use crate::format::read::overrides::Overrides;
 use crate::format::read::record::{Field, SetRecord, Settings, TaskRecord, Value};
 use crate::format::read::role::{self, REMARKS, Role};
-use crate::format::text::{MAX_LISTED, listed, quoted};
-use crate::format::time_scale::Unit;
+use crate::format::text::{MAX_LISTED, quoted};
+use crate::format::time_scale::{Unit, Written};
 use crate::model::{Ask, Expectation, MAX_TASKS, Op, Question, Rules, VerdictKind};
 
-const SET_KEYS: [&str; 6] = ["name", "about", "rules", "tasks", "expect", "ask"];
+const SET_KEYS: [&str; 7] = ["name", "about", "time_unit", "rules", "tasks", "expect", "ask"];
 const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
 const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
 
@@ -27,42 +27,20 @@ const SIMULATION_WORDS: &str = "sim simulation simtime duration time length hori
     max total num run runs steps ticks hyperperiods iterations repetitions warmup random rng seed log \
     level verbose output file dir trace plot";
 
-/// The first few keys that the verdict does not use, each once.
-#[derive(Default)]
-pub struct UnusedKeys(Vec<String>);
-
-impl UnusedKeys {
-    fn note(&mut self, key: &str) {
-        if self.0.len() <= MAX_LISTED && !self.0.iter().any(|earlier| earlier == key) {
-            self.0.push(key.into());
-        }
-    }
-
-    pub fn warning(&self) -> Option<String> {
-        listed(self.0.iter().map(|key| quoted(key))).map(|keys| format!("unused keys: {keys}"))
-    }
-}
-
-pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadError> {
+pub fn set(document: Field, unused: &mut Vec<String>) -> Result<SetRecord, ReadError> {
     let Value::Map(mut fields) = document.value else {
         return Err(document.place.error("expected a task set: a mapping with a list of `tasks`"));
     };
     let place = fields.first().map_or(document.place, |first| first.place);
-    let is_unit = |field: &mut Field| {
-        names::task_key(&field.key).is_some_and(|key| key.meaning == Meaning::Unit)
-    };
-    let units: Vec<_> = fields.extract_if(.., is_unit).collect();
-    if let Some(second) = units.get(1) {
-        return Err(second.error("gives the unit a second time; keep one"));
+    fields.extract_if(.., |field| only_describes(field)).for_each(|it| note(unused, &it.key));
+    for field in &mut fields {
+        if holds_tasks(field) {
+            field.key = "tasks".into();
+        } else if names::meaning(&field.key) == Some(Meaning::Unit) {
+            field.key = "time_unit".into();
+        }
     }
-    let unit =
-        |text: &str| if among("tick ticks", text) { Ok(None) } else { Unit::parse(text).map(Some) };
-    fields.extract_if(.., |field| only_describes(field)).for_each(|field| unused.note(&field.key));
-    fields
-        .iter_mut()
-        .filter(|field| holds_tasks(field))
-        .for_each(|field| field.key = "tasks".into());
-    let [name, about, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
+    let [name, about, unit, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
     let list = list.ok_or_else(|| place.error("the set has no `tasks`; add a list of them"))?;
     let tasks = match list.value {
         Value::List(items) => tasks(items, unused)?,
@@ -72,7 +50,7 @@ pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadEr
     let settings = Settings {
         name: free_text(name)?,
         about: free_text(about)?,
-        unit: value(units.into_iter().next(), unit)?.flatten(),
+        unit: value(unit.filter(|it| !matches!(it.text(), Some("tick" | "ticks"))), Unit::parse)?,
         rules_place: rules.as_ref().map(|rules| rules.place),
         rules: rules.map(given_rules).transpose()?.unwrap_or_default(),
         expect: expect.map(expectation).transpose()?,
@@ -84,8 +62,8 @@ pub fn set(document: Field, unused: &mut UnusedKeys) -> Result<SetRecord, ReadEr
 /// Whether a mapping is a task, and not a set or a mapping of tasks.
 pub fn is_task(fields: &[Field]) -> bool {
     let is_timing = |field: &Field| {
-        let meaning = names::task_key(&field.key).map(|key| key.meaning);
-        matches!(meaning, Some(Meaning::Period | Meaning::Wcet)) && field.text().is_some()
+        matches!(names::meaning(&field.key), Some(Meaning::Period | Meaning::Wcet))
+            && field.text().is_some()
     };
     !fields.iter().any(holds_tasks) && fields.iter().any(is_timing)
 }
@@ -164,13 +142,14 @@ fn boolean(text: &str) -> Result<bool, String> {
     }
 }
 
-fn given_rules(field: Field) -> Result<GivenRules, ReadError> {
+fn given_rules(field: Field) -> Result<Overrides, ReadError> {
     let [tie_break, preemptive, late_jobs, overrun] = section(field, Rules::NAMES)?;
-    Ok(GivenRules {
+    Ok(Overrides {
         tie_break: value(tie_break, word)?,
         preemptive: value(preemptive, boolean)?,
         late_jobs: value(late_jobs, word)?,
         overrun: value(overrun, boolean)?,
+        ..Overrides::default()
     })
 }
 
@@ -215,17 +194,16 @@ fn question(field: Field) -> Result<Question, ReadError> {
     Ok(Question { ask, any_tie: value(any_tie, boolean)?.unwrap_or_default() })
 }
 
-pub fn tasks(items: Vec<Field>, unused: &mut UnusedKeys) -> Result<Vec<TaskRecord>, ReadError> {
+pub fn tasks(items: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRecord>, ReadError> {
     if let Some(extra) = items.get(MAX_TASKS) {
         return Err(extra.place.error(format!("more than the limit of {MAX_TASKS} tasks")));
     }
-    // The first value under each key such as `core`, which later tasks must agree with.
-    let mut groups = HashMap::new();
+    let mut groups = Groups::new();
     items.into_iter().map(|item| task(item, &mut groups, unused)).collect()
 }
 
 /// Tasks that each stand under their name, in the order of the file.
-fn named_tasks(named: Vec<Field>, unused: &mut UnusedKeys) -> Result<Vec<TaskRecord>, ReadError> {
+fn named_tasks(named: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRecord>, ReadError> {
     let mut names: Vec<Field> = Vec::new();
     for Field { place, key, .. } in named.iter().take(MAX_TASKS) {
         if key == "<<" {
@@ -241,17 +219,20 @@ fn named_tasks(named: Vec<Field>, unused: &mut UnusedKeys) -> Result<Vec<TaskRec
     for (task, name) in tasks.iter_mut().zip(names) {
         let own = task.fields.iter().position(|(key, _)| key.meaning == Meaning::Name);
         if let Some(own) = own {
-            unused.note(&task.fields.remove(own).1.key);
+            note(unused, &task.fields.remove(own).1.key);
         }
-        task.fields.push((TaskKey { meaning: Meaning::Name, unit: None }, name));
+        task.fields.push((Meaning::Name.into(), name));
     }
     Ok(tasks)
 }
 
+/// The first value under each key such as `core`, which later tasks must agree with.
+type Groups = HashMap<String, String>;
+
 fn task(
     item: Field,
-    groups: &mut HashMap<String, String>,
-    unused: &mut UnusedKeys,
+    groups: &mut Groups,
+    unused: &mut Vec<String>,
 ) -> Result<TaskRecord, ReadError> {
     let Value::Map(fields) = item.value else {
         let problem = "expected a task, such as {period: 4, wcet: 1, m: 2, k: 4}";
@@ -260,44 +241,55 @@ fn task(
     let place = fields.first().map_or(item.place, |first| first.place);
     let keys: Vec<_> = fields.iter().map(|field| field.key.as_str()).collect();
     let roles = role::of_each(&keys);
+    let is_deadline = |it: &Field| names::meaning(&it.key) == Some(Meaning::Deadline);
+    let has_deadline = fields.iter().any(|field| field.text().is_some() && is_deadline(field));
 
     let mut used = Vec::new();
     for (role, field) in roles.into_iter().zip(fields) {
-        if let Role::Field(key) = role {
-            field.check_single()?;
-            used.push((key, field));
-        } else {
-            check_unused(role, &field, groups)?;
-            unused.note(&field.key);
-        }
+        let (key, text) = (&field.key, field.text().unwrap_or_default());
+        // A number or a switch under an unknown key could change the verdict.
+        let is_words = || text.starts_with(char::is_alphabetic) && boolean(text).is_err();
+        let problem = match role.with_value(text) {
+            Role::Field(key) => {
+                field.check_single()?;
+                used.push((key, field));
+                continue;
+            }
+            Role::Statistic | Role::Synonym(Meaning::Deadline) if has_deadline => None,
+            Role::Statistic | Role::Unknown if gives_a_time(key, text) => Some(format!(
+                "unknown key {} gives a time; call it `deadline` or `offset`, or remove it",
+                quoted(key)
+            )),
+            Role::Harmless | Role::Statistic => None,
+            Role::Divides(group) => {
+                field.check_single()?;
+                let first = groups.entry(names::plain(key)).or_insert_with(|| text.into());
+                (first != text).then(|| group.refusal(key))
+            }
+            Role::Unknown if is_words() && names::likely(key, &["name"]).is_none() => None,
+            Role::Unknown => Some(names::unknown_key(key, &USUAL_TASK_KEYS)),
+            Role::NearMiss(it) | Role::Synonym(it) => Some(names::did_you_mean(key, it.word())),
+            Role::Rule => Some(format!("{} is for the whole set; put it in `rules`", quoted(key))),
+        };
+        problem.map_or(Ok(()), |problem| Err(field.place.error(problem)))?;
+        note(unused, key);
     }
     Ok(TaskRecord { place, fields: used })
 }
 
-/// Refuses a key that is no field, if leaving it out could change the verdict.
-fn check_unused(
-    role: Role,
-    field: &Field,
-    groups: &mut HashMap<String, String>,
-) -> Result<(), ReadError> {
-    let (key, text) = (&field.key, field.text().unwrap_or_default());
-    // A number or a switch under an unknown key could change the verdict.
-    let is_words = text.starts_with(char::is_alphabetic) && boolean(text).is_err();
-    let problem = match role {
-        Role::Field(_) | Role::Harmless => return Ok(()),
-        Role::Divides(group) => {
-            field.check_single()?;
-            if groups.entry(names::plain(key)).or_insert_with(|| text.into()) == text {
-                return Ok(());
-            }
-            format!("{} has several values; {}", quoted(key), group.why_only_one())
-        }
-        Role::Unknown if is_words && names::likely(key, &["name"]).is_none() => return Ok(()),
-        Role::Unknown => names::unknown_key(key, &USUAL_TASK_KEYS),
-        Role::NearMiss(meaning) | Role::Perhaps(meaning) => {
-            names::did_you_mean(key, meaning.word())
-        }
-        Role::Rule => format!("{} is a rule for the whole set; put it in `rules`", quoted(key)),
-    };
-    Err(field.place.error(problem))
+/// Such as `4ms`, `at most 4 ms`, or 4 under `max_ms`. A name such as `Task_10ms` is none, nor is a
+/// sentence.
+fn gives_a_time(key: &str, text: &str) -> bool {
+    let Some(start) = text.find(|c: char| c.is_ascii_digit()) else { return false };
+    let (before, amount) = text.split_at(start);
+    let stands_alone = !before.ends_with(|c: char| c.is_alphabetic() || "_-".contains(c));
+    let has_unit = amount.ends_with(char::is_alphabetic) || names::unit_in(key).is_some();
+    let is_time = Written::parse(&amount.replace(',', ".")).is_ok_and(|time| !time.is_zero());
+    stands_alone && before.split_whitespace().count() <= 3 && has_unit && is_time
+}
+
+fn note(unused: &mut Vec<String>, key: &str) {
+    if unused.len() <= MAX_LISTED && !unused.iter().any(|earlier| earlier == key) {
+        unused.push(key.into());
+    }
 }

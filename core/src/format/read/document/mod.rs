@@ -6,11 +6,10 @@ mod keys;
 mod yaml;
 mod yaml_guard;
 
-use keys::UnusedKeys;
-
 use super::error::{Place, ReadError};
 use super::file_format::FileFormat;
 use super::record::{Field, SetRecord, Settings, Value};
+use crate::format::text::{listed, quoted};
 use crate::model::MAX_TASKS;
 
 /// The most values that a parser may hold for one set.
@@ -20,8 +19,9 @@ const MAX_VALUES: usize = 1_000_000;
 type Take<'a> = &'a mut dyn FnMut(Result<SetRecord, ReadError>) -> Result<(), ReadError>;
 
 /// Makes sets of the values that a parser finds.
-pub struct Sets<'a> {
-    pub unused: UnusedKeys,
+struct Sets<'a> {
+    /// The first few keys that the verdict does not use, each once.
+    unused: Vec<String>,
     take: Take<'a>,
     list: List,
     values_in_set: usize,
@@ -34,20 +34,20 @@ enum List {
     Tasks(Vec<Field>),
 }
 
-impl<'a> Sets<'a> {
-    pub fn new(take: Take<'a>) -> Self {
-        Self { unused: UnusedKeys::default(), take, list: List::Empty, values_in_set: 0 }
-    }
+/// Gives each set to `take`. Returns the warning about unused keys, and what ended the reading early:
+/// broken syntax, a limit, or `take` itself.
+pub fn read(text: &str, format: FileFormat, take: Take) -> (Option<String>, Result<(), ReadError>) {
+    let mut sets = Sets { unused: Vec::new(), take, list: List::Empty, values_in_set: 0 };
+    let ended = match format {
+        FileFormat::Json => json::read(text, &mut sets),
+        FileFormat::JsonLines => json::read_lines(text, &mut sets),
+        _ => yaml::read(text, &mut sets),
+    };
+    let unused = listed(sets.unused.iter().map(|key| quoted(key)));
+    (unused.map(|keys| format!("unused keys: {keys}")), ended)
+}
 
-    /// Fails with what ended the reading early: broken syntax, a limit, or `take` itself.
-    pub fn read(&mut self, text: &str, format: FileFormat) -> Result<(), ReadError> {
-        match format {
-            FileFormat::Json => json::read(text, self),
-            FileFormat::JsonLines => json::read_lines(text, self),
-            _ => yaml::read(text, self),
-        }
-    }
-
+impl Sets<'_> {
     fn count_value(&mut self, place: Place) -> Result<(), ReadError> {
         self.values_in_set += 1;
         if self.values_in_set > MAX_VALUES {

@@ -18,25 +18,23 @@ use crate::format::read::names::{self, TASK_LISTS};
 use crate::format::read::record::{Field, Value};
 use crate::format::text::excerpt;
 
-pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
-    let bytes_left = 8 * text.len() + (4 << 20);
-    let mut reader = Reader {
-        lines: Lines::new(text),
-        place: Place::Line(1),
-        sets,
-        list: None,
-        bytes_left,
-        failure: None,
-    };
+pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
+    let (lines, bytes_left) = (Lines::new(text), 8 * text.len() + (4 << 20));
+    let mut reader = Reader { lines, place: Place::Line(1), sets, bytes_left, failure: None };
     // A long list of sets is too much for the parser, but each of its items is a short list.
     if let Some(items) = guard::items_of_large_list(text, &reader.lines) {
         for item in items {
             guard::check(item, &reader.lines)?;
-            if let Err(error) = reader.document(Deserializer::from_str(item))? {
-                return Err(located(&error, item, &reader));
+            if let Err(error) =
+                reader.seed(Expected::Document).deserialize(Deserializer::from_str(item))
+            {
+                return Err(reader
+                    .failure
+                    .take()
+                    .unwrap_or_else(|| located(&error, item, &reader)));
             }
         }
-        return reader.end_document();
+        return reader.sets.end_list(reader.place);
     }
 
     guard::check(text, &reader.lines)?;
@@ -44,13 +42,14 @@ pub fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     // Past broken syntax the parser goes on in the middle of a document, and may panic.
     let broken = LazyCell::new(|| documents().position(|it| IgnoredAny::deserialize(it).is_err()));
     for (number, document) in documents().enumerate() {
-        match reader.document(document)? {
-            Ok(()) => reader.end_document()?,
-            Err(error) if *broken == Some(number) => return Err(located(&error, text, &reader)),
-            Err(error) => {
-                reader.list = None;
-                reader.sets.refuse(located(&error, text, &reader))?;
-            }
+        let read = reader.seed(Expected::Document).deserialize(document);
+        reader.failure.take().map_or(Ok(()), Err)?;
+        match read.map_err(|error| located(&error, text, &reader)) {
+            Ok(Field { value: Value::Null, .. }) => {}
+            Ok(Field { value: Value::List(_), place, .. }) => reader.sets.end_list(place)?,
+            Ok(set) => reader.sets.set(set)?,
+            Err(error) if *broken == Some(number) => return Err(error),
+            Err(error) => reader.sets.refuse(error)?,
         }
     }
     Ok(())
@@ -66,13 +65,10 @@ fn located(error: &serde_yaml::Error, part: &str, reader: &Reader) -> ReadError 
         Some((cause, _)) if first_line > 1 => cause,
         _ => &message,
     };
-    let has_no_break_space = |line: &str| line.contains(":\u{a0}");
+    let before = part.get(..at.index()).unwrap_or_default();
     let hint = if part.as_bytes().get(at.index()) == Some(&b'\t') {
         "; YAML is indented with spaces, not tabs"
-    } else if part
-        .get(..at.index())
-        .is_some_and(|before| before.lines().rev().take(2).any(has_no_break_space))
-    {
+    } else if before.lines().rev().take(2).any(|line| line.contains(":\u{a0}")) {
         "; a colon here or above is followed by a no-break space, which YAML takes for a letter"
     } else {
         ""
@@ -85,8 +81,6 @@ struct Reader<'r, 'take> {
     /// Where the last text was that the parser did not have to copy.
     place: Place,
     sets: &'r mut Sets<'take>,
-    /// Where the document starts, if it is a list.
-    list: Option<Place>,
     /// What is left of the limit on the text that aliases may expand to.
     bytes_left: usize,
     /// What ends the reading of the file, for which serde's errors have no room.
@@ -119,12 +113,11 @@ impl Expected {
     /// What is expected under `key`, in a mapping that stands here.
     fn under(self, key: &str) -> Self {
         let is_any = |names: &[&str]| names.iter().any(|name| names::is(key, name));
+        let is_set = matches!(self, Self::Document | Self::SetOrTask);
         match self {
-            Self::Document | Self::SetOrTask if is_any(&TASK_LISTS) => Self::Tasks,
-            Self::Document | Self::SetOrTask if is_any(&["rules", "expect", "ask"]) => {
-                Self::Section
-            }
-            Self::Document | Self::SetOrTask if is_any(&["name", "about"]) => Self::Text,
+            _ if is_set && is_any(&TASK_LISTS) => Self::Tasks,
+            _ if is_set && is_any(&["rules", "expect", "ask"]) => Self::Section,
+            _ if is_set && is_any(&["name", "about"]) => Self::Text,
             Self::SetOrTask | Self::Task if names::task_key(key).is_some() => Self::Text,
             Self::Section => Self::Text,
             Self::Tasks => Self::Task,
@@ -134,27 +127,6 @@ impl Expected {
 }
 
 impl<'r, 'take> Reader<'r, 'take> {
-    /// Gives a document's set or items to `sets`. The outer error ends the reading of the file,
-    /// and the inner one is the parser's complaint about this document.
-    fn document(
-        &mut self,
-        document: Deserializer,
-    ) -> Result<Result<(), serde_yaml::Error>, ReadError> {
-        let read = self.seed(Expected::Document).deserialize(document);
-        if let Some(failure) = self.failure.take() {
-            return Err(failure);
-        }
-        match read {
-            Ok(Field { value: Value::Null | Value::List(_), .. }) => Ok(Ok(())),
-            Ok(set) => self.sets.set(set).map(Ok),
-            Err(error) => Ok(Err(error)),
-        }
-    }
-
-    fn end_document(&mut self) -> Result<(), ReadError> {
-        self.list.take().map_or(Ok(()), |place| self.sets.end_list(place))
-    }
-
     fn seed<'s>(&'s mut self, expected: Expected) -> Seed<'s, 'r, 'take> {
         Seed { reader: self, expected }
     }
@@ -244,7 +216,6 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         let Self { reader, expected } = self;
         let mut items = Vec::new();
         if expected == Expected::Document {
-            reader.list = Some(reader.place);
             while let Some(item) = list.next_element_seed(reader.seed(Expected::SetOrTask))? {
                 reader.sets.item(item).map_err(|failure| reader.stop::<A::Error>(failure))?;
             }

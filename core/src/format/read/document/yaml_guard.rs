@@ -22,7 +22,7 @@ const MANY_MARKS: usize = 4_000_000;
 const MAX_REPARSED_BYTES: usize = 256 << 20;
 
 /// `text` is a slice of the file.
-pub fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
+pub(super) fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
     let place = |part: &str| Place::Line(lines.of(part).unwrap_or(1));
     if let Some(offset) = too_deep(text) {
         let problem = format!("brackets are nested deeper than the limit of {MAX_NESTING}");
@@ -58,7 +58,7 @@ fn marks(text: &str) -> usize {
 }
 
 /// The items of `text`, each with its dash, if it is one large list that is better read in parts.
-pub fn items_of_large_list<'text>(
+pub(super) fn items_of_large_list<'text>(
     text: &'text str,
     lines: &Lines,
 ) -> Option<impl Iterator<Item = &'text str> + use<'text>> {

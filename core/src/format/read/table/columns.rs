@@ -16,6 +16,10 @@ impl Columns {
         self.0.iter().position(|key| key.is_some_and(|key| key.meaning == meaning))
     }
 
+    pub(super) fn is_time(&self, index: usize) -> bool {
+        self.0.get(index).copied().flatten().is_some_and(|key| key.meaning.is_time())
+    }
+
     /// Whether some column gives this field, in any of its forms.
     pub(super) fn supply(&self, meaning: Meaning) -> bool {
         let forms = match meaning {
@@ -24,11 +28,6 @@ impl Columns {
             _ => &[meaning],
         };
         forms.iter().any(|&form| self.position(form).is_some())
-    }
-
-    /// The flag that gives these columns, as a message shows it.
-    pub(super) fn flag(&self) -> String {
-        format!("`--columns {self}`")
     }
 }
 

@@ -1,170 +1,214 @@
-//! Decides from a header what each column is for. Where that would take a guess, the refusal shows
-//! the `--columns` that settles it.
+//! Decides from a header what each column is for. A refusal shows a `--columns` that is ready to
+//! paste only if the cells bear it out.
 
-use super::columns::Columns;
-use super::rows::{Row, is_above_zero, is_number};
+use super::columns::{Columns, short_name};
+use super::layout::Table;
+use super::rows::{Row, is_above_zero};
 use crate::format::read::error::ReadError;
-use crate::format::read::names::{self, Meaning, TaskKey};
-use crate::format::read::role::{self, Role};
-use crate::format::text::quoted;
+use crate::format::read::names::{self, Meaning, TaskKey, among, unit_in};
+use crate::format::read::role::{self, Group, Role};
+use crate::format::read::{Overrides, build};
+use crate::format::text::{MAX_LISTED, listed, quoted};
 
-pub struct Header<'a> {
-    row: &'a Row,
-    tasks: &'a [&'a Row],
+/// Words for how often something happens, which is the inverse of a period.
+const RATES: &str = "hz khz mhz hertz rate frequency freq frequenz f fps rpm";
+
+/// Units that are not read. Taken for ticks, they would be out of scale with the other times.
+pub const OTHER_UNITS: &str = "percent ratio factor min minutes h hours ps cycles ticks";
+
+/// Words in the header of a list of single jobs, or of a trace.
+const JOB_WORDS: &str = "job jobs pid arrival release start finish end completion timestamp";
+
+/// A guess that gives a higher load than this has more likely found instants than times of tasks.
+const MAX_PLAUSIBLE_LOAD: f64 = 2.0;
+
+const NO_HEADER: &str =
+    "no header names the columns, so their order is ambiguous; add a header such as `T,C,m,k`";
+
+struct Header<'a> {
+    table: &'a Table<'a>,
+    /// All empty if the table has no header.
+    titles: Vec<&'a str>,
     roles: Vec<Role>,
     /// The first column for each field that the model has. All others are left out.
-    plain: Columns,
+    known: Columns,
+}
+
+/// The columns, unless one is missing or leaving one out would change the verdict. Where it only
+/// might, `assumptions` gets a warning.
+pub fn columns(table: &Table, assumptions: &mut Vec<String>) -> Result<Columns, ReadError> {
+    let header = Header::new(table);
+    if let Some(problem) = header.lacks_a_time() {
+        return Err(table.place().error(problem));
+    }
+    let problems = header.left_out().filter_map(|index| Some((index, header.problem(index)?)));
+    let (indexes, problems): (Vec<_>, Vec<_>) = problems.take(MAX_LISTED).unzip();
+    if !problems.is_empty() {
+        let fitting = if let [index] = indexes[..] { header.taking(index) } else { None };
+        let fitting = fitting.map(|it| format!(", or pass `--columns {it}`")).unwrap_or_default();
+        return Err(table.place().error(format!(
+            "{}{fitting}. To leave the column out, if it has no bearing, pass `--columns {}`",
+            problems.join(". Also, "),
+            header.known
+        )));
+    }
+    assumptions.extend(header.assumptions());
+    // A column such as jitter is all zeros or text by now, and the builder refuses the text.
+    let key = |(key, role): (&Option<TaskKey>, &Role)| match *role {
+        Role::Field(key) if key.meaning.why_only_zero().is_some() => Some(key),
+        _ => *key,
+    };
+    Ok(Columns(header.known.0.iter().zip(&header.roles).map(key).collect()))
+}
+
+/// Advice that gives no verdict until each `?` among `names` is filled in.
+pub fn blank_flag(names: impl Iterator<Item = String>) -> String {
+    let names = names.collect::<Vec<_>>().join(",");
+    format!("pass `--columns {names}` with name, T, C, D, m, k or - for each ?")
 }
 
 impl<'a> Header<'a> {
-    pub fn new(row: &'a Row, tasks: &'a [&'a Row]) -> Self {
-        let names: Vec<_> = row.cells[..row.width()].iter().map(String::as_str).collect();
-        let roles = role::of_each(&names);
-        let mut plain = Columns(Vec::new());
-        for role in &roles {
-            let key = match *role {
+    fn new(table: &'a Table) -> Self {
+        let titles = table.titles(table.header.as_ref().unwrap_or(&table.tasks[0]).width());
+        let (mut roles, mut known) = (role::of_each(&titles), Columns(Vec::new()));
+        for (index, role) in roles.iter_mut().enumerate() {
+            *role = role.with_value(table.tasks[0].cell(index));
+            known.0.push(match *role {
+                Role::Field(key) if known.position(key.meaning).is_some() => None,
                 Role::Field(key) if key.meaning.why_only_zero().is_none() => Some(key),
                 _ => None,
-            };
-            plain.0.push(key.filter(|key| plain.position(key.meaning).is_none()));
+            });
         }
-        Self { row, tasks, roles, plain }
+        Self { table, titles, roles, known }
     }
 
-    /// The columns, unless one is missing or leaving one out could change the verdict.
-    pub fn columns(&self) -> Result<Columns, ReadError> {
-        self.check_required()?;
-        let mut columns = self.plain.clone();
-        for (index, &role) in self.roles.iter().enumerate() {
-            if self.plain.0[index].is_none() {
-                self.check_left_out(index)?;
-            }
-            // Such a column is all zeros or text by now, and the builder refuses the text.
-            if let Role::Field(key) = role
-                && key.meaning.why_only_zero().is_some()
-            {
-                columns.0[index] = Some(key);
-            }
-        }
-        Ok(columns)
+    fn left_out(&self) -> impl Iterator<Item = usize> {
+        (0..self.roles.len()).filter(|&index| self.known.0[index].is_none())
     }
 
-    fn check_required(&self) -> Result<(), ReadError> {
-        let mut missing = Vec::new();
-        let mut guesses = Vec::new();
-        let mut guessed = self.plain.clone();
-        for (meaning, names) in
-            [(Meaning::Period, "`period` or `T`"), (Meaning::Wcet, "`wcet` or `C`")]
-        {
-            if self.plain.supply(meaning) {
-                continue;
+    /// Why this column cannot be left out.
+    fn problem(&self, index: usize) -> Option<String> {
+        let name = quoted(self.titles[index]);
+        match self.roles[index] {
+            Role::Harmless | Role::Statistic | Role::Unknown | Role::Divides(Group::Unclear) => {
+                None
             }
-            missing.push(names);
-            if let Some(index) = self.stand_in(meaning, &guessed) {
-                guessed.0[index] = Some(self.key(index, meaning));
-                guesses.push(format!("{} is the {}", self.name(index), meaning.word()));
-            }
-        }
-        let fix = if missing.is_empty() {
-            return Ok(());
-        } else if guesses.len() == missing.len() {
-            format!("if {}, in a unit of time, pass {}", guesses.join(" and "), guessed.flag())
-        } else {
-            "add it, or name the columns in order with a flag such as `--columns name,T,C,-`".into()
-        };
-        let missing = missing.join(", and no column ");
-        Err(self.row.place().error(format!("the header has no column {missing}; {fix}")))
-    }
-
-    /// The column of numbers, left out in `taken`, that is most likely to be this field.
-    fn stand_in(&self, meaning: Meaning, taken: &Columns) -> Option<usize> {
-        let free = (0..self.roles.len())
-            .filter(|&index| taken.0[index].is_none() && self.has_a_value(index));
-        let with_role = |role| free.clone().find(|&index| self.roles[index] == role);
-        [Role::NearMiss(meaning), Role::Perhaps(meaning), Role::Unknown]
-            .into_iter()
-            .find_map(with_role)
-    }
-
-    fn check_left_out(&self, index: usize) -> Result<(), ReadError> {
-        let name = self.name(index);
-        let mut place = self.row.place();
-        let problem = match self.roles[index] {
-            Role::Harmless | Role::Unknown => return Ok(()),
-            Role::Perhaps(meaning) if self.plain.supply(meaning) || !self.has_a_value(index) => {
-                return Ok(());
-            }
-            Role::NearMiss(meaning) | Role::Perhaps(meaning) => self.doubt(index, meaning),
-            Role::Rule => format!("column {name} is a rule, which a table takes as a flag"),
-            Role::Divides(group) => {
-                let differs = |row: &&&Row| row.cell(index) != self.tasks[0].cell(index);
-                let Some(row) = self.tasks.iter().find(differs) else { return Ok(()) };
-                place = row.place();
-                format!("{name} has several values; {}", group.why_only_one())
-            }
-            Role::Field(key) => match key.meaning.why_only_zero() {
-                Some(why) => {
-                    let Some(row) = self.first_with_a_value(index) else { return Ok(()) };
-                    place = row.place();
-                    format!("{name}: only 0 is accepted, since {why}")
-                }
-                None if key.meaning == Meaning::Offset && !self.has_a_value(index) => return Ok(()),
-                None => {
-                    let first = self.name(self.plain.position(key.meaning).unwrap_or(index));
-                    format!("column {name} is a duplicate of {first}")
-                }
+            Role::Synonym(it) if self.known.supply(it) || self.amount(index).is_none() => None,
+            Role::NearMiss(meaning) | Role::Synonym(meaning) => Some(format!(
+                "column {name} may bear on the verdict, but its name or unit is unknown; did you \
+                 mean `{}`? Then call it so, with any times in ns, us, ms or s",
+                meaning.word()
+            )),
+            // It may as well count the overruns that were seen.
+            Role::Rule if self.has_word(index, "overrun") && !self.says_yes(index) => None,
+            Role::Rule => Some(format!("column {name} is a rule, which a table takes as a flag")),
+            Role::Divides(group) => self.varies(index).then(|| group.refusal(self.titles[index])),
+            Role::Field(key) => match (key.meaning.why_only_zero(), self.amount(index)) {
+                (Some(why), row) => Some(format!("{name} must be 0 in row {}, since {why}", row?)),
+                (None, None) if key.meaning == Meaning::Offset => None,
+                _ => Some(format!("column {name} is a duplicate of `{}`", key.meaning.word())),
             },
+        }
+    }
+
+    /// What is assumed about the columns that are left out although there is doubt.
+    fn assumptions(&self) -> impl Iterator<Item = String> {
+        let is_group = |&it: &usize| matches!(self.roles[it], Role::Divides(_)) && self.varies(it);
+        let is_unknown = |&it: &usize| self.roles[it] == Role::Unknown && self.amount(it).is_some();
+        let title = |index: usize| quoted(self.titles[index]);
+        let groups = listed(self.left_out().filter(is_group).map(title));
+        let unknown = listed(self.left_out().filter(is_unknown).map(title));
+        let groups = groups.map(|it| format!("all values of {it} are taken for one processor"));
+        groups
+            .into_iter()
+            .chain(unknown.map(|it| format!("assumed to be no deadline or offset: {it}")))
+    }
+
+    /// The refusal of a table that names no column for T or for C.
+    fn lacks_a_time(&self) -> Option<String> {
+        let lacks_period = !self.known.supply(Meaning::Period);
+        let problem = match (lacks_period, !self.known.supply(Meaning::Wcet)) {
+            (false, false) => return None,
+            _ if self.table.header.is_none() => NO_HEADER,
+            (true, true) => "the header has no column `period` or `T`, and no column `wcet` or `C`",
+            (true, false) => "the header has no column `period` or `T`",
+            (false, true) => "the header has no column `wcet` or `C`",
         };
-        Err(place.error(format!("{problem}. To leave the column out, pass {}", self.plain.flag())))
+        let any = |has: &dyn Fn(usize) -> bool| lacks_period && (0..self.titles.len()).any(has);
+        let blank = blank_flag(self.known.0.iter().map(|key| key.map_or("?".into(), short_name)));
+        let advice = if any(&|index| self.is_a_rate(index)) {
+            "It seems to give rates: add a column `period` with 1/rate, in ns, us, ms or s".into()
+        } else if any(&|index| self.has_word(index, JOB_WORDS)) {
+            format!("It seems to list single jobs. If its rows are periodic tasks, {blank}")
+        } else if let Some(columns) = self.only_order_that_fits() {
+            format!("Only `--columns {columns}` gives every C ≤ T; pass it if that is right")
+        } else {
+            format!("If it has these times, {blank}")
+        };
+        Some(format!("{problem}. {advice}"))
     }
 
-    fn doubt(&self, index: usize, meaning: Meaning) -> String {
-        let doubt = format!(
-            "column {} may bear on the verdict, but its name or unit is unknown",
-            self.name(index)
-        );
-        if meaning.why_only_zero().is_some() {
-            return format!("{doubt}, and {} is outside the model", meaning.word());
+    /// For a table with no header and two columns of amounts. With more, any might be something else.
+    fn only_order_that_fits(&self) -> Option<Columns> {
+        let amounts: Vec<_> = self.left_out().filter(|&it| self.amount(it).is_some()).collect();
+        let (&[first, second], None) = (&amounts[..], &self.table.header) else { return None };
+        let numbers_the_rows = |(row, number): (&Row, usize)| row.cell(first) == number.to_string();
+        if self.table.tasks.iter().zip(1..).all(numbers_the_rows) {
+            return None;
         }
-        let mut taken = self.plain.clone();
-        if let Some(other) = taken.position(meaning) {
-            taken.0[other] = None;
-        }
-        taken.0[index] = Some(self.key(index, meaning));
-        format!("{doubt}; did you mean `{}`? Then pass {}", meaning.word(), taken.flag())
+        let fitting = |period: usize, wcet: usize| {
+            let mut columns = self.known.clone();
+            columns.0[0] = Some(Meaning::Name.into());
+            columns.0[period] = Some(Meaning::Period.into());
+            columns.0[wcet] = Some(Meaning::Wcet.into());
+            self.if_it_fits(columns)
+        };
+        fitting(first, second).xor(fitting(second, first))
     }
 
-    /// The key that would take a column for this field, with the unit in its name.
-    fn key(&self, index: usize, meaning: Meaning) -> TaskKey {
-        let (_, unit) = names::split_unit(&names::words(self.row.cell(index)));
-        TaskKey { meaning, unit: unit.filter(|_| meaning.is_time()) }
+    /// The columns with this one as the time that its name suggests, if its unit and cells allow.
+    fn taking(&self, index: usize) -> Option<Columns> {
+        let (Role::NearMiss(meaning) | Role::Synonym(meaning)) = self.roles[index] else {
+            return None;
+        };
+        let has_other_unit = self.has_word(index, OTHER_UNITS) || self.is_a_rate(index);
+        let is_open = meaning.is_time() && !self.known.supply(meaning) && !has_other_unit;
+        let mut columns = self.known.clone();
+        columns.0[index] = Some(TaskKey { meaning, unit: unit_in(self.titles[index]) });
+        is_open.then(|| self.if_it_fits(columns))?
     }
 
-    fn name(&self, index: usize) -> String {
-        quoted(self.row.cell(index))
+    /// `columns`, if the table reads with them and gives a plausible set.
+    fn if_it_fits(&self, columns: Columns) -> Option<Columns> {
+        let (record, _) = super::read(self.table.text, Some(&columns), &mut Vec::new()).ok()?;
+        let overrides = Overrides { constraint: Some((1, 1)), ..Overrides::with_jobs_in_flight() };
+        let set = build::case(record, &overrides, &mut Vec::new()).ok()?.set;
+        let load: f64 = set.tasks().iter().map(|it| it.wcet as f64 / it.period as f64).sum();
+        let is_feasible = set.tasks().iter().all(|task| task.wcet <= task.deadline);
+        (is_feasible && load <= MAX_PLAUSIBLE_LOAD).then_some(columns)
     }
 
-    fn first_with_a_value(&self, index: usize) -> Option<&Row> {
-        self.tasks.iter().copied().find(|row| is_above_zero(row.cell(index)))
+    /// "Rate (ms)" is a period, while "Frames/s" is a rate.
+    fn is_a_rate(&self, index: usize) -> bool {
+        let title = self.titles[index];
+        let is_in_hertz = title.contains("/s") || self.table.tasks[0].cell(index).ends_with("Hz");
+        is_in_hertz || (self.has_word(index, RATES) && unit_in(title).is_none())
     }
 
-    fn has_a_value(&self, index: usize) -> bool {
-        self.first_with_a_value(index).is_some()
+    fn has_word(&self, index: usize, list: &str) -> bool {
+        names::words(self.titles[index]).iter().any(|word| among(list, word))
     }
-}
 
-/// Columns that would fit a task's row, to show the form of the flag: T, C, m and k for its first
-/// numbers, and the name for its first text.
-pub fn example(task: &Row) -> Columns {
-    let mut numbers = vec![Meaning::Period, Meaning::Wcet];
-    if task.cells.iter().filter(|cell| is_number(cell)).count() >= 4 {
-        numbers.extend([Meaning::M, Meaning::K]);
+    /// The line of the column's first amount other than 0.
+    fn amount(&self, index: usize) -> Option<usize> {
+        self.table.tasks.iter().find(|row| is_above_zero(row.cell(index))).map(|row| row.line)
     }
-    let mut numbers = numbers.into_iter();
-    let mut name = Some(Meaning::Name);
-    let key = |cell: &String| {
-        let meaning = if is_number(cell) { numbers.next() } else { name.take() };
-        meaning.map(|meaning| TaskKey { meaning, unit: None })
-    };
-    Columns(task.cells[..task.width()].iter().map(key).collect())
+
+    fn says_yes(&self, index: usize) -> bool {
+        self.table.tasks.iter().any(|row| among("true yes on", &names::plain(row.cell(index))))
+    }
+
+    fn varies(&self, index: usize) -> bool {
+        self.table.tasks.iter().any(|row| row.cell(index) != self.table.tasks[0].cell(index))
+    }
 }

@@ -1,97 +1,194 @@
-//! Finds a table's separator and its header.
+//! Finds a table's separator, its header and the rows that are tasks.
 
 use std::cmp::Reverse;
 
-use super::rows::{self, Kind, Row, Separator};
-use crate::format::read::names::{self, Meaning};
+use super::columns::Columns;
+use super::rows::{self, MAX_COLUMNS, Row, RowKind, Separator};
+use crate::format::read::error::{Place, ReadError};
+use crate::format::read::names::{self, Meaning, unit_in};
+use crate::format::time_scale::Unit;
+use crate::model::MAX_TASKS;
 
-/// How far down the header may stand.
+/// How many rows decide the separator.
 const SAMPLE_ROWS: usize = 1000;
 
-const MARKS: [u8; 4] = *b",;\t|";
-
-/// A row that could be the header, if the text is split in this way.
-struct Candidate {
-    separator: Separator,
-    index: usize,
-    is_comment: bool,
-    /// How many different fields of a task it names.
-    fields: usize,
-    /// Whether each row below has a cell for each of its names.
-    is_filled: bool,
-    /// Whether a row below splits into the numbers of a task.
-    has_a_task: bool,
+pub struct Table<'t> {
+    pub text: &'t str,
+    pub separator: Separator,
+    pub header: Option<Row<'t>>,
+    /// The last line of the titles and the header; 0 if there are none.
+    pub head_end: usize,
+    pub tasks: Vec<Row<'t>>,
 }
 
-/// The separator with which a row names the most fields, and that row's index.
-pub fn by_names(text: &str) -> Option<(Separator, usize)> {
-    let marked = MARKS.into_iter().filter_map(|mark| candidate(text, Separator::Mark(mark)));
+impl<'t> Table<'t> {
+    pub fn find(text: &'t str, given: Option<&Columns>) -> Result<Self, ReadError> {
+        if let Some((separator, header)) = given.map_or_else(|| header_by_names(text), |_| None) {
+            return Self::new(text, separator, Some(header));
+        }
+        // The header, if there is one, stands before the first row that has a task's numbers.
+        let given_width = given.map(|columns| columns.0.len());
+        let separator = separator_by_numbers(text, given_width);
+        let rows = || rows::split(text, separator);
+        let is_task = |row: &Row| {
+            let is_time =
+                |index| given.is_some_and(|it| it.is_time(index) && row.fills(it.0.len()));
+            row.may_be_a_task() || (0..row.width()).any(|it| is_time(it) && row.has_a_number(it))
+        };
+        let Some(first) = rows().find(|row| row.kind == RowKind::Cells && is_task(row)) else {
+            return Err(rows().next().map_or(Place::Row(1), |row| row.place()).error(
+                "this is neither YAML nor JSON with `tasks`, nor a table with a header such as \
+                 `T,C,m,k` and a task in each row",
+            ));
+        };
+        // It is the last row before that which is no comment, or else a comment after that one.
+        let width = given_width.unwrap_or(first.width());
+        let mut last: Option<Row> = None;
+        for row in rows().take_while(|row| row.line < first.line) {
+            let has_names = row.cells.iter().any(|cell| names::task_key(cell).is_some());
+            let may_be_header = row.kind == RowKind::Comment && row.fills(width) && has_names;
+            let is_open = last.as_ref().is_none_or(|last| last.width() == 1);
+            if row.kind == RowKind::Cells || (is_open && may_be_header && !row.may_be_a_task()) {
+                last = Some(row);
+            }
+        }
+        Self::new(text, separator, last)
+    }
+
+    /// `head` is the header, or the last title of a table that has none.
+    fn new(text: &'t str, separator: Separator, head: Option<Row<'t>>) -> Result<Self, ReadError> {
+        let end = head.as_ref().map_or(0, |head| head.last_line);
+        let mut header = head.filter(|row| row.width() > 1).map(|row| as_header(row, separator));
+        let mut below = rows::split(text, separator).skip_while(|row| row.line <= end).peekable();
+        if let Some(joined) = below.peek().and_then(|units| with_units(header.as_ref()?, units)) {
+            header = Some(joined);
+            below.next();
+        }
+        let tasks = below.filter(|row| row.kind == RowKind::Cells).take(MAX_TASKS + 1).collect();
+        let head_end = header.as_ref().map_or(end, |header| header.last_line);
+        let table = Self { text, separator, header, head_end, tasks };
+        if table.header.as_ref().is_some_and(|header| header.cells.len() > MAX_COLUMNS) {
+            Err(table.place().error(format!("more than the limit of {MAX_COLUMNS} columns")))
+        } else if let Some(extra) = table.tasks.get(MAX_TASKS) {
+            Err(extra.place().error(format!("more than the limit of {MAX_TASKS} tasks")))
+        } else if table.tasks.is_empty() {
+            Err(table.place().error("there are no tasks below the header"))
+        } else {
+            Ok(table)
+        }
+    }
+
+    /// The header, or else the first task.
+    pub fn place(&self) -> Place {
+        self.header.as_ref().or(self.tasks.first()).map_or(Place::Row(1), Row::place)
+    }
+
+    /// What the header calls each of `width` columns; nothing if it does not line up with them.
+    pub fn titles(&self, width: usize) -> Vec<&str> {
+        let header = self.header.as_ref().filter(|header| header.fills(width));
+        (0..width).map(|index| header.map_or("", |header| header.cell(index))).collect()
+    }
+
+    /// `given`, with the units of the header that it replaces. Without them a period in ms and a
+    /// wcet in µs would be taken for the same kind of tick.
+    pub fn with_units_of_header(&self, given: &Columns) -> Result<Columns, ReadError> {
+        let mut columns = given.clone();
+        let Some(header) = &self.header else { return Ok(columns) };
+        let is_aligned = header.fills(columns.0.len());
+        let has_units = header.cells.iter().any(|title| unit_in(title).is_some());
+        for (index, key) in columns.0.iter_mut().enumerate() {
+            let Some(key) = key.as_mut().filter(|key| key.meaning.is_time()) else { continue };
+            if key.unit.is_none() && has_units && !is_aligned {
+                return Err(header.place().error(
+                    "the header has units, but not one name for each of --columns; give the units \
+                     there, as in T_ms,C_us",
+                ));
+            }
+            key.unit = key.unit.or(unit_in(header.cell(index)));
+        }
+        Ok(columns)
+    }
+}
+
+/// The row that names the most fields, with any separator.
+fn header_by_names(text: &str) -> Option<(Separator, Row<'_>)> {
+    let sample = |separator| rows::split(text, separator).take(SAMPLE_ROWS);
+    let rank = |row: &Row| named_fields(row).map(|fields| (row.kind != RowKind::Comment, fields));
+    let best_with = |separator| {
+        let candidates = sample(separator).filter_map(|row| Some((rank(&row)?, separator, row)));
+        first_best(candidates, |it| it.0)
+    };
     // Any sentence splits at spaces, so they count only where no mark does.
-    let best = first_best(marked, |it| (!it.is_comment, it.fields)).or_else(|| {
-        let spaced = [Separator::Gaps, Separator::Spaces].map(|it| candidate(text, it));
-        let rank = |it: &Candidate| (!it.is_comment, it.is_filled, it.has_a_task, it.fields);
-        first_best(spaced.into_iter().flatten(), rank)
-    });
-    best.map(|best| (best.separator, best.index))
+    let best =
+        first_best(separators(text, b",;\t|").filter_map(best_with), |it| it.0).or_else(|| {
+            let spaced = [Separator::Gaps, Separator::Spaces].into_iter().filter_map(best_with);
+            first_best(spaced, |&((is_no_comment, fields), separator, ref header)| {
+                let width = as_header(header.clone(), separator).width();
+                let is_task = |row: &Row| row.line > header.line && row.kind == RowKind::Cells;
+                let tasks = || sample(separator).filter(is_task);
+                let is_filled = tasks().all(|row| row.fills(width));
+                (is_no_comment, is_filled, tasks().any(|row| row.may_be_a_task()), fields)
+            })
+        });
+    best.map(|(_, separator, header)| (separator, header))
 }
 
 /// For a table whose names say nothing: the separator that gives the most rows like a task, and
 /// first of all the most with `width` cells, if that is known.
-pub fn by_numbers(text: &str, width: Option<usize>) -> Separator {
+fn separator_by_numbers(text: &str, width: Option<usize>) -> Separator {
     // A comma comes after the others, since it may stand in their numbers.
-    let marks = [b';', b'\t', b'|', b','].map(Separator::Mark);
-    let separators = marks.into_iter().chain([Separator::Gaps, Separator::Spaces]);
+    let separators = separators(text, b";\t|,").chain([Separator::Gaps, Separator::Spaces]);
     let rank = |&separator: &Separator| {
-        let rows = rows::split(text, separator, SAMPLE_ROWS);
-        let tasks = || rows.iter().filter(|row| row.kind == Kind::Cells && row.may_be_a_task());
-        let fitting = tasks().filter(|row| width.is_some_and(|width| row.fills(width)));
-        (fitting.count(), tasks().count())
+        let rows = rows::split(text, separator).filter(|row| row.kind == RowKind::Cells);
+        let tasks: Vec<_> = rows.take(SAMPLE_ROWS).filter(Row::may_be_a_task).collect();
+        let fitting = tasks.iter().filter(|row| width.is_some_and(|width| row.fills(width)));
+        (fitting.count(), tasks.len())
     };
-    first_best(separators, rank).unwrap_or(Separator::Mark(b','))
+    first_best(separators, rank).unwrap_or(Separator::Spaces)
 }
 
-fn candidate(text: &str, separator: Separator) -> Option<Candidate> {
-    let rows = rows::split(text, separator, SAMPLE_ROWS);
-    let named = rows.iter().enumerate().filter_map(|(index, row)| Some((index, row, fields(row)?)));
-    let (index, header, fields) =
-        first_best(named, |&(_, row, fields)| (row.kind != Kind::Comment, fields))?;
-    let width = as_header(header, separator).width();
-    let below = || rows[index + 1..].iter().filter(|row| row.kind == Kind::Cells);
-    Some(Candidate {
-        separator,
-        index,
-        is_comment: header.kind == Kind::Comment,
-        fields,
-        is_filled: below().all(|row| row.fills(width)),
-        has_a_task: below().any(Row::may_be_a_task),
-    })
+/// Those of `marks` that occur in the text.
+fn separators(text: &str, marks: &[u8]) -> impl Iterator<Item = Separator> {
+    let present = marks.iter().filter(|mark| text.as_bytes().contains(mark));
+    present.map(|&mark| Separator::of_mark(mark, text))
 }
 
 /// `row` without the `#` of "# T C m k", which stands over no column.
-pub fn as_header(row: &Row, separator: Separator) -> Row {
-    let mut header = row.clone();
-    if !matches!(separator, Separator::Mark(_)) && ["#", "//"].contains(&header.cell(0)) {
-        header.cells.remove(0);
+fn as_header(mut row: Row, separator: Separator) -> Row {
+    if separator.mark() == b' ' && ["#", "//"].contains(&row.cell(0)) {
+        row.cells.remove(0);
     }
-    header
+    row
+}
+
+/// A header that goes on with a row of nothing but units, as one row.
+fn with_units<'t>(names: &Row<'t>, units: &Row) -> Option<Row<'t>> {
+    if units.kind != RowKind::Cells || !units.fills(names.width()) {
+        return None;
+    }
+    let mut header = Row { last_line: units.last_line, ..names.clone() };
+    for (title, cell) in header.cells.iter_mut().zip(&units.cells) {
+        let word = names::plain(cell);
+        match (Unit::from_word(&word), unit_in(title)) {
+            (Some(unit), None) => *title.to_mut() += &format!(" ({})", unit.symbol()),
+            (Some(unit), Some(in_title)) if unit == in_title => {}
+            (None, _) if word.is_empty() => {}
+            _ => return None,
+        }
+    }
+    Some(header)
 }
 
 /// How many different fields a row names, if that is enough for a header.
-pub fn fields(row: &Row) -> Option<usize> {
-    let mut meanings = Vec::new();
-    for key in row.cells.iter().filter_map(|cell| names::task_key(cell)) {
-        if !meanings.contains(&key.meaning) {
-            meanings.push(key.meaning);
-        }
-    }
+pub fn named_fields(row: &Row) -> Option<usize> {
+    let mut meanings: Vec<_> = row.cells.iter().filter_map(|cell| names::meaning(cell)).collect();
+    meanings.sort_by_key(|&meaning| meaning as u8);
+    meanings.dedup();
     let is_timed = meanings.contains(&Meaning::Period) || meanings.contains(&Meaning::Wcet);
     (is_timed && meanings.len() >= 2).then_some(meanings.len())
 }
 
 /// The first of the items with the highest rank.
-fn first_best<T, Rank: Ord>(
-    items: impl Iterator<Item = T>,
-    rank: impl Fn(&T) -> Rank,
-) -> Option<T> {
+fn first_best<T, R: Ord>(items: impl Iterator<Item = T>, rank: impl Fn(&T) -> R) -> Option<T> {
     items.min_by_key(|item| Reverse(rank(item)))
 }

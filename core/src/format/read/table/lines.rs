@@ -1,115 +1,205 @@
-//! Sorts a table's rows into tasks and lines that are left out, and refuses those that could be either.
+//! Refuses the lines of a table that cannot safely be taken for a task of its one set, or left out.
 
 use super::columns::Columns;
-use super::grid::Grid;
-use super::rows::{Kind, Row, Separator, is_number};
-use super::{header, layout};
+use super::header::{OTHER_UNITS, blank_flag};
+use super::layout::{Table, named_fields};
+use super::rows::{self, Row, RowKind, Separator, is_number};
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{self, Meaning, among};
-use crate::format::read::role::REMARKS;
-use crate::format::text::{counted, quoted};
-use crate::model::MAX_TASKS;
+use crate::format::read::role::{PROCESSORS, REMARKS};
+use crate::format::text::{counted, listed, quoted};
+use crate::format::time_scale::Unit;
 
 /// The labels of rows that sum up the others.
 const SUMMARIES: &str = "total totals subtotal grandtotal sum summe average mean";
 
-/// The rows that are tasks.
-pub fn tasks(grid: &Grid) -> Result<Vec<&Row>, ReadError> {
-    let Grid { above, below, separator, .. } = grid;
-    if let Some(row) = above.iter().find(|row| row.kind == Kind::Cells && row.may_be_a_task()) {
-        return Err(row.place().error(
-            "this looks like a task, but stands above the header; move it, or start it with `# `",
-        ));
-    }
-    if let Some(row) = below.iter().find(|row| takes_in_a_row(row, *separator)) {
-        return Err(row.place().error("a quote opens here and takes in the next row; close it"));
-    }
-    let tasks: Vec<_> = below.iter().filter(|row| row.kind == Kind::Cells).collect();
-    if let Some(extra) = tasks.get(MAX_TASKS) {
-        return Err(extra.place().error(format!("more than the limit of {MAX_TASKS} tasks")));
-    }
-    let is_header = |row: &&&Row| !row.may_be_a_task() && layout::fields(row).is_some();
-    if let Some(row) = tasks.iter().skip(1).find(is_header) {
-        let problem = "this looks like a second header; put each set in a file of its own";
-        return Err(row.place().error(problem));
-    }
-    let is_summary = |row: &&&Row| among(SUMMARIES, &names::plain(row.cell(0)));
-    if let Some(row) = tasks.iter().skip(1).find(is_summary) {
-        return Err(row.place().error(format!(
-            "{} may be a summary of the tasks; remove the row, or rename the task",
-            quoted(row.cell(0))
-        )));
-    }
-    Ok(tasks)
-}
+/// Words that head a set if a number or a letter follows them.
+const SET_WORDS: &str = "set taskset scenario example case experiment config configuration system \
+                         workload variant instance trial run test mode";
 
-/// Whether a cell in quotes has several lines, and one looks like a row of its own.
-fn takes_in_a_row(row: &Row, separator: Separator) -> bool {
-    let mark = match separator {
-        Separator::Mark(mark) => char::from(mark),
-        Separator::Spaces | Separator::Gaps => ' ',
-    };
-    let has_cells = |line: &str| line.contains(mark) && line.contains(char::is_numeric);
-    let has_numbers = |line: &str| line.split(mark).filter(|cell| is_number(cell)).count() >= 2;
-    let mut broken_cells = row.cells.iter().filter_map(|cell| cell.split_once('\n'));
-    broken_cells.any(|(first, rest)| has_numbers(first) || rest.lines().any(has_cells))
-}
+const ONE_SET: &str = "put each set in a file of its own";
 
-/// Refuses a comment that may be a task named `#1`, or one whose first value became `####`.
-pub fn check_comment(row: &Row, columns: &Columns) -> Result<(), ReadError> {
-    if row.kind != Kind::Comment || !row.may_be_a_task() {
-        return Ok(());
-    }
-    let first = row.cell(0);
-    let starts_with_label = columns.0[0].is_none_or(|key| key.meaning == Meaning::Name);
-    if !starts_with_label && first.len() > 1 && first.bytes().all(|byte| byte == b'#') {
-        let problem = "the first value is all #, as in a column that was too narrow; restore it";
-        return Err(row.place().error(problem));
-    }
-    if starts_with_label && first[1..].starts_with(|c: char| !c.is_whitespace() && c != '/') {
-        return Err(row.place().error(format!(
-            "{} may be a task's name or start a comment; rename it, or put a space after the #",
-            quoted(first)
-        )));
+pub fn check_tasks(table: &Table) -> Result<(), ReadError> {
+    for row in table.tasks.iter().skip(1) {
+        if !row.may_be_a_task() && named_fields(row).is_some() {
+            return Err(row.place().error(format!("this looks like a second header; {ONE_SET}")));
+        }
+        if among(SUMMARIES, &names::plain(row.cell(0))) {
+            return Err(row.place().error(format!(
+                "{} may be a summary of the tasks; remove the row, or rename the task",
+                quoted(row.cell(0))
+            )));
+        }
     }
     Ok(())
 }
 
+/// Refuses a cell in quotes that has several lines, if one looks like a row of its own.
+fn check_quotes(row: &Row, separator: Separator) -> Result<(), ReadError> {
+    let mark = char::from(separator.mark());
+    let has_cells = |line: &str| line.contains(mark) && line.contains(char::is_numeric);
+    let has_numbers = |line: &str| line.split(mark).filter(|cell| is_number(cell)).count() >= 2;
+    let mut broken_cells = row.cells.iter().filter_map(|cell| cell.split_once('\n'));
+    if broken_cells.any(|(first, rest)| has_numbers(first) || rest.lines().any(has_cells)) {
+        return Err(row.place().error("a quote opens here and takes in the next row; close it"));
+    }
+    Ok(())
+}
+
+/// Lists the titles and comments. Refuses one that is a task, starts another set or has the units.
+/// Returns their lines, and the lines of those that have a task's numbers.
+pub fn left_out(table: &Table, columns: &Columns) -> Result<[Vec<usize>; 2], ReadError> {
+    let (mut lines, mut commented_out, mut units) = (Vec::new(), Vec::new(), Vec::new());
+    let header = table.header.as_ref().filter(|header| header.fills(columns.0.len()));
+    let is_header =
+        |row: &Row| header.is_some_and(|it| (it.line..=it.last_line).contains(&row.line));
+    let (first, last) = (&table.tasks[0], &table.tasks[table.tasks.len() - 1]);
+    let has_units =
+        columns.0.iter().flatten().any(|it| it.unit.is_some() || it.meaning == Meaning::Unit)
+            || columns.position(Meaning::Period).is_some_and(|it| first.cell(it).ends_with('s'));
+    for row in rows::split(table.text, table.separator).filter(|row| !is_header(row)) {
+        let is_below = row.line > table.head_end;
+        if is_below {
+            check_quotes(&row, table.separator)?;
+        }
+        if is_below && row.kind == RowKind::Cells {
+            continue;
+        }
+        lines.extend(row.line..=row.last_line);
+        if row.may_be_a_task() {
+            check_not_a_task(&row, columns, is_below).map_err(|it| row.place().error(it))?;
+            commented_out.push(row.line);
+        }
+        let repeats_header = header.is_some_and(|it| row.cells.ends_with(&it.cells[1..]));
+        if (first.line..last.line).contains(&row.line) && (repeats_header || heads_a_set(&row)) {
+            return Err(row.place().error(format!("this seems to start another set; {ONE_SET}")));
+        }
+        if !has_units {
+            units.extend(units_named(&row, columns));
+            units.dedup();
+        }
+        // One unit for all times changes no verdict.
+        if units.len() > 1 || units == ["Hz"] {
+            return Err(row.place().error(format!(
+                "this gives units ({}) that the times lack; put ns, us, ms or s in the header, as \
+                 in `period (ms)`",
+                units.join(", ")
+            )));
+        }
+    }
+    Ok([lines, commented_out])
+}
+
+/// For a title or a comment that has two numbers.
+fn check_not_a_task(row: &Row, columns: &Columns, is_below: bool) -> Result<(), String> {
+    let has = |meaning| columns.position(meaning).is_some_and(|index| row.has_a_number(index));
+    let bare = row.cells.iter().filter(|it| is_number(it) && !it.ends_with(char::is_alphabetic));
+    let is_like_a_task = (has(Meaning::Period) && has(Meaning::Wcet)) || bare.count() > 1;
+    let (first, is_comment) = (row.cell(0), is_below && row.kind == RowKind::Comment);
+    let starts_with_label = columns.0[0].is_none_or(|key| key.meaning == Meaning::Name);
+    let is_name = || first[1..].starts_with(|c: char| !c.is_whitespace() && c != '/');
+    if row.kind == RowKind::Cells && is_like_a_task {
+        Err("this looks like a task, but stands above the header; move it, or add `# `".into())
+    } else if is_comment
+        && !starts_with_label
+        && first.len() > 1
+        && first.bytes().all(|it| it == b'#')
+    {
+        Err("the first value is all #, as in a column that was too narrow; restore it".into())
+    } else if is_comment && starts_with_label && is_like_a_task && is_name() {
+        let first = quoted(first);
+        Err(format!("{first} may be a task or a comment; rename it, or put a space after the #"))
+    } else {
+        Ok(())
+    }
+}
+
+/// Whether a comment is such as "# Task set 2: heavy", "# set2" or "# core B".
+fn heads_a_set(row: &Row) -> bool {
+    let line = row.cells.join(" ");
+    let title = line.split([':', '(', '=']).next().unwrap_or_default();
+    let (name, number) = title.split_at(title.find(char::is_numeric).unwrap_or(title.len()));
+    let words = names::words(&format!("{name} {number}"));
+    let ([_, word, last] | [word, last]) = &words[..] else {
+        return !number.is_empty() && among("set taskset scenario", &names::plain(name));
+    };
+    let is_label = last.len() == 1 || is_number(last) || among("ii iii two three", last);
+    (is_label && (among(SET_WORDS, word) || among(PROCESSORS, word)))
+        || (among("task new next another second", word) && among("set taskset", last))
+        || (words[0] == "set" && is_number(word))
+}
+
+/// The units that a title or a comment gives to times, as in `,us,ms` or "period in us".
+fn units_named(row: &Row, columns: &Columns) -> Vec<&'static str> {
+    let is_aligned = row.fills(columns.0.len());
+    let (mut units, mut is_introduced) = (Vec::new(), true);
+    for (index, cell) in row.cells.iter().enumerate() {
+        let words = names::words(cell);
+        let heads_a_column = is_aligned && (words.len() == 1 || cell.ends_with([')', ']']));
+        let heads_a_time = heads_a_column && columns.is_time(index);
+        for word in words.iter().filter(|_| heads_a_time || !heads_a_column || index == 0) {
+            // Neither "second try" nor "given to us" has a unit, and "a 2 s run" is an amount.
+            let unit = Unit::from_word(word).filter(|_| word != "second").map(Unit::symbol);
+            let unit = unit.or((word == "hz").then_some("Hz"));
+            units.extend(unit.filter(|_| heads_a_time || is_introduced));
+            units.extend(OTHER_UNITS.split(' ').find(|other| heads_a_time && other == word));
+            let is_time =
+                names::meaning(word).is_some_and(|it| it.is_time() || it == Meaning::Unit);
+            is_introduced = unit.is_some() || is_time || among("in time times", word);
+        }
+    }
+    units
+}
+
+/// Where other lines part the tasks, refuses names that start over, and else returns a warning.
+pub fn check_one_set(table: &Table, columns: &Columns) -> Result<Option<String>, ReadError> {
+    let gaps =
+        || table.tasks.windows(2).map(|pair| (pair[1].line - pair[0].last_line - 1, &pair[1]));
+    // Some programs write an empty line or a rule after every row.
+    if table.tasks.len() > 2 && gaps().all(|(lines, _)| lines == 1) {
+        return Ok(None);
+    }
+    let starts = || gaps().filter(|(lines, _)| *lines > 0).map(|(_, row)| row);
+    let name = |row: &Row| columns.position(Meaning::Name).map(|it| row.cell(it).to_owned());
+    let first = name(&table.tasks[0]).filter(|name| !name.is_empty());
+    if let Some(row) = starts().find(|row| first.is_some() && name(row) == first) {
+        return Err(row.place().error(format!("the names start over here; {ONE_SET}")));
+    }
+    let rows = listed(starts().map(|row| row.line.to_string()));
+    Ok(rows.map(|rows| format!("all rows are taken for one set, despite the lines before {rows}")))
+}
+
 /// Refuses a task with more cells than there are columns, or with fewer. In such a row there is no
 /// telling which cell is the odd one, and so which value belongs to which column.
-pub fn check_widths(tasks: &[&Row], titles: &[String], columns: &Columns) -> Result<(), ReadError> {
-    let width = columns.0.len();
-    // People leave off remarks at the end. Had another cell been left off, a remark would stand
-    // where a number is due, and be refused there.
-    let holds_remarks = |index: usize| {
+pub fn check_widths(table: &Table, columns: &Columns) -> Result<(), ReadError> {
+    let (tasks, width) = (&table.tasks, columns.0.len());
+    let titles = table.titles(width);
+    // No name before the last field can be a stray word, as in "Task name" or "Task period".
+    let cannot_shift = columns.0.is_sorted_by_key(Option::is_none)
+        && columns.position(Meaning::Name).is_none_or(|name| !is_number(tasks[0].cell(name)))
+        && !columns.supply(Meaning::Offset);
+    // People leave off remarks at the end, and columns that they never fill. Had another cell been
+    // left off, a remark would stand where a number is due, and be refused there.
+    let may_be_left_off = |index: usize| {
         let cells = || tasks.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
-        let is_so_named = among(REMARKS, &names::plain(&titles[index]));
-        columns.0[index].is_none()
-            && (is_so_named || cells().next().is_some())
-            && !cells().any(is_number)
+        let is_remark = among(REMARKS, &names::plain(titles[index])) || cells().next().is_some();
+        let is_in_no_row = cannot_shift && tasks.iter().all(|row| row.cells.len() <= index);
+        columns.0[index].is_none() && (is_remark || is_in_no_row) && !cells().any(is_number)
     };
-    let needed = (0..width).rfind(|&index| !holds_remarks(index)).map_or(0, |last| last + 1);
+    let needed = (0..width).rfind(|&index| !may_be_left_off(index)).map_or(0, |last| last + 1);
     let Some(row) = tasks.iter().find(|row| row.cells.len() < needed || row.width() > width) else {
         return Ok(());
     };
     let mut problem = if row.width() > width {
-        format!(
-            "{} stands past the last of the {}; name its column, or quote a value that has the \
-             separator in it",
-            quoted(row.cell(row.width() - 1)),
-            counted(width, "column")
-        )
+        let (last, columns) = (quoted(row.cell(row.width() - 1)), counted(width, "column"));
+        format!("{last} stands past the last of the {columns}; name its column, or add quotes")
     } else {
-        format!(
-            "is {} short: it has {} for {width} columns; fill it up, with empty cells if need be",
-            counted(width - row.cells.len(), "cell"),
-            row.cells.len()
-        )
+        let cells = counted(width - row.cells.len(), "cell");
+        format!("is {cells} short of {width} columns; fill it up, with empty cells if need be")
     };
     if row.may_be_a_task() && tasks.iter().all(|other| other.fills(row.width())) {
-        let example = header::example(row).flag();
-        problem +=
-            &format!(". If the rows are right, name their columns in order, as in {example}");
+        let flag = blank_flag((0..row.width()).map(|_| "?".into()));
+        problem += &format!(". If the rows are right, {flag}");
     }
     Err(row.place().error(problem))
 }

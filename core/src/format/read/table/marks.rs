@@ -7,12 +7,11 @@ use crate::format::read::record::{TaskRecord, Value};
 use crate::format::text::quoted;
 
 /// Rewrites the decimal commas in numbers as points. A number such as `1,500` is read only if
-/// another, such as `0,4`, shows what the mark means in this table.
+/// another, such as `0,4`, shows what the mark means in this table. Returns a warning.
 pub fn normalise(
     tasks: &mut [TaskRecord],
     separator: Separator,
-    warnings: &mut Vec<String>,
-) -> Result<(), ReadError> {
+) -> Result<Option<String>, ReadError> {
     let numbers = || {
         let fields = tasks.iter().flat_map(|task| &task.fields).filter(|(key, _)| is_number(key));
         fields.filter_map(|(_, field)| Some((field, field.text()?)))
@@ -38,12 +37,10 @@ pub fn normalise(
         }
     }
     // Between commas a point starts the decimals everywhere. Elsewhere it only mostly does.
-    if !points
-        && separator != Separator::Mark(b',')
-        && let Some((_, text)) = numbers().find(|(_, text)| looks_grouped(text, '.'))
-    {
-        warnings.push(format!("the point in {} is taken to start the decimals", quoted(text)));
-    }
+    let is_assumed = !points && separator != Separator::Mark(b',');
+    let assumed = numbers().find(|(_, text)| is_assumed && looks_grouped(text, '.'));
+    let warning = assumed
+        .map(|(_, text)| format!("the point in {} is taken to start the decimals", quoted(text)));
     for (key, field) in tasks.iter_mut().flat_map(|task| &mut task.fields) {
         if let Value::Text(text) = &mut field.value
             && is_number(key)
@@ -51,7 +48,7 @@ pub fn normalise(
             *text = text.replace(',', ".");
         }
     }
-    Ok(())
+    Ok(warning)
 }
 
 fn is_number(key: &TaskKey) -> bool {

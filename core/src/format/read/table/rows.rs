@@ -1,5 +1,7 @@
 //! Splits a table's text into rows of cells.
 
+use std::borrow::Cow;
+
 use crate::format::read::error::Place;
 use crate::format::read::names;
 use crate::format::time_scale::{Unit, Written};
@@ -10,6 +12,8 @@ pub const MAX_COLUMNS: usize = 16_384;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     Mark(u8),
+    /// Bars between the cells and around them.
+    Markdown,
     /// Any number of spaces.
     Spaces,
     /// Two spaces or more, so that a cell may hold several words.
@@ -18,35 +22,35 @@ pub enum Separator {
 
 /// A row that is not empty. Its cells are trimmed.
 #[derive(Clone)]
-pub struct Row {
+pub struct Row<'t> {
     pub line: usize,
     /// A later one than `line` if a cell in quotes has line breaks.
     pub last_line: usize,
-    pub cells: Vec<String>,
-    pub kind: Kind,
+    pub cells: Vec<Cow<'t, str>>,
+    pub kind: RowKind,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Kind {
+pub enum RowKind {
     Cells,
     Comment,
     /// A ruled line, or text around a Markdown table.
     Decoration,
 }
 
-impl Row {
-    fn new(line: usize, last_line: usize, cells: Vec<String>) -> Option<Self> {
-        if cells.iter().all(String::is_empty) {
+impl<'t> Row<'t> {
+    fn new(line: usize, last_line: usize, cells: Vec<Cow<'t, str>>) -> Option<Self> {
+        if cells.iter().all(|cell| cell.is_empty()) {
             return None;
         }
         let first = &cells[0];
-        let is_rule = |cell: &String| cell.chars().all(|c| "-=:+| ".contains(c));
+        let is_rule = |cell: &Cow<str>| cell.chars().all(|c| "-=:+| ".contains(c));
         let kind = if cells.iter().all(is_rule) {
-            Kind::Decoration
+            RowKind::Decoration
         } else if first.starts_with("//") || (first.starts_with('#') && !is_sheet_error(first)) {
-            Kind::Comment
+            RowKind::Comment
         } else {
-            Kind::Cells
+            RowKind::Cells
         };
         Some(Self { line, last_line, cells, kind })
     }
@@ -56,7 +60,7 @@ impl Row {
     }
 
     pub fn cell(&self, index: usize) -> &str {
-        self.cells.get(index).map_or("", String::as_str)
+        self.cells.get(index).map_or("", Cow::as_ref)
     }
 
     /// How many cells there are up to the last that is not empty.
@@ -71,100 +75,156 @@ impl Row {
 
     /// Whether it has the two numbers that a task needs.
     pub fn may_be_a_task(&self) -> bool {
-        let is_uncommented_number = |cell: &&String| is_number(cell.trim_start_matches(['#', '/']));
-        self.cells.iter().filter(is_uncommented_number).count() >= 2
+        (0..self.cells.len()).filter(|&index| self.has_a_number(index)).nth(1).is_some()
+    }
+
+    /// Whether this cell is a number, even if it is commented out.
+    pub fn has_a_number(&self, index: usize) -> bool {
+        is_number(self.cell(index).trim_start_matches(['#', '/']))
+    }
+
+    /// Makes one cell again of "Period (ms)" or "period [int]".
+    fn join_units(&mut self) {
+        self.cells.dedup_by(|cell, previous| {
+            let inside = cell.trim_matches(['(', ')', '[', ']']);
+            let is_unit =
+                inside != cell && (Unit::from_word(inside).is_some() || names::is_type(inside));
+            if is_unit {
+                previous.to_mut().extend([" ", cell]);
+            }
+            is_unit
+        });
+    }
+
+    /// Takes off the outer bars and the emphasis.
+    fn remove_markdown(&mut self) {
+        const EMPHASIS: [char; 3] = ['*', '`', '$'];
+        if self.cells.len() == 1 {
+            self.kind = RowKind::Decoration;
+            return;
+        }
+        self.cells.remove(0);
+        self.cells.pop_if(|last| last.is_empty());
+        for cell in &mut self.cells {
+            if cell.starts_with(EMPHASIS) && cell.ends_with(EMPHASIS) {
+                *cell = cell.trim_matches(EMPHASIS).to_owned().into();
+            }
+        }
+    }
+}
+
+impl Separator {
+    /// The separator that `mark` is in this text.
+    pub fn of_mark(mark: u8, text: &str) -> Self {
+        if mark != b'|' {
+            return Self::Mark(mark);
+        }
+        let has_bars = |row: &Row| row.cells.len() > 1 && row.kind != RowKind::Comment;
+        let mut rows = split(text, Self::Mark(mark)).filter(has_bars).peekable();
+        let is_closed = rows.peek().is_some_and(|first| first.width() < first.cells.len());
+        if is_closed && rows.all(|row| row.cell(0).is_empty()) {
+            Self::Markdown
+        } else {
+            Self::Mark(mark)
+        }
+    }
+
+    pub fn mark(self) -> u8 {
+        match self {
+            Self::Mark(mark) => mark,
+            Self::Markdown => b'|',
+            Self::Spaces | Self::Gaps => b' ',
+        }
     }
 }
 
 /// Whether a cell is a number, with or without a unit, however its digits are grouped.
 pub fn is_number(cell: &str) -> bool {
-    Written::parse(&cell.trim().replace([',', '.'], "")).is_ok()
+    cell.trim_start().starts_with(|c: char| c.is_ascii_digit() || "+.,".contains(c))
+        && Written::parse(&cell.trim().replace([',', '.'], "")).is_ok()
 }
 
 /// Whether a cell is an amount other than 0, even one that we cannot read, such as `50%` or `2 min`.
 pub fn is_above_zero(cell: &str) -> bool {
+    let is_date = cell.matches(['-', '/']).count() > 1;
     match Written::parse(&cell.replace([',', '.'], "")) {
         Ok(time) => !time.is_zero(),
         Err(_) => {
-            !cell.starts_with(char::is_alphabetic) && cell.contains(|c| matches!(c, '1'..='9'))
+            !is_date
+                && !cell.starts_with(char::is_alphabetic)
+                && cell.contains(|c| matches!(c, '1'..='9'))
         }
     }
 }
 
-/// The first `most` rows.
-pub fn split(text: &str, separator: Separator, most: usize) -> Vec<Row> {
-    let mut rows: Vec<_> = match separator {
-        Separator::Mark(mark) => at_mark(text, mark).take(most).collect(),
-        Separator::Spaces => at_mark(text, b' ').map(with_units_joined).take(most).collect(),
-        Separator::Gaps => at_gaps(text).take(most).collect(),
-    };
-    if separator == Separator::Mark(b'|') {
-        remove_markdown(&mut rows);
-    }
-    rows
-}
-
-fn at_mark(text: &str, mark: u8) -> impl Iterator<Item = Row> {
-    let mut reader = csv::ReaderBuilder::new();
-    reader.has_headers(false).flexible(true).delimiter(mark);
-    // Flexible records of valid UTF-8 from memory have no way to fail.
-    let records = reader.from_reader(text.as_bytes()).into_records().map_while(Result::ok);
-    records.filter_map(move |record| {
-        // A record's position is that of the empty lines before it.
-        let position = record.position()?;
-        let empty_lines = text.bytes().skip(position.byte() as usize).take_while(|&it| it == b'\n');
-        let line = position.line() as usize + empty_lines.count();
-        let last_line = line + record.as_slice().matches('\n').count();
-        let cells = record.iter().map(unquoted).filter(|cell| mark != b' ' || !cell.is_empty());
-        Row::new(line, last_line, cells.take(MAX_COLUMNS + 1).collect())
-    })
-}
-
-fn at_gaps(text: &str) -> impl Iterator<Item = Row> {
-    text.lines().zip(1..).filter_map(|(text, line)| {
-        // Text that is copied from a page is lined up with no-break spaces.
-        let text = text.replace('\u{a0}', " ");
-        let cells = text.split("  ").map(unquoted).filter(|cell| !cell.is_empty());
-        Row::new(line, line, cells.take(MAX_COLUMNS + 1).collect())
-    })
-}
-
-/// Makes one cell again of "Period (ms)" or "period [int]".
-fn with_units_joined(mut row: Row) -> Row {
-    row.cells.dedup_by(|cell, previous| {
-        let inside = cell.trim_matches(['(', ')', '[', ']']);
-        let is_unit =
-            inside != cell && (Unit::from_word(inside).is_some() || names::is_type(inside));
-        if is_unit {
-            previous.extend([" ", cell]);
-        }
-        is_unit
-    });
-    row
-}
-
-/// Takes off the outer bars and the emphasis, if the rows have such bars.
-fn remove_markdown(rows: &mut [Row]) {
-    const EMPHASIS: [char; 3] = ['*', '`', '$'];
-    let with_bars = || rows.iter().filter(|row| row.cells.len() > 1 && row.kind != Kind::Comment);
-    let opened = with_bars().all(|row| row.cell(0).is_empty());
-    let closed = with_bars().next().is_some_and(|first| first.width() < first.cells.len());
-    if !(opened && closed) {
-        return;
-    }
-    for row in rows.iter_mut().filter(|row| row.kind == Kind::Cells) {
-        if row.cells.len() == 1 {
-            row.kind = Kind::Decoration;
-            continue;
-        }
-        row.cells.remove(0);
-        row.cells.pop_if(|last| last.is_empty());
-        for cell in &mut row.cells {
-            if cell.starts_with(EMPHASIS) && cell.ends_with(EMPHASIS) {
-                *cell = cell.trim_matches(EMPHASIS).into();
+/// The rows, one at a time, so that a table of any size is never held whole.
+pub fn split(mut text: &str, separator: Separator) -> impl Iterator<Item = Row<'_>> {
+    let mut line = 1;
+    std::iter::from_fn(move || {
+        while !text.is_empty() {
+            let (cells, rest) = first_row(text, separator);
+            let last_line = line + text[..text.len() - rest.len()].matches('\n').count();
+            let row = Row::new(line, last_line, cells);
+            (text, line) = (rest.get(1..).unwrap_or_default(), last_line + 1);
+            let Some(mut row) = row else { continue };
+            match separator {
+                Separator::Spaces => row.join_units(),
+                Separator::Markdown if row.kind == RowKind::Cells => row.remove_markdown(),
+                _ => {}
             }
+            return Some(row);
+        }
+        None
+    })
+}
+
+/// The cells of the first row, and the text from its line break on.
+fn first_row(mut text: &str, separator: Separator) -> (Vec<Cow<'_, str>>, &str) {
+    let mut cells = Vec::new();
+    let mark = separator.mark();
+    loop {
+        let (cell, rest) =
+            if separator == Separator::Gaps { cell_before_gap(text) } else { csv_cell(text, mark) };
+        // One cell past the limit is enough to show whether there is a value beyond it.
+        if cells.len() > MAX_COLUMNS && !cell.is_empty() {
+            cells[MAX_COLUMNS] = cell;
+        } else if cells.len() <= MAX_COLUMNS && (mark != b' ' || !cell.is_empty()) {
+            cells.push(cell);
+        }
+        let mut after = rest.chars();
+        match after.next() {
+            None | Some('\n') => return (cells, rest),
+            Some(_) => text = after.as_str(),
         }
     }
+}
+
+/// The first cell, with the quoting of RFC 4180, and the text from its end on. The csv crate does
+/// the same, but takes longer to start than this takes to try every separator on a whole table.
+fn csv_cell(text: &str, mark: u8) -> (Cow<'_, str>, &str) {
+    let mut in_quotes = String::new();
+    let mut rest = text;
+    // A doubled quote closes the quotes and opens them again.
+    while let Some(inside) = rest.strip_prefix('"') {
+        let (part, after) = inside.split_once('"').unwrap_or((inside, ""));
+        in_quotes.extend([part, if after.starts_with('"') { "\"" } else { "" }]);
+        rest = after;
+    }
+    let end = rest.bytes().position(|byte| byte == mark || byte == b'\n');
+    let (bare, rest) = rest.split_at(end.unwrap_or(rest.len()));
+    if in_quotes.is_empty() {
+        return (trimmed(bare).into(), rest);
+    }
+    (trimmed(&(in_quotes + bare)).to_owned().into(), rest)
+}
+
+fn cell_before_gap(text: &str) -> (Cow<'_, str>, &str) {
+    // Text that is copied from a page is lined up with no-break spaces.
+    const SPACES: [char; 2] = [' ', '\u{a0}'];
+    let mut breaks = text.match_indices([' ', '\u{a0}', '\n']);
+    let end = breaks.find(|&(at, it)| it == "\n" || text[at + it.len()..].starts_with(SPACES));
+    let (cell, rest) = text.split_at(end.map_or(text.len(), |(at, _)| at));
+    (trimmed(cell).replace('\u{a0}', " ").into(), rest)
 }
 
 /// Such as `#DIV/0!`, `#NAME?` or `#N/A`. Taken for a comment, it would drop a task.
@@ -174,8 +234,8 @@ fn is_sheet_error(cell: &str) -> bool {
         || ["#N/A", "#NV", "#N/D", "#N/B"].contains(&cell)
 }
 
-/// The CSV reader takes quotes as text if a space stands before them.
-fn unquoted(cell: &str) -> String {
+/// Also takes off quotes that a space stood before.
+fn trimmed(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
-    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).trim().into()
+    cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).trim()
 }
