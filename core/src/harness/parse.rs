@@ -20,19 +20,24 @@ pub fn parse(bytes: &[u8]) -> Result<(), Disagreement> {
 fn files(bytes: &[u8]) -> Result<(), Disagreement> {
     use FileFormat::{Json, JsonLines, Table, Yaml};
     let columns = "name,C,T,-,D".parse().expect("these are fields");
-    let as_they_are =
-        [Some(Yaml), Some(Json), Some(JsonLines), Some(Table), None].map(|it| (it, None));
-    for (format, columns) in as_they_are.into_iter().chain([(None, Some(&columns))]) {
-        let constraint = format.is_none().then_some((1, 2));
-        let overrides = Overrides { constraint, ..Overrides::with_jobs_in_flight() };
-        let reading = read_with_columns(bytes, format, &overrides, columns);
-        ensure!(!reading.entries.is_empty(), "{format:?} gives neither a set nor an error");
+    let own_mk = Overrides::with_jobs_in_flight();
+    let default_mk = Overrides { constraint: Some((1, 2)), ..own_mk };
+    let mut readings =
+        Vec::from([Yaml, Json, JsonLines, Table].map(|it| read(bytes, Some(it), &own_mk)));
+    readings.push(read_with_columns(bytes, None, &default_mk, Some(&columns)));
+    // The columns make no difference to a document, beyond this warning.
+    if !readings[4].warnings.iter().any(|warning| warning.starts_with("--columns is not used")) {
+        readings.push(read(bytes, None, &default_mk));
+    }
+    let mut cases = Vec::new();
+    for reading in readings {
+        ensure!(!reading.entries.is_empty(), "a reader gives neither a set nor an error");
         let mut messages = reading.warnings;
         for entry in reading.entries {
             match entry {
                 Ok(entry) => {
-                    reads_back(&entry.case)?;
                     messages.extend(entry.table.iter().map(|table| table.used_in_words()));
+                    cases.push(entry.case);
                 }
                 Err(error) => messages.push(error.to_string()),
             }
@@ -41,20 +46,21 @@ fn files(bytes: &[u8]) -> Result<(), Disagreement> {
             ensure!(!message.contains(is_unsafe), "{message:?} is not safe to print");
         }
     }
-    Ok(())
+    // Several readers often give the same case.
+    cases.dedup();
+    cases.iter().try_for_each(reads_back)
 }
 
 fn reads_back(case: &Case) -> Result<(), Disagreement> {
     for (text, format) in
         [(case.to_yaml(), FileFormat::Yaml), (case.to_json(), FileFormat::JsonLines)]
     {
-        for format in [Some(format), None] {
-            let again = read(text.as_bytes(), format, &Overrides::with_jobs_in_flight()).entries;
-            ensure!(
-                matches!(&again[..], [Ok(entry)] if entry.case == *case),
-                "{case:?}\nis written as\n{text}\nwhich reads back as\n{again:?}"
-            );
-        }
+        ensure!(FileFormat::guess(&text) == format, "{text}\nis not taken for {format:?}");
+        let again = read(text.as_bytes(), Some(format), &Overrides::with_jobs_in_flight()).entries;
+        ensure!(
+            matches!(&again[..], [Ok(entry)] if entry.case == *case),
+            "{case:?}\nis written as\n{text}\nwhich reads back as\n{again:?}"
+        );
     }
     Ok(())
 }

@@ -32,7 +32,7 @@ impl FileFormat {
         }
     }
 
-    pub(super) fn guess(text: &str) -> Self {
+    pub(crate) fn guess(text: &str) -> Self {
         let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
         let first = lines().find(|line| !line.starts_with('#')).unwrap_or_default();
         // "Task set: brakes" is a table's title.
