@@ -83,10 +83,10 @@ impl Reader<'_, '_> {
 
     fn fields_in(&mut self, raw: &str, depth: usize) -> Result<Vec<Field>, ReadError> {
         let mut fields = Vec::new();
-        let mut children = children(raw);
-        while depth < DEPTH_OF_A_SET {
-            let key = if raw.starts_with('{') { children.next() } else { None };
-            let Some(value) = children.next() else { break };
+        let mut children = children(raw).take_while(|_| depth < DEPTH_OF_A_SET);
+        while let Some(first) = children.next() {
+            let key = raw.starts_with('{').then_some(first);
+            let value = key.and_then(|_| children.next()).unwrap_or(first);
             fields.push(self.field(key, value, depth + 1)?);
         }
         Ok(fields)
