@@ -1,6 +1,7 @@
 //! The plain data of the scheduling model. Nothing here schedules or does I/O.
 
 mod bounds;
+mod change;
 mod question;
 mod rules;
 mod sequence;
@@ -9,6 +10,7 @@ mod time;
 mod trace;
 mod verdict;
 
+pub use change::Change;
 pub use question::Op;
 pub(crate) use question::{Ask, Question};
 pub use rules::{LateJobs, Rules, TieBreak, UnknownRule};

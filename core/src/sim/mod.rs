@@ -12,7 +12,7 @@ mod simulator;
 
 pub use budget::Budget;
 pub use fast::Fast;
-pub(crate) use fast::Stepper;
+pub(crate) use fast::{History, MAX_WORDS, Stepper, Tournament};
 pub use naive::Naive;
 pub use reference::Reference;
 pub use simulator::Simulator;

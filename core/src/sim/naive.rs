@@ -5,13 +5,13 @@
 //! No time overflows: the clock passes a release only by paying for it, so it stays within an offset
 //! and 2⁶⁴ periods, of under 2⁶³ ticks each.
 
-use std::collections::VecDeque;
+use std::collections::{BTreeMap, VecDeque};
 
 use super::budget::Budget;
 use super::simulator::Simulator;
 use crate::model::{
-    LateJobs, Outcome, Release, Rules, Sequence, Slice, Task, TaskSet, TieBreak, Time, Trace,
-    Verdict, Window,
+    Change, LateJobs, Outcome, Release, Rules, Sequence, Slice, Task, TaskSet, TieBreak, Time,
+    Trace, Verdict, Window,
 };
 
 /// Stands for a time too large for the axis. Every budget ends before it.
@@ -32,7 +32,7 @@ impl Simulator for Naive {
 
     fn verdict(&self, set: &TaskSet, budget: &Budget) -> Verdict {
         let mut meter = Meter { budget, spent: 0 };
-        let mut run = Run::new(set);
+        let mut run = Run::new(set, &[]);
         let verdict = match decide(set, &mut run, &mut meter) {
             Ok(verdict) | Err(Stop::Violated(verdict)) => verdict,
             Err(Stop::BudgetSpent) => Verdict::Undecided { clean_until: run.now },
@@ -47,16 +47,11 @@ impl Simulator for Naive {
         if jobs > budget.max_jobs() || jobs == u64::MAX {
             return None;
         }
-        let mut meter = Meter { budget, spent: 0 };
-        let mut recorder = Recorder { window, trace: Trace::default(), last_job: None };
-        let mut run = Run::new(set);
-        while run.now < window.until {
-            run.step(window.until, &mut meter, &mut recorder).ok()?;
+        let mut trace = record(Run::new(set, &[]), window, budget)?;
+        if let Some(first) = trace.slices.first_mut() {
+            first.start = first.start.max(window.from);
         }
-        // The window includes its last instant, whose releases are free.
-        run.release(&mut recorder);
-        budget.report(meter.spent);
-        Some(recorder.trace)
+        Some(trace)
     }
 
     fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64 {
@@ -75,6 +70,40 @@ impl Simulator for Naive {
         // A job makes at most two events, and an event costs a few scans over the tasks.
         3_000_000_000 / (set.tasks().len() as u64 + 3)
     }
+}
+
+impl Naive {
+    /// The first violation of the run with these `changes`, if it comes by `until`.
+    pub(crate) fn varied_violation(
+        set: &TaskSet,
+        changes: &[Change],
+        until: Time,
+    ) -> Option<Verdict> {
+        let mut meter = Meter { budget: &Budget::jobs(u64::MAX), spent: 0 };
+        match Run::new(set, changes).check_for(until, &mut meter) {
+            Err(Stop::Violated(verdict)) => Some(verdict),
+            Ok(()) | Err(Stop::BudgetSpent) => None,
+        }
+    }
+
+    /// The trace of the run with these `changes`. Its first slice may start before the window.
+    pub(crate) fn varied_trace(set: &TaskSet, changes: &[Change], window: Window) -> Trace {
+        record(Run::new(set, changes), window, &Budget::jobs(u64::MAX)).unwrap_or_default()
+    }
+}
+
+/// What `run` does in `window`, with the whole of a slice that starts before it.
+fn record(mut run: Run, window: Window, budget: &Budget) -> Option<Trace> {
+    let mut meter = Meter { budget, spent: 0 };
+    let mut recorder = Recorder { window, trace: Trace::default(), last_job: None };
+    while run.now < window.until {
+        run.step(window.until, &mut meter, &mut recorder).ok()?;
+    }
+    // The window includes its last instant, whose releases are free.
+    run.release(&mut recorder);
+    budget.report(meter.spent);
+    recorder.trace.slices.retain(|slice| slice.end > window.from);
+    Some(recorder.trace)
 }
 
 /// (L + B·W)·P, or [`NEVER`].
@@ -102,8 +131,8 @@ fn decide(set: &TaskSet, run: &mut Run, meter: &mut Meter) -> Result<Verdict, St
     let earliest = last_offset - last_offset % hyperperiod;
 
     // Two runs one period apart first agree when the one behind enters the cycle.
-    let mut behind = Run::new(set);
-    let mut ahead = Run::new(set);
+    let mut behind = Run::new(set, &[]);
+    let mut ahead = Run::new(set, &[]);
     behind.check_for(earliest, meter)?;
     ahead.check_for(earliest + period, meter)?;
     while !behind.same_state(&ahead) {
@@ -197,6 +226,8 @@ struct Job {
     release: Time,
     deadline: Time,
     work_left: Time,
+    /// The part of its wcet that it will not need, which the scheduler does not know.
+    work_saved: Time,
     distance: usize,
     tie_key: Time,
 }
@@ -207,8 +238,18 @@ struct LiveTask<'a> {
     task: &'a Task,
     history: History,
     next_release: Time,
+    /// The number of the job that is released then.
+    next_job: u64,
+    /// By job number. Only a varied run has any.
+    changes: BTreeMap<u64, Change>,
     /// The job that has no outcome yet. There is never a second one, since D ≤ T.
     job: Option<Job>,
+}
+
+impl LiveTask<'_> {
+    fn delay_of_next_job(&self) -> Time {
+        self.changes.get(&self.next_job).map_or(0, |change| change.delay.into())
+    }
 }
 
 /// What the processor does.
@@ -232,14 +273,22 @@ struct Run<'a> {
 }
 
 impl<'a> Run<'a> {
-    fn new(set: &'a TaskSet) -> Self {
+    fn new(set: &'a TaskSet, changes: &[Change]) -> Self {
         let start = |task: &'a Task| LiveTask {
             task,
             history: History::new(task),
             next_release: Time::from(task.offset),
+            next_job: 0,
+            changes: BTreeMap::new(),
             job: None,
         };
-        let tasks = set.tasks().iter().map(start).collect();
+        let mut tasks: Vec<_> = set.tasks().iter().map(start).collect();
+        for change in changes {
+            tasks[change.task].changes.insert(change.job, *change);
+        }
+        for live in &mut tasks {
+            live.next_release += live.delay_of_next_job();
+        }
         Self { rules: set.rules(), tasks, now: 0, processor: Processor::Idle }
     }
 
@@ -306,9 +355,13 @@ impl<'a> Run<'a> {
                 TieBreak::Index => 0,
             };
             let distance = live.history.distance();
-            let work_left = Time::from(live.task.wcet);
-            live.job = Some(Job { release: now, deadline, work_left, distance, tie_key });
-            live.next_release = now + period;
+            let work = live.changes.get(&live.next_job).and_then(|change| change.work);
+            let work_left = Time::from(work.unwrap_or(live.task.wcet));
+            let work_saved = Time::from(live.task.wcet) - work_left;
+            live.job =
+                Some(Job { release: now, deadline, work_left, work_saved, distance, tie_key });
+            live.next_job += 1;
+            live.next_release = now + period + live.delay_of_next_job();
             observer.released(now, index, &live.history);
         }
     }
@@ -318,7 +371,7 @@ impl<'a> Run<'a> {
         let priorities = self.tasks.iter().enumerate().filter_map(|(index, live)| {
             let job = live.job.as_ref()?;
             let allowed = match self.rules.late_jobs {
-                LateJobs::Skip => self.now + job.work_left <= job.deadline,
+                LateJobs::Skip => self.now + job.work_left + job.work_saved <= job.deadline,
                 LateJobs::Abort => true,
             };
             allowed.then_some((job.distance, job.tie_key, index))
@@ -412,14 +465,11 @@ impl Observer for Recorder {
     }
 
     fn ran(&mut self, slice: Slice, job_released: Time) {
-        let start = slice.start.max(self.window.from);
-        if start >= slice.end {
-            return;
-        }
         let job = Some((slice.task, job_released));
         match self.trace.slices.last_mut() {
-            Some(last) if self.last_job == job && last.end == start => last.end = slice.end,
-            _ => self.trace.slices.push(Slice { start, ..slice }),
+            Some(last) if self.last_job == job && last.end == slice.start => last.end = slice.end,
+            Some(last) if last.end <= self.window.from => *last = slice,
+            _ => self.trace.slices.push(slice),
         }
         self.last_job = job;
     }

@@ -44,6 +44,16 @@ impl<const WORDS: usize> History<WORDS> {
         Self { bits, needed, distance: oldest_one(&needed) + 1 }
     }
 
+    pub fn initial(task: &Task) -> Self {
+        let mut packed = [0; WORDS];
+        pack(&task.initial, &mut packed);
+        Self::new(&packed, task.into())
+    }
+
+    pub fn sequence(&self, k: usize) -> Sequence {
+        unpack(&self.bits, k)
+    }
+
     /// Appends one job's outcome.
     #[inline(always)]
     pub fn record(&mut self, met: bool, constraint: Constraint) {

@@ -17,6 +17,8 @@ mod walk;
 
 use checkpoints::Checkpoints;
 use confluence::{Confluence, WhenToCompare};
+pub(crate) use history::{History, MAX_WORDS};
+pub(crate) use kernel::Tournament;
 use observer::Observer;
 use path::Path;
 use plan::Plan;

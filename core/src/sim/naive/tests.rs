@@ -130,7 +130,7 @@ fn an_overrunning_job_misses_at_its_deadline_and_keeps_its_slice() {
 #[test]
 fn the_work_left_of_an_overrunning_job_is_part_of_the_state() {
     let set = overrunning(&[Task::new(4, 3, 1, 3), Task::new(4, 2, 1, 3)]);
-    let mut run = Run::new(&set);
+    let mut run = Run::new(&set, &[]);
     let budget = Budget::jobs(100);
     assert!(run.check_for(4, &mut Meter { budget: &budget, spent: 0 }).is_ok());
     assert_eq!(run.overrun(), Some((1, 1)));

@@ -10,3 +10,4 @@ pub use interface::Kernel;
 pub use lanes::Lanes;
 pub use queue::Queue;
 pub use table::Table;
+pub use tournament::Tournament;
