@@ -5,6 +5,7 @@ use dbp::floors::prove;
 use dbp::format::{Overrides, read};
 use dbp::model::{Rules, Task, TaskSet};
 use dbp::sim::{Budget, Fast, Naive, Reference, Simulator};
+use dbp::stress::{Finding, Options, stress};
 use divan::Bencher;
 use divan::counter::ItemsCount;
 
@@ -135,6 +136,22 @@ fn explore_a_million_classes(bencher: Bencher) {
         assert!(matches!(explore(&set, &Budget::jobs(u64::MAX)).findings, Findings::Exhaustive(_)))
     };
     bencher.counter(ItemsCount::new(u64::try_from(set.class_bound()).unwrap())).bench_local(run);
+}
+
+/// On one thread, the sets in which 200,000 jobs find nothing. The arguments are the percentages
+/// of the least work and the longest delay.
+#[divan::bench(args = [(50, 0), (100, 10)], sample_count = 3)]
+fn stress_fragile_sets(bencher: Bencher, (min_work, max_delay): (u32, u32)) {
+    const JOBS: u64 = 200_000;
+    let options = Options::new(min_work, max_delay);
+    let survives = |set: &TaskSet| {
+        stress(set, options, &Budget::jobs(JOBS)) == Ok(Finding::Undecided { jobs: JOBS })
+    };
+    let mut sets = sets_in("fragile.jsonl");
+    sets.retain(survives);
+    let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
+    let run = || one_thread.install(|| assert!(sets.iter().all(survives)));
+    bencher.counter(ItemsCount::new(JOBS * sets.len() as u64)).bench_local(run);
 }
 
 /// An item is a set.

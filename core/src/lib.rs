@@ -44,4 +44,5 @@ pub mod oracle;
 mod parallel;
 mod shard;
 pub mod sim;
+pub mod stress;
 pub mod validate;

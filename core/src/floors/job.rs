@@ -3,15 +3,28 @@
 //! The letters are those of `docs/proof.md`: the job is of task i and has distance d, and j is any
 //! task. Times count from the start of the job's busy window.
 
-use super::distance;
 use crate::model::{LateJobs, Rules, Task, TaskSet, TieBreak, Time};
 
 /// As a number of jobs.
 const ALL: Time = Time::MAX;
 
+/// Where releases and the ends of jobs can fall.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Instants {
+    WholeTicks,
+    BetweenTicks,
+}
+
+/// The distance that the task has after m met deadlines in a row.
+pub fn greatest_distance(task: &Task) -> usize {
+    task.k - task.m + 1
+}
+
+/// The job J. Between ticks, a `release` of A stands for every instant in [A, A + 1).
 pub struct Job<'a> {
     pub tasks: &'a [Task],
-    pub rules: Rules,
+    rules: Rules,
+    instants: Instants,
     floors: &'a [usize],
     i: usize,
     d: usize,
@@ -20,10 +33,9 @@ pub struct Job<'a> {
 }
 
 impl<'a> Job<'a> {
-    pub fn new(set: &'a TaskSet, floors: &'a [usize], i: usize) -> Self {
-        let tasks = set.tasks();
-        let job =
-            Self { tasks, rules: set.rules(), floors, i, d: floors[i], blocking_by_others: 0 };
+    pub fn new(set: &'a TaskSet, instants: Instants, floors: &'a [usize], i: usize) -> Self {
+        let (tasks, rules) = (set.tasks(), set.rules());
+        let job = Self { tasks, rules, instants, floors, i, d: floors[i], blocking_by_others: 0 };
         let others = (0..tasks.len()).filter(|&j| j != i);
         Self { blocking_by_others: others.map(|j| job.blocking_by(j)).fold(0, Time::max), ..job }
     }
@@ -54,6 +66,20 @@ impl<'a> Job<'a> {
         self.blocking(release) + self.tasks.iter().enumerate().map(of_task).sum::<Time>()
     }
 
+    /// s: releases this long before the job's finishing time, or less, cannot delay it.
+    pub fn safe_stretch(&self, release: Time) -> Time {
+        if self.rules.preemptive {
+            return 0;
+        }
+        // Between ticks a blocker ends just short of its bound, and so the job starts just before
+        // the tick at which a release could overtake it.
+        let blocking = self.blocking(release);
+        let starts_early = self.instants == Instants::BetweenTicks
+            && blocking > 0
+            && blocking == self.blocking(release + 1);
+        Time::from(self.task().wcet) - Time::from(!starts_early)
+    }
+
     /// B: for how long a job that started before the window can go on in it.
     fn blocking(&self, release: Time) -> Time {
         let mut by_own_task = self.blocking_by(self.i);
@@ -68,10 +94,10 @@ impl<'a> Job<'a> {
     fn blocking_by(&self, j: usize) -> Time {
         let wins_every_tie = j == self.i || self.tie_winners(j, 0) == ALL;
         let least_distance_behind = if wins_every_tie { self.d + 1 } else { self.d };
-        if self.rules.preemptive || distance::greatest(&self.tasks[j]) < least_distance_behind {
+        if self.rules.preemptive || greatest_distance(&self.tasks[j]) < least_distance_behind {
             return 0;
         }
-        Time::from(self.tasks[j].wcet) - 1
+        Time::from(self.tasks[j].wcet) - Time::from(self.instants == Instants::WholeTicks)
     }
 
     /// How many of the first `jobs` jobs of task j in the window compete and outrank this one.
@@ -85,16 +111,17 @@ impl<'a> Job<'a> {
     /// How many of the first jobs of task j in the window can win a tie against this one.
     fn tie_winners(&self, j: usize, release: Time) -> Time {
         let other = &self.tasks[j];
-        // Between equal keys the lower index wins.
-        let key_to_beat = |own_key: Time| own_key + Time::from(j < self.i);
+        // Between equal keys the lower index wins. Between ticks, the job may also be released a
+        // fraction of a tick after `release`, and then any task's equal key is the lesser.
+        let e = Time::from(j < self.i || self.instants == Instants::BetweenTicks);
         let period = Time::from(other.period);
         match self.rules.tie_break {
             TieBreak::Edf => {
-                let deadline = key_to_beat(release + Time::from(self.task().deadline));
+                let deadline = release + Time::from(self.task().deadline) + e;
                 deadline.saturating_sub(other.deadline.into()).div_ceil(period)
             }
-            TieBreak::Fifo => key_to_beat(release).div_ceil(period),
-            TieBreak::Rm if period < key_to_beat(self.task().period.into()) => ALL,
+            TieBreak::Fifo => (release + e).div_ceil(period),
+            TieBreak::Rm if (other.period, j) < (self.task().period, self.i) => ALL,
             TieBreak::Index if j < self.i => ALL,
             TieBreak::Rm | TieBreak::Index => 0,
         }
@@ -109,7 +136,7 @@ impl<'a> Job<'a> {
         }
         let started_jobs_meet = !self.rules.preemptive && self.rules.late_jobs == LateJobs::Skip;
         let may_run_and_miss = self.floors[j] < level && !started_jobs_meet;
-        if may_run_and_miss || level >= distance::greatest(task) {
+        if may_run_and_miss || level >= greatest_distance(task) {
             return jobs;
         }
         // After m met deadlines in this many jobs, the next among them has a greater distance.

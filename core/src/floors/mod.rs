@@ -18,14 +18,130 @@
 //! # Ok::<(), dbp::model::InvalidSet>(())
 //! ```
 
-mod distance;
 mod job;
-mod proof;
 mod response;
-mod search;
 
-pub use proof::{Cycle, Proof};
-pub use search::{DEFAULT_STEPS, prove, prove_within};
+use job::{Instants, Job, greatest_distance};
+use num_bigint::BigUint;
+use num_integer::Integer;
+use response::{Steps, meets_deadline};
+
+use crate::model::{Task, TaskSet, Time, Verdict};
+
+/// The steps that [`prove`] allows itself, which take a few seconds at most.
+pub const DEFAULT_STEPS: u64 = 100_000_000;
+
+/// A proof that a set is schedulable. It holds for other offsets, for releases that are at least a
+/// period apart, for jobs that need less than their `wcet`, and from any initial sequences whose
+/// distances are at least the floors. Only `floors_between_ticks` holds where those times are not
+/// whole ticks.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Proof {
+    /// For each task, a number of at least 1 below which its distance never falls, as long as every
+    /// release and every job's work is a whole number of ticks.
+    pub floors: Vec<usize>,
+    /// Floors that hold however finely a tick is divided; `None` if there is no such proof.
+    pub floors_between_ticks: Option<Vec<usize>>,
+    /// For each task, whether its floor in `floors` is its greatest distance, so that none of its
+    /// jobs misses.
+    pub never_misses: Vec<bool>,
+    /// How the set's own schedule repeats. That is known if no job misses and there are no offsets.
+    pub cycle: Option<Cycle>,
+}
+
+/// The transient and period of [`Verdict::Schedulable`], at any size.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Cycle {
+    /// The first multiple of P whose state comes again.
+    pub transient: BigUint,
+    /// The least time after which that state comes again.
+    pub period: BigUint,
+}
+
+impl Cycle {
+    /// Nothing is in flight at a multiple of P, so the state repeats as soon as the last initial
+    /// zero has left its window, and not before.
+    fn without_misses(set: &TaskSet) -> Self {
+        let until_all_ones = |task: &Task| {
+            let newest_zero = task.initial.bits().iter().rposition(|&met| !met);
+            newest_zero.map_or(0, |index| (index as Time + 1) * Time::from(task.period))
+        };
+        let all_ones = BigUint::from(set.tasks().iter().map(until_all_ones).fold(0, Time::max));
+        let period = set.hyperperiod();
+        Self { transient: all_ones.next_multiple_of(&period), period }
+    }
+
+    /// The verdict of the exact test; `None` if its times do not fit on the time axis.
+    pub fn verdict(&self) -> Option<Verdict> {
+        let transient = Time::try_from(&self.transient).ok()?;
+        let period = Time::try_from(&self.period).ok()?;
+        Some(Verdict::Schedulable { transient, period })
+    }
+}
+
+/// A proof that `set` is schedulable, or `None`, which says nothing about it.
+pub fn prove(set: &TaskSet) -> Option<Proof> {
+    prove_within(set, DEFAULT_STEPS)
+}
+
+/// As [`prove`], but each of its searches, of which there are at most four, gives up after `steps`
+/// steps. A step bounds the work of one task in one interval, so the result does not depend on the
+/// machine.
+pub fn prove_within(set: &TaskSet, steps: u64) -> Option<Proof> {
+    let initial: Vec<_> = set.tasks().iter().map(initial_distance).collect();
+    if initial.contains(&0) || set.tasks().iter().any(|task| task.wcet > task.deadline) {
+        return None;
+    }
+    let highest_from = |start: Vec<usize>, instants| {
+        let mut first_search = Steps::new(steps);
+        let floors = lower_until_they_hold(set, instants, start, &mut first_search);
+        if !first_search.ran_out() {
+            return floors;
+        }
+        // Many long sequences have too many levels to go down through. The lowest may still hold.
+        lower_until_they_hold(set, instants, vec![1; set.tasks().len()], &mut Steps::new(steps))
+    };
+    let floors = highest_from(initial, Instants::WholeTicks)?;
+    let floors_between_ticks = highest_from(floors.clone(), Instants::BetweenTicks);
+    let at_the_top = |(task, &floor): (&Task, &usize)| floor == greatest_distance(task);
+    let never_misses: Vec<_> = set.tasks().iter().zip(&floors).map(at_the_top).collect();
+    let cycle_is_known = !set.has_offsets() && !never_misses.contains(&false);
+    let cycle = cycle_is_known.then(|| Cycle::without_misses(set));
+    Some(Proof { floors, floors_between_ticks, never_misses, cycle })
+}
+
+/// The place of the initial sequence's m-th newest one, counted from the oldest job; 0 for an error
+/// state.
+fn initial_distance(task: &Task) -> usize {
+    let ones = task.initial.bits().iter().enumerate().filter(|&(_, &met)| met);
+    ones.rev().nth(task.m - 1).map_or(0, |(index, _)| index + 1)
+}
+
+/// A lower floor can make other tasks fail, so this ends only when all pass with the same floors.
+fn lower_until_they_hold(
+    set: &TaskSet,
+    instants: Instants,
+    mut floors: Vec<usize>,
+    steps: &mut Steps,
+) -> Option<Vec<usize>> {
+    loop {
+        let mut all_hold = true;
+        for task in 0..floors.len() {
+            while !meets_deadline(Job::new(set, instants, &floors, task), steps) {
+                all_hold = false;
+                floors[task] -= 1;
+                if floors[task] == 0 {
+                    return None;
+                }
+            }
+        }
+        if all_hold {
+            return Some(floors);
+        }
+    }
+}
 
 #[cfg(test)]
 pub(crate) mod tests;

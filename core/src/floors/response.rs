@@ -6,7 +6,7 @@
 //! and the work of 1,000 tasks in it is below 2⁸⁴.
 
 use super::job::Job;
-use crate::model::{Task, TaskSet, Time, longest_period};
+use crate::model::{Time, longest_period};
 
 /// The analysis fails where a busy window may last for more than this many of the longest period.
 const LONGEST_WINDOW: Time = 1000;
@@ -32,10 +32,8 @@ impl Steps {
     }
 }
 
-/// Whether every job of task `i` that is released at its floor is sure to meet its deadline, as
-/// long as the `floors` hold. Every task must have C ≤ D.
-pub fn meets_deadline(set: &TaskSet, floors: &[usize], i: usize, steps: &mut Steps) -> bool {
-    let job = Job::new(set, floors, i);
+/// Whether `job` is sure to meet its deadline as long as the floors hold. Every task must have C ≤ D.
+pub fn meets_deadline(job: Job, steps: &mut Steps) -> bool {
     Analysis { job, steps, sums_left: MOST_SUMS }.every_release().is_some()
 }
 
@@ -68,11 +66,9 @@ impl Analysis<'_> {
 
     /// When the job has finished at the latest, if it is released at `release`.
     fn finish(&mut self, release: Time) -> Option<Time> {
-        let Task { wcet, deadline, .. } = *self.job.task();
-        // Without preemption, nothing released after the job's first tick has begun can delay it.
-        let safe = if self.job.rules.preemptive { 0 } else { Time::from(wcet) - 1 };
+        let safe = self.job.safe_stretch(release);
         let work = |job: &Job, finish: Time| job.work_to_finish(release, finish - safe);
-        self.time_enough_for(release + Time::from(deadline), work)
+        self.time_enough_for(release + Time::from(self.job.task().deadline), work)
     }
 
     /// The least time from C up to `limit` that is no less than the `work` that falls within it.

@@ -1,12 +1,13 @@
-//! A proof by floors holds in the simulators.
+//! A proof by floors holds in the simulators, and in varied runs.
 
 use super::disagreement::{Checked, Disagreement, ensure};
 use super::effort::Effort;
 use super::traces::{time_after_jobs, trace_of};
 use crate::floors::{DEFAULT_STEPS, Proof, prove_within};
 use crate::generate::Dice;
-use crate::model::{Sequence, Task, TaskSet, Verdict, Window};
+use crate::model::{Sequence, Task, TaskSet, Ticks, Verdict, Window};
 use crate::sim::{Budget, Simulator};
+use crate::stress::{Options, below_floors};
 
 /// How many steps the proof may take for each job of [`Effort::lead_jobs`].
 const STEPS_PER_JOB: u64 = 500;
@@ -14,9 +15,13 @@ const STEPS_PER_JOB: u64 = 500;
 /// In how many other ways the set is started.
 const OTHER_STARTS: u64 = 6;
 
+/// Into how many parts a tick is cut for the floors between ticks, one number for each other start.
+const FINER_TICKS: [Ticks; OTHER_STARTS as usize] = [2, 3, 4, 5, 7, 1000];
+
 /// If `set` has a proof: no distance in a trace is below its floor and no verdict is violated, from
 /// other offsets and initial sequences too, and a cycle that the proof gives is the simulator's.
-/// `None` if there is no proof, and so nothing to check.
+/// Nor is a distance below its floor in [varied runs](crate::stress), which for the floors between
+/// ticks are on finer ticks. `None` if there is no proof, and so nothing to check.
 pub fn floors(
     set: &TaskSet,
     simulator: &dyn Simulator,
@@ -34,9 +39,17 @@ fn holds(
 ) -> Result<Checked, Disagreement> {
     let mut all_checked = verdict_fits(set, proof, simulator, effort.jobs)?;
     all_checked &= trace_fits(set, proof, simulator, effort)?;
-    for number in 0..OTHER_STARTS {
-        let other = restarted(set, proof, number);
+    for (number, parts) in (0..).zip(FINER_TICKS) {
+        let other = restarted(set, &proof.floors, number);
         all_checked &= trace_fits(&other, proof, simulator, effort)?;
+        varied_runs_fit(&other, &proof.floors, 1, number, effort)?;
+        let Some(floors) = &proof.floors_between_ticks else { continue };
+        match set.scaled(parts) {
+            Some(fine) => {
+                varied_runs_fit(&restarted(&fine, floors, number), floors, parts, number, effort)?;
+            }
+            None => all_checked = false,
+        }
     }
     Ok(if all_checked { Checked::Fully } else { Checked::Partly })
 }
@@ -82,14 +95,8 @@ fn trace_fits(
     let Some(trace) = trace_of(simulator, set, window, effort.jobs)? else { return Ok(false) };
 
     let context = || {
-        let offsets: Vec<_> = set.tasks().iter().map(|task| task.offset).collect();
-        let sequences: Vec<_> = set.tasks().iter().map(|task| &task.initial).collect();
-        format!(
-            "the floors {:?} were proved, but from the offsets {offsets:?} and the sequences \
-             {sequences:?}, {} has",
-            proof.floors,
-            simulator.name()
-        )
+        let (floors, name) = (&proof.floors, simulator.name());
+        format!("the floors {floors:?} were proved, but from {}, {name} has", start_of(set))
     };
     for release in &trace.releases {
         ensure!(
@@ -113,16 +120,42 @@ fn trace_fits(
     Ok(true)
 }
 
+/// Jobs may be as short as a tick, and up to a period late. `set` has its ticks cut into `parts`.
+fn varied_runs_fit(
+    set: &TaskSet,
+    floors: &[usize],
+    parts: Ticks,
+    seed: u64,
+    effort: Effort,
+) -> Result<(), Disagreement> {
+    let min_work = [0, 100][seed as usize % 2];
+    let options = Options::new(min_work, 100).with_seed(seed);
+    let Some(witness) = below_floors(set, floors, options, effort.trace_jobs) else {
+        return Ok(());
+    };
+    Err(Disagreement::new(format!(
+        "the floors {floors:?} were proved, but with times × {parts}, from {}, a varied run falls \
+         below them: {witness:?}",
+        start_of(set)
+    )))
+}
+
+fn start_of(set: &TaskSet) -> String {
+    let offsets: Vec<_> = set.tasks().iter().map(|task| task.offset).collect();
+    let sequences: Vec<_> = set.tasks().iter().map(|task| &task.initial).collect();
+    format!("the offsets {offsets:?} and the sequences {sequences:?}")
+}
+
 /// `set` from one of the starts that come nearest to breaking a floor. Most tasks begin at their
 /// floor. They are released together but for one that is a tick ahead, or else at random.
-fn restarted(set: &TaskSet, proof: &Proof, number: u64) -> TaskSet {
+fn restarted(set: &TaskSet, floors: &[usize], number: u64) -> TaskSet {
     let mut dice = Dice::from_seed(set.tasks()[0].period, number);
     let ahead = dice.count(0..=set.tasks().len());
     let together = dice.one_in(2);
     let restart = |(index, task): (usize, &Task)| {
         let offset =
             if together { u64::from(index != ahead) } else { dice.within(0..=task.period) };
-        let needed = proof.floors[index]..proof.floors[index] + task.m;
+        let needed = floors[index]..floors[index] + task.m;
         let at_floor = (1..=task.k).map(|place| needed.contains(&place)).collect();
         let initial = if dice.one_in(3) { Sequence::all_ones(task.k) } else { at_floor };
         task.clone().with_offset(offset).with_initial(initial)
@@ -184,14 +217,26 @@ mod tests {
     }
 
     #[test]
+    fn floors_that_hold_only_on_whole_ticks_fire_if_claimed_between_them() {
+        let tasks = vec![Task::new(10, 1, 1, 1).with_deadline(4), Task::new(10, 4, 1, 1)];
+        let set = TaskSet::new(Rules::default(), tasks).unwrap();
+        let mut proof = prove(&set).unwrap();
+        assert_eq!(holds(&set, &proof, &Fast::DEFAULT, Effort::QUICK), Ok(Checked::Fully));
+        proof.floors_between_ticks = Some(proof.floors.clone());
+        let said = holds(&set, &proof, &Fast::DEFAULT, Effort::QUICK).unwrap_err().detail;
+        assert!(said.contains("with times × 2") && said.contains("a varied run"), "{said}");
+    }
+
+    #[test]
     fn a_miss_fires_where_it_is_the_last_thing_in_the_trace() {
         let set = |k| {
             let task = Task::new(100, 2, 1, k).with_deadline(1).with_offset(1000);
             TaskSet::new(Rules::default(), vec![task, Task::new(1, 1, 1, 1).with_offset(5000)])
         };
         let fires = |k, never_misses| {
+            let never_misses = vec![never_misses; 2];
             let proof =
-                Proof { floors: vec![1, 1], never_misses: vec![never_misses; 2], cycle: None };
+                Proof { floors: vec![1, 1], floors_between_ticks: None, never_misses, cycle: None };
             let effort = Effort { trace_jobs: 10, ..Effort::QUICK };
             let result = trace_fits(&set(k).unwrap(), &proof, &Fast::DEFAULT, effort);
             result.is_err_and(|it| it.detail.ends_with("has task 0 fail at 1001"))
@@ -213,9 +258,8 @@ mod tests {
     #[test]
     fn other_starts_put_tasks_at_their_floors_and_one_a_tick_ahead() {
         let set = set_of(&[(40, 1, 2, 5), (50, 1, 1, 1)]);
-        let proof = Proof { floors: vec![2, 1], never_misses: vec![false; 2], cycle: None };
         let start = |number| {
-            let set = restarted(&set, &proof, number);
+            let set = restarted(&set, &[2, 1], number);
             let [first, second] = set.tasks() else { panic!("there are two tasks") };
             format!("{} {} {}", first.initial, first.offset, second.offset)
         };

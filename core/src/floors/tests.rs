@@ -3,8 +3,7 @@ use crate::fixtures::{bits, figure_1, set_of};
 use crate::format::{Overrides, read};
 use crate::generate::Dice;
 use crate::model::{LateJobs, MAX_TICKS, Rules, Task, TaskSet, Ticks, TieBreak, Verdict};
-
-mod sporadic;
+use crate::stress::{Options, below_floors};
 
 fn floors(set: &TaskSet) -> Option<Vec<usize>> {
     prove(set).map(|proof| proof.floors)
@@ -26,33 +25,54 @@ pub(crate) fn near_the_edge(index: u64) -> TaskSet {
     TaskSet::new(rules, (0..count).map(task).collect()).unwrap()
 }
 
+/// Whether a search finds a varied run below `floors`, with each tick cut into `parts`.
+fn can_break(set: &TaskSet, floors: &[usize], parts: Ticks) -> bool {
+    let fine = set.scaled(parts).unwrap();
+    below_floors(&fine, floors, Options::new(0, 100).with_seed(parts), 600).is_some()
+}
+
 #[test]
-fn floors_hold_under_late_releases_and_short_jobs() {
-    let mut proved = 0;
-    let mut floors_in_all = 0;
-    let mut reached = 0;
+fn floors_hold_in_varied_runs_and_only_those_between_ticks_on_finer_ticks() {
+    let (mut whole, mut between, mut broken_between) = ((0, 0), (0, 0), 0);
+    let count = |(sets, sum): (usize, usize), floors: &[usize]| {
+        (sets + 1, sum + floors.iter().sum::<usize>())
+    };
     for index in 0..4000 {
         let set = near_the_edge(index);
-        let Some(floors) = floors(&set) else { continue };
-        let least = sporadic::least_distances(&set, &floors, &mut Dice::from_seed(22, index));
-        for (least, floor) in least.iter().zip(&floors) {
-            assert!(least >= floor, "set {index}: {least:?} is below {floors:?} in {set:?}");
-            reached += usize::from(least == floor);
+        let Some(proof) = prove(&set) else { continue };
+        let parts = 2 + index % 4;
+        assert!(!can_break(&set, &proof.floors, 1), "set {index}: {proof:?} of {set:?}");
+        whole = count(whole, &proof.floors);
+        if let Some(floors) = &proof.floors_between_ticks {
+            assert!(!can_break(&set, floors, parts), "set {index}: {proof:?} of {set:?}");
+            between = count(between, floors);
         }
-        proved += 1;
-        floors_in_all += floors.iter().sum::<usize>();
+        if proof.floors_between_ticks.as_ref() != Some(&proof.floors) {
+            broken_between += usize::from(can_break(&set, &proof.floors, parts));
+        }
     }
-    // A change that proves less, or claims more, must be meant.
-    assert_eq!((proved, floors_in_all, reached), (1947, 14_632, 5132));
+    // A change that proves less, or claims more, must be meant. The last number shows that the search
+    // does break floors that are too high.
+    assert_eq!((whole, between, broken_between), ((1947, 14_632), (1688, 12_639), 110));
+}
+
+#[test]
+fn floors_between_ticks_are_those_of_the_same_set_on_finer_ticks() {
+    for index in 0..4000 {
+        let set = near_the_edge(index);
+        let between = prove(&set).and_then(|proof| proof.floors_between_ticks);
+        assert_eq!(between, floors(&set.scaled(5).unwrap()), "set {index}: {set:?}");
+    }
 }
 
 #[test]
 fn most_sets_with_unrelated_periods_are_proved() {
-    let file = include_bytes!("../../../benches/workloads/unrelated-periods.jsonl");
+    let file = include_bytes!("../../benches/workloads/unrelated-periods.jsonl");
     let entries = read(file, None, &Overrides::default()).entries;
-    let proofs = entries.into_iter().filter_map(|entry| floors(&entry.unwrap().case.set));
-    let sums: Vec<usize> = proofs.map(|floors| floors.iter().sum()).collect();
-    assert_eq!((sums.len(), sums.iter().sum::<usize>()), (96, 4478));
+    let proofs: Vec<_> =
+        entries.into_iter().filter_map(|it| prove(&it.unwrap().case.set)).collect();
+    assert_eq!((proofs.len(), proofs.iter().flat_map(|it| &it.floors).sum::<usize>()), (96, 4478));
+    assert_eq!(proofs.iter().filter(|it| it.floors_between_ticks.is_some()).count(), 96);
 }
 
 #[test]
@@ -70,9 +90,11 @@ fn a_violated_set_and_a_job_that_cannot_finish_have_no_proof() {
 }
 
 #[test]
-fn a_started_job_blocks_for_all_but_one_tick() {
-    let with_blocker = |wcet| floors(&set_of(&[(5, 2, 1, 1), (50, wcet, 1, 1)])).is_some();
-    assert_eq!([4, 5].map(with_blocker), [true, false]);
+fn a_started_job_blocks_for_all_but_one_tick_and_between_ticks_for_almost_all() {
+    let with_blocker = |wcet| {
+        prove(&set_of(&[(5, 2, 1, 1), (50, wcet, 1, 1)])).map(|proof| proof.floors_between_ticks)
+    };
+    assert_eq!([3, 4, 5].map(with_blocker), [Some(Some(vec![1, 1])), Some(None), None]);
 }
 
 #[test]

@@ -1,0 +1,216 @@
+//! The scheduler of the search. It is made of the fast simulator's parts, and asks for each job's
+//! change only when the job is due.
+
+use super::Witness;
+use crate::model::{Change, LateJobs, Task, TaskSet, Ticks, TieBreak, Time, longest_k, short_span};
+use crate::sim::{History, MAX_WORDS, Tournament};
+
+/// The bits of a ready job's key that lie below its distance. A run would need 2⁴⁴ jobs of the
+/// longest period and delay to reach a time that does not fit in them.
+const TIE_BITS: u32 = 108;
+
+/// How far a job was from breaking its task's floor.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Margin {
+    /// Its distance, less the floor.
+    misses: usize,
+    /// How much later it could have met its deadline with its whole wcet; `None` if it missed.
+    slack: Option<Ticks>,
+}
+
+impl Margin {
+    pub const WIDEST: Self = Self { misses: usize::MAX, slack: None };
+}
+
+pub struct RunEnd {
+    /// The first outcome that left a distance below its floor, and the changes up to it.
+    pub witness: Option<Witness>,
+    pub least_margin: Margin,
+    /// How many jobs were due.
+    pub jobs: u64,
+}
+
+/// Runs `set` from its start until a distance is below its floor, or `jobs` jobs have been due.
+/// `vary` is given each job's task and number.
+pub fn run(
+    set: &TaskSet,
+    floors: &[usize],
+    jobs: u64,
+    vary: impl FnMut(usize, u64) -> Change,
+) -> RunEnd {
+    match longest_k(set.tasks()) {
+        ..=64 => Run::<1>::new(set, floors).finish(jobs, vary),
+        _ => Run::<MAX_WORDS>::new(set, floors).finish(jobs, vary),
+    }
+}
+
+struct Run<'a, const WORDS: usize> {
+    set: &'a TaskSet,
+    floors: &'a [usize],
+    tasks: Vec<TaskState<WORDS>>,
+    /// When each task next needs attention: a deadline, a job that is due, or a delayed release.
+    timers: Tournament,
+    /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first.
+    ready: Tournament,
+    /// The task whose pending job holds the processor.
+    running: Option<usize>,
+    /// Until then a job that has missed its deadline holds the processor.
+    overrun_end: Time,
+    now: Time,
+    jobs: u64,
+    changes: Vec<Change>,
+    least_margin: Margin,
+    /// The lowest task that an outcome has left below its floor.
+    broken: Option<usize>,
+}
+
+struct TaskState<const WORDS: usize> {
+    history: History<WORDS>,
+    /// The number of the next job, and when it is due.
+    next_job: u64,
+    next_due: Time,
+    /// Whether the newest job is due and still waits for its release.
+    is_delayed: bool,
+    /// The newest job's deadline, its work left, and the part of its wcet that it will not need.
+    deadline: Time,
+    work_left: Ticks,
+    work_saved: Ticks,
+}
+
+impl<'a, const WORDS: usize> Run<'a, WORDS> {
+    fn new(set: &'a TaskSet, floors: &'a [usize]) -> Self {
+        let mut timers = Tournament::new(floors.len());
+        let start = |(index, task): (usize, &Task)| {
+            timers.set(index, task.offset.into());
+            TaskState {
+                history: History::initial(task),
+                next_job: 0,
+                next_due: task.offset.into(),
+                is_delayed: false,
+                deadline: 0,
+                work_left: 0,
+                work_saved: 0,
+            }
+        };
+        Self {
+            set,
+            floors,
+            tasks: set.tasks().iter().enumerate().map(start).collect(),
+            timers,
+            ready: Tournament::new(floors.len()),
+            running: None,
+            overrun_end: 0,
+            now: 0,
+            jobs: 0,
+            changes: Vec::new(),
+            least_margin: Margin::WIDEST,
+            broken: None,
+        }
+    }
+
+    fn finish(mut self, jobs: u64, mut vary: impl FnMut(usize, u64) -> Change) -> RunEnd {
+        while self.jobs < jobs && self.broken.is_none() {
+            let (next_timer, _) = self.timers.first().expect("every task always has a timer");
+            self.serve(next_timer);
+            while let Some((_, task)) = self.timers.first().filter(|&(due, _)| due == self.now) {
+                self.handle_timer(task, &mut vary);
+            }
+        }
+        let witness = self.broken.map(|task| {
+            let sequence = self.tasks[task].history.sequence(self.set.tasks()[task].k);
+            Witness { changes: self.changes, time: self.now, task, sequence }
+        });
+        RunEnd { witness, least_margin: self.least_margin, jobs: self.jobs }
+    }
+
+    /// Gives the processor to one job, or to none, until `limit` at most.
+    #[inline(always)]
+    fn serve(&mut self, limit: Time) {
+        if self.overrun_end > self.now {
+            self.now = limit.min(self.overrun_end);
+            return;
+        }
+        if self.running.is_none() || self.set.rules().preemptive {
+            self.running = self.most_urgent();
+        }
+        let start = std::mem::replace(&mut self.now, limit);
+        let Some(task) = self.running else { return };
+        let state = &mut self.tasks[task];
+        self.now = limit.min(start + Time::from(state.work_left));
+        state.work_left -= short_span(self.now - start);
+        if state.work_left == 0 {
+            self.running = None;
+            self.settle(task, true);
+        }
+    }
+
+    #[inline(always)]
+    fn most_urgent(&mut self) -> Option<usize> {
+        loop {
+            let (_, task) = self.ready.first()?;
+            let TaskState { deadline, work_left, work_saved, .. } = self.tasks[task];
+            let planned_end = self.now + Time::from(work_left + work_saved);
+            if planned_end <= deadline || self.set.rules().late_jobs == LateJobs::Abort {
+                return Some(task);
+            }
+            self.ready.remove(task);
+        }
+    }
+
+    #[inline(always)]
+    fn settle(&mut self, task: usize, met: bool) {
+        let state = &mut self.tasks[task];
+        let misses = (state.history.distance as usize).saturating_sub(self.floors[task]);
+        let slack =
+            met.then(|| short_span(state.deadline - self.now).saturating_sub(state.work_saved));
+        self.least_margin = self.least_margin.min(Margin { misses, slack });
+        state.history.record(met, (&self.set.tasks()[task]).into());
+        state.work_left = 0;
+        self.ready.remove(task);
+        if (state.history.distance as usize) < self.floors[task] {
+            self.broken = Some(self.broken.map_or(task, |other| other.min(task)));
+        }
+    }
+
+    /// A deadline, a job that is due and its release can all fall on one instant, in that order.
+    #[inline(always)]
+    fn handle_timer(&mut self, task: usize, vary: &mut impl FnMut(usize, u64) -> Change) {
+        let (spec, now) = (&self.set.tasks()[task], self.now);
+        let TaskState { work_left, is_delayed, .. } = self.tasks[task];
+        if work_left > 0 {
+            self.settle(task, false);
+            if self.running.take_if(|it| *it == task).is_some() && self.set.rules().overrun {
+                self.overrun_end = now + Time::from(work_left);
+            }
+        }
+        let state = &mut self.tasks[task];
+        if !is_delayed {
+            if state.next_due > now {
+                return self.timers.set(task, state.next_due);
+            }
+            let change = vary(task, state.next_job);
+            if !change.is_none() {
+                self.changes.push(change);
+            }
+            self.jobs += 1;
+            state.next_job += 1;
+            state.next_due = now + Time::from(change.delay) + Time::from(spec.period);
+            state.work_saved = change.work.map_or(0, |work| spec.wcet - work);
+            if change.delay > 0 {
+                state.is_delayed = true;
+                return self.timers.set(task, now + Time::from(change.delay));
+            }
+        }
+        state.is_delayed = false;
+        state.work_left = spec.wcet - state.work_saved;
+        state.deadline = now + Time::from(spec.deadline);
+        let tie_key = match self.set.rules().tie_break {
+            TieBreak::Edf => state.deadline,
+            TieBreak::Rm => spec.period.into(),
+            TieBreak::Fifo => now,
+            TieBreak::Index => 0,
+        };
+        self.ready.set(task, (Time::from(state.history.distance) << TIE_BITS) + tie_key);
+        self.timers.set(task, state.deadline);
+    }
+}
