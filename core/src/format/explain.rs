@@ -3,14 +3,36 @@
 use num_bigint::BigUint;
 
 use super::case::Case;
-use super::text::{counted, shortened};
-use crate::model::{Sequence, Task, TaskSet, Time, Trace, Verdict, Window};
+use super::text::{MAX_LISTED, counted, shortened};
+use crate::floors::Proof;
+use crate::model::{Change, Sequence, Task, TaskSet, Time, Trace, Verdict, Window};
 
 /// The most items that a sentence lists.
 const LISTED: usize = 6;
 
+/// The most changes that a headline spells out.
+const CHANGES_IN_HEADLINE: usize = 2;
+
+/// The columns that the labels of [`labelled`] lines take.
+pub const LABELS: usize = 11;
+
+/// The `lines`, with `label` before the first.
+pub fn labelled(label: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
+    let labels = std::iter::once(label).chain(std::iter::repeat(""));
+    labels.zip(lines).map(|(label, line)| format!("{label:LABELS$}{line}")).collect()
+}
+
+fn task_name(case: &Case, task: usize) -> String {
+    shortened(&case.labels.task(task), 60)
+}
+
 /// The verdict in one line.
 pub fn headline(case: &Case, verdict: &Verdict) -> String {
+    varied_headline(case, verdict, &[])
+}
+
+/// As [`headline`], for the run with these `changes`.
+pub fn varied_headline(case: &Case, verdict: &Verdict, changes: &[Change]) -> String {
     let time = |time: &Time| case.labels.time(*time);
     match verdict {
         Verdict::Schedulable { transient, period } => {
@@ -18,13 +40,88 @@ pub fn headline(case: &Case, verdict: &Verdict) -> String {
         }
         Verdict::Violated { time: at, task, .. } => {
             let Task { m, k, .. } = case.set.tasks()[*task];
-            let name = shortened(&case.labels.task(*task), 60);
-            format!("violated: {name} breaks its ({m},{k}) constraint at {}", time(at))
+            let condition = match changes.len() {
+                0 => String::new(),
+                1..=CHANGES_IN_HEADLINE => {
+                    let changes: Vec<_> = changes.iter().map(|it| change(case, it)).collect();
+                    format!("if {}, ", changes.join(" and "))
+                }
+                count => format!("if {count} jobs change, "),
+            };
+            let name = task_name(case, *task);
+            format!("violated: {condition}{name} breaks its ({m},{k}) constraint at {}", time(at))
         }
         Verdict::Undecided { clean_until } => {
             format!("undecided: no violation up to {}, and no repeat yet", time(clean_until))
         }
     }
+}
+
+/// The lines under a [`varied_headline`], with what that leaves unsaid about the `changes`.
+pub fn changes(case: &Case, changes: &[Change]) -> Vec<String> {
+    let dated = |it: &Change| {
+        format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
+    };
+    let mut lines: Vec<_> = match changes.len() {
+        0 => vec!["none: the set is violated as it stands".into()],
+        1..=CHANGES_IN_HEADLINE => Vec::new(),
+        _ => changes.iter().take(MAX_LISTED).map(dated).collect(),
+    };
+    if changes.len() > MAX_LISTED {
+        lines.push(format!("and {} more, which --json lists", changes.len() - MAX_LISTED));
+    }
+    labelled("changes", lines)
+}
+
+fn change(case: &Case, change: &Change) -> String {
+    let time = |ticks: u64| case.labels.time(ticks.into());
+    let wcet = case.set.tasks()[change.task].wcet;
+    let late = (change.delay > 0).then(|| format!("comes {} late", time(change.delay)));
+    let short = change.work.map(|work| format!("takes {} in place of {}", time(work), time(wcet)));
+    let what: Vec<_> = late.into_iter().chain(short).collect();
+    let task = task_name(case, change.task);
+    format!("the {} job of {task} {}", ordinal(change.job + 1), what.join(" and "))
+}
+
+fn ordinal(number: u64) -> String {
+    match (number, number % 100 / 10, number % 10) {
+        (1..=3, ..) => ["first", "second", "third"][number as usize - 1].into(),
+        (_, 0 | 2.., last @ 1..=3) => format!("{number}{}", ["st", "nd", "rd"][last as usize - 1]),
+        _ => format!("{number}th"),
+    }
+}
+
+/// Each task's margin, and for which runs it is proved.
+pub fn proof(case: &Case, proof: &Proof) -> Vec<String> {
+    let whole_ticks = format!("in whole ticks of {}", case.labels.time(1));
+    let (floors, covered) = match &proof.floors_between_ticks {
+        Some(floors) => (
+            floors,
+            "any offsets, releases a period or more apart, and jobs that take less than their wcet"
+                .into(),
+        ),
+        None => (
+            &proof.floors,
+            format!(
+                "other offsets, late releases and shorter jobs only {whole_ticks}; between ticks \
+                 the set may be violated"
+            ),
+        ),
+    };
+    let margin = |(index, task): (usize, &Task)| {
+        let in_words = |floor: usize| match floor {
+            _ if floor > task.k - task.m => "never misses".into(),
+            1 => "is always 1 miss from a violation, or more".into(),
+            _ => format!("is always {floor} misses from a violation, or more"),
+        };
+        let mut line = format!("{} {}", task_name(case, index), in_words(floors[index]));
+        if proof.floors[index] > floors[index] {
+            line += &format!("; {whole_ticks} it {}", in_words(proof.floors[index]));
+        }
+        line
+    };
+    let margins = labelled("margin", case.set.tasks().iter().enumerate().map(margin));
+    [margins, labelled("proved for", [covered])].concat()
 }
 
 /// A number in full while it can be read, and else by its first digits.
@@ -195,6 +292,12 @@ mod tests {
         assert_eq!(bounds(&table_1(0)), in_step);
         let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384";
         assert_eq!(bounds(&table_1(41)), late);
+    }
+
+    #[test]
+    fn jobs_are_counted_in_english() {
+        let counted = [1, 3, 4, 11, 21, 102, 113].map(ordinal);
+        assert_eq!(counted, ["first", "third", "4th", "11th", "21st", "102nd", "113th"]);
     }
 
     #[test]

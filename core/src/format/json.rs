@@ -7,7 +7,8 @@ use serde_json::Value;
 use serde_json::value::RawValue;
 
 use super::text::safe_json;
-use crate::model::{Expectation, Rules, Slice, Task, Verdict};
+use crate::floors::Proof;
+use crate::model::{Change, Expectation, Rules, Slice, Task, Verdict};
 
 /// A JSON object that keeps its keys in the order given.
 #[derive(Clone, Debug, Default)]
@@ -146,5 +147,20 @@ impl From<&Slice> for Json {
     fn from(slice: &Slice) -> Self {
         let times = Object::new().with("start", Self::time(slice.start));
         times.with("end", Self::time(slice.end)).with("task", slice.task).into()
+    }
+}
+
+impl From<&Proof> for Object {
+    fn from(proof: &Proof) -> Self {
+        Self::new()
+            .with("floors", Value::from(proof.floors.clone()))
+            .with("floors_between_ticks", Value::from(proof.floors_between_ticks.clone()))
+    }
+}
+
+impl From<&Change> for Json {
+    fn from(&Change { task, job, work, delay }: &Change) -> Self {
+        let which = Object::new().with("task", task).with("job", job);
+        which.with_some("work", work).with_some("delay", (delay > 0).then_some(delay)).into()
     }
 }

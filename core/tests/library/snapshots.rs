@@ -4,9 +4,11 @@
 //! no other assertion here may depend on how a schedule is drawn.
 
 use dbp::format::Case;
-use dbp::model::{Time, Window};
+use dbp::format::draw::Picture;
+use dbp::model::{Rules, Task, TaskSet, Time, Window};
 use dbp::oracle::{Effort, agree};
-use dbp::sim::{Fast, Naive, Reference};
+use dbp::sim::{Budget, Fast, Naive, Reference};
+use dbp::stress::{Finding, Options, stress};
 
 use crate::drawn;
 
@@ -77,4 +79,28 @@ fn erratum_error_start_interval() {
 #[test]
 fn erratum_algorithm_1() {
     assert_timeline("algorithm-1-never-ends", 8);
+}
+
+/// The witness for two tasks with C = 2, a (1,2) constraint and these periods.
+fn assert_witness(name: &str, periods: [u64; 2], options: Options) {
+    let tasks = periods.map(|period| Task::new(period, 2, 1, 2));
+    let case = Case::from(TaskSet::new(Rules::default(), tasks.into()).unwrap());
+    let finding = stress(&case.set, options, &Budget::jobs(10_000)).unwrap();
+    let Finding::Violated(witness) = finding else { panic!("{finding:?}") };
+    let (verdict, window) = (witness.verdict(), Window::until(witness.time));
+    let trace = witness.trace(&case.set, window);
+    let picture = Picture::new(&case, &verdict, window, &trace).with_changes(&witness.changes);
+    let (yaml, text) = (case.to_yaml(), picture.to_text(120));
+    assert_snapshot(name, &format!("{yaml}\n{:?}\n{verdict}\n\n{text}", witness.changes));
+    assert_snapshot(&format!("{name}-svg"), &picture.to_svg());
+}
+
+#[test]
+fn a_short_job_breaks_a_schedulable_set() {
+    assert_witness("short-job", [2, 3], Options::default());
+}
+
+#[test]
+fn a_late_job_breaks_a_schedulable_set() {
+    assert_witness("late-job", [2, 2], Options::new(100, 50));
 }

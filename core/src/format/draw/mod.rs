@@ -1,7 +1,6 @@
 //! The schedule as a picture: a lane for each task, and the paper's d\[W\] at each release.
 
 mod axis;
-mod labels;
 mod picture;
 mod room;
 mod svg;

@@ -1,7 +1,10 @@
 //! What both drawings show.
 
+use std::collections::HashSet;
+
 use crate::format::case::Case;
-use crate::model::{Release, Slice, Time, Trace, Verdict, Window};
+use crate::format::text::shortened;
+use crate::model::{Change, Release, Slice, Time, Trace, Verdict, Window};
 
 /// A stretch of a case's schedule, ready to draw.
 #[derive(Clone, Copy, Debug)]
@@ -10,12 +13,39 @@ pub struct Picture<'a> {
     pub(super) verdict: &'a Verdict,
     pub(super) window: Window,
     pub(super) trace: &'a Trace,
+    pub(super) changes: &'a [Change],
+}
+
+/// A change, with the instants at which its job is due and is released.
+pub struct ChangedJob {
+    pub change: Change,
+    pub due: Time,
+    pub release: Time,
 }
 
 impl<'a> Picture<'a> {
     /// `trace` must be that of the case's set in `window`.
     pub fn new(case: &'a Case, verdict: &'a Verdict, window: Window, trace: &'a Trace) -> Self {
-        Self { case, verdict, window, trace }
+        Self { case, verdict, window, trace, changes: &[] }
+    }
+
+    /// The picture of a varied run, with its changed jobs marked. The trace must be the one that
+    /// [`Witness::trace`](crate::stress::Witness::trace) gives.
+    pub fn with_changes(self, changes: &'a [Change]) -> Self {
+        Self { changes, ..self }
+    }
+
+    /// The changed jobs of `task` whose delay or release falls in the window.
+    pub(super) fn changed_jobs(&self, task: usize) -> Vec<ChangedJob> {
+        let changes: Vec<_> = self.changes.iter().filter(|it| it.task == task).copied().collect();
+        let release = |change: &Change| change.release(&self.case.set, &changes);
+        let dated = |&change: &Change| ChangedJob {
+            change,
+            due: change.due(&self.case.set, &changes),
+            release: release(&change),
+        };
+        let first = changes.partition_point(|change| release(change) < self.window.from);
+        changes[first..].iter().map(dated).take_while(|job| job.due <= self.window.until).collect()
     }
 
     /// The part of the window in which the schedule repeats.
@@ -51,6 +81,20 @@ impl<'a> Picture<'a> {
     /// that fills the whole window it may be that of a later job.
     fn deadline_of(&self, slice: &Slice) -> Time {
         let task = &self.case.set.tasks()[slice.task];
+        if !self.changes.is_empty() {
+            // The slice is whole, and its job is the last to be released by its start.
+            let delayed = self.changes.iter().filter(|it| it.task == slice.task && it.delay > 0);
+            let mut first_release = Time::from(task.offset);
+            for change in delayed {
+                let moved = first_release + Time::from(change.delay);
+                if moved + Time::from(change.job) * Time::from(task.period) > slice.start {
+                    break;
+                }
+                first_release = moved;
+            }
+            let age = (slice.start - first_release) % Time::from(task.period);
+            return slice.start - age + Time::from(task.deadline);
+        }
         let is_whole_at_end = slice.end < self.window.until;
         let began =
             if is_whole_at_end { slice.end.saturating_sub(task.wcet.into()) } else { slice.start };
@@ -67,4 +111,20 @@ pub fn full_label(release: &Release) -> String {
 /// The most characters in a [`full_label`] of a task with this k.
 pub fn label_length(k: usize) -> usize {
     k.ilog10() as usize + 1 + k + 2
+}
+
+/// A label for each task, at most `width` columns wide. No two are the same.
+pub fn lane_labels(case: &Case, width: usize) -> Vec<String> {
+    let tasks = 0..case.set.tasks().len();
+    let labels: Vec<_> =
+        tasks.clone().map(|task| shortened(&case.labels.task(task), width)).collect();
+    let different: HashSet<_> = labels.iter().map(|label| label.trim()).collect();
+    if different.len() == labels.len() {
+        return labels;
+    }
+    let numbered = |task: usize| {
+        let number = format!(" #{}", task + 1);
+        shortened(&case.labels.name_alone(task), width - number.len()) + &number
+    };
+    tasks.map(numbered).collect()
 }

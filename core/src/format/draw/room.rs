@@ -1,6 +1,6 @@
 //! Chooses the stretch of a schedule to draw.
 
-use crate::model::{Task, TaskSet, Ticks, Time, Verdict, Window};
+use crate::model::{Change, Task, TaskSet, Ticks, Time, Verdict, Window};
 
 /// How much a picture can show and stay legible.
 #[derive(Clone, Copy, Debug)]
@@ -24,6 +24,23 @@ impl Room {
         let period = shortest(set, |task| task.period);
         let by_work = Time::from(self.columns) * shortest(set, |task| task.wcet) / period;
         by_work.clamp(4, self.releases.max(4).into()) * period
+    }
+
+    /// The [`focus`](Self::focus) of a varied run, drawn out to take in as many `changes` as there
+    /// is room for releases.
+    pub fn focus_with_changes(
+        self,
+        set: &TaskSet,
+        verdict: &Verdict,
+        changes: &[Change],
+    ) -> Window {
+        let Window { from, until } = self.focus(set, verdict);
+        let earliest =
+            until.saturating_sub(Time::from(self.releases) * shortest(set, |it| it.period));
+        // The changes are in the order in which they are due.
+        let fitting = changes.partition_point(|change| change.due(set, changes) < earliest);
+        let first = changes.get(fitting).map_or(from, |change| change.due(set, changes));
+        Window { from: if earliest == 0 { 0 } else { from.min(first) }, until }
     }
 
     /// The part of the schedule that matters: all that the verdict rests on if that fits, and else

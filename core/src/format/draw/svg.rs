@@ -4,10 +4,9 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::axis::Axis;
-use super::labels::lane_labels;
-use super::picture::{Picture, full_label, label_length};
+use super::picture::{ChangedJob, Picture, full_label, label_length, lane_labels};
 use super::room::shortest;
-use crate::format::explain::headline;
+use crate::format::explain::varied_headline;
 use crate::format::text::printable;
 use crate::model::{Slice, Time, Verdict};
 
@@ -20,6 +19,7 @@ const BAR: f64 = 14.0;
 const TOP: f64 = 34.0;
 const RUNS: &str = "#6d9dc5";
 const OVERRUNS: &str = "#fbd9b5";
+const CHANGED: &str = "#6a1b9a";
 const WRONG: &str = "#c1121f";
 const SHADE: &str = "#eaf2e3";
 
@@ -62,7 +62,7 @@ impl Picture<'_> {
         figure.elements.extend(lanes);
         let legend_end = figure.legend(bottom + 48.0);
 
-        let title = headline(self.case, self.verdict);
+        let title = varied_headline(self.case, self.verdict, self.changes);
         let width = (left + plot + margin).max(left + 7.0 * title.width() as f64);
         let width = width.max(legend_end).ceil();
         let height = (bottom + 62.0).ceil();
@@ -129,7 +129,32 @@ impl Figure<'_> {
                 self.cross(at);
             }
         }
-        base + 2.0
+        let changed = picture.changed_jobs(task);
+        self.changes(&changed, base + 6.0);
+        base + if changed.is_empty() { 2.0 } else { 14.0 }
+    }
+
+    /// Under a lane: a diamond at each changed job's release, after a line for its delay, and what
+    /// has changed where the words fit.
+    fn changes(&mut self, jobs: &[ChangedJob], y: f64) {
+        let labels = &self.picture.case.labels;
+        let time = |ticks: u64| labels.time(ticks.into());
+        let end = self.x(self.picture.window.until) + 40.0;
+        for (index, job) in jobs.iter().enumerate() {
+            let x = self.x(job.release);
+            self.diamond(self.x(job.due), (x, y));
+            let late = (job.change.delay > 0).then(|| format!("{} late", time(job.change.delay)));
+            let short = job.change.work.map(|work| format!("takes {}", time(work)));
+            let words = late.into_iter().chain(short).collect::<Vec<_>>().join(", ");
+            let next = jobs.get(index + 1).map_or(end, |next| self.x(next.due));
+            if x + 10.0 + 5.5 * words.len() as f64 <= next {
+                self.text(
+                    (x + 7.0, y + 4.0),
+                    &format!("font-size=\"10\" fill=\"{CHANGED}\""),
+                    &words,
+                );
+            }
+        }
     }
 
     /// What lies behind the lanes: the shaded cycle, the grid, and the axis at `bottom`.
@@ -179,6 +204,11 @@ impl Figure<'_> {
             words.push((next + 22.0, "past its deadline"));
             next += 124.0;
         }
+        if !self.picture.changes.is_empty() {
+            self.diamond(left + next, (left + next + 12.0, middle));
+            words.push((next + 22.0, "changed job, after any delay"));
+            next += 184.0;
+        }
         for (offset, word) in words {
             self.text((left + offset, y), "fill=\"#555\"", word);
         }
@@ -202,6 +232,12 @@ impl Figure<'_> {
     fn cross(&mut self, (x, y): (f64, f64)) {
         let style = format!("stroke=\"{WRONG}\" stroke-width=\"1.6\"");
         self.path(format!("M{x:.1} {y:.1}m-3.5 -3.5l7 7m0 -7l-7 7"), &style);
+    }
+
+    /// With a line that leads up to it `from` the left.
+    fn diamond(&mut self, from: f64, (x, y): (f64, f64)) {
+        let style = format!("fill=\"{CHANGED}\" stroke=\"{CHANGED}\" stroke-width=\"1.6\"");
+        self.path(format!("M{from:.1} {y:.1}H{x:.1}m-3 0l3 -3l3 3l-3 3z"), &style);
     }
 
     fn ring(&mut self, (x, y): (f64, f64)) {

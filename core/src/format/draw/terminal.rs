@@ -3,8 +3,7 @@
 use unicode_width::UnicodeWidthStr;
 
 use super::axis::Axis;
-use super::labels::lane_labels;
-use super::picture::{Picture, full_label, label_length};
+use super::picture::{ChangedJob, Picture, full_label, label_length, lane_labels};
 use super::room::shortest;
 use crate::format::case::Case;
 use crate::model::{Outcome, Release, Slice, Time, Window};
@@ -39,6 +38,7 @@ impl Picture<'_> {
         canvas.ruler();
         let mut least_detail = Detail::Sequences;
         let overruns = self.overruns();
+        let (mut any_changed, mut any_delayed) = (false, false);
         for task in 0..self.case.set.tasks().len() {
             match self.late_start(task) {
                 Some(note) => canvas.note(&note),
@@ -47,6 +47,12 @@ impl Picture<'_> {
                 }
             }
             canvas.lane_with_overruns(task, &self.trace.slices, &overruns, &self.trace.outcomes);
+            let changed = self.changed_jobs(task);
+            if !changed.is_empty() {
+                canvas.changes(&changed);
+                any_changed = true;
+                any_delayed |= changed.iter().any(|job| job.due < job.release);
+            }
         }
         if let Some(repeating) = self.repeating() {
             let mut row = canvas.blank();
@@ -58,6 +64,8 @@ impl Picture<'_> {
             Some("█ runs"),
             coarse.then_some("▒ runs in part"),
             (!overruns.is_empty()).then_some("▓ runs past its deadline"),
+            any_changed.then_some("* changed job"),
+            any_delayed.then_some("~ its delay"),
             Some("x miss"),
             Some("! violation"),
             match least_detail {
@@ -163,6 +171,18 @@ impl<'a> Canvas<'a> {
             }
         }
         self.push(&self.labels[task].clone(), &row);
+    }
+
+    /// The row under a lane that marks its changed jobs.
+    fn changes(&mut self, jobs: &[ChangedJob]) {
+        let mut row = self.blank();
+        for job in jobs {
+            row[self.column(job.due)..self.column(job.release)].fill('~');
+        }
+        for job in jobs {
+            write(&mut row, self.column(job.release), "*");
+        }
+        self.push("", &row);
     }
 
     /// How much of each column the slices of `task` cover.
