@@ -4,10 +4,11 @@ use std::collections::HashMap;
 use std::fs::File;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use clap::Args;
 
-use super::output::{self, note, shown};
+use super::output::{self, note, shown, typed};
 use super::rule_flags::RuleFlags;
 use super::status::Status;
 use crate::format::json::Object;
@@ -35,6 +36,9 @@ pub struct TableFlags {
     /// header, if it has one
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     columns: Option<Columns>,
+    /// Of a file with several sets, only the one on this line, as a result names it
+    #[arg(long, value_name = "N")]
+    line: Option<usize>,
 }
 
 /// A case and where it comes from.
@@ -45,6 +49,8 @@ pub struct Loaded {
     alone: bool,
     pub case: Case,
     table: Option<Box<TableUse>>,
+    /// The flags that it takes to read the set alike again, as they are typed.
+    flags: Arc<[String]>,
 }
 
 impl InputFlags {
@@ -56,7 +62,7 @@ impl InputFlags {
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
         let rules = self.rules.overrides();
         match rules.check() {
-            Ok(()) => self.table.load_with(rules, paths),
+            Ok(()) => self.table.load_with(rules, self.rules.typed(), paths),
             Err(contradiction) => (Vec::new(), output::error(contradiction)),
         }
     }
@@ -64,20 +70,30 @@ impl InputFlags {
 
 impl TableFlags {
     pub fn any_given(&self) -> bool {
-        self.mk.is_some() || self.columns.is_some()
+        self.mk.is_some() || self.columns.is_some() || self.line.is_some()
     }
 
     /// Every set that reads, in order. What does not read is reported, and makes the status bad input.
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
-        self.load_with(Overrides::with_jobs_in_flight(), paths)
+        self.load_with(Overrides::with_jobs_in_flight(), [], paths)
     }
 
-    fn load_with(&self, rules: Overrides, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
+    fn load_with(
+        &self,
+        rules: Overrides,
+        rule_flags: impl IntoIterator<Item = String>,
+        paths: &[PathBuf],
+    ) -> (Vec<Loaded>, Status) {
+        let mk = self.mk.map(|(m, k)| format!("--mk {m},{k}"));
+        let columns =
+            self.columns.as_ref().map(|it| format!("--columns {}", typed(it.to_string())));
+        let flags: Arc<[String]> = mk.into_iter().chain(columns).chain(rule_flags).collect();
         let overrides = Overrides { constraint: self.mk, ..rules };
         let mut cases = Vec::new();
         let mut status = Status::Pass;
         for file in paths.iter().flat_map(|path| files(path)) {
-            let loaded = file.and_then(|path| self.load_file(&path, &overrides, &mut cases));
+            let loaded =
+                file.and_then(|path| self.load_file(&path, &overrides, &flags, &mut cases));
             status = status.max(loaded.unwrap_or_else(output::error));
         }
         (cases, status)
@@ -87,21 +103,33 @@ impl TableFlags {
         &self,
         path: &Path,
         overrides: &Overrides,
+        flags: &Arc<[String]>,
         cases: &mut Vec<Loaded>,
     ) -> Result<Status, String> {
         let bytes = contents(path).map_err(|error| format!("{}: {error}", name(path)))?;
         let format = FileFormat::of_path(path);
-        let reading = read_with_columns(&bytes, format, overrides, self.columns.as_ref());
+        let mut reading = read_with_columns(&bytes, format, overrides, self.columns.as_ref());
         for warning in reading.warnings {
             note(format_args!("warning: {}: {warning}", name(path)));
         }
         let alone = reading.entries.len() == 1;
+        if let Some(line) = self.line {
+            let is_wanted =
+                |entry: &Result<Entry, _>| entry.as_ref().is_ok_and(|it| it.line == line);
+            // Without the set, the file's errors may say why.
+            let found = reading.entries.iter().any(is_wanted);
+            reading.entries.retain(|entry| if found { is_wanted(entry) } else { entry.is_err() });
+            if reading.entries.is_empty() {
+                return Err(format!("{}: --line: no set starts on line {line}", name(path)));
+            }
+        }
         let mut errors = Vec::new();
         cases.reserve(reading.entries.len());
         for entry in reading.entries {
             match entry {
                 Ok(Entry { line, case, table }) => {
-                    cases.push(Loaded { path: path.into(), line, alone, case, table });
+                    let flags = Arc::clone(flags);
+                    cases.push(Loaded { path: path.into(), line, alone, case, table, flags });
                 }
                 Err(error) => errors.push(error),
             }
@@ -178,6 +206,25 @@ impl Loaded {
         }
         let own_name = self.case.name.as_ref().map(|name| format!(" ({})", excerpt(name, 60)));
         format!("{}:{}{}", name(&self.path), self.line, own_name.unwrap_or_default())
+    }
+
+    /// The command that gives this very set to `subcommand`, which may have flags of its own. Every
+    /// hint is built here. It is in backticks, quoted for the shell and safe to print.
+    pub fn command(&self, subcommand: &str) -> String {
+        let like_a_flag =
+            self.path.to_string_lossy().starts_with('-') && self.path != Path::new("-");
+        let file =
+            typed(if like_a_flag { Path::new(".").join(&self.path) } else { self.path.clone() });
+        let mut words = vec![subcommand.to_owned(), file];
+        words.extend((!self.alone).then(|| format!("--line {}", self.line)));
+        words.extend(self.flags.iter().cloned());
+        format!("`dbp {}`", words.join(" "))
+    }
+
+    /// A result in words: where the set is from and the `headline`, with the `lines` under it.
+    pub fn report(&self, headline: &str, lines: &[String]) -> String {
+        let lines: String = lines.iter().flat_map(|line| ["  ", line, "\n"]).collect();
+        format!("{}: {headline}\n{lines}", self.origin())
     }
 
     /// For a table, the lines of a result that say how it was read. Their labels take `label_width`

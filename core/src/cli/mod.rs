@@ -15,6 +15,7 @@ mod progress;
 mod rule_flags;
 mod serve;
 mod status;
+mod stress;
 mod trace;
 mod validate;
 
@@ -40,6 +41,7 @@ enum Command {
     Crosscheck(crosscheck::Crosscheck),
     Validate(validate::Validate),
     Check(check::Check),
+    Stress(stress::Stress),
     Trace(trace::Draw),
     Explore(explore::Explore),
     Generate(generate::Generate),
@@ -59,6 +61,7 @@ pub fn main() -> ExitCode {
         Command::Crosscheck(command) => command.run(&mut out),
         Command::Validate(command) => command.run(&mut out),
         Command::Check(command) => Ok(command.run(&mut out)),
+        Command::Stress(command) => command.run(&mut out),
         Command::Trace(command) => command.run(&mut out),
         Command::Explore(command) => command.run(&mut out),
         Command::Generate(command) => Ok(command.run(&mut out)),

@@ -6,7 +6,7 @@ use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 
 use super::status::Status;
-use crate::format::text::printable;
+use crate::format::text::{is_unsafe, printable};
 
 pub struct Output {
     /// Whether results are wanted as JSON.
@@ -52,10 +52,28 @@ pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
-/// A word as it has to be typed in a shell.
+/// A word as it has to be typed in a shell. It is safe to print.
 pub fn typed(word: impl AsRef<OsStr>) -> String {
-    let word = word.as_ref().to_string_lossy();
-    shlex::try_quote(&word).map_or_else(|_| word.to_string(), Into::into)
+    let word = word.as_ref();
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./,=".contains(c);
+    match word.to_str().filter(|text| !text.contains(is_unsafe)) {
+        Some(text) if text.chars().all(is_plain) && text.starts_with(|c| c != '=') => text.into(),
+        Some(text) => shlex::try_quote(text).expect("a NUL counts as unsafe").into(),
+        // What cannot be printed is left to the shell to spell.
+        None => {
+            let bytes = word.as_encoded_bytes().iter().map(|&byte| match byte {
+                _ if byte != b'-' && is_plain(byte.into()) => char::from(byte).to_string(),
+                _ => format!("\\{byte:03o}"),
+            });
+            format!("\"$(printf '{}')\"", bytes.collect::<String>())
+        }
+    }
+}
+
+/// The columns of text that there is room for: the terminal's, or COLUMNS, or 100.
+pub fn width() -> usize {
+    let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
+    terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(100)
 }
 
 /// Writes a file, and the folders above it, unless that would overwrite one of `inputs`.

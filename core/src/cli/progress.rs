@@ -9,6 +9,9 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
+use super::output::Output;
+use super::status::Status;
+use crate::parallel::in_order;
 use crate::sim::Budget;
 
 const QUIET: Duration = Duration::from_millis(500);
@@ -70,4 +73,26 @@ impl Drop for Progress {
             self.bar.finish_and_clear();
         }
     }
+}
+
+/// Answers the `sets` on all cores, prints the answers in order, and gives the worst status. Several
+/// sets share a bar.
+pub fn answer_each<T: Sync>(
+    sets: &[T],
+    out: &mut Output,
+    answer: impl Fn(&T) -> (Status, String) + Sync,
+) -> Status {
+    let progress = (sets.len() > 1).then(|| Progress::new(sets.len() as u64, "sets"));
+    let mut status = Status::Pass;
+    let mut left = sets.len();
+    let work = |number: u64| answer(&sets[number as usize]);
+    in_order(sets.len() as u64, work, |(result, text)| {
+        status = status.max(result);
+        left -= 1;
+        let Some(progress) = &progress else { return out.print(&text) };
+        progress.add(1);
+        progress.suspend(|| out.print(&text))
+    });
+    // A reader that left early must not turn sets that nobody looked at into a pass.
+    if left > 0 { status.max(Status::Undecided) } else { status }
 }

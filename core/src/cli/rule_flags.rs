@@ -31,6 +31,18 @@ pub struct RunningFlags {
 }
 
 impl RuleFlags {
+    /// The flags that were given, as they are typed.
+    pub fn typed(&self) -> impl Iterator<Item = String> {
+        let RunningFlags { preemptive, late_jobs, overrun } = self.running;
+        let flags = [
+            self.tie_break.map(|rule| format!("--tie-break {rule}")),
+            preemptive.map(|rule| format!("--preemptive={rule}")),
+            late_jobs.map(|rule| format!("--late-jobs {rule}")),
+            overrun.map(|rule| format!("--overrun={rule}")),
+        ];
+        flags.into_iter().flatten()
+    }
+
     pub fn overrides(&self) -> Overrides {
         let RunningFlags { preemptive, late_jobs, overrun } = self.running;
         let tie_break = self.tie_break;

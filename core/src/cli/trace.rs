@@ -93,7 +93,7 @@ impl Draw {
             let (window, trace) = traced(Room::FIGURE)?;
             out.print(&(json(window, &trace, &verdict).and(loaded.json()).line() + "\n"));
         } else {
-            let width = self.width();
+            let width = self.width.unwrap_or_else(output::width);
             let (window, trace) = traced(Room::terminal(width))?;
             let picture = Picture::new(case, &verdict, window, &trace).to_text(width);
             let headline = wrapped(&explain::headline(case, &verdict), width);
@@ -137,13 +137,6 @@ impl Draw {
                 "{until} is beyond the budget of {jobs} jobs; lower --until or raise --max-jobs"
             )
         })
-    }
-
-    fn width(&self) -> usize {
-        let terminal =
-            || terminal_size::terminal_size_of(std::io::stdout()).map(|it| it.0.0.into());
-        let variable = || std::env::var("COLUMNS").ok()?.parse().ok();
-        self.width.or_else(terminal).or_else(variable).unwrap_or(100)
     }
 }
 

@@ -138,6 +138,32 @@ fn prove_takes_a_proof_as_the_answer_and_shows_the_margins() {
 }
 
 #[test]
+fn a_proof_claims_any_offsets_only_if_it_holds_between_ticks() {
+    let with = |k: u8, offset: &str| {
+        format!("name,T,C,D,m,k,O\nbrake,10ms,1ms,4ms,1,{k},{offset}\nlog,10ms,4ms,10ms,1,{k},0\n")
+    };
+    let proved = |k, flags: &[&str]| check_text(&with(k, "0"), &[&["--prove"], flags].concat());
+    let whole = proved(1, &[]).exits(0).prints("only in whole ticks of 1 ms");
+    assert!(!whole.stdout.contains("any offsets"), "{}", whole.stdout);
+    proved(1, &["--json"]).prints(r#""floors":[1,1],"floors_between_ticks":null"#);
+    check_text(&with(1, "0.5ms"), &[]).exits(1).prints("at 4.5 ms");
+
+    let lower = "T,C,m,k\n3,1,1,2\n4,2,1,2\n";
+    let both = json!({"floors": [2, 2], "floors_between_ticks": [1, 2]});
+    check_text(lower, &["--prove", "--json"]).gives(both);
+    let margin =
+        "τ1 is always 1 miss from a violation, or more; in whole ticks of 1 it never misses";
+    check_text(lower, &["--prove"]).prints(margin).prints("any offsets");
+}
+
+#[test]
+fn a_repeat_without_a_proof_says_which_run_it_is_about() {
+    dbp(&["check", FIGURE_2]).exits(0).prints("holds if every job takes exactly its wcet");
+    let proved = check_text("T,C,m,k\n4,1,1,2\n", &[]).exits(0);
+    assert!(!proved.stdout.contains("dbp stress"), "{}", proved.stdout);
+}
+
+#[test]
 fn prove_simulates_where_there_is_no_proof() {
     dbp(&["check", "--prove", "--json", FIGURE_1]).exits(1).gives(json!({"time": 16}));
     let simulated = dbp(&["check", "--prove", "--json", FIGURE_2]).exits(0);

@@ -4,11 +4,14 @@ mod check;
 mod crosscheck;
 mod explore;
 #[cfg(unix)]
+mod hints;
+#[cfg(unix)]
 mod library;
 #[cfg(unix)]
 mod misbehaving;
 #[cfg(target_os = "linux")]
 mod processes;
+mod stress;
 mod trace;
 mod validate;
 

@@ -5,22 +5,24 @@ use num_bigint::BigUint;
 use super::decision::{Decision, Undecided};
 use crate::cli::engine::go_further;
 use crate::cli::input::Loaded;
-use crate::cli::output::typed;
 use crate::cli::status::Status;
-use crate::floors::Proof;
-use crate::format::explain;
+use crate::floors::{Proof, prove_within};
+use crate::format::explain::{self, LABELS, labelled};
 use crate::format::json::{Json, Object};
-use crate::format::text::{excerpt, printable};
 use crate::model::{Expectation, Sequence, Time, Verdict, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
 
-/// The columns that the labels of the lines take, under a violation and under any other headline.
+/// The columns that the labels of the lines take under a violation.
 const VIOLATION_LABELS: usize = 9;
-const LABELS: usize = 11;
+
+/// Some milliseconds' worth, for a proof that can only spare the reader a line.
+const QUICK_PROOF_STEPS: u64 = 500_000;
 
 pub struct Answer<'a> {
     pub loaded: &'a Loaded,
     pub decision: Decision,
+    /// The budget that the user gave, without which `dbp trace` may not reach the violation.
+    pub max_jobs: Option<u64>,
 }
 
 impl Answer<'_> {
@@ -56,7 +58,6 @@ impl Answer<'_> {
     }
 
     pub fn json(&self) -> Object {
-        let floors = |proof: &Proof| Json::list(proof.floors.iter().copied());
         let result = match &self.decision {
             Decision::Simulated(verdict) => Object::from(verdict),
             Decision::Proved(proof) => {
@@ -64,11 +65,11 @@ impl Answer<'_> {
                 Object::from(&Expectation::from(VerdictKind::Schedulable))
                     .with_some("transient", cycle.map(|cycle| Json::time(cycle.transient.clone())))
                     .with_some("period", cycle.map(|cycle| Json::time(cycle.period.clone())))
-                    .with("floors", floors(proof))
+                    .and(proof)
             }
             Decision::Undecided(Undecided { clean_until, proof, .. }) => {
                 Object::from(&Verdict::Undecided { clean_until: *clean_until })
-                    .with_some("floors", proof.as_ref().map(floors))
+                    .and(proof.as_ref().map(Object::from).unwrap_or_default())
             }
         };
         let max_jobs = match &self.decision {
@@ -89,11 +90,7 @@ impl Answer<'_> {
         let violated = matches!(self.decision, Decision::Simulated(Verdict::Violated { .. }));
         lines.extend(self.loaded.table_lines(if violated { VIOLATION_LABELS } else { LABELS }));
         lines.extend(self.expectation_line());
-        let mut text = format!("{}: {}\n", self.loaded.origin(), self.headline());
-        for line in lines {
-            text += &format!("  {line}\n");
-        }
-        text
+        self.loaded.report(&self.headline(), &lines)
     }
 
     fn headline(&self) -> String {
@@ -115,6 +112,7 @@ impl Answer<'_> {
             None => Vec::new(),
         };
         match &self.decision {
+            Decision::Simulated(Verdict::Schedulable { .. }) => lines.extend(self.caveat()),
             Decision::Simulated(_) => {}
             Decision::Proved(proof) => lines.extend(self.proof_lines(proof)),
             Decision::Undecided(run) => lines.extend(labelled("next", self.advice(run))),
@@ -127,12 +125,22 @@ impl Answer<'_> {
         let window = explain::violation_window(&case.set, time, task);
         let trace = Fast::DEFAULT.trace(&case.set, window, &Budget::jobs(u64::MAX));
         let mut lines = explain::violation(case, (time, task, sequence), trace.as_ref());
-        let file = self.file();
-        lines.push(format!("next     `dbp trace {file}` draws it"));
+        let budget = self.max_jobs.map(|jobs| format!(" --max-jobs {jobs}")).unwrap_or_default();
+        lines.push(format!("next     {} draws it", self.loaded.command(&format!("trace{budget}"))));
         if case.set.tasks().iter().all(|task| task.wcet <= task.deadline) {
-            lines.push(format!("         `dbp explore {file}` looks for a start that works"));
+            let explore = self.loaded.command("explore");
+            lines.push(format!("         {explore} looks for a start that works"));
         }
         lines
+    }
+
+    /// Without a proof, a repeat speaks of one run only.
+    fn caveat(&self) -> Vec<String> {
+        if prove_within(&self.loaded.case.set, QUICK_PROOF_STEPS).is_some() {
+            return Vec::new();
+        }
+        let holds = "this holds if every job takes exactly its wcet and comes on time";
+        labelled("next", [format!("{holds}; {} tries other runs", self.loaded.command("stress"))])
     }
 
     fn proof_lines(&self, proof: &Proof) -> Vec<String> {
@@ -142,18 +150,7 @@ impl Answer<'_> {
             lines.extend(labelled("transient", ticks(&cycle.transient)));
             lines.extend(labelled("period", ticks(&cycle.period)));
         }
-        let margin = |task: usize| {
-            let name = excerpt(&self.loaded.case.labels.task(task), 60);
-            match proof.floors[task] {
-                _ if proof.never_misses[task] => format!("{name} never misses"),
-                1 => format!("{name} is always 1 miss from a violation, or more"),
-                floor => format!("{name} is always {floor} misses from a violation, or more"),
-            }
-        };
-        lines.extend(labelled("margin", (0..proof.floors.len()).map(margin)));
-        let covered = "any offsets, releases a period or more apart, and jobs that take less than \
-                       their wcet";
-        lines.extend(labelled("proved for", [covered.to_owned()]));
+        lines.extend(explain::proof(&self.loaded.case, proof));
         lines
     }
 
@@ -169,7 +166,8 @@ impl Answer<'_> {
                      run could only find a violation"
                 .into(),
         };
-        let prove = format!("`dbp check --prove {}` takes the proof as the answer", self.file());
+        let prove =
+            format!("{} takes the proof as the answer", self.loaded.command("check --prove"));
         run.proof.is_some().then_some(prove).into_iter().chain([budget]).collect()
     }
 
@@ -186,14 +184,4 @@ impl Answer<'_> {
             _ => None,
         }
     }
-
-    fn file(&self) -> String {
-        printable(&typed(&self.loaded.path))
-    }
-}
-
-/// The `lines`, with `label` before the first.
-fn labelled(label: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
-    let labels = std::iter::once(label).chain(std::iter::repeat(""));
-    labels.zip(lines).map(|(label, line)| format!("{label:LABELS$}{line}")).collect()
 }

@@ -12,9 +12,8 @@ use decision::Method;
 use super::engine::Engine;
 use super::input::InputFlags;
 use super::output::Output;
-use super::progress::Progress;
+use super::progress::answer_each;
 use super::status::Status;
-use crate::parallel::in_order;
 
 /// The exact test: is the task set schedulable?
 #[derive(Args)]
@@ -34,24 +33,13 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, out: &mut Output) -> Status {
-        let (cases, mut status) = self.input.load(&self.files);
+        let (cases, status) = self.input.load(&self.files);
         let json = out.json;
         let method = Method { engine: &self.engine, prove: self.prove, alone: cases.len() == 1 };
-        let work = |number: u64| {
-            let loaded = &cases[number as usize];
-            let answer = Answer { loaded, decision: method.decide(&loaded.case.set) };
+        status.max(answer_each(&cases, out, |loaded| {
+            let decision = method.decide(&loaded.case.set);
+            let answer = Answer { loaded, decision, max_jobs: self.engine.max_jobs };
             (answer.status(), if json { answer.json().line() + "\n" } else { answer.text() })
-        };
-        let progress = (cases.len() > 1).then(|| Progress::new(cases.len() as u64, "sets"));
-        let mut left = cases.len();
-        in_order(cases.len() as u64, work, |(result, text)| {
-            status = status.max(result);
-            left -= 1;
-            let Some(progress) = &progress else { return out.print(&text) };
-            progress.add(1);
-            progress.suspend(|| out.print(&text))
-        });
-        // A reader that left early must not turn sets that nobody looked at into a pass.
-        if left > 0 { status.max(Status::Undecided) } else { status }
+        }))
     }
 }
