@@ -9,9 +9,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::classes::Classes;
-use super::exploration::{Cycle, Starts, total_bits};
-use super::odometer::Odometer;
+use super::classes::{Classes, Odometer};
+use super::{Cycle, Starts, total_bits};
 use crate::model::{Task, TaskSet, Time};
 use crate::sim::{Budget, Stepper};
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::exploration::Cycle;
+use super::Cycle;
 use crate::model::{Sequence, Task, TaskSet, Time, Verdict, Window};
 use crate::sim::{Budget, Fast, Simulator};
 

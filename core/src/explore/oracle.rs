@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::exploration::{Exploration, Findings, Starts, total_bits};
+use super::{Exploration, Findings, Starts, total_bits};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
 use crate::oracle::{Checked, Disagreement, ensure};
 use crate::sim::{Budget, Simulator};

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
 use super::cycles::Cycles;
-use super::exploration::{Cycle, Findings, total_bits};
+use super::{Cycle, Findings, total_bits};
 use crate::generate::{Dice, valid_start};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
 use crate::sim::{Budget, Fast, Simulator};

@@ -4,10 +4,9 @@
 
 use num_bigint::BigUint;
 
-use super::classes::Classes;
+use super::classes::{Classes, Odometer};
 use super::cycles::Cycles;
-use super::exploration::{Cycle, Starts, total_bits};
-use super::odometer::Odometer;
+use super::{Cycle, Starts, total_bits};
 use crate::model::{Sequence, Task, TaskSet, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
 
