@@ -9,9 +9,9 @@ use crate::fixtures::figure_1;
 use crate::format::Case;
 use crate::generate::bytes::encode;
 use crate::generate::{Deep, Generator, InFlight, Mixed, Small, Tiny, Wide, complexity};
-use crate::model::{Slice, TaskSet, Time};
+use crate::model::{Expectation, Rules, Slice, Task, TaskSet, Time, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::{Answer, Capabilities, Implementation, Op, Skip};
+use crate::validate::{Answer, Capabilities, Implementation, Op, Skip, check_set};
 
 const ROOM: usize = 4096;
 
@@ -198,4 +198,23 @@ fn a_value_from_libfuzzer_reaches_every_field() {
         assert!(tasks.iter().any(|task| field.of(task) == 777), "{field:?}");
     }
     assert!(tasks.iter().any(|task| task.wcet == 777 && task.period == 777));
+}
+
+#[test]
+fn no_verdict_is_asked_for_beyond_countless_idle_hyperperiods() {
+    struct Asked;
+    impl Implementation for Asked {
+        fn capabilities(&self) -> Capabilities {
+            Capabilities::new("asked", [Op::Verdict]).with_offsets(true)
+        }
+
+        fn verdict(&mut self, _: &TaskSet) -> Answer<Expectation> {
+            Ok(VerdictKind::Schedulable.into())
+        }
+    }
+    let compared = |offset| {
+        let tasks = vec![Task::new(7, 2, 1, 1).with_offset(offset)];
+        check_set(|| Asked, &TaskSet::new(Rules::default(), tasks).unwrap()).compared()
+    };
+    assert_eq!([700, 1 << 41].map(compared), [1, 0]);
 }

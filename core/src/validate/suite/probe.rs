@@ -179,6 +179,10 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
     // An implementation may well work out P, even where the verdict comes before it.
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
     within(verdict.horizon().max(hyperperiod) <= limits.last_instant(set))?;
+    // It may also compare states at each multiple of P, however few jobs come before a far offset.
+    if verdict.horizon() / hyperperiod > max_jobs.into() {
+        return Err(NotAsked::TooLong);
+    }
     if request.any_tie && has_tie(set, verdict.horizon()) {
         return Err(NotAsked::Tie);
     }
