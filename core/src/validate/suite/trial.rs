@@ -15,7 +15,7 @@ type Probes = Vec<Result<Probe, NotAsked>>;
 
 /// From this many tasks on, the pick with the most ready jobs is always among those asked.
 const MANY_TASKS: usize = 8;
-/// Picks are taken from the first so many jobs of a run.
+/// The most jobs of a run among which picks are taken.
 const PICKED_AMONG: u64 = 3000;
 /// A trace of this many ticks still fits in a reply if it has a slice for each.
 pub const MOST_TICKS: u64 = 200_000;
@@ -28,6 +28,8 @@ pub struct Trial {
     max_jobs: u64,
     /// For how many jobs the schedule is followed, if not just to its verdict.
     followed: Option<u64>,
+    /// Picks are taken from the first so many jobs.
+    picked_among: u64,
     /// No trace and no verdict goes past this instant.
     simulated_up_to: Time,
 }
@@ -56,7 +58,14 @@ impl Trial {
         let job_cost = (1 + tasks / 8 + k * k / 512) as u64;
         let max_jobs = (work / job_cost).max(3 * tasks as u64);
         let set = set.with_rules(rule_set.rules);
-        Self { set, rule_set, max_jobs, followed: None, simulated_up_to: Time::MAX }
+        Self {
+            set,
+            rule_set,
+            max_jobs,
+            followed: None,
+            picked_among: PICKED_AMONG,
+            simulated_up_to: Time::MAX,
+        }
     }
 
     /// A system is followed for thousands of jobs, as far as that takes a plain implementation no
@@ -81,7 +90,16 @@ impl Trial {
         let dealt = declared.rule_sets.get(place.checked_rem(declared.rule_sets.len())?);
         let own = declared.rule_sets.iter().find(|it| it.rules == set.rules());
         let rule_set = *own.or(dealt)?;
-        Some(Self::new(declared.limits.fitted(set.tasks(), rule_set.rules)?, rule_set, WORK))
+        let mut trial =
+            Self::new(declared.limits.fitted(set.tasks(), rule_set.rules)?, rule_set, WORK);
+        // Finding a late pick costs more than all else, and a trace shows the late choices too. So
+        // where there is one, each octave of instants gets a like share of the picks.
+        if declared.offers(Op::Trace) {
+            let seed = set.tasks().iter().fold(0, |seed, task| seed ^ task.wcet ^ task.period << 8);
+            let halvings = Dice::from_seed(seed, set.tasks().len() as u64).within(0..=8);
+            trial.picked_among = (PICKED_AMONG >> halvings).max(2 * set.tasks().len() as u64);
+        }
+        Some(trial)
     }
 
     pub fn followed(self, jobs: u64) -> Self {
@@ -126,7 +144,7 @@ impl Trial {
         let tasks = self.set.tasks();
         // The dice depend on the trial alone, so that shards ask what the whole run does.
         let dice = &mut Dice::from_seed(until.try_into().unwrap_or(0), tasks.len() as u64);
-        let until = until.min(self.set.time_for(PICKED_AMONG));
+        let until = until.min(self.set.time_for(self.picked_among));
         let mut machine = Machine::new(&self.set);
         let mut probes = Vec::new();
         if declared.offers(Op::Pick) {
@@ -182,14 +200,14 @@ pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
     let mut machine = Machine::new(set);
     let mut choices = Vec::new();
     while machine.now < until {
-        if machine.is_choosing()
-            && let Some(first) = machine.choose(machine.allowed(), None)
-        {
-            let tied = machine.allowed().filter(|job| job.distance == first.distance);
+        let ready: Vec<_> =
+            if machine.is_choosing() { machine.allowed().collect() } else { vec![] };
+        if let Some(least) = ready.iter().map(|job| job.distance).min() {
+            let tied = ready.iter().filter(|job| job.distance == least);
             choices.push(Choice {
                 time: machine.now,
-                ready: machine.allowed().count(),
-                stamps_wrap: wrap(machine.allowed().flat_map(|job| [job.release, job.deadline])),
+                ready: ready.len(),
+                stamps_wrap: wrap(ready.iter().flat_map(|job| [job.release, job.deadline])),
                 tie_keys_wrap: wrap(tied.map(|job| machine.tie_key(job))),
             });
         }
