@@ -5,4 +5,5 @@
 #[path = "../../core/examples/rust/scheduler.rs"]
 mod scheduler;
 
-dbp::fuzz_implementation!(|| scheduler::Mine);
+// In your own crate, this is `dbp::fuzz_implementation!`.
+dbp_fuzz::fuzz_implementation!(|| scheduler::Mine);

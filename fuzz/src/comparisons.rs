@@ -1,13 +1,30 @@
-//! Stand-ins for libFuzzer's hooks on 64-bit comparisons; `build.rs` links them in.
+//! Lets only the comparisons of an implementation under test through to libFuzzer.
 //!
-//! cargo-fuzz has every comparison reported, for the sake of libFuzzer's byte mutations. A target with
-//! a mutator of its own never makes those, and would spend two thirds of its time in the hooks.
+//! cargo-fuzz has every comparison reported, and those of the harness would take half of a run's
+//! time. `build.rs` has the linker put these functions in front of libFuzzer's hooks. Their names
+//! begin with `__sanitizer_`, which keeps the compiler from instrumenting them in turn.
 
-// SAFETY: only the linker's `--wrap` refers to these names, and they have the hooks' signature.
+// SAFETY: only the linker's flags refer to these names, and all have the hooks' signatures.
 #![allow(unsafe_code)]
 
-#[unsafe(no_mangle)]
-extern "C" fn __wrap___sanitizer_cov_trace_cmp8(_: u64, _: u64) {}
+use std::sync::atomic::Ordering::Relaxed;
 
-#[unsafe(no_mangle)]
-extern "C" fn __wrap___sanitizer_cov_trace_const_cmp8(_: u64, _: u64) {}
+use dbp::fuzz::IN_IMPLEMENTATION;
+
+macro_rules! gate {
+    ($gate:ident, $hook:ident, $operand:ty) => {
+        #[unsafe(no_mangle)]
+        extern "C" fn $gate(left: $operand, right: $operand) {
+            unsafe extern "C" {
+                safe fn $hook(left: $operand, right: $operand);
+            }
+            if IN_IMPLEMENTATION.load(Relaxed) {
+                $hook(left, right);
+            }
+        }
+    };
+}
+
+gate!(__sanitizer_gate_cmp8, __real___sanitizer_cov_trace_cmp8, u64);
+gate!(__sanitizer_gate_const_cmp8, __real___sanitizer_cov_trace_const_cmp8, u64);
+gate!(__sanitizer_gate_const_cmp1, __real___sanitizer_cov_trace_const_cmp1, u8);

@@ -1,6 +1,7 @@
-//! What this crate's targets on task sets have in common. Naming the macro from here links in the
-//! stubs.
+//! What this crate's targets on task sets have in common. Naming a macro from here links in the
+//! gates on comparisons.
 
-mod untraced;
+#[cfg(target_os = "linux")]
+mod comparisons;
 
-pub use dbp::task_set_target;
+pub use dbp::{fuzz_implementation, task_set_target};

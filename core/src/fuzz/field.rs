@@ -5,6 +5,7 @@
 //! right after a reply, and what it makes of the field is kept for the next mutation.
 
 use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use crate::generate::{Dice, set_k};
@@ -19,6 +20,9 @@ pub type FuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
 /// How often a field is handed over. Only one result in some dozens comes from a comparison.
 const TRIES: usize = 32;
+
+/// Whether the implementation under test is answering. `fuzz/src/comparisons.rs` reads it.
+pub static IN_IMPLEMENTATION: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
     static LATEST: Cell<Option<Candidates>> = const { Cell::new(None) };
@@ -46,13 +50,20 @@ struct Candidates {
 pub struct Sampling<'a> {
     subject: &'a mut dyn Subject,
     fuzzer_mutate: FuzzerMutate,
-    dice: Dice<'static>,
+    dice: Dice,
     op: Option<Op>,
 }
 
 impl<'a> Sampling<'a> {
     pub fn new(subject: &'a mut dyn Subject, fuzzer_mutate: FuzzerMutate, seed: u64) -> Self {
         Self { subject, fuzzer_mutate, dice: Dice::from_seed(2, seed), op: None }
+    }
+
+    fn traced(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        IN_IMPLEMENTATION.store(true, Relaxed);
+        let reply = self.subject.ask(request, timeout);
+        IN_IMPLEMENTATION.store(false, Relaxed);
+        reply
     }
 }
 
@@ -70,13 +81,13 @@ impl Subject for Sampling<'_> {
 
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
         if self.op.take_if(|op| *op == request.op()).is_none() {
-            return self.subject.ask(request, timeout);
+            return self.traced(request, timeout);
         }
         let tasks = request.set.tasks();
         let field = self.dice.pick(&Field::ALL);
         let old = field.of(&tasks[self.dice.count(0..=tasks.len() - 1)]);
         let width = if field.is_time() { 8 } else { 4 };
-        let reply = self.subject.ask(request, timeout);
+        let reply = self.traced(request, timeout);
         // Nothing is judged here, since each comparison of ours would push out one of theirs.
         let new = [old.to_le_bytes(); TRIES].map(|mut bytes| {
             (self.fuzzer_mutate)(&mut bytes, width, width);

@@ -14,6 +14,8 @@ mod libfuzzer;
 pub mod linked;
 mod target;
 
+#[doc(hidden)]
+pub use field::IN_IMPLEMENTATION;
 pub use input::Input;
 pub(crate) use input::decode;
 pub use libfuzzer::{save_with_artifacts, seed_corpus, with_unwinding_panics};

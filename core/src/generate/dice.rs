@@ -2,14 +2,11 @@
 
 use std::ops::RangeInclusive;
 
-use arbitrary::Unstructured;
 use rand_xoshiro::SplitMix64;
 use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
-/// Choices come from a fuzzer's bytes while they last, and then from a seeded stream, so that a
-/// short input is not a dull one.
-pub struct Dice<'a> {
-    bytes: Unstructured<'a>,
+/// A seeded stream of choices.
+pub struct Dice {
     stream: SplitMix64,
 }
 
@@ -19,29 +16,16 @@ pub fn fingerprint(bytes: &[u8]) -> u64 {
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
 }
 
-impl<'a> Dice<'a> {
+impl Dice {
     pub fn from_seed(seed: u64, index: u64) -> Self {
         let mix = |value| SplitMix64::seed_from_u64(value).next_u64();
         let stream = SplitMix64::seed_from_u64(mix(mix(seed) ^ index));
-        Self { bytes: Unstructured::new(&[]), stream }
-    }
-
-    /// Calls `roll` with dice that read `bytes`, and leaves in `bytes` what it did not use.
-    pub fn from_bytes<T>(bytes: &mut Unstructured<'a>, roll: impl FnOnce(&mut Self) -> T) -> T {
-        let all = bytes.peek_bytes(bytes.len()).unwrap_or_default();
-        let stream = SplitMix64::seed_from_u64(fingerprint(all));
-        let mut dice = Self { bytes: Unstructured::new(all), stream };
-        let rolled = roll(&mut dice);
-        *bytes = dice.bytes;
-        rolled
+        Self { stream }
     }
 
     pub fn within(&mut self, range: RangeInclusive<u64>) -> u64 {
         let least = *range.start();
         let most = *range.end();
-        if !self.bytes.is_empty() {
-            return self.bytes.int_in_range(range).unwrap_or(least);
-        }
         let choices = u128::from(most - least) + 1;
         least + ((u128::from(self.stream.next_u64()) * choices) >> 64) as u64
     }

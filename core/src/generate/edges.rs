@@ -80,15 +80,15 @@ impl Hardship {
     }
 }
 
-struct Maker<'a, 'd> {
+struct Maker<'a> {
     limits: &'a Limits,
     rules: Rules,
-    dice: &'a mut Dice<'d>,
+    dice: &'a mut Dice,
     /// Whether this set gets offsets.
     offsets: bool,
 }
 
-impl Maker<'_, '_> {
+impl Maker<'_> {
     /// The tasks as they fit the limits, with offsets if this set has them.
     fn set(&mut self, tasks: &[Task]) -> Option<TaskSet> {
         let set = self.limits.fitted(tasks, self.rules)?;
