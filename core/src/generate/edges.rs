@@ -212,14 +212,19 @@ impl Maker<'_> {
 
     fn large_periods(&mut self) -> Option<TaskSet> {
         let mut tasks = self.small()?.tasks().to_vec();
-        let edge = self.edge(self.limits.max_time.saturating_add(1)).unwrap_or(0);
+        let mut edge = || self.edge(self.limits.max_time.saturating_add(1));
+        // The higher of two, since a declared limit mostly stands for the word that is in use.
+        let edge = edge().max(edge()).unwrap_or(0);
         let first = self.dice.count(0..=tasks.len() - 1);
+        // A twin that stays short ties with the long one, so that their times are compared.
+        let twin = self.dice.one_in(2).then(|| tasks[first].clone());
         for task in tasks.iter_mut().skip(first).take(2) {
             task.period += edge;
             task.deadline += if self.dice.one_in(4) { 0 } else { edge };
             task.wcet += if self.dice.one_in(4) { edge } else { 0 };
             task.offset += if self.offsets && self.dice.one_in(4) { edge } else { 0 };
         }
+        tasks.extend(twin);
         self.limits.fitted(&tasks, self.rules)
     }
 
