@@ -19,7 +19,7 @@ use crate::validate::subject::{Fault, Host, Subject};
 pub type FuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
 /// How often a field is handed over. Only one result in some dozens comes from a comparison.
-const TRIES: usize = 32;
+const TRIES: usize = 128;
 
 /// Whether the implementation under test is answering. `fuzz/src/comparisons.rs` reads it.
 pub static IN_IMPLEMENTATION: AtomicBool = AtomicBool::new(false);
@@ -114,17 +114,16 @@ pub fn mutated(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
 }
 
 fn best(Candidates { field, old, new }: Candidates, dice: &mut Dice) -> Option<u64> {
-    // Blind mutations mostly change one byte, or give a huge number. What is left is more often an
-    // operand of a comparison.
-    let (least_bytes_changed, most) = if field.is_time() {
-        (dice.pick(&[1, 2, 2, 2]), dice.pick(&[1 << 16, 1 << 16, 1 << 24, 1 << 32, MAX_TICKS]))
+    // A blind mutation moves bytes about, or brings in one. A number with two new bytes is most
+    // likely an operand of a comparison, unless it is huge: libFuzzer also reverses those.
+    let (least_new_bytes, most) = if field.is_time() {
+        (dice.pick(&[1, 2, 2, 2]), dice.pick(&[1 << 32, 1 << 32, 1 << 32, MAX_TICKS]))
     } else {
         (1, MAX_K as u64)
     };
-    let bytes_changed = |new: u64| (new ^ old).to_le_bytes().iter().filter(|&&it| it != 0).count();
-    let is_of_use =
-        |&new: &u64| (1..=most).contains(&new) && bytes_changed(new) >= least_bytes_changed;
-    new.into_iter().find(is_of_use)
+    let is_new = |byte: &u8| *byte != 0 && !old.to_le_bytes().contains(byte);
+    let new_bytes = |number: u64| number.to_le_bytes().into_iter().filter(is_new).count();
+    new.into_iter().find(|&it| (1..=most).contains(&it) && new_bytes(it) >= least_new_bytes)
 }
 
 impl Field {
