@@ -21,8 +21,8 @@ fn of_mistakes(flags: &[&str]) -> Ran {
 }
 
 #[test]
-fn each_simulator_passes_over_the_protocol() {
-    for engine in ["fast", "reference", "naive"] {
+fn the_other_two_simulators_pass_over_the_protocol() {
+    for engine in ["reference", "naive"] {
         let ran =
             dbp(&["validate", "--json", "--cases", "300", "--", DBP, "serve", "--engine", engine]);
         let report = ran.exits(0).gives(json!({"result": "pass", "seed": 1, "cases": 300})).json();

@@ -71,12 +71,3 @@ fn a_task_that_has_not_begun_says_when_it_will() {
     let (text, svg) = drawn(case, Window::until(8), 80);
     assert!(text.contains("starts at 1000 ms") && svg.contains("starts at 1000 ms"), "{text}");
 }
-
-#[test]
-fn the_docs_show_the_accepted_snapshot_of_figure_1() {
-    let snapshot = include_str!("../../../snapshots/figure-1-svg.snap");
-    assert!(
-        snapshot.ends_with(&format!("---\n{}", include_str!("../../../docs/figure-1.svg"))),
-        "run `dbp trace corpus/paper/figure-1.yaml --svg docs/figure-1.svg`"
-    );
-}

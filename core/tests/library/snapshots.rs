@@ -17,12 +17,22 @@ fn case(name: &str) -> &'static Case {
     cases.find(|case| case.name.as_deref() == Some(name)).unwrap()
 }
 
-fn assert_snapshot(name: &str, text: &str) {
+fn settings() -> insta::Settings {
     let mut settings = insta::Settings::clone_current();
     settings.set_snapshot_path("../../../snapshots");
     settings.set_prepend_module_to_snapshot(false);
     settings.set_omit_expression(true);
-    settings.bind(|| insta::assert_snapshot!(name, text));
+    settings
+}
+
+fn assert_snapshot(name: &str, text: &str) {
+    settings().bind(|| insta::assert_snapshot!(name, text));
+}
+
+/// As a file of its own, so that a pull request shows it as a picture.
+fn assert_figure(name: &str, svg: String) {
+    let name = format!("{name}-svg.svg");
+    settings().bind(|| insta::assert_binary_snapshot!(name.as_str(), svg.into_bytes()));
 }
 
 /// Gives the SVG of the same stretch.
@@ -43,27 +53,27 @@ fn assert_timeline(name: &str, until: Time) -> String {
 
 #[test]
 fn figure_1() {
-    assert_snapshot("figure-1-svg", &assert_timeline("figure-1", 16));
+    assert_figure("figure-1", assert_timeline("figure-1", 16));
 }
 
 #[test]
 fn figure_2() {
-    assert_snapshot("figure-2-svg", &assert_timeline("figure-2", 20));
+    assert_figure("figure-2", assert_timeline("figure-2", 20));
 }
 
 #[test]
 fn figure_3() {
-    assert_snapshot("figure-3-svg", &assert_timeline("figure-3", 40));
+    assert_figure("figure-3", assert_timeline("figure-3", 40));
 }
 
 #[test]
 fn figure_4() {
-    assert_snapshot("figure-4-svg", &assert_timeline("figure-4", 15));
+    assert_figure("figure-4", assert_timeline("figure-4", 15));
 }
 
 #[test]
 fn table_1_made_schedulable_by_an_offset() {
-    assert_snapshot("table-1-offset-svg", &assert_timeline("table-1-offset", 40));
+    assert_figure("table-1-offset", assert_timeline("table-1-offset", 40));
 }
 
 #[test]
@@ -92,7 +102,7 @@ fn assert_witness(name: &str, periods: [u64; 2], options: Options) {
     let picture = Picture::new(&case, &verdict, window, &trace).with_changes(&witness.changes);
     let (yaml, text) = (case.to_yaml(), picture.to_text(120));
     assert_snapshot(name, &format!("{yaml}\n{:?}\n{verdict}\n\n{text}", witness.changes));
-    assert_snapshot(&format!("{name}-svg"), &picture.to_svg());
+    assert_figure(name, picture.to_svg());
 }
 
 #[test]
