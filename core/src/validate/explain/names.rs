@@ -142,7 +142,10 @@ fn best_name(
         }
         let gain = count(flaw, true, wrong, usize::MAX);
         let loss = count(flaw, false, right, gain / per_loss + 1);
-        if gain >= least_gain && loss * per_loss <= gain {
+        // Two flaws together can fit a verdict that neither has to do with.
+        let alone = wrong.iter().filter(|it| fit(&[flaw], it, SHORT_JOBS) == Some(true));
+        let stands_alone = op != Op::Verdict || alone.take(LEAST_GAIN).count() == LEAST_GAIN;
+        if gain >= least_gain && loss * per_loss <= gain && stands_alone {
             least = least.max(gain_in_sample * 9 / 10);
             scores.push((flaw, gain - loss));
         }
