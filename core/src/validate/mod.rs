@@ -2,26 +2,7 @@
 //!
 //! In Rust, implement [`Implementation`] and call [`assert_conforms`] from a test, or [`fuzz`] from
 //! a fuzz target. `dbp validate` runs the same suite against a process or a C library.
-//!
-//! ```
-//! use dbp::model::Sequence;
-//! use dbp::validate::{Answer, Capabilities, Implementation, Op, assert_conforms};
-//!
-//! struct Mine;
-//!
-//! impl Implementation for Mine {
-//!     fn capabilities(&self) -> Capabilities {
-//!         Capabilities::new("mine", [Op::Distance])
-//!     }
-//!
-//!     fn distance(&mut self, m: usize, sequence: &Sequence) -> Answer<usize> {
-//!         let ones = sequence.bits().iter().enumerate().filter(|(_, met)| **met);
-//!         Ok(ones.rev().nth(m - 1).map_or(0, |(position, _)| position + 1))
-//!     }
-//! }
-//!
-//! assert_conforms(|| Mine);
-//! ```
+//! The [front page](crate) has a whole example.
 
 pub(crate) mod declared;
 pub(crate) mod explain;
