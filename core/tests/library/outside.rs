@@ -1,5 +1,8 @@
 //! A simulator written from `docs/model.md` with the public interface alone goes through the oracles.
 
+#[path = "../../examples/rust/scheduler.rs"]
+mod example;
+
 use std::collections::HashMap;
 
 use dbp::generate::Small;
@@ -8,6 +11,7 @@ use dbp::model::{
 };
 use dbp::oracle::{Checked, Disagreement, Effort, agree, metamorphic, period_bound};
 use dbp::sim::{Budget, Fast, Simulator};
+use dbp::validate::{Implementation, ReadyJob};
 
 /// Goes tick by tick, and knows one rule set: index ties, preemption and `abort`.
 struct Outsider {
@@ -153,6 +157,12 @@ fn a_right_simulator_passes_and_a_wrong_one_does_not() {
 
 #[test]
 fn a_ready_job_can_be_built_to_try_a_pick_on() {
-    let job = dbp::validate::ReadyJob::new(1, 8, 12, 3, "0110".parse().unwrap());
-    assert_eq!((job.task, job.release, job.deadline, job.remaining), (1, 8, 12, 3));
+    let set = TaskSet::new(Rules::default(), vec![Task::new(4, 1, 2, 4), Task::new(10, 8, 3, 4)]);
+    let pick = |first: &str| {
+        let first = ReadyJob::new(0, 8, 12, 1, first.parse().unwrap());
+        let second = ReadyJob::new(1, 0, 10, 2, "1111".parse().unwrap());
+        example::Mine.pick(set.as_ref().unwrap(), 8, &[first, second])
+    };
+    // The second job has distance 2, and wins a tie by its earlier deadline.
+    assert_eq!(["1001", "0110", "1111"].map(pick), [Ok(0), Ok(1), Ok(1)]);
 }
