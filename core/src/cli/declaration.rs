@@ -13,7 +13,7 @@ use crate::validate::declared::{Distances, Flags, GivenRules, Starts, Ties};
 )]
 pub struct Declaration {
     /// The ops to ask for, of distance, pick, trace and verdict
-    #[arg(long, value_name = "OPS", value_delimiter = ',', value_parser = op)]
+    #[arg(long, value_name = "OPS", value_delimiter = ',')]
     ops: Option<Vec<Op>>,
     /// Among jobs of equal distance: edf, rm, fifo, index or any
     #[arg(long, value_name = "RULE")]
@@ -45,10 +45,6 @@ pub struct Declaration {
     /// exact; or ordered, for any numbers that order sequences as the distance does
     #[arg(long, value_name = "KIND")]
     distances: Option<Distances>,
-}
-
-fn op(word: &str) -> Result<Op, &'static str> {
-    Op::from_word(word).ok_or("write distance, pick, trace or verdict")
 }
 
 impl Declaration {

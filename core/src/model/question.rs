@@ -1,5 +1,7 @@
 //! What can be asked about a task set. Files save it, and `validate` puts it.
 
+use strum::{EnumString, IntoStaticStr};
+
 use super::time::Time;
 
 /// What a case saved by `dbp validate` asks of an implementation.
@@ -22,7 +24,8 @@ pub enum Ask {
 }
 
 /// One of the four things that an implementation can offer.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Op {
     /// The distance of a k-sequence.
@@ -50,15 +53,12 @@ impl Op {
     pub(crate) const ALL: [Self; 4] = [Self::Distance, Self::Pick, Self::Trace, Self::Verdict];
 
     pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Distance => "distance",
-            Self::Pick => "pick",
-            Self::Trace => "trace",
-            Self::Verdict => "verdict",
-        }
+        self.into()
     }
+}
 
-    pub(crate) fn from_word(word: &str) -> Option<Self> {
-        Self::ALL.into_iter().find(|op| op.word() == word)
-    }
+type Problem = &'static str;
+
+fn unknown(_word: &str) -> Problem {
+    "write distance, pick, trace or verdict"
 }

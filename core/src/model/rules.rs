@@ -1,10 +1,13 @@
 //! The choices in which DBP schedulers differ.
 
 use std::fmt;
-use std::str::FromStr;
+
+use strum::{Display, EnumString, VariantNames};
 
 /// What decides between jobs of equal distance, before the task index does.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownRule, parse_err_fn = unknown::<Self>)]
 pub enum TieBreak {
     /// The earliest absolute deadline.
     #[default]
@@ -18,7 +21,9 @@ pub enum TieBreak {
 }
 
 /// What happens to a job that can no longer finish in time.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, Display, EnumString, VariantNames)]
+#[strum(serialize_all = "lowercase", ascii_case_insensitive)]
+#[strum(parse_err_ty = UnknownRule, parse_err_fn = unknown::<Self>)]
 pub enum LateJobs {
     /// It may not run.
     #[default]
@@ -44,8 +49,8 @@ pub struct Rules {
 
 /// A word that is not a value of the rule it was given for.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("write one of {0}")]
-pub struct UnknownRule(&'static str);
+#[error("write one of {}", .0.join(", "))]
+pub struct UnknownRule(&'static [&'static str]);
 
 impl Rules {
     /// The rules' names, in the order of the fields.
@@ -106,30 +111,14 @@ impl fmt::Display for Rules {
     }
 }
 
-macro_rules! spelled {
-    ($rule:ty, $choices:literal, $($value:ident = $word:literal),+) => {
-        impl $rule {
-            pub(crate) const ALL: [Self; [$($word),+].len()] = [$(Self::$value),+];
-        }
-
-        impl fmt::Display for $rule {
-            fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-                f.write_str(match self { $(Self::$value => $word),+ })
-            }
-        }
-
-        impl FromStr for $rule {
-            type Err = UnknownRule;
-
-            fn from_str(word: &str) -> Result<Self, UnknownRule> {
-                match word.to_ascii_lowercase().as_str() {
-                    $($word => Ok(Self::$value),)+
-                    _ => Err(UnknownRule($choices)),
-                }
-            }
-        }
-    };
+impl TieBreak {
+    pub(crate) const ALL: [Self; 4] = [Self::Edf, Self::Rm, Self::Fifo, Self::Index];
 }
 
-spelled!(TieBreak, "edf, rm, fifo, index", Edf = "edf", Rm = "rm", Fifo = "fifo", Index = "index");
-spelled!(LateJobs, "skip, abort", Skip = "skip", Abort = "abort");
+impl LateJobs {
+    pub(crate) const ALL: [Self; 2] = [Self::Skip, Self::Abort];
+}
+
+fn unknown<Rule: VariantNames>(_word: &str) -> UnknownRule {
+    UnknownRule(Rule::VARIANTS)
+}

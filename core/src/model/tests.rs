@@ -97,7 +97,7 @@ fn an_expectation_compares_each_field_that_it_gives() {
         Verdict::Undecided { clean_until: 7 },
     ];
     for one in &verdicts {
-        assert_eq!(VerdictKind::from_word(one.kind().word()), Some(one.kind()));
+        assert_eq!(one.kind().word().parse(), Ok(one.kind()));
         for other in &verdicts {
             assert_eq!(Expectation::from(one.clone()).matches(other), one == other);
             assert_eq!(Expectation::from(one.kind()).matches(other), one.kind() == other.kind());
@@ -193,8 +193,8 @@ fn rules_are_spelled_by_name() {
 fn ops_are_spelled_as_in_the_protocol() {
     let words = ["distance", "pick", "trace", "verdict"];
     assert_eq!(Op::ALL.map(Op::word), words);
-    assert_eq!(words.map(Op::from_word), Op::ALL.map(Some));
-    assert_eq!(Op::from_word("hello"), None);
+    assert_eq!(words.map(str::parse), Op::ALL.map(Ok));
+    assert!("hello".parse::<Op>().is_err());
 }
 
 #[test]

@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use strum::{EnumString, IntoStaticStr};
+
 use super::sequence::Sequence;
 use super::time::Time;
 
@@ -32,7 +34,8 @@ pub enum Verdict {
 }
 
 /// A [`Verdict`] without its details.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, EnumString, IntoStaticStr)]
+#[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 pub enum VerdictKind {
     /// See [`Verdict::Schedulable`].
     Schedulable,
@@ -80,18 +83,15 @@ impl Verdict {
     }
 }
 
-impl VerdictKind {
-    pub(crate) fn from_word(word: &str) -> Option<Self> {
-        let kinds = [Self::Schedulable, Self::Violated, Self::Undecided];
-        kinds.into_iter().find(|kind| kind.word() == word)
-    }
+type Problem = &'static str;
 
+fn unknown(_word: &str) -> Problem {
+    "write schedulable or violated"
+}
+
+impl VerdictKind {
     pub(crate) fn word(self) -> &'static str {
-        match self {
-            Self::Schedulable => "schedulable",
-            Self::Violated => "violated",
-            Self::Undecided => "undecided",
-        }
+        self.into()
     }
 }
 

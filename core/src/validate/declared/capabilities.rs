@@ -1,7 +1,6 @@
 //! All that an implementation declares about itself.
 
-use std::fmt;
-use std::str::FromStr;
+use strum::{Display, EnumString};
 
 use super::rule_set::{GivenRules, RuleSet, Ties};
 use crate::generate::limits::{Limits, Starts};
@@ -18,7 +17,8 @@ pub struct Capabilities {
 }
 
 /// What an implementation's distances stand for.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString)]
+#[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Distances {
     /// The misses that lead to an error state.
@@ -134,20 +134,8 @@ impl Capabilities {
     }
 }
 
-impl fmt::Display for Distances {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Exact => "exact",
-            Self::Ordered => "ordered",
-        })
-    }
-}
+type Problem = &'static str;
 
-impl FromStr for Distances {
-    type Err = &'static str;
-
-    fn from_str(word: &str) -> Result<Self, Self::Err> {
-        let all = [Self::Exact, Self::Ordered];
-        all.into_iter().find(|it| it.to_string() == word).ok_or("write exact or ordered")
-    }
+fn unknown(_word: &str) -> Problem {
+    "write exact or ordered"
 }

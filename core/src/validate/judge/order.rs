@@ -14,7 +14,8 @@ use crate::model::Sequence;
 use crate::validate::protocol::Reply;
 
 /// Whether wrong distances still order jobs rightly.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
+#[strum(serialize_all = "snake_case")]
 pub enum Order {
     Kept,
     /// As long as no sequence is an error state.
@@ -78,14 +79,6 @@ impl Order {
             Self::KeptAmongValid
         } else {
             Self::Broken
-        }
-    }
-
-    pub fn word(self) -> &'static str {
-        match self {
-            Self::Kept => "kept",
-            Self::KeptAmongValid => "kept_among_valid",
-            Self::Broken => "broken",
         }
     }
 

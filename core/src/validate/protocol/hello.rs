@@ -1,14 +1,54 @@
 //! The first exchange, in which an implementation says what it offers.
 
-use serde_json::Value;
+use serde::Deserialize;
+use serde_json::Number;
 
-use super::fields::{self, Fields, boolean, list, object, text, whole, word};
+use super::reading::{Keyed, Word, WrittenRules, read};
 use crate::format::json::{self, Json, Object};
-use crate::format::text::quoted;
 use crate::model::Op;
-use crate::validate::declared::{Capabilities, Flags, Limits, RuleSet};
+use crate::validate::declared::{Capabilities, Distances, Flags, Limits, RuleSet, Starts};
 
 pub const VERSION: u64 = 1;
+
+#[derive(Deserialize)]
+struct Version {
+    protocol: u64,
+}
+
+#[derive(Deserialize)]
+struct Hello {
+    /// A misspelled op is an error, or it would go untested without a word.
+    ops: Vec<Word<Op>>,
+    name: Option<String>,
+    rules: Option<Vec<Keyed<WrittenRules>>>,
+    limits: Option<Keyed<WrittenLimits>>,
+    distances: Option<Word<Distances>>,
+}
+
+#[derive(Default, Deserialize)]
+struct WrittenLimits {
+    max_k: Option<Limit>,
+    max_tasks: Option<Limit>,
+    max_time: Option<Limit>,
+    starts: Option<Word<Starts>>,
+    short_deadlines: Option<bool>,
+    long_jobs: Option<bool>,
+    offsets: Option<bool>,
+}
+
+/// It may be written as 1e6, or lie past 64 bits.
+#[derive(Deserialize)]
+#[serde(try_from = "Number")]
+struct Limit(u64);
+
+impl TryFrom<Number> for Limit {
+    type Error = String;
+
+    fn try_from(number: Number) -> Result<Self, String> {
+        let large = number.as_f64().filter(|&it| it >= 1.0).map(|it| it as u64);
+        number.as_u64().or(large).map(Self).ok_or(format!("must be a whole number, not {number}"))
+    }
+}
 
 pub fn hello() -> Object {
     Object::new().with("op", "hello").with("protocol", VERSION)
@@ -45,50 +85,33 @@ impl Capabilities {
     }
 
     pub(crate) fn parse(line: &[u8]) -> Result<Self, String> {
-        let value = fields::parse(line)?;
-        let hello = object(&value).map_err(|problem| format!("it {problem}"))?;
-        let version: u64 = hello.required("protocol", whole)?;
-        if version != VERSION {
-            return Err(format!("`protocol` is {version}, and this harness speaks {VERSION}"));
+        let Version { protocol } = read(line)?;
+        if protocol != VERSION {
+            return Err(format!("`protocol` is {protocol}, and this harness speaks {VERSION}"));
         }
-        // A misspelled op would otherwise go untested without a word.
-        let ops = hello.required("ops", |value| list(value, op))?;
-        let name = hello.optional("name", text)?.unwrap_or("the implementation");
-        let mut declared = Self::new(name, ops);
-        if let Some(rule_sets) = hello.optional("rules", |value| list(value, fields::rule_set))? {
-            declared = declared.with_rule_sets(rule_sets);
+        let Hello { ops, name, rules, limits, distances } = read(line)?;
+        let name = name.unwrap_or("the implementation".into());
+        let mut declared = Self::new(name, ops.into_iter().map(|op| op.0));
+        if let Some(rules) = rules {
+            let rule_sets: Result<Vec<_>, _> = rules.into_iter().map(|it| it.0.checked()).collect();
+            declared = declared.with_rule_sets(rule_sets?);
         }
         if declared.ops.is_empty() || declared.rule_sets.is_empty() {
             return Err("`ops`, and `rules` if it is given, must not be empty".into());
         }
-        let limits = hello.optional("limits", |value| limits(object(value)?))?.unwrap_or_default();
-        let given = Flags { distances: hello.optional("distances", word)?, ..limits };
+        let limits = limits.map(|it| it.0).unwrap_or_default();
+        let count = |Limit(limit)| limit.try_into().unwrap_or(usize::MAX);
+        let given = Flags {
+            max_k: limits.max_k.map(count),
+            max_tasks: limits.max_tasks.map(count),
+            max_time: limits.max_time.map(|it| it.0),
+            starts: limits.starts.map(|it| it.0),
+            short_deadlines: limits.short_deadlines,
+            long_jobs: limits.long_jobs,
+            offsets: limits.offsets,
+            distances: distances.map(|it| it.0),
+            ..Flags::default()
+        };
         Ok(given.applied_to(declared))
     }
-}
-
-fn limits(fields: Fields) -> Result<Flags, String> {
-    let count = |value| Ok(limit(value)?.try_into().unwrap_or(usize::MAX));
-    Ok(Flags {
-        max_k: fields.optional("max_k", count)?,
-        max_tasks: fields.optional("max_tasks", count)?,
-        max_time: fields.optional("max_time", limit)?,
-        starts: fields.optional("starts", word)?,
-        short_deadlines: fields.optional("short_deadlines", boolean)?,
-        long_jobs: fields.optional("long_jobs", boolean)?,
-        offsets: fields.optional("offsets", boolean)?,
-        ..Flags::default()
-    })
-}
-
-fn op(value: &Value) -> Result<Op, String> {
-    let word = text(value)?;
-    let unknown = || format!("{} is none of distance, pick, trace, verdict", quoted(word));
-    Op::from_word(word).ok_or_else(unknown)
-}
-
-/// A limit may be written as 1e6, or lie past 64 bits.
-fn limit(value: &Value) -> Result<u64, String> {
-    let large = value.as_f64().filter(|&number| number >= 1.0).map(|number| number as u64);
-    whole(value).or_else(|problem| large.ok_or(problem))
 }

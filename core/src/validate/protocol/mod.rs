@@ -1,7 +1,7 @@
 //! Version 1 of the JSON Lines protocol, in both directions. `docs/protocol.md` is its reference.
 
-mod fields;
 mod hello;
+mod reading;
 mod reply;
 mod request;
 

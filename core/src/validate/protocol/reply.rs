@@ -1,11 +1,11 @@
 //! What an implementation answers.
 
-use serde_json::{Number, Value};
+use serde::Deserialize;
+use serde_json::Number;
 
-use super::fields::{self, list, number, object, text, whole, word};
+use super::reading::{Keyed, Word, read};
 use crate::format::json::{Json, Object};
-use crate::format::text::quoted;
-use crate::model::{Expectation, Op, Slice, VerdictKind};
+use crate::model::{Expectation, Op, Sequence, Slice, Time, VerdictKind};
 
 /// An answer to a request.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -40,7 +40,9 @@ impl Reply {
     pub(crate) fn to_json(&self) -> Object {
         let json = Object::new();
         match self {
-            Self::Distance(distance) => json.with("distance", Value::from(distance.clone())),
+            Self::Distance(distance) => {
+                json.with("distance", serde_json::Value::from(distance.clone()))
+            }
             Self::Task(task) => json.with("task", *task),
             Self::Slices(slices) => json.with("slices", Json::list(slices)),
             Self::Verdict(verdict) => json.and(verdict),
@@ -50,38 +52,68 @@ impl Reply {
 
     /// Reads the reply to a request of `op`.
     pub(crate) fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
-        let value = fields::parse(line)?;
-        let reply = object(&value).map_err(|problem| format!("it {problem}"))?;
-        if let Some(reason) = reply.optional("skip", text)? {
-            return Ok(Self::Skip(reason.into()));
+        if let Skip { skip: Some(reason) } = read(line)? {
+            return Ok(Self::Skip(reason));
         }
         Ok(match op {
-            Op::Distance => Self::Distance(reply.required("distance", number)?),
-            Op::Pick => Self::Task(reply.required("task", whole)?),
-            Op::Trace => Self::Slices(reply.required("slices", |value| list(value, slice))?),
-            Op::Verdict => Self::Verdict(Expectation {
-                verdict: Some(reply.required("verdict", kind)?),
-                transient: reply.optional("transient", whole)?,
-                period: reply.optional("period", whole)?,
-                time: reply.optional("time", whole)?,
-                task: reply.optional("task", whole)?,
-                sequence: reply.optional("sequence", word)?,
-            }),
+            Op::Distance => Self::Distance(read::<Distance>(line)?.distance),
+            Op::Pick => Self::Task(read::<Pick>(line)?.task),
+            Op::Trace => {
+                let slice = |Keyed(WrittenSlice { start, end, task })| Slice {
+                    start: start.into(),
+                    end: end.into(),
+                    task,
+                };
+                Self::Slices(read::<Trace>(line)?.slices.into_iter().map(slice).collect())
+            }
+            Op::Verdict => {
+                let given: Verdict = read(line)?;
+                Self::Verdict(Expectation {
+                    verdict: Some(given.verdict.0),
+                    transient: given.transient.map(Time::from),
+                    period: given.period.map(Time::from),
+                    time: given.time.map(Time::from),
+                    task: given.task,
+                    sequence: given.sequence.map(|it| it.0),
+                })
+            }
         })
     }
 }
 
-fn kind(value: &Value) -> Result<VerdictKind, String> {
-    let word = text(value)?;
-    let unknown = || format!("must be \"schedulable\" or \"violated\", not {}", quoted(word));
-    VerdictKind::from_word(word).ok_or_else(unknown)
+#[derive(Deserialize)]
+struct Skip {
+    skip: Option<String>,
 }
 
-fn slice(value: &Value) -> Result<Slice, String> {
-    let fields = object(value)?;
-    Ok(Slice {
-        start: fields.required("start", whole)?,
-        end: fields.required("end", whole)?,
-        task: fields.required("task", whole)?,
-    })
+#[derive(Deserialize)]
+struct Distance {
+    distance: Number,
+}
+
+#[derive(Deserialize)]
+struct Pick {
+    task: usize,
+}
+
+#[derive(Deserialize)]
+struct Trace {
+    slices: Vec<Keyed<WrittenSlice>>,
+}
+
+#[derive(Deserialize)]
+struct WrittenSlice {
+    start: u64,
+    end: u64,
+    task: usize,
+}
+
+#[derive(Deserialize)]
+struct Verdict {
+    verdict: Word<VerdictKind>,
+    transient: Option<u64>,
+    period: Option<u64>,
+    time: Option<u64>,
+    task: Option<usize>,
+    sequence: Option<Word<Sequence>>,
 }

@@ -1,8 +1,8 @@
 //! What the harness asks.
 
-use serde_json::Value;
+use serde::Deserialize;
 
-use super::fields::{self, Fields, list, object, text, whole, word};
+use super::reading::{Keyed, Word, WrittenRules, read};
 use crate::format::Case;
 use crate::format::json::{self, Json, Object};
 use crate::format::text::quoted;
@@ -93,49 +93,40 @@ impl Request {
 
     /// `None` is a hello.
     pub fn parse(line: &[u8]) -> Result<Option<Self>, String> {
-        let value = fields::parse(line)?;
-        let fields = object(&value).map_err(|problem| format!("it {problem}"))?;
-        let op = match fields.required("op", text)? {
-            "hello" => return Ok(None),
-            op => Op::from_word(op).ok_or_else(|| format!("there is no op {}", quoted(op)))?,
-        };
-        if op == Op::Distance {
-            return distance_request(fields).map(Some);
+        let message: Message = read(line)?;
+        if message.op == "hello" {
+            return Ok(None);
         }
-        let rule_set = fields.optional("rules", fields::rule_set)?.unwrap_or_default();
-        let tasks = fields.required("tasks", |value| list(value, task))?;
+        let op: Op =
+            message.op.parse().map_err(|_| format!("there is no op {}", quoted(&message.op)))?;
+        if op == Op::Distance {
+            let Distance { m, k, sequence: Word(sequence) } = read(line)?;
+            if sequence.bits().len() != k {
+                return Err(format!("`sequence` has {} bits for k = {k}", sequence.bits().len()));
+            }
+            let set = lone_task(m, &sequence).map_err(|invalid| invalid.to_string())?;
+            return Ok(Some(Self::new(Ask::Distance, set, RuleSet::default())));
+        }
+        let Schedule { rules, tasks, until, time, ready } = read(line)?;
+        let rule_set = rules.map(|it| it.0).unwrap_or_default().checked()?;
+        let tasks = tasks.into_iter().map(|task| task.0.into()).collect();
         let set = TaskSet::new(rule_set.rules, tasks).map_err(|invalid| invalid.to_string())?;
         let mut request = Self::new(Ask::Verdict, set, rule_set);
         if op == Op::Trace {
-            request.ask = Ask::Trace(fields.required("until", whole)?);
+            request.ask = Ask::Trace(until.ok_or("`until` is missing")?.into());
         } else if op == Op::Pick {
-            request.ready = ready_jobs(fields, &request.set)?;
-            request.ask = Ask::Pick(fields.required("time", whole)?);
+            request.ask = Ask::Pick(time.ok_or("`time` is missing")?.into());
+            request.ready = ready.into_iter().flatten().map(|job| job.0.into()).collect();
+            let tasks = request.set.tasks();
+            let fits = |job: &ReadyJob| {
+                tasks.get(job.task).is_some_and(|task| task.k == job.sequence.bits().len())
+            };
+            if request.ready.is_empty() || !request.ready.iter().all(fits) {
+                return Err("`ready` needs jobs of the given tasks, with k bits each".into());
+            }
         }
         Ok(Some(request))
     }
-}
-
-fn distance_request(fields: Fields) -> Result<Request, String> {
-    let m = fields.required("m", whole)?;
-    let k: usize = fields.required("k", whole)?;
-    let sequence: Sequence = fields.required("sequence", word)?;
-    if sequence.bits().len() != k {
-        return Err(format!("`sequence` has {} bits for k = {k}", sequence.bits().len()));
-    }
-    let set = lone_task(m, &sequence).map_err(|invalid| invalid.to_string())?;
-    Ok(Request::new(Ask::Distance, set, RuleSet::default()))
-}
-
-fn ready_jobs(fields: Fields, set: &TaskSet) -> Result<Vec<ReadyJob>, String> {
-    let ready = fields.required("ready", |value| list(value, ready_job))?;
-    let fits = |job: &ReadyJob| {
-        set.tasks().get(job.task).is_some_and(|task| task.k == job.sequence.bits().len())
-    };
-    if ready.is_empty() || !ready.iter().all(fits) {
-        return Err("`ready` needs jobs of the given tasks, with k bits each".into());
-    }
-    Ok(ready)
 }
 
 impl From<&ReadyJob> for Json {
@@ -150,26 +141,61 @@ impl From<&ReadyJob> for Json {
     }
 }
 
-fn task(value: &Value) -> Result<Task, String> {
-    let fields = object(value)?;
-    let period = fields.required("period", whole)?;
-    let wcet = fields.required("wcet", whole)?;
-    let task = Task::new(period, wcet, fields.required("m", whole)?, fields.required("k", whole)?);
-    Ok(Task {
-        deadline: fields.optional("deadline", whole)?.unwrap_or(period),
-        offset: fields.optional("offset", whole)?.unwrap_or(0),
-        initial: fields.optional("initial", word)?.unwrap_or(task.initial),
-        ..task
-    })
+#[derive(Deserialize)]
+struct Message {
+    op: String,
 }
 
-fn ready_job(value: &Value) -> Result<ReadyJob, String> {
-    let fields = object(value)?;
-    Ok(ReadyJob {
-        task: fields.required("task", whole)?,
-        release: fields.required("release", whole)?,
-        deadline: fields.required("deadline", whole)?,
-        remaining: fields.required("remaining", whole)?,
-        sequence: fields.required("sequence", word)?,
-    })
+#[derive(Deserialize)]
+struct Distance {
+    m: usize,
+    k: usize,
+    sequence: Word<Sequence>,
+}
+
+#[derive(Deserialize)]
+struct Schedule {
+    rules: Option<Keyed<WrittenRules>>,
+    tasks: Vec<Keyed<WrittenTask>>,
+    until: Option<u64>,
+    time: Option<u64>,
+    ready: Option<Vec<Keyed<WrittenJob>>>,
+}
+
+#[derive(Deserialize)]
+struct WrittenTask {
+    period: u64,
+    wcet: u64,
+    m: usize,
+    k: usize,
+    deadline: Option<u64>,
+    offset: Option<u64>,
+    initial: Option<Word<Sequence>>,
+}
+
+#[derive(Deserialize)]
+struct WrittenJob {
+    task: usize,
+    release: u64,
+    deadline: u64,
+    remaining: u64,
+    sequence: Word<Sequence>,
+}
+
+impl From<WrittenTask> for Task {
+    fn from(written: WrittenTask) -> Self {
+        let task = Self::new(written.period, written.wcet, written.m, written.k);
+        Self {
+            deadline: written.deadline.unwrap_or(written.period),
+            offset: written.offset.unwrap_or(0),
+            initial: written.initial.map_or(task.initial, |it| it.0),
+            ..task
+        }
+    }
+}
+
+impl From<WrittenJob> for ReadyJob {
+    fn from(WrittenJob { task, release, deadline, remaining, sequence }: WrittenJob) -> Self {
+        Self::new(task, release.into(), deadline.into(), remaining, sequence.0)
+    }
 }

@@ -72,7 +72,7 @@ impl Report {
             .with("original", or_null(original))
             .with("failed", finding.failed)
             .with("only_when", Json::list(finding.only_when.iter().map(ToString::to_string)))
-            .with_some("order", finding.order.map(|order| order.word()))
+            .with_some("order", finding.order.map(|order| order.to_string()))
             .with_some("parts_at", exchange.and_then(|it| it.parts_at).map(Json::time))
             .with_some("repeats", finding.example().map(|example| example.repeats))
             .with_some("error", fault.map(|fault| fault.what.as_str()))

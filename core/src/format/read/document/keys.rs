@@ -157,8 +157,8 @@ fn expectation(field: Field) -> Result<Expectation, ReadError> {
     let place = field.place;
     let [verdict, transient, period, time, task, sequence] = section(field, EXPECT_KEYS)?;
     let kind = |text: &str| {
-        VerdictKind::from_word(&text.to_ascii_lowercase())
-            .ok_or_else(|| format!("is {}; write schedulable, violated or undecided", quoted(text)))
+        (text.to_ascii_lowercase().parse::<VerdictKind>())
+            .map_err(|_| format!("is {}; write schedulable, violated or undecided", quoted(text)))
     };
     let ticks = |text: &str| parse_whole(text).map_err(|flaw| flaw + "; `expect` counts in ticks");
     let expectation = Expectation {
@@ -179,7 +179,7 @@ fn expectation(field: Field) -> Result<Expectation, ReadError> {
 fn question(field: Field) -> Result<Question, ReadError> {
     let place = field.place;
     let [op, time, any_tie] = section(field, ASK_KEYS)?;
-    let op = op.as_ref().and_then(Field::text).and_then(Op::from_word);
+    let op = op.as_ref().and_then(Field::text).and_then(|word| word.parse().ok());
     let ask = match (op, value(time, parse_whole)?) {
         (Some(Op::Distance), None) => Ask::Distance,
         (Some(Op::Verdict), None) => Ask::Verdict,

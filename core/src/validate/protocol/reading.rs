@@ -1,0 +1,98 @@
+//! Reads protocol messages strictly, with errors that name the key. Null counts as absent, and keys
+//! that nobody asks for are ignored.
+
+use std::fmt;
+use std::marker::PhantomData;
+use std::str::FromStr;
+
+use serde::Deserialize;
+use serde::de::value::MapAccessDeserializer;
+use serde::de::{DeserializeOwned, Deserializer, Error, MapAccess, Visitor};
+use serde_json::Value;
+
+use crate::format::text::{excerpt, quoted};
+use crate::model::LateJobs;
+use crate::validate::declared::{GivenRules, RuleSet, Ties};
+
+pub fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T, String> {
+    if let Ok(Keyed(message)) = serde_json::from_slice(line) {
+        return Ok(message);
+    }
+    if line.trim_ascii().is_empty() {
+        return Err("it is an empty line".into());
+    }
+    // The slower way tells what is wrong. It also takes a key that is given twice, as the last says.
+    let value: Value =
+        serde_json::from_slice(line).map_err(|error| format!("it is not JSON ({error})"))?;
+    serde_path_to_error::deserialize(value).map(|Keyed(message)| message).map_err(|error| {
+        let path = error.path().to_string();
+        let place = if path == "." { "it".into() } else { quoted(&path) };
+        let problem = error.inner().to_string();
+        if let Some(key) = problem.strip_prefix("missing field ") {
+            let within = if path == "." { String::new() } else { format!(" from {place}") };
+            return format!("{key} is missing{within}");
+        }
+        let Some((given, wanted)) = problem.rsplit_once(", expected ") else {
+            return format!("{place} {problem}");
+        };
+        let wanted = match wanted {
+            "u64" | "usize" => "an integer from 0 to 2^64-1",
+            "a JSON number" => "an integer",
+            "a sequence" => "a list",
+            other => other,
+        };
+        let given = given.split_once(": ").map_or(given, |(_, value)| value);
+        format!("{place} must be {wanted}, not {}", excerpt(given, 60))
+    })
+}
+
+/// A structure that is written as a JSON object. Serde alone would also take a list of its values.
+pub struct Keyed<T>(pub T);
+
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for Keyed<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_map(KeyedVisitor(PhantomData))
+    }
+}
+
+struct KeyedVisitor<T>(PhantomData<T>);
+
+impl<'de, T: Deserialize<'de>> Visitor<'de> for KeyedVisitor<T> {
+    type Value = Keyed<T>;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("a JSON object")
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Keyed<T>, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(map)).map(Keyed)
+    }
+}
+
+/// A value that is written as a string.
+pub struct Word<T>(pub T);
+
+impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Word<T> {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        let word = String::deserialize(deserializer)?;
+        let unknown = |problem| D::Error::custom(format!("is {}: {problem}", quoted(&word)));
+        word.parse().map(Self).map_err(unknown)
+    }
+}
+
+#[derive(Default, Deserialize)]
+pub struct WrittenRules {
+    tie_break: Option<Word<Ties>>,
+    preemptive: Option<bool>,
+    late_jobs: Option<Word<LateJobs>>,
+    overrun: Option<bool>,
+}
+
+impl WrittenRules {
+    pub fn checked(self) -> Result<RuleSet, String> {
+        let Self { tie_break, preemptive, late_jobs, overrun } = self;
+        let (ties, late_jobs) = (tie_break.map(|it| it.0), late_jobs.map(|it| it.0));
+        let given = GivenRules { ties, preemptive, late_jobs, overrun }.checked();
+        Ok(given.map_err(|problem| format!("`rules`: {problem}"))?.applied_to(RuleSet::default()))
+    }
+}
