@@ -7,8 +7,6 @@ mod json;
 mod junit;
 mod summary;
 mod text;
-mod untested;
-mod why;
 
 pub use coverage::Coverage;
 pub use summary::{Conclusion, Report};

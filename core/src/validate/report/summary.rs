@@ -2,8 +2,7 @@
 
 use std::fmt;
 
-use super::coverage::Coverage;
-use super::untested::{Untested, untested};
+use super::coverage::{Coverage, Untested, untested};
 use crate::format::Case;
 use crate::format::text::{counted, excerpt};
 use crate::model::Op;

@@ -1,6 +1,224 @@
-//! The changes that turn a right scheduler into a faulty one. Any of them can be combined.
+//! The known mistakes, and the flaws that make a scheduler commit them. They say what is wrong with
+//! a user's implementation, and they test that the suite catches it. Any flaws can be combined.
 
 use crate::model::{Sequence, Task};
+
+/// A mistake that implementations make.
+#[derive(Debug, PartialEq, Eq)]
+pub struct Mistake {
+    /// As in the JSON report and `dbp serve --mistake`.
+    pub name: &'static str,
+    /// What is wrong, and what is right.
+    pub advice: &'static str,
+    /// The ways in which it gets written. The first is the one that is served.
+    pub forms: &'static [Flaw],
+}
+
+impl Mistake {
+    pub fn of(flaw: Flaw) -> &'static Self {
+        let mistake = MISTAKES.iter().find(|mistake| mistake.forms.contains(&flaw));
+        mistake.expect("flaws are taken from this list")
+    }
+}
+
+pub const MISTAKES: &[Mistake] = &[
+    Mistake {
+        name: "sequence-read-newest-first",
+        advice: "the sequence is read newest first; its leftmost bit is the oldest job",
+        forms: &[Flaw::NewestFirst, Flaw::InitialReversed],
+    },
+    Mistake {
+        name: "distance-from-count-of-ones",
+        advice: "the distance comes from the count of ones alone; it depends on where the m-th \
+                 newest one stands",
+        forms: &[Flaw::CountsOnes],
+    },
+    Mistake {
+        name: "distance-one-too-low",
+        advice: "the distance is one too low; it counts the miss that reaches the error state too",
+        forms: &[Flaw::OneTooLow { floor: 0 }, Flaw::OneTooLow { floor: -1 }],
+    },
+    Mistake {
+        name: "distance-one-too-low-and-error-states-ranked",
+        advice: "the distance is one too low, and lower still for a worse error state; every error \
+                 state has distance 0",
+        forms: &[Flaw::RanksErrorStates],
+    },
+    Mistake {
+        name: "all-ones-given-distance-k",
+        advice: "all ones is given distance k; its distance is k − m + 1",
+        forms: &[Flaw::AllOnesIsK],
+    },
+    Mistake {
+        name: "error-and-critical-same-distance",
+        advice: "error and critical states are given the same distance; an error state has 0, and \
+                 a state one miss from it has 1",
+        forms: &[Flaw::Merged { into: 1 }, Flaw::Merged { into: 0 }],
+    },
+    Mistake {
+        name: "m-read-as-misses",
+        advice: "m is read as the misses allowed; it is the deadlines that must be met",
+        forms: &[Flaw::MAsMisses { in_verdict: true }, Flaw::MAsMisses { in_verdict: false }],
+    },
+    Mistake {
+        name: "late-job-runs-past-deadline",
+        advice: "a late job is run on past its deadline; it must leave the processor by then",
+        forms: &[Flaw::Overruns],
+    },
+    Mistake {
+        name: "long-job-gets-one-tick",
+        advice: "a job with C > D gets one tick; under `late_jobs: skip` it may not start at all",
+        forms: &[Flaw::LongJobStarts],
+    },
+    Mistake {
+        name: "running-job-lost-at-abort",
+        advice: "aborting a waiting job takes the running one off the processor for good; only the \
+                 job that missed must leave",
+        forms: &[Flaw::LosesRunningJob],
+    },
+    Mistake {
+        name: "no-preemption-after-a-miss",
+        advice: "a release that follows a miss in the queue does not preempt; choose again at \
+                 every release",
+        forms: &[Flaw::LateNotice],
+    },
+    Mistake {
+        name: "crash-on-32-ready-jobs",
+        advice: "it crashes on a pick among 32 or more jobs; library sorts do so from that size on \
+                 if the comparison is not a total order, and so does a fixed array",
+        forms: &[Flaw::CrashesInCrowd],
+    },
+    Mistake {
+        name: "finish-at-deadline-counted-as-miss",
+        advice: "finishing exactly at the deadline is counted as a miss; it meets the deadline",
+        forms: &[
+            Flaw::StrictDeadline { to_start: false, to_meet: true },
+            Flaw::StrictDeadline { to_start: true, to_meet: true },
+            Flaw::StrictDeadline { to_start: true, to_meet: false },
+        ],
+    },
+    Mistake {
+        name: "deadline-ignored",
+        advice: "the deadline D is ignored, and the period used in its place",
+        forms: &[Flaw::DeadlineIgnored],
+    },
+    Mistake {
+        name: "offset-ignored",
+        advice: "the offset is ignored, and every task released from time 0",
+        forms: &[Flaw::OffsetIgnored],
+    },
+    Mistake {
+        name: "offset-taken-modulo-period",
+        advice: "the offset is taken modulo the period; no job is released before the offset",
+        forms: &[Flaw::OffsetModuloPeriod],
+    },
+    Mistake {
+        name: "initial-sequence-ignored",
+        advice: "the initial sequence is ignored, and all ones used in its place",
+        forms: &[Flaw::InitialIgnored],
+    },
+    Mistake {
+        name: "error-start-rejected",
+        advice: "a start in an error state is rejected outright; only an appended bit can violate",
+        forms: &[Flaw::RejectsErrorStart { fails: false }, Flaw::RejectsErrorStart { fails: true }],
+    },
+    Mistake {
+        name: "sequence-cut-to-8-bits",
+        advice: "the sequence is cut to 8 bits; all k of them count",
+        forms: &[Flaw::Cut { bits: 8, shortens_k: false }, Flaw::Cut { bits: 8, shortens_k: true }],
+    },
+    Mistake {
+        name: "sequence-cut-to-16-bits",
+        advice: "the sequence is cut to 16 bits; all k of them count",
+        forms: &[
+            Flaw::Cut { bits: 16, shortens_k: false },
+            Flaw::Cut { bits: 16, shortens_k: true },
+        ],
+    },
+    Mistake {
+        name: "sequence-cut-to-32-bits",
+        advice: "the sequence is cut to 32 bits; all k of them count",
+        forms: &[
+            Flaw::Cut { bits: 32, shortens_k: false },
+            Flaw::Cut { bits: 32, shortens_k: true },
+        ],
+    },
+    Mistake {
+        name: "sequence-cut-to-64-bits",
+        advice: "the sequence is cut to 64 bits; all k of them count",
+        forms: &[
+            Flaw::Cut { bits: 64, shortens_k: false },
+            Flaw::Cut { bits: 64, shortens_k: true },
+        ],
+    },
+    Mistake {
+        name: "ties-broken-the-wrong-way",
+        advice: "ties are broken the wrong way; the least tie key wins, and then the lowest index",
+        forms: &[
+            Flaw::ReversedTies { key: false, index: true },
+            Flaw::ReversedTies { key: true, index: false },
+            Flaw::ReversedTies { key: true, index: true },
+        ],
+    },
+    Mistake {
+        name: "one-hyperperiod-taken-as-proof",
+        advice: "one hyperperiod is taken as proof; go on until the k-sequences repeat",
+        forms: &[Flaw::OneHyperperiod],
+    },
+    Mistake {
+        name: "state-compared-before-boundary-miss",
+        advice: "the state is compared before a miss on the hyperperiod boundary is recorded; \
+                 record that instant's outcomes first",
+        forms: &[
+            Flaw::EarlyState { before_hits: false, hides_violation: true },
+            Flaw::EarlyState { before_hits: true, hides_violation: true },
+            Flaw::EarlyState { before_hits: false, hides_violation: false },
+            Flaw::EarlyState { before_hits: true, hides_violation: false },
+        ],
+    },
+    Mistake {
+        name: "sequences-alone-taken-for-the-state",
+        advice: "the k-sequences alone are taken for the state; it also has the time to each next \
+                 release, and the work in flight",
+        forms: &[
+            Flaw::SequencesOnly { waits_for_offsets: false },
+            Flaw::SequencesOnly { waits_for_offsets: true },
+        ],
+    },
+    Mistake {
+        name: "no-violation-before-k-jobs",
+        advice: "no violation counts before a task has had k jobs; the initial sequence fills the \
+                 window from the first job on",
+        forms: &[Flaw::WarmUp],
+    },
+    Mistake {
+        name: "bound-kept-in-32-bits",
+        advice: "the test ends after B hyperperiods, and B overflows 32 bits; go on until the \
+                 state repeats",
+        forms: &[Flaw::BoundWraps { bits: 32 }],
+    },
+    Mistake {
+        name: "bound-kept-in-64-bits",
+        advice: "the test ends after B hyperperiods, and B overflows 64 bits; go on until the \
+                 state repeats",
+        forms: &[Flaw::BoundWraps { bits: 64 }],
+    },
+    Mistake {
+        name: "horizon-too-short-from-error-start",
+        advice: "the paper's B·P horizon is used from an error start; that needs (B+1)·P, with \
+                 the last instant included",
+        forms: &[Flaw::PaperHorizon { open_end: false }, Flaw::PaperHorizon { open_end: true }],
+    },
+    Mistake {
+        name: "algorithm-1-as-printed",
+        advice: "Algorithm 1 is followed as printed, and may never return; compare with St[0] too, \
+                 and keep every state",
+        forms: &[
+            Flaw::AsPrinted { late_transient: false },
+            Flaw::AsPrinted { late_transient: true },
+        ],
+    },
+];
 
 /// One way to write a mistake. The list of mistakes says what each stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -8,11 +8,9 @@ mod behaviour;
 mod exact_test;
 mod flaw;
 mod machine;
-mod mistakes;
 mod slices;
 
 pub use behaviour::{Behaviour, Prediction};
-pub use flaw::{Flaw, Flaws};
+pub use flaw::{Flaw, Flaws, MISTAKES, Mistake};
 pub use machine::{Job, Machine, tie_key};
-pub use mistakes::{MISTAKES, Mistake};
 pub use slices::{canonical, first_difference, holder, holders};

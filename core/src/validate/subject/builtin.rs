@@ -1,13 +1,14 @@
-//! One of the three simulators as an [`Implementation`]: what `dbp serve` serves.
+//! What `dbp serve` serves: one of the three simulators, or a scheduler with known mistakes.
 
+use super::traits::Responder;
 use crate::model::{
-    Expectation, MAX_TICKS, Op, Rules, Sequence, Slice, TaskSet, Time, Verdict, Window,
+    Ask, Expectation, MAX_TICKS, Op, Rules, Sequence, Slice, TaskSet, Time, Verdict, Window,
 };
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::Capabilities;
+use crate::validate::declared::{Capabilities, GivenRules};
 use crate::validate::implementation::{Answer, Implementation, ReadyJob, Skip};
-use crate::validate::protocol::lone_task;
-use crate::validate::scheduler::tie_key;
+use crate::validate::protocol::{Reply, Request, lone_task};
+use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction, tie_key};
 
 /// A trace of more jobs than this would not fit in a reply.
 const MAX_TRACE_JOBS: u64 = 200_000;
@@ -76,6 +77,43 @@ impl Implementation for Builtin<'_> {
         match self.simulator.verdict(set, &budget) {
             Verdict::Undecided { .. } => Err(self.out_of_budget()),
             decided => Ok(decided.into()),
+        }
+    }
+}
+
+/// Enough for the deepest case of the suite.
+const MAX_FAULTY_JOBS: u64 = 400_000;
+
+#[derive(Clone, Debug, Default)]
+pub struct Faulty {
+    pub flaws: Vec<Flaw>,
+    /// Rules that it follows whatever it is asked.
+    pub rules: GivenRules,
+}
+
+impl Responder for Faulty {
+    fn describe(&self) -> Capabilities {
+        let all = Capabilities::new("a faulty scheduler", Op::ALL);
+        all.with_rules(Rules::all_with_overrun()).with_offsets(true)
+    }
+
+    fn respond(&mut self, request: &Request) -> Result<Reply, String> {
+        let too_long = || Ok(Reply::Skip("too long".into()));
+        if matches!(request.ask, Ask::Trace(until) if request.set.jobs_before(until) > MAX_FAULTY_JOBS)
+        {
+            return too_long();
+        }
+        let rule_set = self.rules.applied_to(request.rule_set());
+        let behaviour = Behaviour { rule_set, flaws: Flaws(self.flaws.clone()) };
+        match behaviour.predict(request, None, MAX_FAULTY_JOBS) {
+            Prediction::Says(reply) => Ok(reply),
+            Prediction::Runs { slices, .. } => Ok(Reply::Slices(slices)),
+            Prediction::TooLong => too_long(),
+            Prediction::Open => Ok(Reply::Skip("it depends on a tie".into())),
+            Prediction::Fails => Err("it fails on such a request".into()),
+            Prediction::NeverReturns => loop {
+                std::thread::park();
+            },
         }
     }
 }

@@ -2,7 +2,6 @@
 
 mod builtin;
 mod fault;
-mod faulty;
 mod in_process;
 #[cfg(feature = "cli")]
 pub mod library;
@@ -10,8 +9,7 @@ pub mod library;
 pub mod process;
 mod traits;
 
-pub use builtin::Builtin;
+pub use builtin::{Builtin, Faulty};
 pub use fault::{Fault, FaultKind, Host};
-pub use faulty::Faulty;
 pub use in_process::{Direct, Threaded, caught};
 pub use traits::{Responder, Subject};

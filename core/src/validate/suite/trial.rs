@@ -1,13 +1,14 @@
-//! The questions to put about one task set.
+//! The questions to put about one task set, or about a saved case.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
 use super::probe::{NotAsked, Probe, reach};
+use crate::format::Case;
 use crate::generate::{Dice, STAMP_EDGES, jobs_to_follow};
 use crate::model::{Ask, Op, Rules, TaskSet, Time, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
+use crate::validate::declared::{Capabilities, GivenRules, Limits, RuleSet, Starts, Ties};
 use crate::validate::scheduler::Machine;
 use crate::validate::subject::Host;
 
@@ -224,4 +225,41 @@ pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
 fn wrap(stamps: impl Iterator<Item = Time>) -> bool {
     let (least, most) = stamps.fold((Time::MAX, 0), |(low, high), it| (low.min(it), high.max(it)));
     STAMP_EDGES.into_iter().any(|edge| least < edge.into() && most >= edge.into())
+}
+
+/// A saved case's own question, or every declared op for a case that has none. The `given` rules
+/// replace the case's own.
+pub fn replayed(
+    case: &Case,
+    given: GivenRules,
+    declared: &Capabilities,
+) -> Vec<Result<Probe, NotAsked>> {
+    let mut own = RuleSet::from(case.set.rules());
+    if case.question.is_some_and(|question| question.any_tie) {
+        own = own.with_ties(Ties::Any);
+    }
+    let rule_set = declared_like(given.applied_to(own), declared);
+    let probe = match (case.question.map(|question| question.ask), rule_set) {
+        (Some(ask), _) if !declared.offers(ask.op()) => Err(NotAsked::Undeclared),
+        (Some(Ask::Distance), _) => {
+            let task = &case.set.tasks()[0];
+            Probe::of_distance(task.m, &task.initial, declared)
+        }
+        (_, None) => Err(NotAsked::Undeclared),
+        (Some(ask), Some(rule_set)) => Probe::new(ask, &case.set, rule_set, declared, Trial::DEEP),
+        (None, Some(_)) if !declared.limits.admit(&case.set) => Err(NotAsked::Limits),
+        (None, Some(rule_set)) => {
+            return Trial::new(case.set.clone(), rule_set, Trial::DEEP).probes(declared);
+        }
+    };
+    vec![probe]
+}
+
+/// `wanted` if it is declared. Else, where either side leaves ties open, any order of ties will do.
+fn declared_like(wanted: RuleSet, declared: &Capabilities) -> Option<RuleSet> {
+    if declared.rule_sets.contains(&wanted) {
+        return Some(wanted);
+    }
+    let fits = |it: &RuleSet| it.runs_jobs_like(wanted) && (it.any_tie || wanted.any_tie);
+    declared.rule_sets.iter().copied().find(fits)
 }
