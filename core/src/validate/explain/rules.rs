@@ -91,15 +91,22 @@ pub fn unnamed_wrong_choices(log: &Log) -> Vec<&Mismatch> {
 }
 
 /// Whether `after`, which were asked for under the `closest` rules, bear those out. They must be
-/// better than `before`, and not much better than `before` would be under those rules: that would be
-/// an implementation that heeds the rules in a request, and has a bug under the declared ones.
-pub fn bears_out(closest: GivenRules, before: &[Exchange], after: &[Exchange]) -> bool {
+/// better than `before`. And a reply that fitted neither rules must not come right when the closest
+/// are asked for: that is an implementation that heeds them, and has a bug under the declared ones.
+pub fn bears_out(
+    session: &mut Session,
+    closest: GivenRules,
+    before: &[Exchange],
+    after: &[Exchange],
+) -> bool {
     let wrong = |all: &[Exchange]| all.iter().filter(|it| is_plain(it) && it.has_failed()).count();
-    let stays_wrong = |it: &&Exchange| {
-        is_plain(it) && !is_right_under(closest.applied_to(it.request.rule_set()), it)
-    };
-    wrong(after) * 16 <= wrong(before) * 15
-        && before.iter().filter(stays_wrong).count() <= 2 * wrong(after) + 5
+    let under = |it: &Exchange| closest.applied_to(it.request.rule_set());
+    let misfits = before.iter().filter(|it| is_plain(it) && !is_right_under(under(it), it));
+    let again = misfits.take(200).filter_map(|it| {
+        let again = session.ask_about(it.request.ask, &it.request.set, under(it), it.max_jobs)?;
+        (again.request.ready == it.request.ready).then(|| !again.has_failed())
+    });
+    wrong(after) * 16 <= wrong(before) * 15 && again.filter(|&is_right| is_right).count() <= 5
 }
 
 /// The order of ties under which nearly all `choices` are right; or else open ties, if many are.

@@ -262,7 +262,7 @@ impl<'a, 'b> Run<'a, 'b> {
         let mut best: Option<Survey> = None;
         if let Some(rules) = explain::closest_rules(&declared.replies, &self.session.declared) {
             let survey = self.survey(rules);
-            if explain::bears_out(rules, &declared.replies, &survey.replies) {
+            if explain::bears_out(self.session, rules, &declared.replies, &survey.replies) {
                 (self.closest, best) = (rules, Some(survey));
             }
         }
