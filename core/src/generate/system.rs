@@ -6,7 +6,7 @@ use super::dice::Dice;
 use super::limits::Limits;
 use super::shape::{error_start, valid_start};
 use super::spelling::identity;
-use crate::model::{Rules, Task, TaskSet, Ticks};
+use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak};
 
 pub const MOST_TASKS: usize = 64;
 
@@ -46,7 +46,11 @@ pub fn system_across(
     limits: &Limits,
 ) -> Option<TaskSet> {
     let count = dice.count(5..=24).min(limits.max_tasks);
-    let longest = dice.within(edge / 4..=edge / 2).min(limits.max_time / 4);
+    let longest = match rules.tie_break {
+        // Here the tie key is no instant, so it is the periods that lie on both sides.
+        TieBreak::Rm if dice.one_in(2) => (2 * edge).min(limits.max_time / 8 * 7),
+        _ => dice.within(edge / 4..=edge / 2).min(limits.max_time / 4),
+    };
     let periods = periods(dice, count, longest / 5, longest);
     let load = dice.within(WHOLE..=2 * WHOLE);
     with_load(dice, rules, limits, &periods, load)
