@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::Args;
+use serde_json::Value;
 
 use super::input::InputFlags;
 use super::output::Output;
@@ -10,7 +11,7 @@ use super::progress::Progress;
 use super::status::Status;
 use crate::corpus;
 use crate::format::decimal::parse_whole;
-use crate::format::json::{Json, Object};
+use crate::format::json::Object;
 use crate::format::text::counted;
 use crate::generate::Enumeration;
 use crate::harness::Depth;
@@ -136,10 +137,10 @@ impl Crosscheck {
                 .with_some("bounds", enumeration.as_ref().map(|it| it.1.as_str()))
                 .with_some("shard", self.shard.map(|shard| shard.to_string()))
                 .with("expect_confirmed", results.confirmed)
-                .with("expect_unconfirmed", Json::list(results.unconfirmed))
-                .with("expect_undecided", Json::list(results.undecided))
+                .with("expect_unconfirmed", Value::from_iter(results.unconfirmed))
+                .with("expect_undecided", Value::from_iter(results.undecided))
                 .with("failed", failed)
-                .with("failures", Json::list(failures.iter().map(failure_json)));
+                .with("failures", Value::from_iter(failures.iter().map(failure_json)));
             out.print(&(json.line() + "\n"));
         } else {
             let failures: String = failures.iter().map(failure_text).collect();
@@ -184,7 +185,7 @@ fn expect_lines(results: &Results) -> String {
         );
     }
     for origin in &results.undecided {
-        lines += &format!("  undecided     the `expect` of {origin}; try `dbp check` on it\n");
+        lines += &format!("  undecided     the `expect` of {origin} is beyond the budget\n");
     }
     lines
 }

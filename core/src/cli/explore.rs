@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use clap::Args;
+use serde_json::Value;
 
 use super::engine::go_further;
 use super::input::{InputFlags, Loaded};
@@ -13,7 +14,7 @@ use crate::explore::{Cycle, Exploration, Findings, explore_others, planned_jobs}
 use crate::floors::prove;
 use crate::format::decimal::parse_whole;
 use crate::format::explain::{self, magnitude};
-use crate::format::json::{Json, Object};
+use crate::format::json::{Object, instant};
 use crate::format::{Case, FileFormat};
 use crate::model::{Sequence, TaskSet, Verdict};
 use crate::sim::{Fast, Simulator};
@@ -115,14 +116,13 @@ impl Explore {
 }
 
 fn json(found: &Exploration) -> Object {
-    let start = |cycle: &Cycle| Json::list(cycle.start.iter().map(ToString::to_string));
+    let start = |cycle: &Cycle| Value::from_iter(cycle.start.iter().map(ToString::to_string));
     let cycle = |cycle: &Cycle| {
         Object::new()
-            .with("period", Json::time(cycle.period))
+            .with("period", instant(cycle.period))
             .with("start", start(cycle))
-            .with("transient", Json::time(cycle.transient))
+            .with("transient", instant(cycle.transient))
     };
-    let or_null = |value: Option<Json>| value.unwrap_or(serde_json::Value::Null.into());
     let (counted, search) = match &found.findings {
         Findings::Exhaustive(starts) => (Some(starts), Object::new()),
         Findings::Searched { tried, schedulable } => (
@@ -133,16 +133,16 @@ fn json(found: &Exploration) -> Object {
     Object::new()
         .with("exhaustive", counted.is_some())
         .with("states", found.starts.total().to_string())
-        .with("schedulable", or_null(counted.map(|it| it.total().to_string().into())))
-        .with("periods", Json::list(found.cycles.iter().map(|it| Json::time(it.period))))
-        .with("best", or_null(found.best().map(start)))
+        .with("schedulable", counted.map(|it| it.total().to_string()))
+        .with("periods", Value::from_iter(found.cycles.iter().map(|it| instant(it.period))))
+        .with("best", found.best().map(start))
         .with("valid_states", found.starts.valid.to_string())
         .with("error_states", found.starts.error.to_string())
         .with_some("schedulable_valid", counted.map(|it| it.valid.to_string()))
         .with_some("schedulable_error", counted.map(|it| it.error.to_string()))
         .and(search)
         .with("own", Object::from(&found.own))
-        .with("cycles", Json::list(found.cycles.iter().map(cycle)))
+        .with("cycles", Value::from_iter(found.cycles.iter().map(cycle)))
 }
 
 fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {

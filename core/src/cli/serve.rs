@@ -106,9 +106,8 @@ fn serve(responder: &mut dyn Responder, replies: &mut dyn Write) -> io::Result<S
 }
 
 fn answer(responder: &mut dyn Responder, line: &[u8]) -> Result<String, String> {
-    let reply = match Request::parse(line)? {
-        None => responder.describe().to_json(),
-        Some(request) => responder.respond(&request)?.to_json(),
-    };
-    Ok(reply.line())
+    Ok(match Request::parse(line)? {
+        None => responder.describe().to_json().line(),
+        Some(request) => responder.respond(&request)?.line(),
+    })
 }

@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use clap::{Args, value_parser};
+use serde_json::Value;
 
 use super::input::{InputFlags, Loaded};
 use super::output::{self, Output, shown};
@@ -11,7 +12,7 @@ use super::status::Status;
 use crate::format::decimal::parse_whole;
 use crate::format::draw::{Picture, Room};
 use crate::format::explain::{self, LABELS, labelled};
-use crate::format::json::{Json, Object};
+use crate::format::json::Object;
 use crate::format::text::counted;
 use crate::model::longest_period;
 use crate::sim::Budget;
@@ -101,9 +102,8 @@ impl Stress {
         let verdict = |word: &str| Object::new().with("verdict", word);
         let result = match finding {
             Finding::Proved(proof) => verdict("schedulable").and(proof),
-            Finding::Violated(witness) => {
-                Object::from(&witness.verdict()).with("changes", Json::long_list(&witness.changes))
-            }
+            Finding::Violated(witness) => Object::from(&witness.verdict())
+                .with("changes", Value::from_iter(witness.changes.iter().map(Object::from))),
             Finding::Undecided { jobs } => verdict("undecided").with("jobs", *jobs),
         };
         result

@@ -10,10 +10,10 @@ use super::output::{self, Output, shown};
 use super::progress::Progress;
 use super::status::Status;
 use crate::format::draw::{Picture, Room};
-use crate::format::json::{Json, Object};
+use crate::format::json::{Object, instant};
 use crate::format::text::wrapped;
 use crate::format::{Case, explain};
-use crate::model::{Outcome, Release, Task, TaskSet, Time, Trace, Verdict, Window, longest_k};
+use crate::model::{Outcome, Release, Task, TaskSet, Time, Trace, Window, longest_k};
 
 /// About what a trace may take up in memory.
 const MAX_TRACE_BYTES: u64 = 200 << 20;
@@ -91,7 +91,7 @@ impl Draw {
         }
         if out.json {
             let (window, trace) = traced(Room::FIGURE)?;
-            out.print(&(json(window, &trace, &verdict).and(loaded.json()).line() + "\n"));
+            out.print(&(to_json(window, &trace, Object::from(&verdict).and(loaded.json())) + "\n"));
         } else {
             let width = self.width.unwrap_or_else(output::width);
             let (window, trace) = traced(Room::terminal(width))?;
@@ -157,9 +157,10 @@ fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
     Ok(())
 }
 
-fn json(window: Window, trace: &Trace, verdict: &Verdict) -> Object {
+/// The lists are written an item at a time, since as values they would take many times the memory.
+fn to_json(window: Window, trace: &Trace, rest: Object) -> String {
     let event =
-        |time: Time, task: usize| Object::new().with("time", Json::time(time)).with("task", task);
+        |time: Time, task: usize| Object::new().with("time", instant(time)).with("task", task);
     let release = |it: &Release| {
         event(it.time, it.task)
             .with("distance", it.distance)
@@ -167,11 +168,16 @@ fn json(window: Window, trace: &Trace, verdict: &Verdict) -> Object {
     };
     let outcome =
         |it: &Outcome| event(it.time, it.task).with("met", it.met).with("violation", it.violation);
-    Object::new()
-        .with("slices", Json::long_list(&trace.slices))
-        .with("releases", Json::long_list(trace.releases.iter().map(release)))
-        .with("outcomes", Json::long_list(trace.outcomes.iter().map(outcome)))
-        .with("from", Json::time(window.from))
-        .with("until", Json::time(window.until))
-        .and(verdict)
+    let list = |items: &mut dyn Iterator<Item = Object>| {
+        items.map(|item| item.line()).collect::<Vec<_>>().join(",")
+    };
+    let ends = Object::new().with("from", instant(window.from));
+    let rest = ends.with("until", instant(window.until)).and(rest).line();
+    format!(
+        r#"{{"slices":[{}],"releases":[{}],"outcomes":[{}],{}"#,
+        list(&mut trace.slices.iter().map(Object::from)),
+        list(&mut trace.releases.iter().map(release)),
+        list(&mut trace.outcomes.iter().map(outcome)),
+        rest.trim_start_matches('{')
+    )
 }

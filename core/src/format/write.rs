@@ -1,7 +1,9 @@
 //! Writes a case so that it reads back the same.
 
+use serde_json::Value;
+
 use super::case::Case;
-use super::json::{self, Json, Object};
+use super::json::{self, Object, instant};
 use super::text::safe_json;
 use super::time_scale::TimeScale;
 use crate::model::{Ask, Expectation, Question, Rules, Sequence, Ticks};
@@ -43,7 +45,7 @@ impl Case {
         let scale = self.labels.scale;
         let is_in_ticks = scale == TimeScale::default();
         let time =
-            |ticks: Ticks| if is_in_ticks { Json::from(ticks) } else { scale.show(ticks).into() };
+            |ticks: Ticks| if is_in_ticks { Value::from(ticks) } else { scale.show(ticks).into() };
         let tasks = self.set.tasks().iter().enumerate().map(|(index, task)| {
             let named = Object::new().with_some("name", self.labels.given_name(index));
             named.and(json::task(task, time))
@@ -52,7 +54,7 @@ impl Case {
             .with_some("name", self.name.as_deref())
             .with_some("about", self.about.as_deref())
             .with("rules", Object::from(self.set.rules()))
-            .with("tasks", Json::list(tasks))
+            .with("tasks", Value::from_iter(tasks))
             .with_some("expect", self.expectation().map(Object::from))
             .with_some("ask", self.question.map(question))
             .line()
@@ -66,7 +68,7 @@ impl Case {
 
 fn question(Question { ask, any_tie }: Question) -> Object {
     let time = match ask {
-        Ask::Pick(time) | Ask::Trace(time) => Some(Json::time(time)),
+        Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
         Ask::Distance | Ask::Verdict => None,
     };
     let op = Object::new().with("op", ask.op().word());

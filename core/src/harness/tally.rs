@@ -23,7 +23,7 @@ pub struct Tally {
     /// The verdicts that each of the three could not reach.
     without_verdict: [u64; SIMULATORS],
     without_trace: [u64; SIMULATORS],
-    kinds: [u64; KINDS.len()],
+    kinds: [u64; STATISTICS.len()],
     rule_sets: HashSet<Rules>,
     /// The runs on each code path of the fast simulator.
     paths: BTreeMap<String, u64>,
@@ -47,8 +47,8 @@ struct Coverage {
     partly: u64,
 }
 
-/// A kind of set that is counted.
-struct Kind {
+/// A share of the sets that is reported.
+struct Statistic {
     json_key: &'static str,
     /// The line of text that it is shown in.
     line: &'static str,
@@ -56,26 +56,26 @@ struct Kind {
     test: fn(&TaskSet, &Agreement) -> bool,
 }
 
-const KINDS: [Kind; 10] = [
-    Kind {
+const STATISTICS: [Statistic; 10] = [
+    Statistic {
         json_key: "schedulable",
         line: "verdicts",
         words: "schedulable",
         test: |_, agreed| matches!(agreed.verdict, Verdict::Schedulable { .. }),
     },
-    Kind {
+    Statistic {
         json_key: "violated",
         line: "verdicts",
         words: "violated",
         test: |_, agreed| matches!(agreed.verdict, Verdict::Violated { .. }),
     },
-    Kind {
+    Statistic {
         json_key: "undecided",
         line: "verdicts",
         words: "undecided",
         test: |_, agreed| !agreed.verdict.is_decided(),
     },
-    Kind {
+    Statistic {
         json_key: "long_period",
         line: "mix",
         words: "period above P",
@@ -84,7 +84,7 @@ const KINDS: [Kind; 10] = [
             _ => false,
         },
     },
-    Kind {
+    Statistic {
         json_key: "late_failure",
         line: "mix",
         words: "first failure after P",
@@ -93,31 +93,31 @@ const KINDS: [Kind; 10] = [
             _ => false,
         },
     },
-    Kind {
+    Statistic {
         json_key: "error_start",
         line: "mix",
         words: "error start",
         test: |set, _| set.tasks().iter().any(Task::starts_in_error),
     },
-    Kind {
+    Statistic {
         json_key: "short_deadline",
         line: "mix",
         words: "D < T",
         test: |set, _| set.tasks().iter().any(|task| task.deadline < task.period),
     },
-    Kind {
+    Statistic {
         json_key: "job_in_flight",
         line: "in flight",
         words: "a job at a multiple of P",
         test: |_, agreed| agreed.job_in_flight,
     },
-    Kind {
+    Statistic {
         json_key: "offsets",
         line: "in flight",
         words: "offsets",
         test: |set, _| set.has_offsets(),
     },
-    Kind {
+    Statistic {
         json_key: "overrun",
         line: "in flight",
         words: "overrun",
@@ -145,7 +145,7 @@ impl Tally {
         self.sets += 1;
         self.all_three += u64::from(verdicts == SIMULATORS && traces == SIMULATORS);
         self.uncompared += u64::from(verdicts < 2 && traces < 2);
-        for (count, kind) in self.kinds.iter_mut().zip(&KINDS) {
+        for (count, kind) in self.kinds.iter_mut().zip(&STATISTICS) {
             *count += u64::from((kind.test)(set, agreed));
         }
         self.rule_sets.insert(set.rules());
@@ -194,7 +194,7 @@ impl Tally {
 
     pub(crate) fn fields(&self) -> Object {
         let mut mix = Object::new();
-        for (kind, count) in KINDS.iter().zip(self.kinds) {
+        for (kind, count) in STATISTICS.iter().zip(self.kinds) {
             mix = mix.with(kind.json_key, count);
         }
         let mut properties = Object::new();
@@ -240,7 +240,7 @@ impl Tally {
             let text = format!("{uncompared}: no two simulators could afford them");
             lines.push(("not compared", text));
         }
-        for (kind, count) in KINDS.iter().zip(self.kinds) {
+        for (kind, count) in STATISTICS.iter().zip(self.kinds) {
             let entry = format!("{} {}", kind.words, share(count));
             match lines.last_mut() {
                 Some((heading, text)) if *heading == kind.line => *text += &format!(", {entry}"),

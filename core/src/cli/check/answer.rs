@@ -8,7 +8,7 @@ use crate::cli::input::Loaded;
 use crate::cli::status::Status;
 use crate::floors::{Proof, prove_within};
 use crate::format::explain::{self, LABELS, labelled};
-use crate::format::json::{Json, Object};
+use crate::format::json::{Object, instant};
 use crate::model::{Expectation, Sequence, Time, Verdict, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
 
@@ -63,8 +63,8 @@ impl Answer<'_> {
             Decision::Proved(proof) => {
                 let cycle = proof.cycle.as_ref();
                 Object::from(&Expectation::from(VerdictKind::Schedulable))
-                    .with_some("transient", cycle.map(|cycle| Json::time(cycle.transient.clone())))
-                    .with_some("period", cycle.map(|cycle| Json::time(cycle.period.clone())))
+                    .with_some("transient", cycle.map(|cycle| instant(cycle.transient.clone())))
+                    .with_some("period", cycle.map(|cycle| instant(cycle.period.clone())))
                     .and(proof)
             }
             Decision::Undecided(Undecided { clean_until, proof, .. }) => {
@@ -78,7 +78,7 @@ impl Answer<'_> {
         };
         let set = &self.loaded.case.set;
         result
-            .with("hyperperiod", Json::time(set.hyperperiod()))
+            .with("hyperperiod", instant(set.hyperperiod()))
             .with("bound", set.bound().to_string())
             .with_some("max_jobs", max_jobs)
             .with_some("as_expected", self.as_expected())

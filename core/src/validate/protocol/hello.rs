@@ -1,10 +1,10 @@
 //! The first exchange, in which an implementation says what it offers.
 
 use serde::Deserialize;
-use serde_json::Number;
+use serde_json::{Number, Value};
 
 use super::reading::{Keyed, Word, WrittenRules, read};
-use crate::format::json::{self, Json, Object};
+use crate::format::json::{self, Object};
 use crate::model::Op;
 use crate::validate::declared::{Capabilities, Distances, Flags, Limits, RuleSet, Starts};
 
@@ -78,8 +78,8 @@ impl Capabilities {
         Object::new()
             .with("protocol", VERSION)
             .with("name", self.name.as_str())
-            .with("ops", Json::list(self.ops.iter().map(|op| op.word())))
-            .with("rules", Json::list(self.rule_sets.iter().copied().map(Object::from)))
+            .with("ops", Value::from_iter(self.ops.iter().map(|op| op.word())))
+            .with("rules", Value::from_iter(self.rule_sets.iter().copied().map(Object::from)))
             .with("limits", Object::from(self.limits))
             .with("distances", self.distances.to_string())
     }

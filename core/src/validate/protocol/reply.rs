@@ -1,10 +1,12 @@
 //! What an implementation answers.
 
-use serde::Deserialize;
-use serde_json::Number;
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use serde_json::{Number, Value};
 
 use super::reading::{Keyed, Word, read};
-use crate::format::json::{Json, Object};
+use crate::format::json::{self, Object};
 use crate::model::{Expectation, Op, Sequence, Slice, Time, VerdictKind};
 
 /// An answer to a request.
@@ -40,13 +42,24 @@ impl Reply {
     pub(crate) fn to_json(&self) -> Object {
         let json = Object::new();
         match self {
-            Self::Distance(distance) => {
-                json.with("distance", serde_json::Value::from(distance.clone()))
-            }
+            Self::Distance(distance) => json.with("distance", distance.clone()),
             Self::Task(task) => json.with("task", *task),
-            Self::Slices(slices) => json.with("slices", Json::list(slices)),
+            Self::Slices(slices) => {
+                json.with("slices", Value::from_iter(slices.iter().map(Object::from)))
+            }
             Self::Verdict(verdict) => json.and(verdict),
             Self::Skip(reason) => json.with("skip", reason.as_str()),
+        }
+    }
+
+    /// As `to_json().line()`, but a long trace is written without a value for each slice.
+    pub(crate) fn line(&self) -> String {
+        let written = |&Slice { start, end, task }: &Slice| {
+            Some(WrittenSlice { start: start.try_into().ok()?, end: end.try_into().ok()?, task })
+        };
+        match self.slices().iter().map(written).collect::<Option<Vec<_>>>() {
+            Some(slices) if !slices.is_empty() => json::line(&BTreeMap::from([("slices", slices)])),
+            _ => self.to_json().line(),
         }
     }
 
@@ -101,7 +114,7 @@ struct Trace {
     slices: Vec<Keyed<WrittenSlice>>,
 }
 
-#[derive(Deserialize)]
+#[derive(Deserialize, Serialize)]
 struct WrittenSlice {
     start: u64,
     end: u64,

@@ -1,10 +1,11 @@
 //! What the harness asks.
 
 use serde::Deserialize;
+use serde_json::Value;
 
 use super::reading::{Keyed, Word, WrittenRules, read};
 use crate::format::Case;
-use crate::format::json::{self, Json, Object};
+use crate::format::json::{self, Object, instant};
 use crate::format::text::quoted;
 use crate::model::{Ask, InvalidSet, Op, Question, Rules, Sequence, Task, TaskSet};
 use crate::validate::declared::RuleSet;
@@ -71,9 +72,9 @@ impl Request {
             }
             Ask::Pick(time) => json
                 .and(self.set_to_json())
-                .with("time", Json::time(time))
-                .with("ready", Json::list(&self.ready)),
-            Ask::Trace(until) => json.and(self.set_to_json()).with("until", Json::time(until)),
+                .with("time", instant(time))
+                .with("ready", Value::from_iter(self.ready.iter().map(Object::from))),
+            Ask::Trace(until) => json.and(self.set_to_json()).with("until", instant(until)),
             Ask::Verdict => json.and(self.set_to_json()),
         }
     }
@@ -85,9 +86,9 @@ impl Request {
         }
         let task_to_json = |task: &Task| {
             let zero_offset = (self.spells_offset && task.offset == 0).then_some(0u64);
-            json::task(task, Json::from).with_some("offset", zero_offset)
+            json::task(task, Value::from).with_some("offset", zero_offset)
         };
-        let tasks = Json::list(self.set.tasks().iter().map(task_to_json));
+        let tasks = Value::from_iter(self.set.tasks().iter().map(task_to_json));
         Object::new().with("rules", rules).with("tasks", tasks)
     }
 
@@ -129,15 +130,14 @@ impl Request {
     }
 }
 
-impl From<&ReadyJob> for Json {
+impl From<&ReadyJob> for Object {
     fn from(job: &ReadyJob) -> Self {
         Object::new()
             .with("task", job.task)
-            .with("release", Self::time(job.release))
-            .with("deadline", Self::time(job.deadline))
+            .with("release", instant(job.release))
+            .with("deadline", instant(job.deadline))
             .with("remaining", job.remaining)
             .with("sequence", job.sequence.to_string())
-            .into()
     }
 }
 

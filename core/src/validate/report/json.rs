@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde_json::Value;
 
 use super::summary::{Conclusion, Report};
-use crate::format::json::{Json, Object};
+use crate::format::json::{Object, instant};
 use crate::validate::explain::{Finding, Shown};
 use crate::validate::protocol::hello;
 
@@ -30,24 +30,24 @@ impl Report {
             .with("compared_by_op", counts(&coverage.compared_by_op, |op| op.word()))
             .with("skip_reasons", counts(&coverage.skip_reasons, String::as_str))
             .with("not_asked", counts(&coverage.not_asked, |why| why.reason()))
-            .with_some("reasons", gaps.map(Json::list))
+            .with_some("reasons", gaps)
             .with_some("cut_short", self.cut_short())
             .with_some("failure", findings.first().cloned())
-            .with("findings", Json::list(findings))
-            .with("closest_rules", or_null(self.closest_rules.map(Object::from)))
-            .with("flags", Json::list(self.flags.words()))
-            .with("untested", Json::list(self.untested().into_iter().flat_map(|it| it.keys)))
+            .with("findings", Value::from_iter(findings))
+            .with("closest_rules", self.closest_rules.map(Object::from))
+            .with("flags", Value::from_iter(self.flags.words()))
+            .with("untested", Value::from_iter(self.untested().into_iter().flat_map(|it| it.keys)))
             .with_some(
                 "limits",
                 self.declared.as_ref().map(|declared| Object::from(declared.limits)),
             )
-            .with("deepest", Json::time(coverage.deepest))
+            .with("deepest", instant(coverage.deepest))
             .with("most_tasks", coverage.sizes.most_tasks)
             .with("most_periods", coverage.sizes.most_periods)
             .with("most_ready", coverage.sizes.most_ready)
             .with("longest_trace", coverage.sizes.longest_trace)
             .with("jobs", coverage.sizes.jobs)
-            .with("warnings", Json::list(self.all_warnings()))
+            .with("warnings", Value::from_iter(self.all_warnings()))
             .line()
     }
 
@@ -65,15 +65,15 @@ impl Report {
         Object::new()
             .with("kind", finding.kind())
             .with("summary", finding.to_string())
-            .with("request", or_null(request))
-            .with("expected", or_null(exchange.map(|it| it.expected.to_json())))
-            .with("actual", or_null(exchange.and_then(|it| it.reply()).map(|it| it.to_json())))
-            .with("diagnosis", Json::list(finding.diagnosis.iter().map(ToString::to_string)))
-            .with("original", or_null(original))
+            .with("request", request)
+            .with("expected", exchange.map(|it| it.expected.to_json()))
+            .with("actual", exchange.and_then(|it| it.reply()).map(|it| it.to_json()))
+            .with("diagnosis", Value::from_iter(finding.diagnosis.iter().map(ToString::to_string)))
+            .with("original", original)
             .with("failed", finding.failed)
-            .with("only_when", Json::list(finding.only_when.iter().map(ToString::to_string)))
+            .with("only_when", Value::from_iter(finding.only_when.iter().map(ToString::to_string)))
             .with_some("order", finding.order.map(|order| order.to_string()))
-            .with_some("parts_at", exchange.and_then(|it| it.parts_at).map(Json::time))
+            .with_some("parts_at", exchange.and_then(|it| it.parts_at).map(instant))
             .with_some("repeats", finding.example().map(|example| example.repeats))
             .with_some("error", fault.map(|fault| fault.what.as_str()))
             .with_some("hint", fault.and_then(|fault| fault.kind.hint(self.host)))
@@ -81,10 +81,6 @@ impl Report {
             .with_some("stderr", (fault.is_some() || !stderr.is_empty()).then(|| stderr.join("\n")))
             .with_some("replay", finding.replay.as_deref())
     }
-}
-
-fn or_null(object: Option<Object>) -> Json {
-    object.map_or(Value::Null.into(), Json::from)
 }
 
 fn counts<'a, K>(counts: &'a BTreeMap<K, u64>, word: fn(&'a K) -> &'a str) -> Value {

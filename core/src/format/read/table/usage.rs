@@ -1,6 +1,8 @@
 //! The account of a table: what each column was taken for, and what was left out.
 
-use crate::format::json::{Json, Object};
+use serde_json::Value;
+
+use crate::format::json::Object;
 use crate::format::text::{listed, quoted};
 
 /// What was made of a table. Every line that is not empty is its header or a task, or is named here.
@@ -66,8 +68,8 @@ impl TableUse {
                 .with_some("unit", column.unit)
         };
         Object::new()
-            .with("columns", Json::list(self.columns.iter().map(column)))
-            .with("lines_left_out", Json::list(self.lines_left_out.iter().copied()))
+            .with("columns", Value::from_iter(self.columns.iter().map(column)))
+            .with("lines_left_out", Value::from_iter(self.lines_left_out.iter().copied()))
     }
 
     fn left_out(&self) -> impl Iterator<Item = &ColumnUse> {
