@@ -31,20 +31,11 @@ pub fn period_bound(
 
 /// Gives how far the fast simulator was checked, with the first factor and the first delay.
 pub fn metamorphic(set: &TaskSet, sample: Sample, effort: Effort) -> Result<Checked, Disagreement> {
-    let mut scaled = Vec::new();
-    for factor in sample.of(&FACTORS) {
-        scaled.push(oracle::metamorphic(set, &Fast::DEFAULT, factor, effort)?);
-    }
-    let mut delayed = Vec::new();
-    for hyperperiods in sample.of(&DELAYS) {
-        delayed.push(oracle::delayed(set, &Fast::DEFAULT, hyperperiods, effort)?);
-    }
     for simulator in sample.slow_simulators() {
         // The reference simulator goes tick by tick, and cannot afford large times.
-        oracle::metamorphic(set, simulator, 3, Effort::QUICK)?;
-        oracle::delayed(set, simulator, 1, Effort::QUICK)?;
+        oracle::all_relations(set, simulator, &[3], &[1], Effort::QUICK)?;
     }
-    Ok(Checked::all([scaled[0], delayed[0]]))
+    oracle::all_relations(set, &Fast::DEFAULT, &sample.of(&FACTORS), &sample.of(&DELAYS), effort)
 }
 
 pub fn every_start(set: &TaskSet, effort: Effort) -> Result<Checked, Disagreement> {

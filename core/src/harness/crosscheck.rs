@@ -86,10 +86,10 @@ impl Source<'_> {
             Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
             Self::Generated { seed, .. } => {
                 // The large families cost a hundred times as much a set.
-                let (scale, properties) = match number % 400 {
-                    99 => (Scale::System, SYSTEM),
-                    199 | 399 => (Scale::Wide, WIDE),
-                    49 | 149 | 249 | 349 => (Scale::Edge, WIDE),
+                let (scale, properties) = match number {
+                    _ if number % 1000 == 50 => (Scale::System, SYSTEM),
+                    _ if number % 200 == 99 => (Scale::Edge, WIDE),
+                    _ if number % 200 == 199 => (Scale::Wide, WIDE),
                     _ => (Scale::Small, SMALL),
                 };
                 let family = Family { scale, in_flight: true };

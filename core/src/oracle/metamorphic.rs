@@ -17,8 +17,24 @@ pub fn metamorphic(
     factor: Ticks,
     effort: Effort,
 ) -> Result<Checked, Disagreement> {
+    all_relations(set, simulator, &[factor], &[], effort)
+}
+
+/// [`metamorphic`] and [`delayed`], with one run of the unchanged set for all of them. Gives how far
+/// they were checked with the first factor and the first delay.
+pub(crate) fn all_relations(
+    set: &TaskSet,
+    simulator: &dyn Simulator,
+    factors: &[Ticks],
+    delays: &[u64],
+    effort: Effort,
+) -> Result<Checked, Disagreement> {
     let Some(original) = Original::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
-    Ok(Checked::all([original.scaled(factor)?, original.restarted()?, original.aged()?]))
+    let scaled: Vec<_> = factors.iter().map(|&it| original.scaled(it)).collect::<Result<_, _>>()?;
+    let delayed: Vec<_> =
+        delays.iter().map(|&it| original.delayed(it)).collect::<Result<_, _>>()?;
+    let firsts = scaled.first().into_iter().chain(delayed.first()).copied();
+    Ok(Checked::all(firsts.chain([original.restarted()?, original.aged()?])))
 }
 
 /// Delaying every task by `hyperperiods` times P only shifts the result. `simulator` is given

@@ -17,6 +17,7 @@ pub(crate) use disagreement::ensure;
 pub use disagreement::{Checked, Disagreement};
 pub use effort::Effort;
 pub use floors::floors;
+pub(crate) use metamorphic::all_relations;
 pub use metamorphic::{delayed, metamorphic};
 pub use period_bound::period_bound;
 

@@ -1,7 +1,7 @@
 //! The simulator whose job is to be obviously right.
 //!
 //! It is written to be held against the paper and `docs/model.md`: time advances one tick at a
-//! time, a k-sequence is a list of bits, a distance is found by appending misses, and the period by
+//! time, a k-sequence is a list of bits, a distance is found by trying one miss after another, and the period by
 //! looking through a list of earlier states. Steps 1 to 4 are those of "One instant, in order".
 
 use super::budget::Budget;
@@ -76,7 +76,7 @@ impl Simulator for Reference {
         let tasks = set.tasks().len() as u64;
         let k = set.tasks().iter().map(|task| task.k).max().unwrap_or(1) as u64;
         // A job pays for 64 ticks, each of which visits every task, and for one distance, which
-        // counts k bits up to k times.
+        // is allowed k² steps.
         let within_time = TARGET_NANOSECONDS / (1000 + 250 * tasks + 15 * k + k * k / 3);
         // Each state kept costs a job of every task, and a comparison with every earlier state.
         // Either cost alone keeps the list short enough.
@@ -152,13 +152,13 @@ fn is_error_state(sequence: &[bool], m: usize) -> bool {
     sequence.iter().filter(|&&met| met).count() < m
 }
 
-/// How many further misses bring `sequence` to an error state. They are tried out on `scratch`.
-fn distance(sequence: &[bool], m: usize, scratch: &mut Vec<bool>) -> usize {
-    sequence.clone_into(scratch);
+/// How many further misses bring `sequence` to an error state.
+fn distance(sequence: &[bool], m: usize) -> usize {
+    let mut ones = sequence.iter().filter(|&&met| met).count();
     let mut misses = 0;
-    // This ends because m ≥ 1, and k misses leave no ones.
-    while !is_error_state(scratch, m) {
-        append(scratch, false);
+    // Each miss adds no one, and pushes out the oldest outcome. This ends because m ≥ 1.
+    while ones >= m {
+        ones -= usize::from(sequence[misses]);
         misses += 1;
     }
     misses
@@ -194,8 +194,6 @@ struct Schedule<'a> {
     running: Option<usize>,
     /// The job that holds the processor past its deadline, and its task.
     overrunning: Option<(usize, Job)>,
-    /// Room for [`distance`], kept so that a release does not allocate.
-    scratch: Vec<bool>,
     recorder: Option<Recorder>,
 }
 
@@ -214,7 +212,6 @@ impl<'a> Schedule<'a> {
             tasks: tasks.collect(),
             running: None,
             overrunning: None,
-            scratch: Vec::new(),
             recorder,
         }
     }
@@ -279,7 +276,7 @@ impl<'a> Schedule<'a> {
                 release: self.now,
                 deadline: self.now + Time::from(current.task.deadline),
                 work_left: current.task.wcet,
-                distance: distance(&current.sequence, current.task.m, &mut self.scratch),
+                distance: distance(&current.sequence, current.task.m),
             };
             current.job = Some(job);
             current.next_release = self.now + Time::from(current.task.period);
@@ -429,7 +426,7 @@ mod tests {
         let examples =
             [("1111", 3), ("1011", 3), ("1101", 2), ("0110", 2), ("1001", 1), ("0010", 0)];
         for (text, expected) in examples {
-            assert_eq!(distance(bits(text).bits(), 2, &mut Vec::new()), expected, "{text}");
+            assert_eq!(distance(bits(text).bits(), 2), expected, "{text}");
         }
     }
 

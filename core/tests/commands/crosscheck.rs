@@ -113,3 +113,11 @@ fn a_passing_artifact_is_not_filed() {
     let triage = ["fuzz", "triage", &artifact, "--into", &format!("{artifact}-filed")];
     dbp(&triage).exits(3).prints("nothing was filed");
 }
+
+#[test]
+fn generate_hands_out_systems() {
+    let sets = dbp(&["generate", "--family", "system", "--cases", "20"]).exits(0).stdout;
+    let sizes: Vec<_> = sets.lines().map(|set| set.matches("wcet").count()).collect();
+    assert!(sizes.len() == 20 && sizes.iter().all(|tasks| (5..=64).contains(tasks)), "{sizes:?}");
+    assert!(sets.contains("expect") && !sets.contains("offset"));
+}
