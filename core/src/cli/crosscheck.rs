@@ -6,9 +6,8 @@ use clap::Args;
 use serde_json::Value;
 
 use super::input::InputFlags;
-use super::output::Output;
+use super::output::{Output, Status};
 use super::progress::Progress;
-use super::status::Status;
 use crate::corpus;
 use crate::format::decimal::parse_whole;
 use crate::format::json::Object;

@@ -7,9 +7,8 @@ use serde_json::Value;
 
 use super::engine::go_further;
 use super::input::{InputFlags, Loaded};
-use super::output::{self, Output, shown};
+use super::output::{self, Output, Status, shown};
 use super::progress::Progress;
-use super::status::Status;
 use crate::explore::{Cycle, Exploration, Findings, explore_others, planned_jobs};
 use crate::floors::prove;
 use crate::format::decimal::parse_whole;

@@ -5,8 +5,7 @@ use std::{fs, io};
 
 use clap::Subcommand;
 
-use super::output::{self, Output, shown};
-use super::status::Status;
+use super::output::{self, Output, Status, shown};
 use crate::corpus;
 use crate::format::text::counted;
 use crate::harness::Property;

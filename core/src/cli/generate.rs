@@ -2,9 +2,8 @@
 
 use clap::{Args, ValueEnum};
 
-use super::output::{self, Output};
+use super::output::{self, Output, Status};
 use super::rule_flags::RuleFlags;
-use super::status::Status;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::generate::{Dice, Family, Scale};

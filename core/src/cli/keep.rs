@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::Args;
 
-use super::status::Status;
+use super::output::Status;
 use crate::validate::subject::process::{cannot_start, keep};
 
 #[derive(Args)]

@@ -2,7 +2,6 @@
 
 mod check;
 mod crosscheck;
-mod declaration;
 mod engine;
 mod explore;
 mod fuzz;
@@ -14,7 +13,6 @@ mod output;
 mod progress;
 mod rule_flags;
 mod serve;
-mod status;
 mod stress;
 mod trace;
 mod validate;
@@ -22,12 +20,11 @@ mod validate;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use output::Output;
-use status::Status;
+use output::{Output, Status};
 
 /// A fuzzing and regression harness for DBP scheduling of (m,k)-firm real-time tasks.
 #[derive(Parser)]
-#[command(name = "dbp", version, max_term_width = 100, after_help = status::HELP)]
+#[command(name = "dbp", version, max_term_width = 100, after_help = output::HELP)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

@@ -1,12 +1,13 @@
-//! Results to stdout, messages to stderr, and files. No failure to write is a panic.
+//! What a command hands back: its results, its errors and its exit status.
 
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
+use std::process::ExitCode;
 
-use super::status::Status;
 use crate::format::text::{is_unsafe, printable};
+use crate::model::Verdict;
 
 pub struct Output {
     /// Whether results are wanted as JSON.
@@ -95,5 +96,39 @@ pub fn refuse_overwrite(path: &Path, inputs: &[&Path]) -> Result<(), String> {
             format!("{} is the input, which is never overwritten; name another file", shown(path)),
         ),
         _ => Ok(()),
+    }
+}
+
+pub const HELP: &str = "\
+Exit status: 0 passed or schedulable; 1 violated, or a disagreement; 2 bad input or usage;
+3 undecided, or nothing could be compared. With several inputs, the first of 2, 1, 3, 0 that occurs.";
+
+/// Of several, the greatest is the one to exit with.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Status {
+    Pass,
+    Undecided,
+    Fail,
+    BadInput,
+}
+
+impl From<&Verdict> for Status {
+    fn from(verdict: &Verdict) -> Self {
+        match verdict {
+            Verdict::Schedulable { .. } => Self::Pass,
+            Verdict::Violated { .. } => Self::Fail,
+            Verdict::Undecided { .. } => Self::Undecided,
+        }
+    }
+}
+
+impl From<Status> for ExitCode {
+    fn from(status: Status) -> Self {
+        Self::from(match status {
+            Status::Pass => 0,
+            Status::Fail => 1,
+            Status::BadInput => 2,
+            Status::Undecided => 3,
+        })
     }
 }

@@ -9,8 +9,7 @@ use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::output::Output;
-use super::status::Status;
+use super::output::{Output, Status};
 use crate::parallel::in_order;
 use crate::sim::Budget;
 

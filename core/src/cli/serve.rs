@@ -7,8 +7,7 @@ use clap::Args;
 use clap::builder::PossibleValuesParser;
 
 use super::engine::Engine;
-use super::output::{self, shown};
-use super::status::Status;
+use super::output::{self, Status, shown};
 use crate::format::MAX_FILE_BYTES;
 use crate::format::json::Object;
 use crate::format::text::printable;

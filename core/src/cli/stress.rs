@@ -6,9 +6,8 @@ use clap::{Args, value_parser};
 use serde_json::Value;
 
 use super::input::{InputFlags, Loaded};
-use super::output::{self, Output, shown};
+use super::output::{self, Output, Status, shown};
 use super::progress::{Progress, answer_each};
-use super::status::Status;
 use crate::format::decimal::parse_whole;
 use crate::format::draw::{Picture, Room};
 use crate::format::explain::{self, LABELS, labelled};

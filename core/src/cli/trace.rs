@@ -6,9 +6,8 @@ use clap::Args;
 
 use super::engine::{Engine, go_further};
 use super::input::{InputFlags, Loaded};
-use super::output::{self, Output, shown};
+use super::output::{self, Output, Status, shown};
 use super::progress::Progress;
-use super::status::Status;
 use crate::format::draw::{Picture, Room};
 use crate::format::json::{Object, instant};
 use crate::format::text::wrapped;

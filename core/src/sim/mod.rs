@@ -4,18 +4,16 @@
 //! k-sequence, its own distance and its own way to find the period, so that their agreement is
 //! evidence. Do not factor out what they have in common.
 
-mod budget;
 mod fast;
 mod naive;
 mod reference;
 mod simulator;
 
-pub use budget::Budget;
 pub use fast::Fast;
 pub(crate) use fast::{History, MAX_WORDS, Stepper, Tournament};
 pub use naive::Naive;
 pub use reference::Reference;
-pub use simulator::Simulator;
+pub use simulator::{Budget, Simulator};
 
 #[cfg(test)]
 mod tests;

@@ -7,8 +7,7 @@
 
 use std::collections::{BTreeMap, VecDeque};
 
-use super::budget::Budget;
-use super::simulator::Simulator;
+use super::simulator::{Budget, Simulator};
 use crate::model::{
     Change, LateJobs, Outcome, Release, Rules, Sequence, Slice, Task, TaskSet, TieBreak, Time,
     Trace, Verdict, Window,

@@ -4,8 +4,7 @@
 //! time, a k-sequence is a list of bits, a distance is found by trying one miss after another, and the period by
 //! looking through a list of earlier states. Steps 1 to 4 are those of "One instant, in order".
 
-use super::budget::Budget;
-use super::simulator::Simulator;
+use super::simulator::{Budget, Simulator};
 use crate::model::{
     LateJobs, Outcome, Release, Rules, Slice, Task, TaskSet, Ticks, TieBreak, Time, Trace, Verdict,
     Window, short_span,

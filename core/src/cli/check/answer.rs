@@ -5,7 +5,7 @@ use num_bigint::BigUint;
 use super::decision::{Decision, Undecided};
 use crate::cli::engine::go_further;
 use crate::cli::input::Loaded;
-use crate::cli::status::Status;
+use crate::cli::output::Status;
 use crate::floors::{Proof, prove_within};
 use crate::format::explain::{self, LABELS, labelled};
 use crate::format::json::{Object, instant};

@@ -11,9 +11,8 @@ use decision::Method;
 
 use super::engine::Engine;
 use super::input::InputFlags;
-use super::output::Output;
+use super::output::{Output, Status};
 use super::progress::answer_each;
-use super::status::Status;
 
 /// The exact test: is the task set schedulable?
 #[derive(Args)]

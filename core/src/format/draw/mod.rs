@@ -1,6 +1,5 @@
 //! The schedule as a picture: a lane for each task, and the paper's d\[W\] at each release.
 
-mod axis;
 mod picture;
 mod room;
 mod svg;

@@ -3,9 +3,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::axis::Axis;
 use super::picture::{ChangedJob, Picture, full_label, label_length, lane_labels};
-use super::room::shortest;
+use super::room::{Axis, shortest};
 use crate::format::explain::varied_headline;
 use crate::format::text::printable;
 use crate::model::{Slice, Time, Verdict};

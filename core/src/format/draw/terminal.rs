@@ -2,9 +2,8 @@
 
 use unicode_width::UnicodeWidthStr;
 
-use super::axis::Axis;
 use super::picture::{ChangedJob, Picture, full_label, label_length, lane_labels};
-use super::room::shortest;
+use super::room::{Axis, shortest};
 use crate::format::case::Case;
 use crate::model::{Outcome, Release, Slice, Time, Window};
 

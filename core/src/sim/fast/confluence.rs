@@ -10,7 +10,7 @@ use super::kernel::Kernel;
 use super::observer::Observer;
 use super::plan::{Hyperperiod, Plan};
 use crate::model::{Time, Trace, Window};
-use crate::sim::budget::Budget;
+use crate::sim::simulator::Budget;
 
 /// When to look for a confluence.
 #[derive(Clone, Copy, Debug)]

@@ -25,8 +25,7 @@ use plan::Plan;
 pub(crate) use stepper::Stepper;
 use walk::Walk;
 
-use super::budget::Budget;
-use super::simulator::Simulator;
+use super::simulator::{Budget, Simulator};
 use crate::model::{TaskSet, Time, Trace, Verdict, Window};
 
 /// The simulator that `dbp check` uses. Its cost follows jobs and not ticks, and its memory is

@@ -7,7 +7,7 @@
 use super::history::{self, History, MAX_WORDS};
 use super::plan::Plan;
 use crate::model::{Outcome, Release, Sequence, Slice, Time, Trace, Verdict, Window};
-use crate::sim::budget::Budget;
+use crate::sim::simulator::Budget;
 
 /// A job's outcome, and its task's history after it.
 pub struct Settled<'a> {

@@ -6,7 +6,7 @@ use super::path::Path;
 use super::plan::Plan;
 use super::walk::Walk;
 use crate::model::{Sequence, TaskSet};
-use crate::sim::budget::Budget;
+use crate::sim::simulator::Budget;
 
 /// A state is [`words`](Self::words) words for each task in turn, with the oldest job at bit 0.
 pub struct Stepper<'a> {

@@ -8,7 +8,7 @@ use super::path::Path;
 use super::plan::{HORIZON, Hyperperiod, Plan};
 use super::state;
 use crate::model::{Time, Trace, Verdict};
-use crate::sim::budget::Budget;
+use crate::sim::simulator::Budget;
 
 /// Progress is reported after this many hyperperiods.
 const REPORT_EVERY: u64 = 256;

@@ -3,12 +3,10 @@
 //! It needs no release table, so the hyperperiod may be of any length. It goes through it in
 //! stretches that are short enough for their times to fit in a lane.
 
-mod clock;
 mod holder;
 mod tasks;
 
-use clock::Clock;
-use holder::Holder;
+use holder::{Clock, Holder};
 use tasks::{Jobs, Tasks, Turn};
 
 use super::interface::Kernel;
