@@ -4,6 +4,7 @@ use std::path::{Path, PathBuf};
 use std::{fs, io};
 
 use clap::Subcommand;
+use strum::VariantArray;
 
 use super::output::{self, Output, Status, shown};
 use crate::corpus;
@@ -43,7 +44,7 @@ fn file_artifact(artifact: &Path, into: &Path, out: &mut Output) -> Result<Statu
     std::panic::set_hook(Box::new(|_| {}));
     // cargo-fuzz keeps an artifact in a folder of its target's name, so that one goes first.
     let mut targets: Vec<_> =
-        Property::ALL.map(Property::name).into_iter().chain([PARSE]).collect();
+        Property::VARIANTS.iter().map(|it| it.name()).chain([PARSE]).collect();
     targets.sort_by_key(|target| !artifact.parent().is_some_and(|folder| folder.ends_with(target)));
     let Some(Triaged { detail, file }) = targets.into_iter().find_map(|it| triage(it, &bytes))
     else {

@@ -1,6 +1,6 @@
 //! `dbp generate`
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 
 use super::output::{self, Output, Status};
 use super::rule_flags::RuleFlags;
@@ -16,24 +16,6 @@ const MAX_JOBS: u64 = 100_000_000;
 /// Most large sets that have no verdict by then have none in reach, and they get no `expect`.
 const MAX_JOBS_OF_LARGE: u64 = 200_000;
 
-#[derive(Clone, Copy, ValueEnum)]
-enum FamilyName {
-    /// A few tasks near the edge of schedulability
-    Small,
-    /// So few initial sequences that all can be tried
-    Tiny,
-    /// Long sequences, many tasks or huge times
-    Wide,
-    /// The kind that can fail late or cycle slowly
-    Deep,
-    /// Hard in one way each, such as simultaneous events or stamps that wrap
-    #[value(alias = "edges")]
-    Edge,
-    /// 5 to 64 tasks, with UUniFast loads and harmonic, automotive or log-uniform periods
-    #[value(alias = "systems")]
-    System,
-}
-
 /// Task sets with `expect`, as JSON Lines
 #[derive(Args)]
 pub struct Generate {
@@ -45,7 +27,7 @@ pub struct Generate {
     cases: u64,
     /// The kind of set
     #[arg(long, value_name = "NAME", default_value = "small")]
-    family: FamilyName,
+    family: Scale,
     /// Give most sets offsets
     #[arg(long)]
     offsets: bool,
@@ -62,7 +44,7 @@ impl Generate {
         if let Err(contradiction) = overrides.check() {
             return output::error(contradiction);
         }
-        let is_small = matches!(self.family, FamilyName::Small);
+        let is_small = self.family == Scale::Small;
         let budget = Budget::jobs(if is_small { MAX_JOBS } else { MAX_JOBS_OF_LARGE });
         let line = |number: u64| {
             let set = self.generated(number);
@@ -78,15 +60,7 @@ impl Generate {
     }
 
     fn generated(&self, number: u64) -> TaskSet {
-        let scale = match self.family {
-            FamilyName::Small => Scale::Small,
-            FamilyName::Tiny => Scale::Tiny,
-            FamilyName::Wide => Scale::Wide,
-            FamilyName::Deep => Scale::Deep,
-            FamilyName::Edge => Scale::Edge,
-            FamilyName::System => Scale::System,
-        };
-        let family = Family { scale, in_flight: self.offsets || self.in_flight };
+        let family = Family { scale: self.family, in_flight: self.offsets || self.in_flight };
         let set = family.generate(&mut Dice::from_seed(self.seed, number));
         let mut rules = set.rules();
         rules.overrun &= self.in_flight;

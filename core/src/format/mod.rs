@@ -8,7 +8,6 @@ pub(crate) mod json;
 mod read;
 pub(crate) mod text;
 mod time_scale;
-mod write;
 
 pub use case::{Case, Labels};
 pub(crate) use read::parse_constraint;

@@ -13,7 +13,7 @@ use crate::model::{Rules, Sequence, Task, TaskSet, Ticks};
 pub const STAMP_EDGES: [Ticks; 4] = [1 << 15, 1 << 16, 1 << 31, 1 << 32];
 
 /// A way in which a set can be hard.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Hardship {
     /// Error starts, D < T, C > D and ties, among a few tasks.
     Small,
@@ -41,21 +41,6 @@ pub enum Hardship {
 }
 
 impl Hardship {
-    pub const ALL: [Self; 12] = [
-        Self::Small,
-        Self::Medium,
-        Self::LongSequences,
-        Self::LargeDistances,
-        Self::SlowDrift,
-        Self::ManyTasks,
-        Self::Simultaneous,
-        Self::UnevenPeriods,
-        Self::LargeTimes,
-        Self::LargePeriods,
-        Self::WrappingStamps,
-        Self::RoundBound,
-    ];
-
     /// `None` if the limits leave room for no set. Where they allow offsets, most sets have them.
     pub fn generate(self, dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet> {
         if limits.max_k == 0 || limits.max_tasks == 0 {

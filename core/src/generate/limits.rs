@@ -1,13 +1,13 @@
 //! The part of the model that an implementation is asked about.
 
-use std::fmt;
-use std::str::FromStr;
+use strum::{Display, EnumString};
 
 use super::shrink::with_k;
 use crate::model::{MAX_K, MAX_TASKS, Rules, Sequence, Task, TaskSet, Ticks, Time};
 
 /// Which k-sequences an implementation can deal with.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Display, EnumString)]
+#[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Starts {
     /// All of them.
@@ -35,20 +35,22 @@ pub struct Limits {
 
 impl Default for Limits {
     fn default() -> Self {
-        Self {
-            max_k: MAX_K,
-            max_tasks: MAX_TASKS,
-            // Every JSON reader holds this.
-            max_time: (1 << 53) - 1,
-            starts: Starts::Any,
-            short_deadlines: true,
-            long_jobs: true,
-            offsets: false,
-        }
+        Self::DEFAULT
     }
 }
 
 impl Limits {
+    pub const DEFAULT: Self = Self {
+        max_k: MAX_K,
+        max_tasks: MAX_TASKS,
+        // Every JSON reader holds this.
+        max_time: (1 << 53) - 1,
+        starts: Starts::Any,
+        short_deadlines: true,
+        long_jobs: true,
+        offsets: false,
+    };
+
     /// Whether `max_time` is so low that the implementation may well go tick by tick.
     pub fn suggest_tick_by_tick(&self) -> bool {
         self.max_time < (1 << 31) - 1
@@ -118,21 +120,8 @@ fn made_valid(task: &Task) -> Sequence {
     bits.into_iter().collect()
 }
 
-impl fmt::Display for Starts {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(match self {
-            Self::Any => "any",
-            Self::Valid => "valid",
-            Self::Ones => "ones",
-        })
-    }
-}
+type Problem = &'static str;
 
-impl FromStr for Starts {
-    type Err = &'static str;
-
-    fn from_str(word: &str) -> Result<Self, Self::Err> {
-        let all = [Self::Any, Self::Valid, Self::Ones];
-        all.into_iter().find(|it| it.to_string() == word).ok_or("write one of any, valid, ones")
-    }
+fn unknown(_word: &str) -> Problem {
+    "write one of any, valid, ones"
 }

@@ -1,9 +1,11 @@
 //! From one set to a neighbour, so that a fuzzer can climb: at most one task differs.
 
 use super::dice::Dice;
-use super::edit::Edit;
 use super::family::{Family, Scale};
-use crate::model::TaskSet;
+use super::in_flight::phase;
+use super::shape::valid_start;
+use super::wide::{TIME_EDGES, near_word_size};
+use crate::model::{MAX_K, MAX_TICKS, Sequence, Task, TaskSet, Ticks};
 
 /// How often to try for a changed set that is still in the family.
 const ATTEMPTS: usize = 12;
@@ -59,4 +61,105 @@ fn edits(family: Family) -> Vec<Edit> {
         edits.extend([Offset, Offset]);
     }
     edits
+}
+
+#[derive(Clone, Copy)]
+pub enum Edit {
+    Period,
+    /// Never makes C exceed D.
+    Work,
+    /// Makes C exceed D.
+    LongJob,
+    Deadline,
+    M,
+    K,
+    /// Keeps k − m.
+    KAndM,
+    OneInitialBit,
+    ValidStart,
+    Offset,
+    /// To a size at which a sequence just fits some words, or just does not.
+    KToEdge,
+    /// To a size at which a time just fits some type, or just does not.
+    PeriodToEdge,
+}
+
+impl Edit {
+    /// The result is within the model's limits.
+    pub fn apply(self, task: &mut Task, dice: &mut Dice) {
+        match self {
+            Self::Period => {
+                let choices = [nearby(dice, task.period), task.period * 2, task.period / 2];
+                set_period(task, dice.pick(&choices));
+            }
+            Self::Work => task.wcet = nearby(dice, task.wcet).min(task.deadline.max(task.wcet)),
+            Self::LongJob => task.wcet = task.deadline + dice.within(1..=2),
+            Self::Deadline => {
+                let choices = [nearby(dice, task.deadline), task.wcet, task.period];
+                task.deadline = dice.pick(&choices);
+            }
+            Self::M => task.m = next_to(dice, task.m),
+            Self::K => set_k(task, next_to(dice, task.k)),
+            Self::KAndM => {
+                let k = next_to(dice, task.k);
+                task.m = task.m + k - task.k;
+                set_k(task, k);
+            }
+            Self::OneInitialBit => {
+                let flipped = dice.count(0..=task.k - 1);
+                let bits = task.initial.bits().iter().enumerate();
+                task.initial = bits.map(|(job, &met)| met != (job == flipped)).collect();
+            }
+            Self::ValidStart if dice.one_in(3) => task.initial = Sequence::all_ones(task.k),
+            Self::ValidStart => task.initial = valid_start(dice, task.m, task.k),
+            Self::Offset => {
+                let later = task.offset + task.period;
+                let choices = [nearby(dice, task.offset), phase(dice, task), later, 0];
+                task.offset = dice.pick(&choices);
+            }
+            Self::KToEdge => set_k(task, near_word_size(dice, 130)),
+            Self::PeriodToEdge => {
+                set_period(task, (1 << dice.pick(&TIME_EDGES)) - dice.within(0..=1));
+            }
+        }
+        clamp_to_limits(task);
+    }
+}
+
+/// Moves each field that is out of range to the nearest value in range.
+fn clamp_to_limits(task: &mut Task) {
+    task.period = task.period.clamp(1, MAX_TICKS);
+    task.wcet = task.wcet.clamp(1, MAX_TICKS);
+    task.deadline = task.deadline.clamp(1, task.period);
+    task.offset = task.offset.min(MAX_TICKS);
+    set_k(task, task.k);
+    task.m = task.m.clamp(1, task.k);
+}
+
+/// A deadline that was the period stays the period.
+fn set_period(task: &mut Task, period: Ticks) {
+    if task.deadline == task.period {
+        task.deadline = period;
+    }
+    task.period = period;
+}
+
+/// Drops the oldest outcomes, or adds met deadlines before them.
+pub fn set_k(task: &mut Task, k: usize) {
+    task.k = k.clamp(1, MAX_K);
+    let bits = task.initial.bits();
+    let kept = &bits[bits.len().saturating_sub(task.k)..];
+    let added = std::iter::repeat_n(true, task.k - kept.len());
+    task.initial = added.chain(kept.iter().copied()).collect();
+}
+
+/// Mostly one more or one less. A large time moves by up to a quarter as well, to change the load.
+fn nearby(dice: &mut Dice, time: Ticks) -> Ticks {
+    let step = if dice.one_in(3) { dice.within(1..=time / 4 + 1) } else { 1 };
+    if dice.one_in(2) { time + step } else { time.saturating_sub(step) }
+}
+
+/// One more or one less than a positive `count`.
+fn next_to(dice: &mut Dice, count: usize) -> usize {
+    dice.pick(&[count - 1, count + 1])
 }

@@ -3,12 +3,13 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
-use super::niche::{Ending, Find, LIMITS, Limits, Niche};
+use super::category::{Category, Ending, LIMITS, Score};
 use super::property::Property;
 use super::triage::File;
 use crate::corpus::Known;
 use crate::format::Case;
 use crate::fuzz::decode;
+use crate::generate::limits::Limits;
 use crate::model::{Rules, TaskSet, Verdict};
 use crate::oracle::{Disagreement, Effort, agree, lineup};
 use crate::sim::{Budget, Fast, Simulator};
@@ -28,37 +29,39 @@ pub struct Deepened {
     pub unconfirmed: usize,
 }
 
-/// Files each niche's best of `inputs`, if it is deeper than all `known` cases of that niche.
+/// Files each category's best of `inputs`, if it is deeper than all `known` cases of that category.
 pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreement> {
     let mut to_beat = BTreeMap::new();
     let mut filed = BTreeMap::new();
     for Known { origin, case } in known {
         let verdict = Fast::DEFAULT.verdict(&case.set, &Budget::jobs(Effort::THOROUGH.jobs));
-        let Some(find) = Find::with_verdict(&case.set, &verdict) else { continue };
-        let record = to_beat.entry(find.niche).or_insert(0);
-        *record = merit(find).max(*record);
-        if origin.starts_with(&format!("corpus/deep/{}:", file_name(find.niche.limits))) {
-            filed.insert(find.niche, case.clone());
+        let Some(score) = Score::with_verdict(&case.set, &verdict) else { continue };
+        let record = to_beat.entry(score.category).or_insert(0);
+        *record = merit(score).max(*record);
+        if origin.starts_with(&format!("corpus/deep/{}:", file_name(score.category.limits))) {
+            filed.insert(score.category, case.clone());
         }
     }
 
     let sets = inputs.iter().map(|bytes| decode(Property::Deep.family(), bytes));
-    let mut finds: Vec<_> = sets.filter_map(|set| Some((Find::of(&set)?, set))).collect();
-    finds.retain(|(find, _)| find.hyperperiods >= SHALLOW);
-    finds.sort_by_key(|(find, set)| (Reverse(merit(*find)), find.hyperperiods, set.tasks().len()));
+    let mut finds: Vec<_> = sets.filter_map(|set| Some((Score::of(&set)?, set))).collect();
+    finds.retain(|(score, _)| score.hyperperiods >= SHALLOW);
+    finds.sort_by_key(|(score, set)| {
+        (Reverse(merit(*score)), score.hyperperiods, set.tasks().len())
+    });
     let mut deepened = Deepened::default();
     let mut changed_limits = Vec::new();
-    for (find, set) in finds {
-        if to_beat.get(&find.niche).is_some_and(|&record| merit(find) <= record) {
+    for (score, set) in finds {
+        if to_beat.get(&score.category).is_some_and(|&record| merit(score) <= record) {
             continue;
         }
         let Some(verdict) = confirmed_verdict(&set)? else {
             deepened.unconfirmed += 1;
             continue;
         };
-        to_beat.insert(find.niche, merit(find));
-        filed.insert(find.niche, case(find, set, verdict));
-        changed_limits.push(find.niche.limits);
+        to_beat.insert(score.category, merit(score));
+        filed.insert(score.category, case(score, set, verdict));
+        changed_limits.push(score.category.limits);
         deepened.cases += 1;
     }
     let changed = (0..LIMITS.len()).filter(|limits| changed_limits.contains(limits));
@@ -66,8 +69,8 @@ pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreem
     Ok(deepened)
 }
 
-fn merit(find: Find) -> u64 {
-    find.hyperperiods.min(DEEP_ENOUGH)
+fn merit(score: Score) -> u64 {
+    score.hyperperiods.min(DEEP_ENOUGH)
 }
 
 /// The verdict, if at least two simulators reach it.
@@ -79,12 +82,12 @@ fn confirmed_verdict(set: &TaskSet) -> Result<Option<Verdict>, Disagreement> {
     Ok((simulators.len() - agreement.without_verdict.len() >= 2).then_some(agreement.verdict))
 }
 
-fn case(find: Find, set: TaskSet, verdict: Verdict) -> Case {
-    let what = match find.niche.ending {
+fn case(score: Score, set: TaskSet, verdict: Verdict) -> Case {
+    let what = match score.category.ending {
         Ending::Failure => "fails-after",
         Ending::Cycle => "cycle-of",
     };
-    let name = format!("{what}-{}-{}", find.hyperperiods, rules_name(set.rules()));
+    let name = format!("{what}-{}-{}", score.hyperperiods, rules_name(set.rules()));
     Case { name: Some(name), expect: Some(verdict.into()), ..set.into() }
 }
 
@@ -95,14 +98,14 @@ fn rules_name(rules: Rules) -> String {
 }
 
 fn file_name(limits: usize) -> String {
-    let Limits { max_tasks, max_k, offsets } = LIMITS[limits];
+    let Limits { max_tasks, max_k, offsets, .. } = LIMITS[limits];
     format!("tasks-{max_tasks}-k-{max_k}{}.yaml", if offsets { "-offsets" } else { "" })
 }
 
-fn file(limits: usize, filed: &BTreeMap<Niche, Case>) -> File {
-    let Limits { max_tasks, max_k, offsets } = LIMITS[limits];
+fn file(limits: usize, filed: &BTreeMap<Category, Case>) -> File {
+    let Limits { max_tasks, max_k, offsets, .. } = LIMITS[limits];
     let with_offsets = if offsets { ", with offsets" } else { "" };
-    let cases = filed.iter().filter(|(niche, _)| niche.limits == limits);
+    let cases = filed.iter().filter(|(category, _)| category.limits == limits);
     let documents: Vec<_> = cases.map(|(_, case)| case.to_yaml()).collect();
     let content = format!(
         "# Late failures and long cycles of up to {max_tasks} tasks with k ≤ {max_k}{with_offsets}.\n\

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::sync::{LazyLock, Mutex, PoisonError};
 
-use super::niche::{Ending, Find, Niche};
+use super::category::{Category, Ending, Score};
 use super::property::Property;
 use super::sample::Depth;
 use super::tally::Tally;
@@ -14,7 +14,7 @@ use crate::model::TaskSet;
 
 /// How many steps of depth the fuzzer is told of for each doubling.
 const STEPS_PER_DOUBLING: f64 = 8.0;
-const STEPS_PER_NICHE: usize = 128;
+const STEPS_PER_CATEGORY: usize = 128;
 
 /// How many counters [`fuzz_deep`] may name.
 pub const DEEP_COUNTERS: usize = 1 << 16;
@@ -39,45 +39,45 @@ pub fn fuzz(property: Property, set: &TaskSet) {
 }
 
 /// The body of the `deep` target. Gives the coverage counters to set: one for each step of depth
-/// that `set` reaches in its niche, so that only a deeper set has one that is new.
+/// that `set` reaches in its category, so that only a deeper set has one that is new.
 ///
 /// # Panics
 ///
-/// As [`fuzz`] does. Only a set that is the deepest so far in its niche is checked.
+/// As [`fuzz`] does. Only a set that is the deepest so far in its category is checked.
 pub fn fuzz_deep(set: &TaskSet) -> Range<usize> {
     static RECORDS: Mutex<Records> = Mutex::new(Records(BTreeMap::new()));
-    let Some(find) = Find::of(set) else { return 0..0 };
+    let Some(score) = Score::of(set) else { return 0..0 };
     let mut records = RECORDS.lock().unwrap_or_else(PoisonError::into_inner);
-    if records.is_beaten_by(find) {
+    if records.is_beaten_by(score) {
         fuzz(Property::Deep, set);
-        eprint!("{}", records.add(find));
+        eprint!("{}", records.add(score));
     }
-    counters(find)
+    counters(score)
 }
 
-fn counters(find: Find) -> Range<usize> {
-    let steps = (find.hyperperiods.max(1) as f64).log2() * STEPS_PER_DOUBLING;
-    let first = find.niche.number() * STEPS_PER_NICHE;
-    first..first + (steps as usize).min(STEPS_PER_NICHE)
+fn counters(score: Score) -> Range<usize> {
+    let steps = (score.hyperperiods.max(1) as f64).log2() * STEPS_PER_DOUBLING;
+    let first = score.category.number() * STEPS_PER_CATEGORY;
+    first..first + (steps as usize).min(STEPS_PER_CATEGORY)
 }
 
-/// The most hyperperiods so far in each niche.
-struct Records(BTreeMap<Niche, u64>);
+/// The most hyperperiods so far in each category.
+struct Records(BTreeMap<Category, u64>);
 
 impl Records {
-    fn is_beaten_by(&self, find: Find) -> bool {
-        self.0.get(&find.niche).is_none_or(|&record| find.hyperperiods > record)
+    fn is_beaten_by(&self, score: Score) -> bool {
+        self.0.get(&score.category).is_none_or(|&record| score.hyperperiods > record)
     }
 
-    /// Gives the lines to print, if it beats the other niches too.
-    fn add(&mut self, Find { niche, hyperperiods }: Find) -> String {
+    /// Gives the lines to print, if it beats the other categories too.
+    fn add(&mut self, Score { category, hyperperiods }: Score) -> String {
         let beats = |ending| {
             let mut rivals = self.0.iter().filter(|(other, _)| other.ending == ending);
             rivals.all(|(_, &record)| hyperperiods > record)
         };
         let mut lines = String::new();
-        if beats(niche.ending) {
-            let title = match niche.ending {
+        if beats(category.ending) {
+            let title = match category.ending {
                 Ending::Failure => "latest failure",
                 Ending::Cycle => "longest cycle",
             };
@@ -86,7 +86,7 @@ impl Records {
         if beats(Ending::Failure) && beats(Ending::Cycle) {
             lines += &format!("deepest: {hyperperiods} hyperperiods\n");
         }
-        self.0.insert(niche, hyperperiods);
+        self.0.insert(category, hyperperiods);
         lines
     }
 }
@@ -103,28 +103,31 @@ pub fn parse_seeds() -> Vec<Vec<u8>> {
 mod tests {
     use super::*;
     use crate::fixtures::{figure_1, figure_4};
-    use crate::harness::niche::LIMITS;
+    use crate::harness::category::LIMITS;
     use crate::model::Rules;
 
-    fn find(set: &TaskSet, hyperperiods: u64) -> Find {
-        Find { hyperperiods, ..Find::of(set).unwrap() }
+    fn score(set: &TaskSet, hyperperiods: u64) -> Score {
+        Score { hyperperiods, ..Score::of(set).unwrap() }
     }
 
     #[test]
-    fn a_deeper_set_has_more_counters_and_niches_share_none() {
-        let lengths = [0, 1, 2, 1024, u64::MAX].map(|it| counters(find(&figure_1(), it)).len());
-        assert_eq!(lengths, [0, 0, 8, 80, STEPS_PER_NICHE]);
-        assert_eq!(counters(find(&figure_1(), u64::MAX)).end, counters(find(&figure_4(), 2)).start);
-        let niches = Rules::all_with_overrun().count() * LIMITS.len() * 2;
-        assert!(niches * STEPS_PER_NICHE <= DEEP_COUNTERS);
+    fn a_deeper_set_has_more_counters_and_categories_share_none() {
+        let lengths = [0, 1, 2, 1024, u64::MAX].map(|it| counters(score(&figure_1(), it)).len());
+        assert_eq!(lengths, [0, 0, 8, 80, STEPS_PER_CATEGORY]);
+        assert_eq!(
+            counters(score(&figure_1(), u64::MAX)).end,
+            counters(score(&figure_4(), 2)).start
+        );
+        let categories = Rules::all_with_overrun().count() * LIMITS.len() * 2;
+        assert!(categories * STEPS_PER_CATEGORY <= DEEP_COUNTERS);
     }
 
     #[test]
     fn failures_and_cycles_have_records_of_their_own() {
         let mut records = Records(BTreeMap::new());
         let both = "latest failure: 9 hyperperiods\ndeepest: 9 hyperperiods\n";
-        assert_eq!(records.add(find(&figure_1(), 9)), both);
-        assert_eq!(records.add(find(&figure_4(), 5)), "longest cycle: 5 hyperperiods\n");
-        assert_eq!([5, 6].map(|it| records.is_beaten_by(find(&figure_4(), it))), [false, true]);
+        assert_eq!(records.add(score(&figure_1(), 9)), both);
+        assert_eq!(records.add(score(&figure_4(), 5)), "longest cycle: 5 hyperperiods\n");
+        assert_eq!([5, 6].map(|it| records.is_beaten_by(score(&figure_4(), it))), [false, true]);
     }
 }

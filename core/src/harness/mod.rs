@@ -2,13 +2,12 @@
 //!
 //! It is public for this repository's fuzz crate and tests only, and may change in any release.
 
-mod checks;
+mod category;
 #[cfg(feature = "cli")]
 pub(crate) mod crosscheck;
 #[cfg(feature = "cli")]
 pub(crate) mod deep_corpus;
 mod fuzzing;
-mod niche;
 mod parse;
 mod property;
 mod sample;

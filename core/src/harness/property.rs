@@ -1,13 +1,16 @@
-//! The properties, and the effort that each gets.
+//! The properties: which simulators, which variations of a set and how much effort each gets.
 
-use super::checks;
-use super::niche::SEARCH_JOBS;
+use strum::{IntoStaticStr, VariantArray};
+
+use super::category::SEARCH_JOBS;
 use super::sample::{Depth, Sample, SittingOut};
 use super::tally::Tally;
+use crate::explore::{explore, matches_every_start};
 use crate::generate::{Family, Scale, jobs_to_follow, shrink};
-use crate::model::TaskSet;
-use crate::oracle::{self, Agreement, Checked, Disagreement, Effort, lineup};
-use crate::sim::{Fast, Naive};
+use crate::model::{Task, TaskSet, Ticks};
+use crate::oracle;
+use crate::oracle::{Agreement, Checked, Disagreement, Effort, lineup};
+use crate::sim::{Budget, Fast, Naive, Reference};
 use crate::validate::caught;
 
 /// The reference simulator's search through thousands of states is left to thorough runs.
@@ -20,7 +23,8 @@ const FUZZED_PREFIX: Effort = Effort { lead_jobs: 300, jobs: 300, ..Effort::PREF
 const DEEP: Effort = Effort { lead_jobs: SEARCH_JOBS, jobs: 4 * SEARCH_JOBS, trace_jobs: 400 };
 
 /// What must hold of every task set. Each has a fuzz target of its name.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, IntoStaticStr, VariantArray)]
+#[strum(serialize_all = "snake_case")]
 pub enum Property {
     /// [`oracle::agree`]
     Agree,
@@ -41,30 +45,9 @@ pub enum Property {
 }
 
 impl Property {
-    /// All of them.
-    pub const ALL: [Self; 8] = [
-        Self::Agree,
-        Self::PeriodBound,
-        Self::Metamorphic,
-        Self::Wide,
-        Self::Explore,
-        Self::Deep,
-        Self::Floors,
-        Self::System,
-    ];
-
     /// The name of its fuzz target.
     pub fn name(self) -> &'static str {
-        match self {
-            Self::Agree => "agree",
-            Self::PeriodBound => "period_bound",
-            Self::Metamorphic => "metamorphic",
-            Self::Wide => "wide",
-            Self::Explore => "explore",
-            Self::Deep => "deep",
-            Self::Floors => "floors",
-            Self::System => "system",
-        }
+        self.into()
     }
 
     /// The sets that its fuzz target takes.
@@ -134,12 +117,12 @@ impl Property {
                 }
                 return Ok(Some(agreement));
             }
-            Self::PeriodBound => checks::period_bound(set, sample, effort)?,
-            Self::Metamorphic => checks::metamorphic(set, sample, effort)?,
-            Self::Explore => checks::every_start(set, effort)?,
-            Self::Deep => checks::deep(set, effort)?,
+            Self::PeriodBound => period_bound(set, sample, effort)?,
+            Self::Metamorphic => metamorphic(set, sample, effort)?,
+            Self::Explore => every_start(set, effort)?,
+            Self::Deep => deep(set, effort)?,
             Self::Floors => {
-                let Some(checked) = checks::floors(set, effort, tally)? else { return Ok(None) };
+                let Some(checked) = floors(set, effort, tally)? else { return Ok(None) };
                 checked
             }
         };
@@ -160,4 +143,87 @@ fn long_trace(set: &TaskSet, depth: Depth) -> Result<Checked, Disagreement> {
 fn for_floors(set: &TaskSet) -> Effort {
     let trace_jobs = 40 + 12 * set.tasks().len() as u64;
     Effort { lead_jobs: 600, jobs: 2 * trace_jobs, trace_jobs }
+}
+
+/// They take small sets across the edges of 16, 32 and 64 bits.
+const FACTORS: [Ticks; 8] = [2, 3, 7, 1000, 65_537, (1 << 31) - 1, 1 << 40, (1 << 58) + 1];
+
+/// In hyperperiods. The long ones do to the clock what [`FACTORS`] do.
+const DELAYS: [u64; 5] = [1, 2, 16_383, (1 << 30) - 1, 1 << 56];
+
+/// A set of more tasks than this is generated with a load at which it hardly ever has a proof.
+const FEW_TASKS: usize = 5;
+
+/// Gives how far the fast simulator was checked. The slow ones get no more than a quick effort.
+pub fn period_bound(
+    set: &TaskSet,
+    sample: Sample,
+    effort: Effort,
+) -> Result<Checked, Disagreement> {
+    let checked = oracle::period_bound(set, &Fast::DEFAULT, &Reference, effort)?;
+    for simulator in sample.slow_simulators() {
+        oracle::period_bound(set, simulator, &Fast::DEFAULT, Effort::QUICK)?;
+    }
+    Ok(checked)
+}
+
+/// Gives how far the fast simulator was checked, with the first factor and the first delay.
+pub fn metamorphic(set: &TaskSet, sample: Sample, effort: Effort) -> Result<Checked, Disagreement> {
+    for simulator in sample.slow_simulators() {
+        // The reference simulator goes tick by tick, and cannot afford large times.
+        oracle::all_relations(set, simulator, &[3], &[1], Effort::QUICK)?;
+    }
+    oracle::all_relations(set, &Fast::DEFAULT, &sample.of(&FACTORS), &sample.of(&DELAYS), effort)
+}
+
+pub fn every_start(set: &TaskSet, effort: Effort) -> Result<Checked, Disagreement> {
+    let within = |jobs| {
+        let found = explore(set, &Budget::jobs(jobs));
+        matches_every_start(set, &found, &Reference, &Budget::jobs(effort.jobs))
+    };
+    let checked = within(1_000_000)?;
+    // This budget leaves only the search.
+    within(60)?;
+    Ok(checked)
+}
+
+/// The naive simulator reaches a late failure as soon as any other does. It cannot afford the bound
+/// for a long cycle, but its trace shows whether the cycle is there.
+pub fn deep(set: &TaskSet, effort: Effort) -> Result<Checked, Disagreement> {
+    oracle::agree(set, &[&Fast::DEFAULT, &Naive], effort)?;
+    oracle::period_bound(set, &Fast::DEFAULT, &Naive, effort)
+}
+
+/// A large set without a proof is tried again with longer periods. `None` if there is still none.
+pub fn floors(
+    set: &TaskSet,
+    effort: Effort,
+    tally: &mut Tally,
+) -> Result<Option<Checked>, Disagreement> {
+    tally.proofs.tried += 1;
+    let checked = oracle::floors(set, &Fast::DEFAULT, effort)?;
+    if checked.is_some() || set.tasks().len() <= FEW_TASKS {
+        tally.proofs.found += u64::from(checked.is_some());
+        return Ok(checked);
+    }
+    for factor in [2, 4, 8] {
+        let Some(relaxed) = with_longer_periods(set, factor) else { break };
+        let checked = oracle::floors(&relaxed, &Fast::DEFAULT, effort).map_err(|disagreement| {
+            Disagreement::new(format!("with periods and deadlines × {factor}, {disagreement}"))
+        })?;
+        if checked.is_some() {
+            tally.proofs.found_with_longer_periods += 1;
+            return Ok(checked);
+        }
+    }
+    Ok(None)
+}
+
+/// `None` if a period would pass the limit.
+fn with_longer_periods(set: &TaskSet, factor: Ticks) -> Option<TaskSet> {
+    let relaxed = |task: &Task| {
+        let period = task.period.checked_mul(factor)?;
+        Some(Task { period, deadline: task.deadline * factor, ..task.clone() })
+    };
+    TaskSet::new(set.rules(), set.tasks().iter().map(relaxed).collect::<Option<_>>()?).ok()
 }

@@ -1,5 +1,7 @@
 //! From a fuzzer's artifact to a small, readable case for the corpus.
 
+use strum::VariantArray;
+
 use super::parse::parse;
 use super::property::Property;
 use super::sample::Depth;
@@ -32,7 +34,7 @@ pub fn triage(target: &str, artifact: &[u8]) -> Option<Triaged> {
     if target == PARSE {
         return triage_bytes(artifact);
     }
-    let property = Property::ALL.into_iter().find(|it| it.name() == target)?;
+    let property = Property::VARIANTS.iter().copied().find(|it| it.name() == target)?;
     let set = decode(property.family(), artifact);
     let (set, disagreement) = property.shrink(&set, Depth::Sampled)?;
     let name = format!("{target}-{:08x}", spelling::identity(&set) >> 32);

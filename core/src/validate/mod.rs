@@ -15,6 +15,7 @@ pub(crate) mod scheduler;
 pub(crate) mod subject;
 mod suite;
 
+use arbitrary::{Arbitrary, Unstructured};
 use declared::Flags;
 pub use declared::{Capabilities, Distances, Starts};
 pub use explain::{Diagnosis, Finding, Symptom};
@@ -26,7 +27,6 @@ use run::{Plan, run};
 pub(crate) use subject::caught;
 use subject::{Direct, Subject, Threaded};
 
-use crate::fuzz::Input;
 use crate::generate::{Any, InFlight, fingerprint};
 pub use crate::model::Op;
 use crate::model::TaskSet;
@@ -59,10 +59,9 @@ pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + '
 #[track_caller]
 pub fn fuzz<I: Implementation>(make: impl Fn() -> I, data: &[u8]) {
     // A few bytes would spell only the dullest sets, so they select a generated one.
-    let set = match data.len() {
-        ..16 => InFlight::<Any>::from_seed(fingerprint(data), 0).0.0,
-        _ => Input::<InFlight<Any>>::from_bytes(data).set().clone(),
-    };
+    let spelled = InFlight::<Any>::arbitrary(&mut Unstructured::new(data)).ok();
+    let selected = || InFlight::from_seed(fingerprint(data), 0);
+    let InFlight(Any(set)) = spelled.filter(|_| data.len() >= 16).unwrap_or_else(selected);
     let report = check_set(make, &set);
     assert!(report.conclusion() != Conclusion::Fail, "\n{report}");
 }

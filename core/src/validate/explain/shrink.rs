@@ -6,7 +6,7 @@ use super::features::Features;
 use super::mismatch::Mismatch;
 use crate::generate::shrink;
 use crate::model::{Ask, TaskSet, Time};
-use crate::validate::judge::{Exchange, Session};
+use crate::validate::judge::{Exchange, Session, confirms};
 use crate::validate::protocol::Request;
 use crate::validate::subject::Host;
 use crate::validate::suite::{Probe, choices, reach};
@@ -41,7 +41,7 @@ impl Counterexample {
         let probe =
             Probe::new(request.ask, &request.set, request.rule_set(), &session.declared, *max_jobs);
         let probe = probe.unwrap_or_else(|_| failure.exchange.probe.clone());
-        let is_sound = failure.exchange.fault().is_some() || session.confirms(&probe);
+        let is_sound = failure.exchange.fault().is_some() || confirms(session.witness, &probe);
         let (again, stderr) = session.ask_afresh(probe);
         let again =
             again.has_failed().then(|| Mismatch::new(again)).filter(|it| shows(it, failure));

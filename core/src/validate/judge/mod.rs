@@ -2,9 +2,8 @@
 
 mod exchange;
 mod order;
-mod second_opinion;
 mod session;
 
 pub use exchange::{Exchange, Judgement};
 pub use order::Order;
-pub use session::Session;
+pub use session::{Session, confirms};

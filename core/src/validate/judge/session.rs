@@ -1,16 +1,18 @@
-//! Puts requests to a subject, and starts it again when it has died.
+//! Puts requests to a subject, starts it again when it has died, and confirms right answers.
 
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::exchange::{Exchange, Judgement};
 use super::order::{Baselines, baseline};
-use super::second_opinion::confirms;
-use crate::model::{Ask, Sequence, TaskSet};
-use crate::sim::Simulator;
+use crate::model::{Ask, Sequence, TaskSet, Time, Window};
+use crate::oracle;
+use crate::oracle::{Checked, Effort};
+use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Distances, RuleSet};
 use crate::validate::protocol::{Reply, lone_task};
-use crate::validate::subject::{Fault, FaultKind, Host, Subject};
+use crate::validate::scheduler::{Machine, canonical, holder};
+use crate::validate::subject::{Builtin, Fault, FaultKind, Host, Responder, Subject};
 use crate::validate::suite::Probe;
 
 /// Once a subject has hung, it gets this many times its slowest reply before it counts as hanging
@@ -23,7 +25,7 @@ const ORDINARY_JOBS: u64 = 2000;
 pub struct Session<'a> {
     subject: &'a mut dyn Subject,
     /// The simulator that confirms the fast one's answers.
-    witness: &'a dyn Simulator,
+    pub witness: &'a dyn Simulator,
     /// What requests keep to, and are judged under.
     pub declared: Capabilities,
     pub timeout: Duration,
@@ -64,10 +66,6 @@ impl<'a> Session<'a> {
 
     pub fn host(&self) -> Host {
         self.subject.host()
-    }
-
-    pub fn confirms(&self, probe: &Probe) -> bool {
-        confirms(self.witness, probe)
     }
 
     /// `None` if the question is outside what is declared, or takes more than `max_jobs`.
@@ -190,5 +188,39 @@ impl<'a> Session<'a> {
             }
         }
         answer
+    }
+}
+
+/// Whether `witness` bears out the probe's right answer.
+///
+/// No simulator can follow an implementation's open ties, so there the witness confirms the
+/// schedule that the same scheduler makes of the same set with ties by index.
+pub fn confirms(witness: &dyn Simulator, probe: &Probe) -> bool {
+    let request = &probe.request;
+    let set = &request.set;
+    let slices = |until: Time| {
+        let trace = witness.trace(set, Window::until(until), &Budget::jobs(u64::MAX));
+        trace.map(|trace| canonical(&trace.slices, until))
+    };
+    match (request.ask, &probe.expected) {
+        (Ask::Pick(time) | Ask::Trace(time), _) if request.any_tie => {
+            slices(time + 1) == Some(canonical(&Machine::new(set).run_to(time + 1, &[]), time + 1))
+        }
+        (Ask::Pick(time), &Reply::Task(task)) => {
+            slices(time + 1).is_some_and(|slices| holder(&slices, time).0 == Some(task))
+        }
+        (Ask::Trace(until), Reply::Slices(right)) => slices(until).as_ref() == Some(right),
+        // Whatever its bound, a cycle shows in a trace that goes round it twice.
+        (Ask::Verdict, Reply::Verdict(right)) if right.period.is_some() => {
+            let jobs = 8 * (probe.max_jobs + set.tasks().len() as u64);
+            let effort = Effort { lead_jobs: jobs, jobs, trace_jobs: 0 };
+            oracle::period_bound(set, &Fast::DEFAULT, witness, effort) == Ok(Checked::Fully)
+        }
+        (Ask::Verdict, Reply::Verdict(right)) => {
+            right.matches(&witness.verdict(set, &Budget::jobs(probe.jobs())))
+        }
+        (_, right) => {
+            Builtin { simulator: witness, max_jobs: None }.respond(request).as_ref() == Ok(right)
+        }
     }
 }

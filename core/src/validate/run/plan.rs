@@ -1,9 +1,8 @@
-//! The three kinds of run, from hello to the report.
+//! The three kinds of run and their settings, from hello to the report.
 
 use std::collections::HashSet;
 use std::time::Duration;
 
-use super::options::Options;
 use super::patience::Patience;
 use crate::format::Case;
 use crate::model::{Op, TaskSet};
@@ -344,5 +343,39 @@ impl<'a, 'b> Run<'a, 'b> {
         probe.request.op() == Op::Verdict
             && ((trace_is_wrong && set.bound().bits() > 16)
                 || (self.coverage.failed_ops.contains(&Op::Verdict) && is_long()))
+    }
+}
+
+/// What to vary in a run of the suite.
+#[derive(Clone, Copy, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The seed of the generated sets.
+    pub seed: u64,
+    /// How many task sets to ask about.
+    pub cases: u64,
+    /// How long one answer may take.
+    pub timeout: Duration,
+    /// How much time may go to hangs, crashes and restarts. Requests that are likely to cost more
+    /// are then left out, and the report says so.
+    pub patience: Duration,
+    /// Whether to stop at the first failure, and report only that.
+    pub fail_fast: bool,
+    pub(crate) shard: Shard,
+    /// Whether the suite ends with systems, which take most of its time.
+    pub(crate) systems: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            seed: 1,
+            cases: 8000,
+            timeout: Duration::from_secs(10),
+            patience: Duration::from_secs(30),
+            fail_fast: false,
+            shard: Shard::WHOLE,
+            systems: true,
+        }
     }
 }

@@ -5,7 +5,6 @@
 //! makes known mistakes. A test holds its flawless form against them.
 
 mod behaviour;
-mod exact_test;
 mod flaw;
 mod machine;
 mod slices;

@@ -3,13 +3,11 @@
 #[cfg(target_arch = "x86_64")]
 mod avx2;
 mod interface;
-mod joined;
 mod portable;
 
 #[cfg(target_arch = "x86_64")]
 pub use avx2::{Avx32, Avx64, avx2};
-pub use interface::{DISTANCE_BITS, MAX_LANES, Vector, lane_bits};
-pub use joined::Joined;
+pub use interface::{DISTANCE_BITS, Joined, MAX_LANES, Vector, lane_bits};
 pub use portable::{Portable32, Portable64};
 
 pub fn has_avx2() -> bool {

@@ -6,12 +6,10 @@
 //! next release, which saves a timer for the deadline.
 
 mod bit_set;
-mod calendar;
 mod slot;
 
 use bit_set::BitSet;
-use calendar::{Calendar, Release};
-use slot::Slot;
+use slot::{Calendar, Release, Slot};
 
 use super::interface::Kernel;
 use crate::model::{Rules, Ticks, Time, short_span};

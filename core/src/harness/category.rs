@@ -1,34 +1,31 @@
 //! How deep a set is, and among which sets that counts.
 //!
 //! An implementation with narrow limits or rare rules needs deep cases of its own. So depth is not
-//! compared over all sets, but within each *niche*.
+//! compared over all sets, but within each *category*.
 
+use crate::generate::limits::Limits;
 use crate::generate::{Family, Scale};
-use crate::model::{Rules, TaskSet, Time, Verdict, longest_k};
+use crate::model::{Rules, TaskSet, Time, Verdict};
 use crate::sim::{Budget, Fast, Simulator};
 
 /// A set that has no verdict after this many jobs counts for nothing.
 pub const SEARCH_JOBS: u64 = 60_000;
 
-/// What an implementation must allow to be asked about a set.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Limits {
-    pub max_tasks: usize,
-    pub max_k: usize,
-    pub offsets: bool,
-}
-
-/// A set counts under the first that it fits.
+/// What an implementation must allow to be asked about a set. A set counts under the first it fits.
 pub const LIMITS: [Limits; 8] = [
-    Limits { max_tasks: 2, max_k: 8, offsets: false },
-    Limits { max_tasks: 4, max_k: 4, offsets: false },
-    Limits { max_tasks: 3, max_k: 8, offsets: false },
-    Limits { max_tasks: 4, max_k: 8, offsets: false },
-    Limits { max_tasks: 8, max_k: 8, offsets: false },
-    Limits { max_tasks: 8, max_k: 32, offsets: false },
-    Limits { max_tasks: 4, max_k: 8, offsets: true },
-    Limits { max_tasks: 8, max_k: 32, offsets: true },
+    within(2, 8, false),
+    within(4, 4, false),
+    within(3, 8, false),
+    within(4, 8, false),
+    within(8, 8, false),
+    within(8, 32, false),
+    within(4, 8, true),
+    within(8, 32, true),
 ];
+
+const fn within(max_tasks: usize, max_k: usize, offsets: bool) -> Limits {
+    Limits { max_tasks, max_k, offsets, ..Limits::DEFAULT }
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Ending {
@@ -37,7 +34,7 @@ pub enum Ending {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub struct Niche {
+pub struct Category {
     /// A position in [`LIMITS`].
     pub limits: usize,
     pub ending: Ending,
@@ -45,31 +42,23 @@ pub struct Niche {
     rules: usize,
 }
 
-/// How deep a set is in its niche.
+/// How deep a set is in its category.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Find {
-    pub niche: Niche,
+pub struct Score {
+    pub category: Category,
     /// The whole hyperperiods from the last offset to the failure, or those of the period.
     pub hyperperiods: u64,
 }
 
-impl Limits {
-    fn allow(self, set: &TaskSet) -> bool {
-        set.tasks().len() <= self.max_tasks
-            && longest_k(set.tasks()) <= self.max_k
-            && (self.offsets || !set.has_offsets())
-    }
-}
-
-impl Niche {
-    /// Niches are numbered from 0, without gaps.
+impl Category {
+    /// Categories are numbered from 0, without gaps.
     pub fn number(self) -> usize {
         (self.rules * LIMITS.len() + self.limits) * 2 + self.ending as usize
     }
 }
 
-impl Find {
-    /// By the fast simulator; `None` if the set is in no niche, or has no verdict soon enough.
+impl Score {
+    /// By the fast simulator; `None` if the set is in no category, or has no verdict soon enough.
     pub fn of(set: &TaskSet) -> Option<Self> {
         Self::with_verdict(set, &Fast::DEFAULT.verdict(set, &Budget::jobs(SEARCH_JOBS)))
     }
@@ -84,10 +73,10 @@ impl Find {
             Verdict::Schedulable { period, .. } => (Ending::Cycle, period),
             Verdict::Undecided { .. } => return None,
         };
-        let limits = LIMITS.iter().position(|limits| limits.allow(set))?;
+        let limits = LIMITS.iter().position(|limits| limits.admit(set))?;
         let rules = Rules::all_with_overrun().position(|rules| rules == set.rules())?;
         let hyperperiods = u64::try_from(length / set.hyperperiod_time()?).ok()?;
-        Some(Self { niche: Niche { limits, ending, rules }, hyperperiods })
+        Some(Self { category: Category { limits, ending, rules }, hyperperiods })
     }
 }
 
@@ -98,11 +87,11 @@ mod tests {
 
     #[test]
     fn depth_is_counted_in_hyperperiods_under_the_narrowest_limits() {
-        let late = Find::of(&set_of(&[(3, 2, 3, 7), (3, 1, 2, 8), (3, 3, 2, 6), (3, 1, 3, 7)]));
-        let niche = Niche { limits: 3, ending: Ending::Failure, rules: 0 };
-        assert_eq!(late, Some(Find { niche, hyperperiods: 103 }));
-        let niche = Niche { limits: 0, ending: Ending::Cycle, rules: 0 };
-        assert_eq!(Find::of(&figure_4()), Some(Find { niche, hyperperiods: 2 }));
-        assert_eq!(Find::of(&set_of(&[(3, 4, 1, 8)])), None, "a job is longer than its deadline");
+        let late = Score::of(&set_of(&[(3, 2, 3, 7), (3, 1, 2, 8), (3, 3, 2, 6), (3, 1, 3, 7)]));
+        let category = Category { limits: 3, ending: Ending::Failure, rules: 0 };
+        assert_eq!(late, Some(Score { category, hyperperiods: 103 }));
+        let category = Category { limits: 0, ending: Ending::Cycle, rules: 0 };
+        assert_eq!(Score::of(&figure_4()), Some(Score { category, hyperperiods: 2 }));
+        assert_eq!(Score::of(&set_of(&[(3, 4, 1, 8)])), None, "a job is longer than its deadline");
     }
 }
