@@ -1,5 +1,5 @@
 # For each rule set, a set whose period is more than 300 hyperperiods.
-# Found by hill climbing on the fast simulator; `dbp crosscheck` holds the others against it.
+# `dbp crosscheck corpus/deep` has two simulators confirm each `expect`.
 name: "cycle-in-hundreds-edf-nonpreemptive-skip"
 tasks:
   - {period: 3, wcet: 2, m: 4, k: 16}

@@ -1,5 +1,5 @@
 # For each rule set, a set whose period is more than 4,096 hyperperiods.
-# Found by hill climbing on the fast simulator; `dbp crosscheck` holds the others against it.
+# `dbp crosscheck corpus/deep` has two simulators confirm each `expect`.
 name: "cycle-in-thousands-edf-nonpreemptive-skip"
 tasks:
   - {period: 2, wcet: 1, m: 4, k: 30}

@@ -1,5 +1,5 @@
 # For each rule set, a set that first fails after more than 5,000 hyperperiods.
-# Found by hill climbing on the fast simulator; `dbp crosscheck` holds the others against it.
+# `dbp crosscheck corpus/deep` has two simulators confirm each `expect`.
 name: "fails-in-thousands-edf-nonpreemptive-skip"
 tasks:
   - {period: 3, wcet: 1, m: 6, k: 21}
