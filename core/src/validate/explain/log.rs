@@ -61,8 +61,7 @@ fn forget_tail(exchange: &mut Exchange) {
 }
 
 fn bytes(exchange: &Exchange) -> usize {
-    let slices = |reply: &Reply| size_of_val(reply.slices());
     let tasks = exchange.request.set.tasks().iter().map(|task| 2 * (size_of_val(task) + task.k));
-    let replies = slices(&exchange.expected) + exchange.reply().map_or(0, slices);
+    let replies = exchange.expected.bytes() + exchange.reply().map_or(0, Reply::bytes);
     size_of::<Mismatch>() + tasks.sum::<usize>() + replies
 }

@@ -31,6 +31,14 @@ impl Reply {
         if let Self::Slices(slices) = self { slices } else { &[] }
     }
 
+    /// Roughly how much memory it holds.
+    pub(crate) fn bytes(&self) -> usize {
+        match self {
+            Self::Verdict(Expectation { sequence: Some(sequence), .. }) => sequence.bits().len(),
+            other => size_of_val(other.slices()),
+        }
+    }
+
     /// Whether `actual` says the same. It may leave out fields of a verdict.
     pub(crate) fn is_borne_out_by(&self, actual: &Self) -> bool {
         match (self, actual) {

@@ -286,8 +286,8 @@ impl<'a, 'b> Run<'a, 'b> {
         self.asked_distances.clear();
         for trial in Suite::survey(&self.session.declared) {
             for exchange in self.ask_trial(Some(trial)) {
-                // Merged, the slices of a small set are few, unless they are nonsense.
-                if exchange.reply().is_some_and(|reply| reply.slices().len() <= 1000) {
+                // A reply about a small set is short, unless it is nonsense.
+                if exchange.reply().is_some_and(|reply| reply.bytes() <= 50_000) {
                     survey.replies.push(exchange.clone());
                 }
                 survey.log.add(self.session, exchange);
