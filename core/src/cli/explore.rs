@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use clap::Args;
 use serde_json::Value;
 
-use super::engine::go_further;
+use super::flags::go_further;
 use super::input::{InputFlags, Loaded};
 use super::output::{self, Output, Status, shown};
 use super::progress::Progress;

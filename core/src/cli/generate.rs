@@ -2,8 +2,8 @@
 
 use clap::Args;
 
+use super::flags::RuleFlags;
 use super::output::{self, Output, Status};
-use super::rule_flags::RuleFlags;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::generate::{Dice, Family, Scale};

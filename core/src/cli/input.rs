@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use clap::Args;
 
+use super::flags::RuleFlags;
 use super::output::{self, Status, note, shown, typed};
-use super::rule_flags::RuleFlags;
 use crate::format::json::Object;
 use crate::format::text::{counted, excerpt};
 use crate::format::{

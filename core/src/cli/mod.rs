@@ -2,8 +2,8 @@
 
 mod check;
 mod crosscheck;
-mod engine;
 mod explore;
+mod flags;
 mod fuzz;
 mod generate;
 mod input;
@@ -11,7 +11,6 @@ mod input;
 mod keep;
 mod output;
 mod progress;
-mod rule_flags;
 mod serve;
 mod stress;
 mod trace;

@@ -6,7 +6,7 @@ use std::path::PathBuf;
 use clap::Args;
 use clap::builder::PossibleValuesParser;
 
-use super::engine::Engine;
+use super::flags::Engine;
 use super::output::{self, Status, shown};
 use crate::format::MAX_FILE_BYTES;
 use crate::format::json::Object;

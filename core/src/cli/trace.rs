@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use clap::Args;
 
-use super::engine::{Engine, go_further};
+use super::flags::{Engine, go_further};
 use super::input::{InputFlags, Loaded};
 use super::output::{self, Output, Status, shown};
 use super::progress::Progress;

@@ -8,11 +8,11 @@ use std::time::Duration;
 
 use clap::Args;
 
+use super::flags::RunningFlags;
 use super::input::TableFlags;
 use super::output;
 use super::output::{Output, Status, typed};
 use super::progress::Progress;
-use super::rule_flags::RunningFlags;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::generate::fingerprint;

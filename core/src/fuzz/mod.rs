@@ -8,7 +8,6 @@
 
 mod field;
 mod input;
-mod libfuzzer;
 #[cfg(all(unix, feature = "cli"))]
 #[doc(hidden)]
 pub mod linked;
@@ -18,9 +17,7 @@ mod target;
 pub use field::IN_IMPLEMENTATION;
 pub use input::Input;
 pub(crate) use input::decode;
-pub use libfuzzer::{save_with_artifacts, seed_corpus, with_unwinding_panics};
+pub use target::{save_with_artifacts, seed_corpus, test_implementation, with_unwinding_panics};
 #[doc(hidden)]
-pub use target::test_implementation;
-
 #[cfg(test)]
 mod tests;

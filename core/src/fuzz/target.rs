@@ -1,9 +1,16 @@
-//! A whole fuzz target for another implementation.
+//! A whole fuzz target for another implementation, and what it needs from the libFuzzer process that
+//! it runs in: its folders and its panic hook.
 
-use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::ffi::{OsStr, OsString};
+use std::panic::{self, AssertUnwindSafe};
+use std::path::{Path, PathBuf};
+use std::sync::atomic::AtomicU64;
+use std::sync::atomic::Ordering::Relaxed;
+use std::{env, fs, io};
 
 use super::field::{FuzzerMutate, Sampling};
-use super::libfuzzer::{save_with_artifacts, with_unwinding_panics};
+use crate::format::Case;
+use crate::generate::fingerprint;
 use crate::model::TaskSet;
 use crate::validate::subject::{Direct, Subject};
 use crate::validate::{Conclusion, Implementation, Options, Report, check_subject};
@@ -90,4 +97,78 @@ pub(super) fn test(
         eprintln!("{compared} of {inputs} inputs had a reply that was compared");
     }
     report
+}
+
+/// For the `init` of a `fuzz_target!`: writes `seeds` to the target's corpus before libFuzzer
+/// reads it.
+///
+/// It acts only on cargo-fuzz's default folder, `corpus/TARGET`. So a run that is given another
+/// folder starts from what is there, be it nothing.
+pub fn seed_corpus(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
+    let arguments: Vec<_> = env::args_os().collect();
+    let Some(folder) = default_corpus(&arguments) else { return };
+    for seed in seeds() {
+        let path = folder.join(format!("seed-{:016x}", fingerprint(&seed)));
+        // Another worker of the same run may be reading it.
+        if path.exists() {
+            continue;
+        }
+        if let Err(error) = fs::write(&path, seed) {
+            eprintln!("warning: cannot seed {}: {error}", folder.display());
+            return;
+        }
+    }
+}
+
+/// Runs `work` with libFuzzer's panic hook set aside. That hook aborts the process at once, so
+/// nothing under it can catch a panic, report it or shrink its cause.
+///
+/// # Panics
+///
+/// Under the usual hook, if a panic gets out of `work`.
+pub fn with_unwinding_panics<T>(work: impl FnOnce() -> T) -> T {
+    let usual_hook = panic::take_hook();
+    // Shrinking brings one panic about hundreds of times, so they are not printed.
+    panic::set_hook(Box::new(|_| {}));
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
+    panic::set_hook(usual_hook);
+    result.unwrap_or_else(|payload| {
+        let literal = payload.downcast_ref::<&str>().copied();
+        let message = literal.or(payload.downcast_ref::<String>().map(String::as_str));
+        panic!("{}", message.unwrap_or("a panic without a message"))
+    })
+}
+
+/// Writes `case` as YAML to the folder `shrunk` among libFuzzer's artifacts, and says so on stderr.
+pub fn save_with_artifacts(case: &Case) {
+    let arguments: Vec<_> = env::args_os().collect();
+    match save(case, artifact_prefix(&arguments)) {
+        Ok(path) => eprintln!("The shrunk case is saved as {}", path.display()),
+        Err(error) => eprintln!("warning: cannot save this case: {error}\n{}", case.to_yaml()),
+    }
+}
+
+pub(super) fn save(case: &Case, prefix: &str) -> io::Result<PathBuf> {
+    let yaml = case.to_yaml();
+    // cargo-fuzz would take a file beside the artifacts for one more failing input.
+    let folder = PathBuf::from(format!("{prefix}shrunk"));
+    fs::create_dir_all(&folder)?;
+    let path = folder.join(format!("{:08x}.yaml", fingerprint(yaml.as_bytes()) >> 32));
+    fs::write(&path, yaml)?;
+    Ok(path)
+}
+
+/// The first folder on libFuzzer's command line, if it is `corpus/` and the program's name.
+pub(super) fn default_corpus(arguments: &[OsString]) -> Option<&Path> {
+    let (program, rest) = arguments.split_first()?;
+    let default = Path::new("corpus").join(Path::new(program).file_stem()?);
+    let is_flag = |argument: &OsStr| argument.as_encoded_bytes().starts_with(b"-");
+    let first = Path::new(rest.iter().find(|argument| !is_flag(argument))?);
+    first.ends_with(default).then_some(first)
+}
+
+/// As in libFuzzer, the last such flag wins, and without one it is the working folder.
+pub(super) fn artifact_prefix(arguments: &[OsString]) -> &str {
+    let mut flags = arguments.iter().rev().filter_map(|argument| argument.to_str());
+    flags.find_map(|flag| flag.strip_prefix("-artifact_prefix=")).unwrap_or("")
 }

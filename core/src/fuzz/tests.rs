@@ -2,7 +2,7 @@ use std::ffi::OsString;
 use std::path::Path;
 
 use super::field::Field;
-use super::libfuzzer::{artifact_prefix, default_corpus, save};
+use super::target::{artifact_prefix, default_corpus, save};
 use super::*;
 use crate::corpus;
 use crate::fixtures::figure_1;

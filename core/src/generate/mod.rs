@@ -18,11 +18,10 @@ pub(crate) mod mutate;
 mod shape;
 mod shrink;
 mod small;
-pub(crate) mod spelling;
 mod system;
 pub(crate) mod wide;
 
-pub(crate) use dice::{Dice, fingerprint};
+pub(crate) use dice::{Dice, fingerprint, identity};
 pub(crate) use edges::{Hardship, STAMP_EDGES};
 pub(crate) use enumerate::Enumeration;
 pub use family::{Any, Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide};

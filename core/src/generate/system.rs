@@ -2,10 +2,9 @@
 //!
 //! No choice goes through `powf` or `exp`, whose last bits differ between machines.
 
-use super::dice::Dice;
+use super::dice::{Dice, identity};
 use super::limits::Limits;
 use super::shape::{error_start, valid_start};
-use super::spelling::identity;
 use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak};
 
 pub const MOST_TASKS: usize = 64;

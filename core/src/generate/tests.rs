@@ -72,9 +72,7 @@ fn a_third_of_the_in_flight_sets_have_a_job_in_flight() {
 fn released_seeds_keep_their_sets() {
     let stream = |set: fn(u64) -> TaskSet| {
         fingerprint(
-            &(0..500)
-                .flat_map(|index| spelling::spell(&set(index)).into_bytes())
-                .collect::<Vec<_>>(),
+            &(0..500).flat_map(|index| dice::spell(&set(index)).into_bytes()).collect::<Vec<_>>(),
         )
     };
     let streams = [

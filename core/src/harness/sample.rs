@@ -1,6 +1,6 @@
 //! Which of the many ways to check a set are taken.
 
-use crate::generate::spelling;
+use crate::generate::identity;
 use crate::model::{TaskSet, Trace, Verdict, Window, longest_k};
 use crate::sim::{Budget, Fast, Naive, Reference, Simulator};
 
@@ -48,7 +48,7 @@ impl Sample {
             }
         };
         // The low bits of the identity are its weakest.
-        if all { Self::All } else { Self::One(spelling::identity(set) >> 16) }
+        if all { Self::All } else { Self::One(identity(set) >> 16) }
     }
 
     pub fn of<T: Clone>(self, choices: &[T]) -> Vec<T> {

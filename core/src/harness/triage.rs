@@ -7,7 +7,7 @@ use super::property::Property;
 use super::sample::Depth;
 use crate::format::Case;
 use crate::fuzz::decode;
-use crate::generate::{fingerprint, spelling};
+use crate::generate::{fingerprint, identity};
 use crate::model::{TaskSet, Verdict};
 use crate::oracle::lineup;
 use crate::sim::{Budget, Simulator};
@@ -37,7 +37,7 @@ pub fn triage(target: &str, artifact: &[u8]) -> Option<Triaged> {
     let property = Property::VARIANTS.iter().copied().find(|it| it.name() == target)?;
     let set = decode(property.family(), artifact);
     let (set, disagreement) = property.shrink(&set, Depth::Sampled)?;
-    let name = format!("{target}-{:08x}", spelling::identity(&set) >> 32);
+    let name = format!("{target}-{:08x}", identity(&set) >> 32);
     let path = format!("{name}.yaml");
     let expect = majority(&set).map(Into::into);
     let about = Some(format!("Found by the {target} fuzz target."));

@@ -1,7 +1,6 @@
 //! The simulators give the same verdict, in every field, and the same trace.
 
-use super::disagreement::{Disagreement, ensure};
-use super::effort::Effort;
+use super::disagreement::{Disagreement, Effort, ensure};
 use super::state::shows_job_in_flight;
 use super::traces::{bears_out, difference, time_after_jobs, trace_of};
 use crate::model::{TaskSet, Trace, Verdict, Window};

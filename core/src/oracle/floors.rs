@@ -1,7 +1,6 @@
 //! A proof by floors holds in the simulators, and in varied runs.
 
-use super::disagreement::{Checked, Disagreement, ensure};
-use super::effort::Effort;
+use super::disagreement::{Checked, Disagreement, Effort, ensure};
 use super::traces::{time_after_jobs, trace_of};
 use crate::floors::{DEFAULT_STEPS, Proof, prove_within};
 use crate::generate::Dice;

@@ -2,8 +2,7 @@
 
 use std::fmt::Arguments;
 
-use super::disagreement::{Checked, Disagreement, ensure};
-use super::effort::Effort;
+use super::disagreement::{Checked, Disagreement, Effort, ensure};
 use super::state::State;
 use super::traces::{difference, time_after_jobs, trace_of};
 use crate::model::{Sequence, Task, TaskSet, Ticks, Time, Trace, Verdict, Window};

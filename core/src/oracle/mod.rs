@@ -5,7 +5,6 @@
 
 mod agree;
 pub(crate) mod disagreement;
-mod effort;
 mod floors;
 mod metamorphic;
 mod period_bound;
@@ -14,8 +13,7 @@ mod traces;
 
 pub use agree::{Agreement, agree, wide};
 pub(crate) use disagreement::ensure;
-pub use disagreement::{Checked, Disagreement};
-pub use effort::Effort;
+pub use disagreement::{Checked, Disagreement, Effort};
 pub use floors::floors;
 pub(crate) use metamorphic::all_relations;
 pub use metamorphic::{delayed, metamorphic};

@@ -4,8 +4,7 @@ use std::collections::HashMap;
 
 use num_bigint::BigUint;
 
-use super::disagreement::{Checked, Disagreement, ensure};
-use super::effort::Effort;
+use super::disagreement::{Checked, Disagreement, Effort, ensure};
 use super::state::State;
 use super::traces::{bears_out, trace_of};
 use crate::model::{Slice, TaskSet, Time, Trace, Verdict, Window};

@@ -3,7 +3,7 @@
 use num_bigint::BigUint;
 
 use super::decision::{Decision, Undecided};
-use crate::cli::engine::go_further;
+use crate::cli::flags::go_further;
 use crate::cli::input::Loaded;
 use crate::cli::output::Status;
 use crate::floors::{Proof, prove_within};

@@ -1,6 +1,6 @@
 //! When `check` simulates, and when it proves.
 
-use crate::cli::engine::Engine;
+use crate::cli::flags::Engine;
 use crate::cli::progress::Progress;
 use crate::floors::{Proof, prove};
 use crate::model::{TaskSet, Time, Verdict};

@@ -9,7 +9,7 @@ use answer::Answer;
 use clap::Args;
 use decision::Method;
 
-use super::engine::Engine;
+use super::flags::Engine;
 use super::input::InputFlags;
 use super::output::{Output, Status};
 use super::progress::answer_each;

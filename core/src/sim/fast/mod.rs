@@ -11,7 +11,6 @@ mod observer;
 mod path;
 mod plan;
 mod state;
-mod stepper;
 mod vector;
 mod walk;
 
@@ -22,7 +21,7 @@ pub(crate) use kernel::Tournament;
 use observer::Observer;
 use path::Path;
 use plan::Plan;
-pub(crate) use stepper::Stepper;
+pub(crate) use walk::Stepper;
 use walk::Walk;
 
 use super::simulator::{Budget, Simulator};

@@ -5,8 +5,7 @@ use std::collections::HashMap;
 use num_bigint::BigUint;
 
 use super::flaw::{Flaw, Flaws, has};
-use super::machine::{Machine, State};
-use super::slices::canonical;
+use super::machine::{Machine, State, canonical};
 use crate::model::{Ask, Expectation, Slice, Task, TaskSet, Time, Verdict, VerdictKind};
 use crate::validate::declared::RuleSet;
 use crate::validate::protocol::{Reply, Request};

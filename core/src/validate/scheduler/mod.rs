@@ -7,9 +7,7 @@
 mod behaviour;
 mod flaw;
 mod machine;
-mod slices;
 
 pub use behaviour::{Behaviour, Prediction};
 pub use flaw::{Flaw, Flaws, MISTAKES, Mistake};
-pub use machine::{Job, Machine, tie_key};
-pub use slices::{canonical, first_difference, holder, holders};
+pub use machine::{Job, Machine, canonical, first_difference, holder, holders, tie_key};

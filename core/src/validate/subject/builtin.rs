@@ -1,6 +1,6 @@
 //! What `dbp serve` serves: one of the three simulators, or a scheduler with known mistakes.
 
-use super::traits::Responder;
+use super::interface::Responder;
 use crate::model::{
     Ask, Expectation, MAX_TICKS, Op, Rules, Sequence, Slice, TaskSet, Time, Verdict, Window,
 };

@@ -5,8 +5,7 @@ use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
-use super::fault::{Fault, FaultKind, Host};
-use super::traits::{Responder, Subject};
+use super::interface::{Fault, FaultKind, Host, Responder, Subject};
 use crate::format::text::excerpt;
 use crate::validate::declared::Capabilities;
 use crate::validate::protocol::{Reply, Request};

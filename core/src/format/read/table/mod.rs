@@ -9,12 +9,10 @@ mod layout;
 mod lines;
 mod marks;
 mod rows;
-mod usage;
 
-pub use columns::Columns;
+pub use columns::{ColumnUse, Columns, TableUse};
 use layout::Table;
 use rows::Row;
-pub use usage::{ColumnUse, TableUse};
 
 use super::error::ReadError;
 use super::record::{Field, SetRecord, Settings, TaskRecord, Value};

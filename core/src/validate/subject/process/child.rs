@@ -9,8 +9,7 @@ use super::{spawn, stderr};
 use crate::format::text::{excerpt, printable};
 use crate::validate::declared::Capabilities;
 use crate::validate::protocol::{Reply, Request, hello};
-use crate::validate::subject::fault::{Fault, FaultKind, Host};
-use crate::validate::subject::traits::Subject;
+use crate::validate::subject::interface::{Fault, FaultKind, Host, Subject};
 
 /// How an error begins by which `dbp keep` or `dbp serve` says that there is nothing to test.
 pub const CANNOT_START: &str = "cannot start `";

@@ -1,7 +1,7 @@
 //! What to show of a child's stderr.
 
 use crate::format::text::excerpt;
-use crate::validate::subject::fault::{Fault, FaultKind};
+use crate::validate::subject::interface::{Fault, FaultKind};
 
 const LAST_LINES: usize = 12;
 /// Enough for the stack of an error, and for where the memory was freed.
