@@ -259,7 +259,12 @@ impl Group<'_> {
             |it: &Mismatch| it.op() != Op::Distance && it.symptom != Symptom::NoAnswer;
         let are_related = mine.shows_like(theirs) || (is_schedule(mine) && is_schedule(theirs));
         if !self.needs.is_empty() || !other.needs.is_empty() {
-            return are_related && self.needs.iter().any(|it| other.needs.contains(it));
+            // Groups come plainest first, so a later one that needs nothing shows that the earlier
+            // got stuck in shrinking.
+            let was_stuck =
+                self.name.is_none() && other.needs.is_empty() && mine.shows_like(theirs);
+            return was_stuck
+                || (are_related && self.needs.iter().any(|it| other.needs.contains(it)));
         }
         let (larger, smaller) =
             if self.members.len() >= other.members.len() { (self, other) } else { (other, self) };
