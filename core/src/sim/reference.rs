@@ -122,7 +122,8 @@ fn exact_test(
             }
             for (j, earlier) in earlier_states.chunks_exact(state.len()).enumerate().rev() {
                 meter.spend_steps(1)?;
-                if earlier == state {
+                // Most states differ early on, and comparing a fixed length is far quicker.
+                if earlier.first_chunk::<16>() == state.first_chunk() && earlier == state {
                     let transient = j as Time * hyperperiod;
                     return Ok(Verdict::Schedulable {
                         transient,
