@@ -1,28 +1,13 @@
 //! Has the linker send comparison tracing through the gates of `src/comparisons.rs`.
 
-/// The targets that mutate task sets. `parse` mutates bytes, which all of the tracing helps.
-const GATED: [&str; 9] = [
-    "agree",
-    "period_bound",
-    "metamorphic",
-    "wide",
-    "explore",
-    "deep",
-    "floors",
-    "system",
-    "example",
-];
-
 fn main() {
     println!("cargo::rerun-if-changed=build.rs");
     // `--wrap` is a flag of the ELF linkers.
     if std::env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
-        for target in GATED {
-            for kind in ["cmp8", "const_cmp8", "const_cmp1"] {
-                let hook = format!("__sanitizer_cov_trace_{kind}");
-                let flags = format!("--wrap={hook},--defsym=__wrap_{hook}=__sanitizer_gate_{kind}");
-                println!("cargo::rustc-link-arg-bin={target}=-Wl,{flags}");
-            }
+        for kind in ["cmp8", "const_cmp8", "const_cmp4", "const_cmp1"] {
+            let hook = format!("__sanitizer_cov_trace_{kind}");
+            let flags = format!("--wrap={hook},--defsym=__wrap_{hook}=__sanitizer_gate_{kind}");
+            println!("cargo::rustc-link-arg-bins=-Wl,{flags}");
         }
     }
 }

@@ -3,6 +3,11 @@
 #![no_main]
 
 use std::fs;
+use std::sync::atomic::Ordering::Relaxed;
+
+use dbp::fuzz::IN_IMPLEMENTATION;
+// It has the gates that the linker is told of.
+use dbp_fuzz as _;
 
 /// The files of the reader's own tests, and what the library offers.
 fn seeds() -> Vec<Vec<u8>> {
@@ -13,6 +18,8 @@ fn seeds() -> Vec<Vec<u8>> {
 }
 
 libfuzzer_sys::fuzz_target!(init: dbp::fuzz::seed_corpus(seeds), |bytes: &[u8]| {
+    // Tracing comparisons doubles the cost, and a mutation needs only the latest few.
+    IN_IMPLEMENTATION.store(bytes.len().is_multiple_of(16), Relaxed);
     if let Err(disagreement) = dbp::harness::parse(bytes) {
         panic!("parse fails: {disagreement}");
     }

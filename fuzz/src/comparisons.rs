@@ -1,4 +1,4 @@
-//! Lets only the comparisons of an implementation under test through to libFuzzer.
+//! Lets only the comparisons of the code under test through to libFuzzer.
 //!
 //! cargo-fuzz has every comparison reported, and those of the harness would take half of a run's
 //! time. `build.rs` has the linker put these functions in front of libFuzzer's hooks. Their names
@@ -27,4 +27,5 @@ macro_rules! gate {
 
 gate!(__sanitizer_gate_cmp8, __real___sanitizer_cov_trace_cmp8, u64);
 gate!(__sanitizer_gate_const_cmp8, __real___sanitizer_cov_trace_const_cmp8, u64);
+gate!(__sanitizer_gate_const_cmp4, __real___sanitizer_cov_trace_const_cmp4, u32);
 gate!(__sanitizer_gate_const_cmp1, __real___sanitizer_cov_trace_const_cmp1, u8);
