@@ -22,12 +22,10 @@ mod search;
 mod shrink;
 
 use rayon::prelude::*;
-use search::Search;
+use search::{Leeway, Search};
 
 use crate::floors::{Proof, prove};
-use crate::model::{
-    Change, MAX_TICKS, Sequence, Task, TaskSet, Ticks, Time, Trace, Verdict, Window,
-};
+use crate::model::{Change, Sequence, Task, TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Fast, Naive, Simulator};
 
 /// A budget of about a second on one core.
@@ -96,18 +94,10 @@ impl Options {
         Self { seed, ..self }
     }
 
-    fn least_work(self, task: &Task) -> Ticks {
-        let share = (Time::from(task.wcet) * Time::from(self.min_work)).div_ceil(100);
-        share.clamp(1, task.wcet.into()) as Ticks
-    }
-
-    fn longest_delay(self, task: &Task) -> Ticks {
-        (Time::from(task.period) * Time::from(self.max_delay) / 100).min(MAX_TICKS.into()) as Ticks
-    }
-
     /// Whether any job of `task` can differ from the others, in whole ticks.
     pub(crate) fn can_vary(self, task: &Task) -> bool {
-        self.least_work(task) < task.wcet || self.longest_delay(task) > 0
+        let Leeway { least_work, longest_delay, .. } = Leeway::new(task, self);
+        least_work < task.wcet || longest_delay > 0
     }
 }
 

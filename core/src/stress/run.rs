@@ -2,7 +2,9 @@
 //! change only when the job is due.
 
 use super::Witness;
-use crate::model::{Change, LateJobs, Task, TaskSet, Ticks, TieBreak, Time, longest_k, short_span};
+use crate::model::{
+    Change, LateJobs, Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k, short_span,
+};
 use crate::sim::{History, MAX_WORDS, Tournament};
 
 /// The bits of a ready job's key that lie below its distance. A run would need 2⁴⁴ jobs of the
@@ -14,12 +16,12 @@ const TIE_BITS: u32 = 108;
 pub struct Margin {
     /// Its distance, less the floor.
     misses: usize,
-    /// How much later it could have met its deadline with its whole wcet; `None` if it missed.
-    slack: Option<Ticks>,
+    /// 0 if it missed. Else 1 more than the ticks that it would have had to spare with its whole wcet.
+    slack: Ticks,
 }
 
 impl Margin {
-    pub const WIDEST: Self = Self { misses: usize::MAX, slack: None };
+    pub const WIDEST: Self = Self { misses: usize::MAX, slack: 0 };
 }
 
 pub struct RunEnd {
@@ -45,12 +47,12 @@ pub fn run(
 }
 
 struct Run<'a, const WORDS: usize> {
-    set: &'a TaskSet,
-    floors: &'a [usize],
-    tasks: Vec<TaskState<WORDS>>,
+    rules: Rules,
+    tasks: Vec<TaskState<'a, WORDS>>,
     /// When each task next needs attention: a deadline, a job that is due, or a delayed release.
     timers: Tournament,
-    /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first.
+    /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first,
+    /// and one that misses when its task's timer is set again.
     ready: Tournament,
     /// The task whose pending job holds the processor.
     running: Option<usize>,
@@ -64,7 +66,9 @@ struct Run<'a, const WORDS: usize> {
     broken: Option<usize>,
 }
 
-struct TaskState<const WORDS: usize> {
+struct TaskState<'a, const WORDS: usize> {
+    spec: &'a Task,
+    floor: usize,
     history: History<WORDS>,
     /// The number of the next job, and when it is due.
     next_job: u64,
@@ -78,11 +82,13 @@ struct TaskState<const WORDS: usize> {
 }
 
 impl<'a, const WORDS: usize> Run<'a, WORDS> {
-    fn new(set: &'a TaskSet, floors: &'a [usize]) -> Self {
+    fn new(set: &'a TaskSet, floors: &[usize]) -> Self {
         let mut timers = Tournament::new(floors.len());
-        let start = |(index, task): (usize, &Task)| {
+        let start = |(index, task): (usize, &'a Task)| {
             timers.set(index, task.offset.into());
             TaskState {
+                spec: task,
+                floor: floors[index],
                 history: History::initial(task),
                 next_job: 0,
                 next_due: task.offset.into(),
@@ -93,8 +99,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             }
         };
         Self {
-            set,
-            floors,
+            rules: set.rules(),
             tasks: set.tasks().iter().enumerate().map(start).collect(),
             timers,
             ready: Tournament::new(floors.len()),
@@ -117,7 +122,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             }
         }
         let witness = self.broken.map(|task| {
-            let sequence = self.tasks[task].history.sequence(self.set.tasks()[task].k);
+            let sequence = self.tasks[task].history.sequence(self.tasks[task].spec.k);
             Witness { changes: self.changes, time: self.now, task, sequence }
         });
         RunEnd { witness, least_margin: self.least_margin, jobs: self.jobs }
@@ -130,7 +135,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             self.now = limit.min(self.overrun_end);
             return;
         }
-        if self.running.is_none() || self.set.rules().preemptive {
+        if self.running.is_none() || self.rules.preemptive {
             self.running = self.most_urgent();
         }
         let start = std::mem::replace(&mut self.now, limit);
@@ -140,6 +145,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
         state.work_left -= short_span(self.now - start);
         if state.work_left == 0 {
             self.running = None;
+            self.ready.remove(task);
             self.settle(task, true);
         }
     }
@@ -150,7 +156,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             let (_, task) = self.ready.first()?;
             let TaskState { deadline, work_left, work_saved, .. } = self.tasks[task];
             let planned_end = self.now + Time::from(work_left + work_saved);
-            if planned_end <= deadline || self.set.rules().late_jobs == LateJobs::Abort {
+            if planned_end <= deadline || self.rules.late_jobs == LateJobs::Abort {
                 return Some(task);
             }
             self.ready.remove(task);
@@ -160,14 +166,15 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
     #[inline(always)]
     fn settle(&mut self, task: usize, met: bool) {
         let state = &mut self.tasks[task];
-        let misses = (state.history.distance as usize).saturating_sub(self.floors[task]);
-        let slack =
-            met.then(|| short_span(state.deadline - self.now).saturating_sub(state.work_saved));
-        self.least_margin = self.least_margin.min(Margin { misses, slack });
-        state.history.record(met, (&self.set.tasks()[task]).into());
+        let misses = (state.history.distance as usize).saturating_sub(state.floor);
+        let spare = || short_span(state.deadline - self.now).saturating_sub(state.work_saved);
+        let margin = Margin { misses, slack: if met { spare() + 1 } else { 0 } };
+        if margin < self.least_margin {
+            self.least_margin = margin;
+        }
+        state.history.record(met, state.spec.into());
         state.work_left = 0;
-        self.ready.remove(task);
-        if (state.history.distance as usize) < self.floors[task] {
+        if (state.history.distance as usize) < state.floor {
             self.broken = Some(self.broken.map_or(task, |other| other.min(task)));
         }
     }
@@ -175,17 +182,18 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
     /// A deadline, a job that is due and its release can all fall on one instant, in that order.
     #[inline(always)]
     fn handle_timer(&mut self, task: usize, vary: &mut impl FnMut(usize, u64) -> Change) {
-        let (spec, now) = (&self.set.tasks()[task], self.now);
-        let TaskState { work_left, is_delayed, .. } = self.tasks[task];
+        let now = self.now;
+        let TaskState { spec, work_left, is_delayed, .. } = self.tasks[task];
         if work_left > 0 {
             self.settle(task, false);
-            if self.running.take_if(|it| *it == task).is_some() && self.set.rules().overrun {
+            if self.running.take_if(|it| *it == task).is_some() && self.rules.overrun {
                 self.overrun_end = now + Time::from(work_left);
             }
         }
         let state = &mut self.tasks[task];
         if !is_delayed {
             if state.next_due > now {
+                self.ready.remove(task);
                 return self.timers.set(task, state.next_due);
             }
             let change = vary(task, state.next_job);
@@ -198,13 +206,14 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             state.work_saved = change.work.map_or(0, |work| spec.wcet - work);
             if change.delay > 0 {
                 state.is_delayed = true;
+                self.ready.remove(task);
                 return self.timers.set(task, now + Time::from(change.delay));
             }
         }
         state.is_delayed = false;
         state.work_left = spec.wcet - state.work_saved;
         state.deadline = now + Time::from(spec.deadline);
-        let tie_key = match self.set.rules().tie_break {
+        let tie_key = match self.rules.tie_break {
             TieBreak::Edf => state.deadline,
             TieBreak::Rm => spec.period.into(),
             TieBreak::Fifo => now,

@@ -7,7 +7,7 @@
 use super::run::{Margin, RunEnd, run};
 use super::{Options, Witness};
 use crate::generate::Dice;
-use crate::model::{Change, TaskSet, Ticks, Time, longest_period};
+use crate::model::{Change, MAX_TICKS, Task, TaskSet, Ticks, Time, longest_period};
 
 /// After this many runs in a row that come no nearer, all habits are drawn anew.
 const PATIENCE: u32 = 40;
@@ -37,6 +37,15 @@ struct Habit {
     one_in: u64,
     /// The work and the delay of them all, unless each draws its own.
     always: Option<(Option<Ticks>, Ticks)>,
+    leeway: Leeway,
+}
+
+/// How far the options let a task's jobs vary.
+#[derive(Clone, Copy)]
+pub struct Leeway {
+    wcet: Ticks,
+    pub least_work: Ticks,
+    pub longest_delay: Ticks,
 }
 
 impl Search<'_> {
@@ -79,39 +88,59 @@ impl Search<'_> {
     fn habits(self, kept: Option<&[Habit]>, dice: &mut Dice) -> Vec<Habit> {
         let frequency = |dice: &mut Dice| dice.pick(&[1, 4, 16, 64]);
         let shared = (kept.is_none() && dice.one_in(2)).then(|| frequency(dice));
-        let habit = |task| match kept {
+        let habit = |task: usize| match kept {
             Some(kept) if !dice.one_in(4) => kept[task],
-            _ => Habit {
-                one_in: shared.unwrap_or_else(|| frequency(dice)),
-                always: dice.one_in(2).then(|| self.work_and_delay(task, dice)),
-            },
+            _ => {
+                let leeway = Leeway::new(&self.set.tasks()[task], self.options);
+                let one_in = shared.unwrap_or_else(|| frequency(dice));
+                let always = dice.one_in(2).then(|| leeway.work_and_delay(dice));
+                Habit { one_in, always, leeway }
+            }
         };
         (0..self.set.tasks().len()).map(habit).collect()
     }
 
     fn random_run(self, habits: &[Habit], jobs: u64, dice: &mut Dice) -> RunEnd {
         let mut changes_left = MOST_CHANGES;
-        run(self.set, self.floors, jobs, |task, job| {
-            let Habit { one_in, always } = habits[task];
-            if changes_left == 0 || !dice.one_in(one_in) {
-                return Change::none(task, job);
-            }
-            changes_left -= 1;
-            let (work, delay) = always.unwrap_or_else(|| self.work_and_delay(task, dice));
-            Change { task, job, work, delay }
-        })
+        run(
+            self.set,
+            self.floors,
+            jobs,
+            #[inline(always)]
+            |task, job| {
+                let Habit { one_in, always, leeway } = habits[task];
+                if changes_left == 0 || !dice.one_in(one_in) {
+                    return Change::none(task, job);
+                }
+                changes_left -= 1;
+                let (work, delay) = always.unwrap_or_else(|| leeway.work_and_delay(dice));
+                Change { task, job, work, delay }
+            },
+        )
+    }
+}
+
+impl Leeway {
+    pub fn new(task: &Task, options: Options) -> Self {
+        let share = (Time::from(task.wcet) * Time::from(options.min_work)).div_ceil(100);
+        let delay = Time::from(task.period) * Time::from(options.max_delay) / 100;
+        Self {
+            wcet: task.wcet,
+            least_work: share.clamp(1, task.wcet.into()) as Ticks,
+            longest_delay: delay.min(MAX_TICKS.into()) as Ticks,
+        }
     }
 
     /// Half of the values are at an end of their range.
-    fn work_and_delay(self, task: usize, dice: &mut Dice) -> (Option<Ticks>, Ticks) {
-        let task = &self.set.tasks()[task];
-        let (least, longest) = (self.options.least_work(task), self.options.longest_delay(task));
-        let (mut is_short, mut is_late) = (least < task.wcet, longest > 0);
+    #[inline(always)]
+    fn work_and_delay(self, dice: &mut Dice) -> (Option<Ticks>, Ticks) {
+        let Self { wcet, least_work: least, longest_delay: longest } = self;
+        let (mut is_short, mut is_late) = (least < wcet, longest > 0);
         if is_short && is_late {
             (is_short, is_late) = dice.pick(&[(true, false), (false, true), (true, true)]);
         }
-        let work = is_short
-            .then(|| if dice.one_in(2) { least } else { dice.within(least..=task.wcet - 1) });
+        let work =
+            is_short.then(|| if dice.one_in(2) { least } else { dice.within(least..=wcet - 1) });
         let delay = is_late.then(|| {
             if dice.one_in(2) { dice.pick(&[1, longest]) } else { dice.within(1..=longest) }
         });

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 
 use super::Witness;
 use super::run::run;
-use super::search::{Found, Search};
+use super::search::{Found, Leeway, Search};
 use crate::model::{Change, Ticks, Time};
 
 /// The jobs that shrinking may simulate for the first witness.
@@ -91,7 +91,8 @@ impl<'a> Shrinker<'a> {
         let changes = &self.best.witness.changes;
         let Some(&Change { task, delay: delay @ 1.., .. }) = changes.get(index) else { return };
         let Some(earlier) = changes[..index].iter().rposition(|it| it.task == task) else { return };
-        let longest = self.search.options.longest_delay(&self.search.set.tasks()[task]);
+        let longest =
+            Leeway::new(&self.search.set.tasks()[task], self.search.options).longest_delay;
         self.try_edit(index, |changes| {
             changes[earlier].delay = longest.min(changes[earlier].delay + delay);
             changes[index].delay = 0;

@@ -4,7 +4,7 @@ use crate::fixtures::{bits, figure_1, set_of};
 use crate::floors::tests::near_the_edge;
 use crate::format::{Overrides, read};
 use crate::generate::Dice;
-use crate::model::{LateJobs, Rules, TieBreak};
+use crate::model::{LateJobs, MAX_TICKS, Rules, TieBreak};
 use crate::sim::Reference;
 
 fn witness(set: &TaskSet, options: Options, jobs: u64) -> Option<Witness> {

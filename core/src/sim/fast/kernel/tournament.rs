@@ -1,5 +1,7 @@
 //! The least of one key for each task, kept up to date in log n steps without a branch.
 
+use crate::model::MAX_TASKS;
+
 const TASK_BITS: u32 = 10;
 const ABSENT: u128 = u128::MAX;
 
@@ -17,7 +19,9 @@ impl Tournament {
     #[inline]
     pub fn first(&self) -> Option<(u128, usize)> {
         let root = self.nodes[1];
-        (root != ABSENT).then_some((root >> TASK_BITS, root as usize % (1 << TASK_BITS)))
+        let task = root as usize % (1 << TASK_BITS);
+        // `ABSENT` names no task. To compare all of its bits would stall on the store just made.
+        (task < MAX_TASKS).then_some((root >> TASK_BITS, task))
     }
 
     /// Gives `task` a key of at most 118 bits.
