@@ -10,7 +10,7 @@ mod reference;
 mod simulator;
 
 pub use fast::Fast;
-pub(crate) use fast::{History, MAX_WORDS, Stepper, Tournament};
+pub(crate) use fast::{Detail, History, MAX_WORDS, Stepper, Tournament};
 pub use naive::Naive;
 pub use reference::Reference;
 pub use simulator::{Budget, Simulator};

@@ -7,7 +7,7 @@
 //! state that the earlier one ended in.
 
 use super::kernel::Kernel;
-use super::observer::Observer;
+use super::observer::{Detail, Observer};
 use super::plan::{Hyperperiod, Plan};
 use crate::model::{Time, Trace, Window};
 use crate::sim::simulator::Budget;
@@ -67,7 +67,7 @@ impl<'a> Confluence<'a> {
         let unwatched = Budget::jobs(0);
         let absolute = |time: Time| (self.start + time) * self.plan.tick;
         let window = Window { from: absolute(from), until: absolute(until) };
-        let mut recorder = Observer::recording(self.plan, &unwatched, window);
+        let mut recorder = Observer::recording(self.plan, &unwatched, window, Detail::Jobs);
         run(&mut recorder);
         let earlier = self.previous.replace(recorder.into_trace());
         if earlier != self.previous {

@@ -18,6 +18,7 @@ use checkpoints::Checkpoints;
 use confluence::{Confluence, WhenToCompare};
 pub(crate) use history::{History, MAX_WORDS};
 pub(crate) use kernel::Tournament;
+pub(crate) use observer::Detail;
 use observer::Observer;
 use path::Path;
 use plan::Plan;
@@ -71,6 +72,25 @@ impl Fast {
         self.forced.map(|path| path.to_string())
     }
 
+    /// As [`Simulator::trace`], in so much `detail`.
+    pub(crate) fn record(
+        &self,
+        set: &TaskSet,
+        window: Window,
+        budget: &Budget,
+        detail: Detail,
+    ) -> Option<Trace> {
+        let plan = Plan::new(set);
+        let end = window.until.div_ceil(plan.tick);
+        if set.jobs_before(window.until) > budget.max_jobs() || end > plan::HORIZON {
+            return None;
+        }
+        let observer = Observer::recording(&plan, budget, window, detail);
+        let mut walk = Walk::new(&plan, self.path(&plan), observer);
+        walk.run_to(end);
+        Some(walk.into_trace())
+    }
+
     fn path(&self, plan: &Plan) -> Path {
         self.forced.filter(|path| path.can_run(plan)).unwrap_or_else(|| Path::quickest(plan))
     }
@@ -107,15 +127,7 @@ impl Simulator for Fast {
     }
 
     fn trace(&self, set: &TaskSet, window: Window, budget: &Budget) -> Option<Trace> {
-        let plan = Plan::new(set);
-        let end = window.until.div_ceil(plan.tick);
-        if set.jobs_before(window.until) > budget.max_jobs() || end > plan::HORIZON {
-            return None;
-        }
-        let mut walk =
-            Walk::new(&plan, self.path(&plan), Observer::recording(&plan, budget, window));
-        walk.run_to(end);
-        Some(walk.into_trace())
+        self.record(set, window, budget, Detail::Jobs)
     }
 
     fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64 {

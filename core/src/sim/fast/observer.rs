@@ -27,6 +27,15 @@ pub struct Ran {
     pub resumed: bool,
 }
 
+/// How much of a trace is wanted.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// All of it.
+    Jobs,
+    /// The slices, and those outcomes that are violations.
+    Slices,
+}
+
 pub struct Observer<'a> {
     /// When the current hyperperiod began, in plan ticks.
     pub start: Time,
@@ -38,6 +47,7 @@ pub struct Observer<'a> {
     budget: &'a Budget,
     violation: Option<(Time, usize, Sequence)>,
     window: Option<Window>,
+    detail: Detail,
     trace: Trace,
 }
 
@@ -52,17 +62,26 @@ impl<'a> Observer<'a> {
             budget,
             violation: None,
             window: None,
+            detail: Detail::Slices,
             trace: Trace::default(),
         }
     }
 
     /// Records `window`, whatever is violated.
-    pub fn recording(plan: &'a Plan<'a>, budget: &'a Budget, window: Window) -> Self {
-        let mut observer = Self { window: Some(window), ..Self::watching(plan, budget) };
+    pub fn recording(
+        plan: &'a Plan<'a>,
+        budget: &'a Budget,
+        window: Window,
+        detail: Detail,
+    ) -> Self {
+        let mut observer = Self { window: Some(window), detail, ..Self::watching(plan, budget) };
         let earlier = plan.set.jobs_before(window.from);
         let jobs = plan.set.jobs_before(window.until).saturating_sub(earlier).min(4096) as usize;
         let Trace { slices, releases, outcomes } = &mut observer.trace;
         slices.reserve(jobs);
+        if detail == Detail::Slices {
+            return observer;
+        }
         releases.reserve(jobs + plan.tasks.len());
         outcomes.reserve(jobs);
         for (task, spec) in plan.set.tasks().iter().enumerate() {
@@ -112,8 +131,11 @@ impl<'a> Observer<'a> {
     #[cold]
     pub fn settled(&mut self, job: Settled<'_>) {
         let Settled { task, met, distance, bits, .. } = job;
-        let time = self.absolute(job.time);
         let violation = distance == 0;
+        if !violation && self.detail == Detail::Slices {
+            return;
+        }
+        let time = self.absolute(job.time);
         let spec = &self.plan.set.tasks()[task];
         if let Some(window) = self.window {
             if window.contains(time) {
@@ -145,7 +167,7 @@ impl<'a> Observer<'a> {
     }
 
     fn released(&mut self, task: usize, time: Time, distance: u32, bits: &[u64]) {
-        if self.window.is_some_and(|window| window.contains(time)) {
+        if self.detail == Detail::Jobs && self.window.is_some_and(|it| it.contains(time)) {
             let sequence = history::unpack(bits, self.plan.set.tasks()[task].k);
             self.trace.releases.push(Release { time, task, distance: distance as usize, sequence });
         }

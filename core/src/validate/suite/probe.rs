@@ -2,7 +2,7 @@
 
 use crate::format::Case;
 use crate::model::{Ask, Rules, Sequence, TaskSet, TieBreak, Time, Window};
-use crate::sim::{Budget, Fast, Simulator};
+use crate::sim::{Budget, Detail, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request, lone_task};
 use crate::validate::scheduler::{Machine, canonical};
@@ -163,7 +163,8 @@ fn right_trace(
     max_jobs: u64,
 ) -> Result<Reply, NotAsked> {
     within(until <= limits.last_instant(&request.set))?;
-    let trace = Fast::DEFAULT.trace(&request.set, Window::until(until), &Budget::jobs(max_jobs));
+    let budget = Budget::jobs(max_jobs);
+    let trace = Fast::DEFAULT.record(&request.set, Window::until(until), &budget, Detail::Slices);
     let trace = trace.ok_or(NotAsked::TooLong)?;
     let passes_a_violation = trace.outcomes.iter().any(|it| it.violation && it.time < until);
     within(limits.starts == Starts::Any || !passes_a_violation)?;
