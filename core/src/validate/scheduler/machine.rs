@@ -278,9 +278,9 @@ impl Machine {
         self.had_miss |= !met;
         let kth_release = Time::from(task.offset) + Time::from(task.period) * (task.k as Time - 1);
         let warming_up = has!(self.flaws, Flaw::WarmUp) && job.release < kth_release;
-        if !warming_up && self.flaws.is_error(task.m, sequence) {
-            let this = (self.now, job.task);
-            self.violation = Some(self.violation.map_or(this, |first| first.min(this)));
+        let is_first = self.violation.is_none_or(|other| (self.now, job.task) < other);
+        if is_first && !warming_up && self.flaws.is_error(task.m, sequence) {
+            self.violation = Some((self.now, job.task));
         }
     }
 

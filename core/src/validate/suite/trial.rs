@@ -200,9 +200,12 @@ impl Trial {
 pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
     let mut machine = Machine::new(set);
     let mut choices = Vec::new();
+    let mut ready = Vec::new();
     while machine.now < until {
-        let ready: Vec<_> =
-            if machine.is_choosing() { machine.allowed().collect() } else { vec![] };
+        ready.clear();
+        if machine.is_choosing() {
+            ready.extend(machine.allowed().copied());
+        }
         if let Some(least) = ready.iter().map(|job| job.distance).min() {
             let tied = ready.iter().filter(|job| job.distance == least);
             choices.push(Choice {
