@@ -12,11 +12,11 @@ use std::sync::atomic::Ordering::Relaxed;
 use dbp::fuzz::IN_IMPLEMENTATION;
 
 macro_rules! gate {
-    ($gate:ident, $hook:ident, $operand:ty) => {
+    ($gate:ident, $hook:ident, $left:ty, $right:ty) => {
         #[unsafe(no_mangle)]
-        extern "C" fn $gate(left: $operand, right: $operand) {
+        extern "C" fn $gate(left: $left, right: $right) {
             unsafe extern "C" {
-                safe fn $hook(left: $operand, right: $operand);
+                safe fn $hook(left: $left, right: $right);
             }
             if IN_IMPLEMENTATION.load(Relaxed) {
                 $hook(left, right);
@@ -25,7 +25,10 @@ macro_rules! gate {
     };
 }
 
-gate!(__sanitizer_gate_cmp8, __real___sanitizer_cov_trace_cmp8, u64);
-gate!(__sanitizer_gate_const_cmp8, __real___sanitizer_cov_trace_const_cmp8, u64);
-gate!(__sanitizer_gate_const_cmp4, __real___sanitizer_cov_trace_const_cmp4, u32);
-gate!(__sanitizer_gate_const_cmp1, __real___sanitizer_cov_trace_const_cmp1, u8);
+gate!(__sanitizer_gate_cmp8, __real___sanitizer_cov_trace_cmp8, u64, u64);
+gate!(__sanitizer_gate_const_cmp8, __real___sanitizer_cov_trace_const_cmp8, u64, u64);
+gate!(__sanitizer_gate_cmp4, __real___sanitizer_cov_trace_cmp4, u32, u32);
+gate!(__sanitizer_gate_const_cmp4, __real___sanitizer_cov_trace_const_cmp4, u32, u32);
+gate!(__sanitizer_gate_cmp1, __real___sanitizer_cov_trace_cmp1, u8, u8);
+gate!(__sanitizer_gate_const_cmp1, __real___sanitizer_cov_trace_const_cmp1, u8, u8);
+gate!(__sanitizer_gate_switch, __real___sanitizer_cov_trace_switch, u64, *const u64);

@@ -25,8 +25,9 @@ fn files(bytes: &[u8]) -> Result<(), Disagreement> {
     let mut readings =
         Vec::from([Yaml, Json, JsonLines, Table].map(|it| read(bytes, Some(it), &own_mk)));
     readings.push(read_with_columns(bytes, None, &default_mk, Some(&columns)));
-    // The columns make no difference to a document, beyond this warning.
-    if !readings[4].warnings.iter().any(|warning| warning.starts_with("--columns is not used")) {
+    // A table that does not ask for m and k would only be read the same way again.
+    let mut errors = readings[3].entries.iter().filter_map(|entry| entry.as_ref().err());
+    if errors.any(|error| error.to_string().contains("--mk")) {
         readings.push(read(bytes, None, &default_mk));
     }
     let mut cases = Vec::new();

@@ -182,7 +182,8 @@ pub fn task_key(key: &str) -> Option<TaskKey> {
     // Most cells of a table fail here. No name is this long, has a `%` or has a word that starts
     // with a digit, and the search below takes time in the square of the words.
     let starts_a_number = |pair: &[u8]| pair[1].is_ascii_digit() && b" :,".contains(&pair[0]);
-    let has_a_number = key.as_bytes().windows(2).any(starts_a_number);
+    let has_a_number = key.starts_with(|c: char| c.is_ascii_digit())
+        || key.as_bytes().windows(2).any(starts_a_number);
     if key.len() > 200 || has_a_number || key.contains('%') || is_barred_m(key) {
         return None;
     }
