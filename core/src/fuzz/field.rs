@@ -8,7 +8,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
-use crate::generate::{Dice, set_k};
+use crate::generate::{Dice, Family, Scale, set_k};
 use crate::model::{MAX_K, MAX_TICKS, Op, Task, TaskSet};
 use crate::validate::Capabilities;
 use crate::validate::protocol::{Reply, Request};
@@ -21,10 +21,16 @@ pub type FuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 /// How often a field is handed over. Only one result in some dozens comes from a comparison.
 const TRIES: usize = 128;
 
+/// A set of n tasks is mutated this many times in n, and otherwise gives way to a new small one.
+const FEW_TASKS: usize = 12;
+
 /// Whether the implementation under test is answering. `fuzz/src/comparisons.rs` reads it.
 pub static IN_IMPLEMENTATION: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
+    /// libFuzzer keeps a record of its mutations that it clears only between its own, and copies for
+    /// each new input. So to hand it fields while it loads a corpus takes time in the square of that.
+    static IS_MUTATING: Cell<bool> = const { Cell::new(false) };
     static LATEST: Cell<Option<Candidates>> = const { Cell::new(None) };
 }
 
@@ -52,11 +58,24 @@ pub struct Sampling<'a> {
     fuzzer_mutate: FuzzerMutate,
     dice: Dice,
     op: Option<Op>,
+    /// Called before the first request, by when all the right answers have been worked out.
+    before_first: Option<fn()>,
 }
 
 impl<'a> Sampling<'a> {
-    pub fn new(subject: &'a mut dyn Subject, fuzzer_mutate: FuzzerMutate, seed: u64) -> Self {
-        Self { subject, fuzzer_mutate, dice: Dice::from_seed(2, seed), op: None }
+    pub fn new(
+        subject: &'a mut dyn Subject,
+        fuzzer_mutate: FuzzerMutate,
+        before_first: fn(),
+        seed: u64,
+    ) -> Self {
+        Self {
+            subject,
+            fuzzer_mutate,
+            dice: Dice::from_seed(2, seed),
+            op: None,
+            before_first: Some(before_first),
+        }
     }
 
     fn traced(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
@@ -75,11 +94,12 @@ impl Subject for Sampling<'_> {
     fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault> {
         let declared = self.subject.start(timeout)?;
         let ops: Vec<_> = Op::ALL.into_iter().filter(|&op| declared.offers(op)).collect();
-        self.op = (!ops.is_empty()).then(|| self.dice.pick(&ops));
+        self.op = (IS_MUTATING.get() && !ops.is_empty()).then(|| self.dice.pick(&ops));
         Ok(declared)
     }
 
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        self.before_first.take().inspect(|call| call());
         if self.op.take_if(|op| *op == request.op()).is_none() {
             return self.traced(request, timeout);
         }
@@ -100,8 +120,14 @@ impl Subject for Sampling<'_> {
 
 /// `set` with one of the latest candidates in one of its tasks, or else a set that will give good
 /// candidates. `None` leaves the mutation to others, as it always does without [`Sampling`].
-pub fn mutated(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
+pub fn mutated(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
+    IS_MUTATING.set(true);
     let candidates = LATEST.take()?;
+    // libFuzzer keeps mostly large sets, and each takes as long as dozens of small ones.
+    let has_small_sets = matches!(family.scale, Scale::Mixed | Scale::Any);
+    if has_small_sets && dice.count(1..=set.tasks().len()) > FEW_TASKS {
+        return Some(Family { scale: Scale::Small, ..family }.generate(dice));
+    }
     let mut tasks = set.tasks().to_vec();
     let chosen = dice.count(0..=tasks.len() - 1);
     match dice.count(0..=7) {

@@ -73,7 +73,7 @@ impl<G: Generator> Input<G> {
         let nearby = if dice.one_in(FRESH_EVERY) {
             None
         } else {
-            let guided = field::mutated(&set, dice).filter(|set| G::FAMILY.admits(set));
+            let guided = field::mutated(G::FAMILY, &set, dice).filter(|set| G::FAMILY.admits(set));
             guided.or_else(|| neighbour(G::FAMILY, &set, dice))
         };
         let changed = nearby.unwrap_or_else(|| G::FAMILY.generate(dice));

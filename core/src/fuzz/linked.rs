@@ -60,7 +60,7 @@ pub fn test(bytes: &[u8], fuzzer_mutate: FuzzerMutate) {
     let entry = [&compared.to_le_bytes(), bytes].concat();
     or_exit(record.write_all_at(&entry, 0).and_then(|()| record.set_len(entry.len() as u64)));
 
-    let report = target::test(library, Input::from_bytes(bytes).set(), fuzzer_mutate);
+    let report = target::test(library, Input::from_bytes(bytes).set(), fuzzer_mutate, || {});
     if report.conclusion() == Conclusion::Fail {
         or_exit(record.set_len(0));
         process::abort();

@@ -6,6 +6,7 @@
 //! starts a run from the built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] lead
 //! from a failure to a shrunk case.
 
+mod counters;
 mod field;
 mod input;
 #[cfg(all(unix, feature = "cli"))]

@@ -8,6 +8,7 @@ use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
 use std::{env, fs, io};
 
+use super::counters;
 use super::field::{FuzzerMutate, Sampling};
 use crate::format::Case;
 use crate::generate::fingerprint;
@@ -69,7 +70,8 @@ pub fn test_implementation<I: Implementation>(
     set: &TaskSet,
     fuzzer_mutate: FuzzerMutate,
 ) {
-    let report = with_unwinding_panics(|| test(&mut Direct::new(make), set, fuzzer_mutate));
+    let subject = &mut Direct::new(make);
+    let report = with_unwinding_panics(|| test(subject, set, fuzzer_mutate, counters::clear));
     assert!(
         report.conclusion() != Conclusion::Fail,
         "the implementation fails; see the report above"
@@ -81,11 +83,12 @@ pub(super) fn test(
     subject: &mut dyn Subject,
     set: &TaskSet,
     fuzzer_mutate: FuzzerMutate,
+    before_first: fn(),
 ) -> Report {
     static INPUTS: AtomicU64 = AtomicU64::new(0);
     static COMPARED: AtomicU64 = AtomicU64::new(0);
     let inputs = INPUTS.fetch_add(1, Relaxed) + 1;
-    let mut subject = Sampling::new(subject, fuzzer_mutate, inputs);
+    let mut subject = Sampling::new(subject, fuzzer_mutate, before_first, inputs);
     let report = check_subject(&mut subject, &Options::default(), set);
     if report.conclusion() == Conclusion::Fail {
         eprintln!("{report}");
