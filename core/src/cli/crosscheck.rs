@@ -71,19 +71,13 @@ impl Crosscheck {
         if let Some((all, bounds)) = &enumeration {
             stages.push((Source::Enumerated(all), "exhaustive", bounds.clone()));
         } else if self.paths.is_empty() {
-            chosen
-                .extend(corpus::all_cases().iter().map(|it| (it.origin.clone(), it.case.clone())));
-            stages.push((
-                Source::Chosen(&chosen, Depth::Replay),
-                "corpus",
-                "from the built-in corpus".into(),
-            ));
+            let known = corpus::all_cases().iter();
+            chosen.extend(known.map(|it| (it.origin.clone(), it.case.clone())));
+            let source = Source::Chosen(&chosen, Depth::Replay);
+            stages.push((source, "corpus", "from the built-in corpus".into()));
         } else {
-            stages.push((
-                Source::Chosen(&chosen, Depth::Thorough),
-                "files",
-                "from the given files".into(),
-            ));
+            let source = Source::Chosen(&chosen, Depth::Thorough);
+            stages.push((source, "files", "from the given files".into()));
         }
         let by_default = (self.paths.is_empty() && !self.exhaustive).then_some(DEFAULT_CASES);
         if let Some(count) = self.cases.or(by_default) {
@@ -115,17 +109,12 @@ impl Crosscheck {
         let undecided = results.tally.sets == results.tally.uncompared
             || (!self.paths.is_empty() && results.tally.uncompared > 0)
             || !results.undecided.is_empty();
+        let clean = format!("no disagreement in {}", counted(results.tally.sets, "set"));
         let (status, word, summary) = match input_status {
-            Status::BadInput => (input_status, "error", "some input could not be read".into()),
-            _ if failed > 0 => (Status::Fail, "fail", counted(failed, "disagreement")),
-            _ if undecided => {
-                (Status::Undecided, "undecided", "not everything could be compared".into())
-            }
-            _ => (
-                Status::Pass,
-                "pass",
-                format!("no disagreement in {}", counted(results.tally.sets, "set")),
-            ),
+            Status::BadInput => (input_status, "error", "some input could not be read"),
+            _ if failed > 0 => (Status::Fail, "fail", &*counted(failed, "disagreement")),
+            _ if undecided => (Status::Undecided, "undecided", "not everything could be compared"),
+            _ => (Status::Pass, "pass", &*clean),
         };
         if out.json {
             let json = Object::new()
@@ -144,11 +133,8 @@ impl Crosscheck {
         } else {
             let failures: String = failures.iter().map(failure_text).collect();
             let part = self.shard.map(|shard| format!(" (shard {shard})")).unwrap_or_default();
-            out.print(&format!(
-                "{failures}{word}: {summary}{part}\n{stage_lines}{}",
-                results.tally
-            ));
-            out.print(&expect_lines(&results));
+            out.print(&format!("{failures}{word}: {summary}{part}\n{stage_lines}"));
+            out.print(&(results.tally.to_string() + &expect_lines(&results)));
         }
         Ok(status)
     }
@@ -156,12 +142,8 @@ impl Crosscheck {
     /// With its bounds in words.
     fn enumeration(&self) -> Result<(Enumeration, String), String> {
         let Self { max_tasks, max_period, max_k, max_offset, .. } = *self;
-        let all = Enumeration::with_offsets(
-            max_tasks.into(),
-            max_period.into(),
-            max_k.into(),
-            max_offset.into(),
-        );
+        let (tasks, k) = (max_tasks.into(), max_k.into());
+        let all = Enumeration::with_offsets(tasks, max_period.into(), k, max_offset.into());
         let all = all.ok_or("there are too many sets within these bounds to count; lower one")?;
         let bounds = format!(
             "within tasks ≤ {max_tasks}, D ≤ T ≤ {max_period}, C ≤ D+1, m ≤ k ≤ {max_k}, \

@@ -35,7 +35,7 @@ fn mix_of(source: impl Fn(u64) -> TaskSet) -> serde_json::Value {
         ties += u64::from(has_tie(&trace.unwrap()));
     }
     println!("{tally}");
-    let counts = tally.to_json();
+    let counts = serde_json::Value::from(tally.fields());
     let least_shares = [
         ("schedulable", 30),
         ("violated", 30),

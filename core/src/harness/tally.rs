@@ -3,8 +3,11 @@
 use std::collections::{BTreeMap, HashSet};
 use std::fmt;
 
+use serde::Serialize;
+use serde_json::{Value, json};
+
 use crate::format::json::Object;
-use crate::model::{Rules, Task, TaskSet, Time, Verdict};
+use crate::model::{Rules, Task, TaskSet, Verdict};
 use crate::oracle::{Agreement, Checked, lineup};
 use crate::sim::Fast;
 
@@ -33,7 +36,7 @@ pub struct Tally {
 }
 
 /// How often a set had a proof by floors.
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 pub struct Proofs {
     pub tried: u64,
     pub found: u64,
@@ -41,92 +44,41 @@ pub struct Proofs {
     pub found_with_longer_periods: u64,
 }
 
-#[derive(Clone, Copy, Debug, Default)]
+#[derive(Clone, Copy, Debug, Default, Serialize)]
 struct Coverage {
     fully: u64,
     partly: u64,
 }
 
-/// A share of the sets that is reported.
-struct Statistic {
-    json_key: &'static str,
-    /// The line of text that it is shown in.
-    line: &'static str,
-    words: &'static str,
-    test: fn(&TaskSet, &Agreement) -> bool,
-}
-
-const STATISTICS: [Statistic; 10] = [
-    Statistic {
-        json_key: "schedulable",
-        line: "verdicts",
-        words: "schedulable",
-        test: |_, agreed| matches!(agreed.verdict, Verdict::Schedulable { .. }),
-    },
-    Statistic {
-        json_key: "violated",
-        line: "verdicts",
-        words: "violated",
-        test: |_, agreed| matches!(agreed.verdict, Verdict::Violated { .. }),
-    },
-    Statistic {
-        json_key: "undecided",
-        line: "verdicts",
-        words: "undecided",
-        test: |_, agreed| !agreed.verdict.is_decided(),
-    },
-    Statistic {
-        json_key: "long_period",
-        line: "mix",
-        words: "period above P",
-        test: |set, agreed| match agreed.verdict {
-            Verdict::Schedulable { period, .. } => exceeds_hyperperiod(period, set),
-            _ => false,
-        },
-    },
-    Statistic {
-        json_key: "late_failure",
-        line: "mix",
-        words: "first failure after P",
-        test: |set, agreed| match agreed.verdict {
-            Verdict::Violated { time, .. } => exceeds_hyperperiod(time, set),
-            _ => false,
-        },
-    },
-    Statistic {
-        json_key: "error_start",
-        line: "mix",
-        words: "error start",
-        test: |set, _| set.tasks().iter().any(Task::starts_in_error),
-    },
-    Statistic {
-        json_key: "short_deadline",
-        line: "mix",
-        words: "D < T",
-        test: |set, _| set.tasks().iter().any(|task| task.deadline < task.period),
-    },
-    Statistic {
-        json_key: "job_in_flight",
-        line: "in flight",
-        words: "a job at a multiple of P",
-        test: |_, agreed| agreed.job_in_flight,
-    },
-    Statistic {
-        json_key: "offsets",
-        line: "in flight",
-        words: "offsets",
-        test: |set, _| set.has_offsets(),
-    },
-    Statistic {
-        json_key: "overrun",
-        line: "in flight",
-        words: "overrun",
-        test: |set, _| set.rules().overrun,
-    },
+/// The shares of the sets that are reported: the JSON key, the line of text, and the words there.
+const STATISTICS: [(&str, &str, &str); 10] = [
+    ("schedulable", "verdicts", "schedulable"),
+    ("violated", "verdicts", "violated"),
+    ("undecided", "verdicts", "undecided"),
+    ("long_period", "mix", "period above P"),
+    ("late_failure", "mix", "first failure after P"),
+    ("error_start", "mix", "error start"),
+    ("short_deadline", "mix", "D < T"),
+    ("job_in_flight", "in flight", "a job at a multiple of P"),
+    ("offsets", "in flight", "offsets"),
+    ("overrun", "in flight", "overrun"),
 ];
 
-fn exceeds_hyperperiod(time: Time, set: &TaskSet) -> bool {
-    set.hyperperiod_time().is_some_and(|hyperperiod| time > hyperperiod)
+/// Which of the [`STATISTICS`] a set counts in, in their order.
+fn counts_in(set: &TaskSet, agreed: &Agreement) -> [bool; STATISTICS.len()] {
+    let exceeds_hyperperiod = |time| set.hyperperiod_time().is_some_and(|length| time > length);
+    [
+        matches!(agreed.verdict, Verdict::Schedulable { .. }),
+        matches!(agreed.verdict, Verdict::Violated { .. }),
+        !agreed.verdict.is_decided(),
+        matches!(agreed.verdict, Verdict::Schedulable { period, .. } if exceeds_hyperperiod(period)),
+        matches!(agreed.verdict, Verdict::Violated { time, .. } if exceeds_hyperperiod(time)),
+        set.tasks().iter().any(Task::starts_in_error),
+        set.tasks().iter().any(|task| task.deadline < task.period),
+        agreed.job_in_flight,
+        set.has_offsets(),
+        set.rules().overrun,
+    ]
 }
 
 /// How many of the three simulators are not among the positions `sat_out`.
@@ -145,8 +97,8 @@ impl Tally {
         self.sets += 1;
         self.all_three += u64::from(verdicts == SIMULATORS && traces == SIMULATORS);
         self.uncompared += u64::from(verdicts < 2 && traces < 2);
-        for (count, kind) in self.kinds.iter_mut().zip(&STATISTICS) {
-            *count += u64::from((kind.test)(set, agreed));
+        for (count, counts) in self.kinds.iter_mut().zip(counts_in(set, agreed)) {
+            *count += u64::from(counts);
         }
         self.rule_sets.insert(set.rules());
         for path in variants.iter().filter_map(Fast::forced_path) {
@@ -187,37 +139,20 @@ impl Tally {
         }
     }
 
-    /// The counts as a JSON object.
-    pub fn to_json(&self) -> serde_json::Value {
-        serde_json::to_value(self.fields()).expect("every key is a string")
-    }
-
-    pub(crate) fn fields(&self) -> Object {
-        let mut mix = Object::new();
-        for (kind, count) in STATISTICS.iter().zip(self.kinds) {
-            mix = mix.with(kind.json_key, count);
-        }
-        let mut properties = Object::new();
-        for (name, &Coverage { fully, partly }) in &self.properties {
-            properties =
-                properties.with(name, Object::new().with("fully", fully).with("partly", partly));
-        }
-        let proofs = Object::new()
-            .with("tried", self.proofs.tried)
-            .with("found", self.proofs.found)
-            .with("found_with_longer_periods", self.proofs.found_with_longer_periods);
-        let by_name = |counts| serde_json::Value::from_iter(by_simulator(counts));
+    /// The counts as JSON.
+    pub fn fields(&self) -> Object {
+        let by_name = |counts| Value::from_iter(by_simulator(counts));
         Object::new()
             .with("cases", self.sets)
             .with("all_three", self.all_three)
             .with("uncompared", self.uncompared)
             .with("without_verdict", by_name(self.without_verdict))
             .with("without_trace", by_name(self.without_trace))
-            .with("mix", mix)
+            .with("mix", Value::from_iter(STATISTICS.iter().map(|it| it.0).zip(self.kinds)))
             .with("rule_sets", self.rule_sets.len())
-            .with("fast_paths", serde_json::Value::from_iter(self.paths.clone()))
-            .with("properties", properties)
-            .with("proofs", proofs)
+            .with("fast_paths", json!(self.paths))
+            .with("properties", json!(self.properties))
+            .with("proofs", json!(self.proofs))
     }
 
     /// Each line's heading and text.
@@ -240,11 +175,11 @@ impl Tally {
             let text = format!("{uncompared}: no two simulators could afford them");
             lines.push(("not compared", text));
         }
-        for (kind, count) in STATISTICS.iter().zip(self.kinds) {
-            let entry = format!("{} {}", kind.words, share(count));
+        for ((_, line, words), count) in STATISTICS.into_iter().zip(self.kinds) {
+            let entry = format!("{words} {}", share(count));
             match lines.last_mut() {
-                Some((heading, text)) if *heading == kind.line => *text += &format!(", {entry}"),
-                _ => lines.push((kind.line, entry)),
+                Some((heading, text)) if *heading == line => *text += &format!(", {entry}"),
+                _ => lines.push((line, entry)),
             }
         }
         let text = format!(
