@@ -19,6 +19,6 @@ pub use field::IN_IMPLEMENTATION;
 pub use input::Input;
 pub(crate) use input::decode;
 pub use target::{save_with_artifacts, seed_corpus, test_implementation, with_unwinding_panics};
-#[doc(hidden)]
+
 #[cfg(test)]
 mod tests;

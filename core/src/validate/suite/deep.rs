@@ -74,16 +74,9 @@ impl Deep {
 }
 
 fn from_corpus(rules: Rules, limits: &Limits) -> Vec<Deep> {
-    let mut found = Vec::new();
-    for known in corpus::all_cases() {
-        if known.is_deep()
-            && known.case.set.rules() == rules
-            && let Some(verdict) = &known.case.expect
-        {
-            found.extend(Deep::new(known.case.set.clone(), verdict, limits));
-        }
-    }
-    found
+    let known = corpus::all_cases().iter().filter(|it| it.is_deep()).map(|it| &it.case);
+    let fitting = known.filter(|case| case.set.rules() == rules);
+    fitting.filter_map(|case| Deep::new(case.set.clone(), case.expect.as_ref()?, limits)).collect()
 }
 
 /// Climbs from random sets, a task at a time, to the deepest with a verdict of this kind.
