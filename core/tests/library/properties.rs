@@ -59,49 +59,26 @@ fn holds(property: Property, set: &TaskSet) -> TestResult {
     }
 }
 
-#[test]
-fn agree() {
-    check(500, (|set| holds(Property::Agree, &set.0)) as fn(Set<Small>) -> _);
+/// A test of each name: the property holds on so many sets of that generator.
+macro_rules! properties {
+    ($($name:ident: $property:ident on $count:literal $generator:ty;)+) => {$(
+        #[test]
+        fn $name() {
+            check($count, (|set| holds(Property::$property, &set.0)) as fn(Set<$generator>) -> _);
+        }
+    )+};
 }
 
-#[test]
-fn period_bound() {
-    check(1000, (|set| holds(Property::PeriodBound, &set.0)) as fn(Set<Small>) -> _);
-}
-
-#[test]
-fn metamorphic() {
-    check(500, (|set| holds(Property::Metamorphic, &set.0)) as fn(Set<Small>) -> _);
-}
-
-#[test]
-fn wide() {
-    check(100, (|set| holds(Property::Wide, &set.0)) as fn(Set<Wide>) -> _);
-}
-
-#[test]
-fn edges() {
-    check(100, (|set| holds(Property::Wide, &set.0)) as fn(Set<Edge>) -> _);
-}
-
-#[test]
-fn systems() {
-    check(30, (|set| holds(Property::System, &set.0)) as fn(Set<System>) -> _);
-}
-
-#[test]
-fn explore_matches_every_start() {
-    check(300, (|set| holds(Property::Explore, &set.0)) as fn(Set<Tiny>) -> _);
-}
-
-#[test]
-fn deep() {
-    check(100, (|set| holds(Property::Deep, &set.0)) as fn(Set<Deep>) -> _);
-}
-
-#[test]
-fn floors() {
-    check(1000, (|set| holds(Property::Floors, &set.0)) as fn(Set<Mixed>) -> _);
+properties! {
+    agree: Agree on 500 Small;
+    period_bound: PeriodBound on 1000 Small;
+    metamorphic: Metamorphic on 500 Small;
+    wide: Wide on 100 Wide;
+    edges: Wide on 100 Edge;
+    systems: System on 30 System;
+    explore_matches_every_start: Explore on 300 Tiny;
+    deep: Deep on 100 Deep;
+    floors: Floors on 1000 Mixed;
 }
 
 #[test]
