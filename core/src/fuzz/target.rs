@@ -2,10 +2,11 @@
 //! it runs in: its folders and its panic hook.
 
 use std::ffi::{OsStr, OsString};
+use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::{env, fs, io, panic};
+use std::{env, fs, io};
 
 use super::counters;
 use super::field::{FuzzerMutate, Sampling};
@@ -13,7 +14,7 @@ use crate::format::Case;
 use crate::generate::fingerprint;
 use crate::model::TaskSet;
 use crate::validate::subject::{Direct, Subject};
-use crate::validate::{Conclusion, Implementation, Options, Report, caught, check_subject};
+use crate::validate::{Conclusion, Implementation, Options, Report, check_subject};
 
 /// Defines a libFuzzer target, with seeds and mutators, for the
 /// [`Implementation`](crate::validate::Implementation) that a closure makes. Your fuzz crate needs
@@ -132,9 +133,13 @@ pub fn with_unwinding_panics<T>(work: impl FnOnce() -> T) -> T {
     let usual_hook = panic::take_hook();
     // Shrinking brings one panic about hundreds of times, so they are not printed.
     panic::set_hook(Box::new(|_| {}));
-    let result = caught(work);
+    let result = panic::catch_unwind(AssertUnwindSafe(work));
     panic::set_hook(usual_hook);
-    result.unwrap_or_else(|message| panic!("{message}"))
+    result.unwrap_or_else(|payload| {
+        let literal = payload.downcast_ref::<&str>().copied();
+        let message = literal.or(payload.downcast_ref::<String>().map(String::as_str));
+        panic!("{}", message.unwrap_or("a panic without a message"))
+    })
 }
 
 /// Writes `case` as YAML to the folder `shrunk` among libFuzzer's artifacts, and says so on stderr.
