@@ -19,7 +19,7 @@ fn seeds() -> Vec<Vec<u8>> {
 
 libfuzzer_sys::fuzz_target!(init: dbp::fuzz::seed_corpus(seeds), |bytes: &[u8]| {
     // Tracing comparisons doubles the cost, and a mutation needs only the latest few.
-    IN_IMPLEMENTATION.store(bytes.len().is_multiple_of(16), Relaxed);
+    IN_IMPLEMENTATION.store(bytes.len().is_multiple_of(32), Relaxed);
     if let Err(disagreement) = dbp::harness::parse(bytes) {
         panic!("parse fails: {disagreement}");
     }

@@ -1,7 +1,9 @@
 //! The property of the readers: no input makes one panic, and what is written reads back the same.
 
+use std::sync::LazyLock;
+
 use crate::format::text::is_unsafe;
-use crate::format::{Case, FileFormat, Overrides, read, read_with_columns};
+use crate::format::{Case, Columns, FileFormat, Overrides, read, read_with_columns};
 use crate::model::Op;
 use crate::oracle::{Disagreement, ensure};
 use crate::validate::Capabilities;
@@ -19,12 +21,12 @@ pub fn parse(bytes: &[u8]) -> Result<(), Disagreement> {
 
 fn files(bytes: &[u8]) -> Result<(), Disagreement> {
     use FileFormat::{Json, JsonLines, Table, Yaml};
-    let columns = "name,C,T,-,D".parse().expect("these are fields");
+    static COLUMNS: LazyLock<Columns> = LazyLock::new(|| "name,C,T,-,D".parse().expect("fields"));
     let own_mk = Overrides::with_jobs_in_flight();
     let default_mk = Overrides { constraint: Some((1, 2)), ..own_mk };
     let mut readings =
         Vec::from([Yaml, Json, JsonLines, Table].map(|it| read(bytes, Some(it), &own_mk)));
-    readings.push(read_with_columns(bytes, None, &default_mk, Some(&columns)));
+    readings.push(read_with_columns(bytes, None, &default_mk, Some(&COLUMNS)));
     // A table that does not ask for m and k would only be read the same way again.
     let mut errors = readings[3].entries.iter().filter_map(|entry| entry.as_ref().err());
     if errors.any(|error| error.to_string().contains("--mk")) {
