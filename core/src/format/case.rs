@@ -3,10 +3,10 @@
 use serde_json::Value;
 
 use super::json;
-use super::json::{Object, instant};
+use super::json::Object;
 use super::text::{printable, safe_json};
 use super::time_scale::TimeScale;
-use crate::model::{Ask, Expectation, Question, Rules, Sequence, TaskSet, Ticks, Time};
+use crate::model::{Expectation, Question, Rules, Sequence, TaskSet, Ticks, Time};
 
 /// One task set of a file.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -102,7 +102,7 @@ impl Case {
             lines.push(format!("  - {{{}}}", fields.join(", ")));
         }
         lines.extend(self.expectation().map(|expect| format!("expect: {{{expect}}}")));
-        lines.extend(self.question.map(|it| format!("ask: {}", question(it).line())));
+        lines.extend(self.question.as_ref().map(|it| format!("ask: {}", Object::from(it).line())));
         lines.join("\n") + "\n"
     }
 
@@ -122,7 +122,7 @@ impl Case {
             .with("rules", Object::from(self.set.rules()))
             .with("tasks", Value::from_iter(tasks))
             .with_some("expect", self.expectation().map(Object::from))
-            .with_some("ask", self.question.map(question))
+            .with_some("ask", self.question.as_ref().map(Object::from))
             .line()
     }
 
@@ -130,13 +130,4 @@ impl Case {
     fn expectation(&self) -> Option<&Expectation> {
         self.expect.as_ref().filter(|expect| **expect != Expectation::default())
     }
-}
-
-fn question(Question { ask, any_tie }: Question) -> Object {
-    let time = match ask {
-        Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
-        Ask::Distance | Ask::Verdict => None,
-    };
-    let op = Object::new().with("op", ask.op().word());
-    op.with_some("time", time).with_some("any_tie", any_tie.then_some(true))
 }

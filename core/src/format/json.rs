@@ -7,7 +7,7 @@ use serde_json::{Map, Value};
 
 use super::text::safe_json;
 use crate::floors::Proof;
-use crate::model::{Change, Expectation, Rules, Slice, Task, Verdict};
+use crate::model::{Ask, Change, Expectation, Question, Rules, Slice, Task, Verdict};
 
 /// Builds a JSON object, whose keys stay in the order given.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -120,5 +120,16 @@ impl From<&Change> for Object {
     fn from(&Change { task, job, work, delay }: &Change) -> Self {
         let which = Object::new().with("task", task).with("job", job);
         which.with_some("work", work).with_some("delay", (delay > 0).then_some(delay))
+    }
+}
+
+impl From<&Question> for Object {
+    fn from(&Question { ask, any_tie }: &Question) -> Self {
+        let time = match ask {
+            Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
+            Ask::Distance | Ask::Verdict => None,
+        };
+        let op = Object::new().with("op", ask.op().word());
+        op.with_some("time", time).with_some("any_tie", any_tie.then_some(true))
     }
 }

@@ -3,6 +3,8 @@
 
 use hashbrown::HashMap;
 
+use super::ask::question;
+use super::section::{boolean, by_key, section, value, word};
 use crate::format::decimal::parse_whole;
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{self, Meaning, TASK_LISTS, USUAL_TASK_KEYS, among};
@@ -11,11 +13,10 @@ use crate::format::read::record::{Field, SetRecord, Settings, TaskRecord, Value}
 use crate::format::read::role::{self, REMARKS, Role};
 use crate::format::text::{MAX_LISTED, quoted};
 use crate::format::time_scale::{Unit, Written};
-use crate::model::{Ask, Expectation, MAX_TASKS, Op, Question, Rules, VerdictKind};
+use crate::model::{Expectation, MAX_TASKS, Rules, VerdictKind};
 
 const SET_KEYS: [&str; 7] = ["name", "about", "time_unit", "rules", "tasks", "expect", "ask"];
 const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
-const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
 
 /// Keys beside [`REMARKS`] that describe a set and say nothing about how it is scheduled.
 const HARMLESS_KEYS: &str = "id uid uuid index title label author authors source url reference \
@@ -98,50 +99,6 @@ fn free_text(field: Option<Field>) -> Result<Option<String>, ReadError> {
     Ok(field.verbatim().map(String::from))
 }
 
-/// The field for each of `keys`, unless it is null. Any other key, or one given twice, is an error.
-fn by_key<const N: usize>(
-    fields: Vec<Field>,
-    keys: [&str; N],
-) -> Result<[Option<Field>; N], ReadError> {
-    let mut slots = [const { None }; N];
-    for field in fields {
-        let Some(slot) = keys.iter().position(|key| names::is(&field.key, key)) else {
-            return Err(field.place.error(names::unknown_key(&field.key, &keys)));
-        };
-        if slots[slot].is_some() {
-            return Err(field.error("is given twice; keep one, or put `---` between two YAML sets"));
-        }
-        slots[slot] = Some(field);
-    }
-    Ok(slots.map(|slot| slot.filter(|field| !matches!(field.value, Value::Null))))
-}
-
-fn section<const N: usize>(field: Field, keys: [&str; N]) -> Result<[Option<Field>; N], ReadError> {
-    match field.value {
-        Value::Map(fields) => by_key(fields, keys),
-        _ => Err(field.error("expected a mapping of keys to values")),
-    }
-}
-
-fn value<T>(
-    field: Option<Field>,
-    parse: impl FnOnce(&str) -> Result<T, String>,
-) -> Result<Option<T>, ReadError> {
-    field.map_or(Ok(None), |field| field.parse(parse))
-}
-
-fn word<T: std::str::FromStr<Err: std::fmt::Display>>(text: &str) -> Result<T, String> {
-    text.parse().map_err(|problem| format!("is {}; {problem}", quoted(text)))
-}
-
-fn boolean(text: &str) -> Result<bool, String> {
-    match text.to_ascii_lowercase().as_str() {
-        "true" | "yes" | "on" | "1" => Ok(true),
-        "false" | "no" | "off" | "0" => Ok(false),
-        _ => Err(format!("is {}; write true or false", quoted(text))),
-    }
-}
-
 fn given_rules(field: Field) -> Result<Overrides, ReadError> {
     let [tie_break, preemptive, late_jobs, overrun] = section(field, Rules::NAMES)?;
     Ok(Overrides {
@@ -174,24 +131,6 @@ fn expectation(field: Field) -> Result<Expectation, ReadError> {
         return Err(place.error(problem));
     }
     Ok(expectation)
-}
-
-fn question(field: Field) -> Result<Question, ReadError> {
-    let place = field.place;
-    let [op, time, any_tie] = section(field, ASK_KEYS)?;
-    let op = op.as_ref().and_then(Field::text).and_then(|word| word.parse().ok());
-    let ask = match (op, value(time, parse_whole)?) {
-        (Some(Op::Distance), None) => Ask::Distance,
-        (Some(Op::Verdict), None) => Ask::Verdict,
-        (Some(Op::Pick), Some(time)) => Ask::Pick(time),
-        (Some(Op::Trace), Some(time)) => Ask::Trace(time),
-        _ => {
-            let problem =
-                "`ask` needs an `op`: distance or verdict, or pick or trace with a `time`";
-            return Err(place.error(problem));
-        }
-    };
-    Ok(Question { ask, any_tie: value(any_tie, boolean)?.unwrap_or_default() })
 }
 
 pub fn tasks(items: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRecord>, ReadError> {

@@ -1,8 +1,10 @@
 //! YAML and JSON input. Each syntax gives the same tree of values, one set at a time, so that a
 //! long list of sets is never held whole. A document is a set, a list of sets or a list of tasks.
 
+mod ask;
 mod json;
 mod keys;
+mod section;
 mod yaml;
 mod yaml_guard;
 
