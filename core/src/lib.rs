@@ -95,6 +95,7 @@ pub mod harness;
 pub mod model;
 pub mod oracle;
 mod parallel;
+mod schedule;
 mod shard;
 pub mod sim;
 pub mod stress;
