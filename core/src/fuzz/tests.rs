@@ -202,7 +202,7 @@ fn a_value_from_libfuzzer_reaches_every_field() {
 }
 
 #[test]
-fn no_verdict_is_asked_for_beyond_countless_idle_hyperperiods() {
+fn no_verdict_is_asked_for_that_a_plain_scheduler_would_take_for_ever_to_reach() {
     struct Asked;
     impl Implementation for Asked {
         fn capabilities(&self) -> Capabilities {
@@ -218,4 +218,11 @@ fn no_verdict_is_asked_for_beyond_countless_idle_hyperperiods() {
         check_set(|| Asked, &TaskSet::new(Rules::default(), tasks).unwrap()).compared()
     };
     assert_eq!([700, 1 << 41].map(compared), [1, 0]);
+
+    // The second task is violated at 16, while the first job still runs.
+    let compared = |wcet| {
+        let tasks = vec![Task::new(1 << 52, wcet, 1, 1), Task::new(4, 1, 1, 4)];
+        check_set(|| Asked, &TaskSet::new(Rules::default(), tasks).unwrap()).compared()
+    };
+    assert_eq!([100, 1 << 51].map(compared), [1, 0]);
 }

@@ -2,6 +2,7 @@
 
 use crate::format::Case;
 use crate::model::{Ask, Rules, Sequence, TaskSet, TieBreak, Time, Window};
+use crate::schedule::Schedule;
 use crate::sim::{Budget, Detail, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request, lone_task};
@@ -180,6 +181,9 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
     // An implementation may well work out P, even where the verdict comes before it.
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
     within(verdict.horizon().max(hyperperiod) <= limits.last_instant(set))?;
+    if jobs_to_settle(set, verdict.horizon(), max_jobs) > max_jobs.saturating_mul(2) {
+        return Err(NotAsked::TooLong);
+    }
     // It may also compare states at each multiple of P, however few jobs come before a far offset.
     if verdict.horizon() / hyperperiod > max_jobs.into() {
         return Err(NotAsked::TooLong);
@@ -188,6 +192,20 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
         return Err(NotAsked::Tie);
     }
     Ok(Reply::Verdict(verdict.into()))
+}
+
+/// Without preemption, a plain scheduler finishes the job that runs at `time` before it records the
+/// misses that this job causes. This counts the jobs up to then, or more if that is still cheap.
+fn jobs_to_settle(set: &TaskSet, time: Time, cheap: u64) -> u64 {
+    let longest = set.tasks().iter().map(|task| task.wcet).max().unwrap_or(0);
+    let at_most = set.jobs_before(time + Time::from(longest));
+    if at_most <= cheap {
+        return at_most;
+    }
+    let mut schedule = Schedule::new(set);
+    schedule.run_to(time);
+    let end = schedule.keeps_processor().and_then(|task| schedule.end_of_work(task));
+    set.jobs_before(end.unwrap_or(time))
 }
 
 fn has_tie(set: &TaskSet, until: Time) -> bool {
