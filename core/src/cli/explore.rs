@@ -7,7 +7,7 @@ use serde_json::Value;
 
 use super::flags::go_further;
 use super::input::{InputFlags, Loaded};
-use super::output::{self, Output, Status, shown};
+use super::output::{self, FileKind, Output, Status, shown};
 use super::progress::Progress;
 use crate::explore::{Cycle, Exploration, Findings, explore_others, planned_jobs};
 use crate::floors::prove;
@@ -43,7 +43,6 @@ impl Explore {
     pub fn run(self, out: &mut Output) -> Result<Status, String> {
         let (cases, mut status) = self.input.load(std::slice::from_ref(&self.file));
         if let Some(path) = &self.write {
-            output::refuse_overwrite(path, &[&self.file])?;
             if cases.len() > 1 {
                 return Err(format!(
                     "--write saves one set, and {} has {}",
@@ -55,6 +54,7 @@ impl Explore {
                     "--write needs a .yaml or .json file: a table cannot hold the rules".into()
                 );
             }
+            output::check_destination(path, FileKind::TaskSet, &[&self.file])?;
         }
         for loaded in &cases {
             let set = &loaded.case.set;

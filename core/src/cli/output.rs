@@ -1,10 +1,14 @@
-//! What a command hands back: its results, its errors and its exit status.
+//! What a command hands back: its results, its files, its errors and its exit status.
+
+mod saving;
 
 use std::ffi::OsStr;
 use std::fmt::Display;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
 use std::process::ExitCode;
+
+pub use saving::*;
 
 use crate::format::text::{is_unsafe, printable};
 use crate::model::Verdict;
@@ -75,28 +79,6 @@ pub fn typed(word: impl AsRef<OsStr>) -> String {
 pub fn width() -> usize {
     let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
     terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(100)
-}
-
-/// Writes a file, and the folders above it, unless that would overwrite one of `inputs`.
-pub fn save(path: &Path, content: &[u8], inputs: &[&Path]) -> Result<(), String> {
-    refuse_overwrite(path, inputs)?;
-    let folder = path.parent().map_or(Ok(()), std::fs::create_dir_all);
-    let written = folder.and_then(|()| std::fs::write(path, content));
-    written.map_err(|error| format!("cannot write {}: {error}", shown(path)))
-}
-
-pub fn refuse_overwrite(path: &Path, inputs: &[&Path]) -> Result<(), String> {
-    let handle = |path: &Path| match path.to_str() {
-        Some("-") => same_file::Handle::stdin().ok(),
-        // Opening a pipe or a device could block, and writing to one overwrites nothing.
-        _ => path.is_file().then(|| same_file::Handle::from_path(path).ok())?,
-    };
-    match handle(path).filter(|_| path.is_file()) {
-        Some(target) if inputs.iter().any(|input| handle(input).as_ref() == Some(&target)) => Err(
-            format!("{} is the input, which is never overwritten; name another file", shown(path)),
-        ),
-        _ => Ok(()),
-    }
 }
 
 pub const HELP: &str = "\

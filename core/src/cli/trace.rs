@@ -6,7 +6,7 @@ use clap::Args;
 
 use super::flags::{Engine, go_further};
 use super::input::{InputFlags, Loaded};
-use super::output::{self, Output, Status, shown};
+use super::output::{self, FileKind, Output, Status, shown};
 use super::progress::Progress;
 use crate::format::draw::{Picture, Room};
 use crate::format::json::{Object, instant};
@@ -49,6 +49,9 @@ pub struct Draw {
 
 impl Draw {
     pub fn run(self, out: &mut Output) -> Result<Status, String> {
+        if let Some(path) = &self.svg {
+            output::check_destination(path, FileKind::Svg, &[&self.file])?;
+        }
         let (cases, mut status) = self.input.load(std::slice::from_ref(&self.file));
         if self.svg.is_some() && cases.len() > 1 {
             return Err(format!(

@@ -30,6 +30,32 @@ fn the_input_is_never_overwritten_under_any_name() {
 }
 
 #[test]
+fn a_flag_replaces_only_a_file_that_is_empty_or_of_the_kind_that_it_writes() {
+    let set = "tasks: [{T: 2, C: 1, m: 1, k: 2}]\n";
+    let two_sets = format!("{set}---\n{set}");
+    let others = ["T,C,m,k\n2,1,1,2\n", "print('hello')\n", "jobs: {test: {}}\n", &two_sets];
+    for (flag, own_kind, other_kind) in
+        [(["explore", "--write"], set, "<svg/>"), (["trace", "--svg"], "<svg/>", set)]
+    {
+        let (folder, path) = scratch("file.yaml");
+        let write_to = |path: &str| dbp(&[&flag[..], &[path, FIGURE_2]].concat());
+        for content in others.into_iter().chain([other_kind]) {
+            std::fs::write(&path, content).unwrap();
+            let refused = write_to(&path).exits(2).complains("file.yaml exists and is not");
+            assert_eq!(refused.stdout, "", "the refusal comes before the work");
+            assert_eq!(std::fs::read_to_string(&path).unwrap(), content);
+        }
+        for content in ["", own_kind] {
+            std::fs::write(&path, content).unwrap();
+            write_to(&path).exits(0);
+            assert_ne!(std::fs::read_to_string(&path).unwrap(), content);
+            write_to(&path).exits(0);
+        }
+        write_to(folder.path().to_str().unwrap()).exits(2).complains("it is a folder");
+    }
+}
+
+#[test]
 fn no_start_is_proved_or_left_undecided() {
     let hopeless = "T,C,m,k\n2,2,4,6\n2,2,4,6\n";
     let proved = dbp_reading(hopeless, &["explore", "-", "--json"]).exits(1);
