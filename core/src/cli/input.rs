@@ -59,7 +59,13 @@ impl InputFlags {
 
     /// As [`TableFlags::load`], with the rules that the flags replace.
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
-        let rules = self.rules.overrides();
+        self.load_with_bcets(paths, false)
+    }
+
+    /// As [`load`](Self::load). If best-case times are `wanted`, [`Case::bcet`] has them, a bad one
+    /// is reported like any bad value, and their column is no longer named as unused.
+    pub fn load_with_bcets(&self, paths: &[PathBuf], wanted: bool) -> (Vec<Loaded>, Status) {
+        let rules = Overrides { bcets: wanted, ..self.rules.overrides() };
         match rules.check() {
             Ok(()) => self.table.load_with(rules, self.rules.typed(), paths),
             Err(contradiction) => (Vec::new(), output::error(contradiction)),

@@ -22,6 +22,8 @@ pub struct Case {
     pub expect: Option<Expectation>,
     /// How to show tasks and times to the file's author.
     pub labels: Labels,
+    /// Empty if no task has a best-case execution time.
+    pub(crate) bcets: Vec<Option<Ticks>>,
     pub(crate) question: Option<Question>,
 }
 
@@ -41,6 +43,7 @@ impl From<TaskSet> for Case {
             set,
             expect: None,
             labels: Labels::default(),
+            bcets: Vec::new(),
             question: None,
         }
     }
@@ -75,6 +78,25 @@ impl Labels {
 }
 
 impl Case {
+    /// The best-case execution time of the task with this index, in ticks. It is at most the task's
+    /// WCET, and may be 0.
+    ///
+    /// It is `None` if the file gives none, and for every task unless the file was read with
+    /// [`Overrides::bcets`](super::Overrides::bcets).
+    ///
+    /// ```
+    /// use dbp::format::{Overrides, read};
+    ///
+    /// let mut overrides = Overrides::default();
+    /// overrides.bcets = true;
+    /// let mut reading = read(b"T,BCET,WCET,m,k\n8,1,3,1,2\n4,,1,1,2\n", None, &overrides);
+    /// let case = reading.entries.remove(0).unwrap().case;
+    /// assert_eq!([case.bcet(0), case.bcet(1)], [Some(1), None]);
+    /// ```
+    pub fn bcet(&self, task: usize) -> Option<Ticks> {
+        *self.bcets.get(task)?
+    }
+
     /// As a YAML document with a task on each line. Fields at their defaults are left out.
     pub fn to_yaml(&self) -> String {
         // A JSON string is a YAML string, and the quotes keep 0101 from being read as a number.
@@ -91,6 +113,7 @@ impl Case {
             let fields = [
                 self.labels.given_name(index).map(|name| format!("name: {}", string(name))),
                 Some(format!("period: {}, wcet: {}", time(task.period), time(task.wcet))),
+                self.bcet(index).map(|bcet| format!("bcet: {}", time(bcet))),
                 (task.deadline != task.period)
                     .then(|| format!("deadline: {}", time(task.deadline))),
                 (task.offset > 0).then(|| format!("offset: {}", time(task.offset))),
@@ -114,7 +137,7 @@ impl Case {
             |ticks: Ticks| if is_in_ticks { Value::from(ticks) } else { scale.show(ticks).into() };
         let tasks = self.set.tasks().iter().enumerate().map(|(index, task)| {
             let named = Object::new().with_some("name", self.labels.given_name(index));
-            named.and(json::task(task, time))
+            named.and(json::task(task, time)).with_some("bcet", self.bcet(index).map(time))
         });
         Object::new()
             .with_some("name", self.name.as_deref())

@@ -1,6 +1,6 @@
 //! An ordinary file reads as a clean one does, and an ambiguous one is refused with place and cause.
 
-use dbp::format::{MAX_FILE_BYTES, Overrides, read};
+use dbp::format::{Case, MAX_FILE_BYTES, Overrides, read, read_with_columns};
 
 use crate::{assert_refused, cases};
 
@@ -104,4 +104,73 @@ fn a_bad_document_hides_no_other_unless_its_syntax_is_broken() {
     assert_eq!(read_around("tasks: 5\n"), [true, false, true]);
     assert_eq!(read_around("tasks: [}\n"), [true, false]);
     assert_eq!(read_around(&format!("tasks: 5\n*unknown : {{{good}}}\n")), [true, false]);
+}
+
+/// The only set in `text` and its warnings, for a caller that asks for best-case times.
+fn with_bcets(text: &str, columns: Option<&str>) -> Result<(Case, Vec<String>), String> {
+    let mut overrides = Overrides::default();
+    overrides.bcets = true;
+    let columns = columns.map(|list| list.parse().unwrap());
+    let mut reading = read_with_columns(text.as_bytes(), None, &overrides, columns.as_ref());
+    Ok((reading.entries.remove(0).map_err(|error| error.to_string())?.case, reading.warnings))
+}
+
+/// One task with a WCET of 3 ms and a further field, as a table and as YAML.
+fn task_with(name: &str, value: &str) -> [String; 2] {
+    [
+        format!("T,C,m,k,{name}\n8ms,3ms,1,2,{value}\n"),
+        format!("tasks:\n- {{T: 8ms, C: 3ms, m: 1, k: 2, {name}: {value}}}\n"),
+    ]
+}
+
+#[test]
+fn a_best_case_time_reaches_only_a_caller_that_asks_for_it() {
+    let fields = [
+        ("bcet", "2ms"),
+        ("BCET (us)", "2000"),
+        ("Best-case execution time (BCET)", "2ms"),
+        ("minExecTime_ms", "2"),
+        ("C_min", "2ms"),
+    ];
+    for text in fields.into_iter().flat_map(|(name, value)| task_with(name, value)) {
+        let (case, warnings) = with_bcets(&text, None).unwrap();
+        assert_eq!(case.bcet(0), Some(2), "{text}");
+        assert!(!warnings.concat().contains("unused"), "{warnings:?}");
+        assert_eq!(cases(&text), cases("T,C,m,k\n8ms,3ms,1,2\n"), "{text}");
+    }
+    let (case, _) = with_bcets(include_str!("../data/inputs/bcet-low.csv"), None).unwrap();
+    assert_eq!([case.bcet(0), case.bcet(1), case.bcet(2)], [Some(13), Some(1), None]);
+    for (columns, bcet) in [("-,T,bcet,C,m,k", Some(2)), ("-,T,-,C,m,k", None)] {
+        let fixed = include_str!("../data/inputs/bcet-fixed.csv");
+        assert_eq!(with_bcets(fixed, Some(columns)).unwrap().0.bcet(0), bcet);
+    }
+    assert_eq!(with_bcets("T,C,m,k,BCET\n8,3,1,2\n", None).unwrap().0.bcet(0), None);
+}
+
+#[test]
+fn a_best_case_time_is_scaled_exactly_and_written_back() {
+    for (value, wcet, bcet) in [("0.25ms", 300, 25), ("0", 3, 0)] {
+        for text in task_with("bcet", value) {
+            let (case, _) = with_bcets(&text, None).unwrap();
+            assert_eq!((case.set.tasks()[0].wcet, case.bcet(0)), (wcet, Some(bcet)));
+            for written in [case.to_yaml(), case.to_json()] {
+                assert_eq!(with_bcets(&written, None).unwrap().0, case);
+            }
+            assert_eq!(cases(&text)[0].set.tasks()[0].wcet, 3);
+        }
+    }
+}
+
+#[test]
+fn a_bad_best_case_time_stops_only_a_caller_that_asks_for_it() {
+    let causes = [("4ms", "4 ms is above the wcet, 3 ms"), ("fast", "not a number"), ("1", "unit")];
+    for (value, cause) in causes {
+        for text in task_with("bcet", value) {
+            let error = with_bcets(&text, None).unwrap_err();
+            assert!(error.contains(" 2: `bcet`: ") && error.contains(cause), "{error}");
+            assert_eq!(cases(&text)[0].bcet(0), None);
+        }
+    }
+    let other_unit = "ms,ms,us,,\nT,C,BCET,m,k\n8,3,2,1,2\n";
+    assert!(with_bcets(other_unit, None).unwrap_err().contains("units"));
 }

@@ -49,6 +49,10 @@ pub fn case(
     let scale = tick.scale;
     let tasks = unscaled.iter().map(|task| scaled(task, &tick)).collect::<Result<_, _>>()?;
     let set = TaskSet::new(rules, tasks).map_err(|flaw| place.error(flaw.to_string()))?;
+    let mut bcets = Vec::new();
+    if unscaled.iter().any(|task| task.bcet.is_some()) {
+        bcets = unscaled.iter().map(|task| scaled_bcet(task, &tick)).collect::<Result<_, _>>()?;
+    }
     let mut names: Vec<_> = unscaled.into_iter().map(|task| task.name).collect();
     if names.iter().all(Option::is_none) {
         names = Vec::new();
@@ -59,6 +63,7 @@ pub fn case(
         set,
         expect,
         labels: Labels { names, scale },
+        bcets,
         question: settings.question,
     })
 }
@@ -85,6 +90,20 @@ fn scaled(unscaled: &UnscaledTask, tick: &Tick) -> Result<Task, ReadError> {
     Ok(task)
 }
 
+fn scaled_bcet(task: &UnscaledTask, tick: &Tick) -> Result<Option<Ticks>, ReadError> {
+    let Some(given) = task.bcet else { return Ok(None) };
+    let bcet = if given.time.is_zero() { 0 } else { tick.count(given)? };
+    let wcet = tick.count(task.wcet)?;
+    if bcet > wcet {
+        return Err(given.field.error(format!(
+            "the best-case time {} is above the wcet, {}; correct one of them",
+            tick.scale.show(bcet),
+            tick.scale.show(wcet)
+        )));
+    }
+    Ok(Some(bcet))
+}
+
 /// The tick of a set: the least power of ten that makes all its times whole.
 struct Tick<'r> {
     scale: TimeScale,
@@ -94,8 +113,11 @@ struct Tick<'r> {
 
 impl<'r> Tick<'r> {
     fn of(unscaled: &[UnscaledTask<'r>]) -> Result<Self, ReadError> {
-        let of_task =
-            |it: &UnscaledTask<'r>| [Some(it.period), Some(it.wcet), it.deadline, it.offset];
+        let of_task = |it: &UnscaledTask<'r>| {
+            // A BCET of 0 needs no unit.
+            let bcet = it.bcet.filter(|bcet| !bcet.time.is_zero());
+            [Some(it.period), Some(it.wcet), it.deadline, it.offset, bcet]
+        };
         let times = || unscaled.iter().flat_map(of_task).flatten();
         if let Some(bare) = times().find(|it| it.time.unit.is_none())
             && let Some(other) = times().find(|it| it.time.unit.is_some())

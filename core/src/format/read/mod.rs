@@ -96,7 +96,7 @@ pub fn read_with_columns(
     reading.entries = match format.unwrap_or_else(|| FileFormat::guess(&text)) {
         _ if text.trim().is_empty() => Vec::new(),
         FileFormat::Table => {
-            vec![table::read(&text, columns, warnings).and_then(|(set, table)| {
+            vec![table::read(&text, columns, overrides, warnings).and_then(|(set, table)| {
                 Ok(Entry { table: Some(Box::new(table)), ..entry(set, overrides, warnings)? })
             })]
         }
@@ -145,7 +145,7 @@ fn document_entries(
         }
         Ok(())
     };
-    let (unused_keys, ended) = document::read(text, format, &mut take);
+    let (unused_keys, ended) = document::read(text, format, overrides, &mut take);
     warnings.extend(unused_keys);
     entries.extend(ended.err().map(Err));
     entries

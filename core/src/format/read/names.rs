@@ -12,6 +12,8 @@ pub enum Meaning {
     Name,
     Period,
     Wcet,
+    /// The best-case execution time. Only [`bcet_key`] recognises it, since most callers leave it out.
+    Bcet,
     Deadline,
     Offset,
     M,
@@ -70,9 +72,18 @@ const NAMES: [(Meaning, &str); 14] = [
     (Meaning::ReleaseOrResponse, "r"),
 ];
 
+/// The names of the best-case execution time, besides those that [`BEST_CASE`] forms.
+const BCET_NAMES: &str = "bcet bceti taskbcet bctt bestcase bestcasetime";
+
+/// Words that turn a name of the WCET into one of the BCET, as in `C_min` and `best exec time`.
+const BEST_CASE: &str = "min minimum minimal best bestcase";
+
 /// What a typed header adds to a name, less the number of bits.
 const TYPES: &str = "int integer uint i u f long short unsigned float double real decimal number \
                      numeric usize str string text tick ticks";
+
+/// No field has a longer name, and matching one takes time in the square of its words.
+const MAX_NAME_BYTES: usize = 200;
 
 /// The keys that a set may have its tasks under.
 pub const TASK_LISTS: [&str; 2] = ["tasks", "taskset"];
@@ -89,12 +100,15 @@ impl From<Meaning> for TaskKey {
 impl Meaning {
     /// Its name in the docs.
     pub fn word(self) -> &'static str {
+        if self == Self::Bcet {
+            return "bcet";
+        }
         let (_, names) = NAMES.iter().find(|(meaning, _)| *meaning == self).expect("all are named");
         names.split(' ').next().unwrap_or(names)
     }
 
     pub fn is_time(self) -> bool {
-        matches!(self, Self::Period | Self::Wcet | Self::Deadline | Self::Offset)
+        matches!(self, Self::Period | Self::Wcet | Self::Bcet | Self::Deadline | Self::Offset)
             || self.why_only_zero().is_some()
     }
 
@@ -179,12 +193,11 @@ pub fn unit_in(name: &str) -> Option<Unit> {
 
 /// The field that `key` names, if there is no doubt about it.
 pub fn task_key(key: &str) -> Option<TaskKey> {
-    // Most cells of a table fail here. No name is this long, has a `%` or has a word that starts
-    // with a digit, and the search below takes time in the square of the words.
+    // Most cells of a table fail here. No name has a `%`, or a word that starts with a digit.
     let starts_a_number = |pair: &[u8]| pair[1].is_ascii_digit() && b" :,".contains(&pair[0]);
     let has_a_number = key.starts_with(|c: char| c.is_ascii_digit())
         || key.as_bytes().windows(2).any(starts_a_number);
-    if key.len() > 200 || has_a_number || key.contains('%') || is_barred_m(key) {
+    if key.len() > MAX_NAME_BYTES || has_a_number || key.contains('%') || is_barred_m(key) {
         return None;
     }
     if let Some(meaning) = meaning_of_name(&plain(key)) {
@@ -197,6 +210,21 @@ pub fn task_key(key: &str) -> Option<TaskKey> {
     let is_typed = name.len() == words.len() || key.contains(['(', '[', '<', ':']);
     let is_time = meaning.is_time() && (is_typed || words[words.len() - 1] != "number");
     (is_time || (unit.is_none() && is_typed)).then_some(TaskKey { meaning, unit })
+}
+
+/// The best-case execution time and its unit, if that is what `key` names.
+pub fn bcet_key(key: &str) -> Option<TaskKey> {
+    let is_bcet = |words: &[String]| {
+        let name = words.concat();
+        let without = |word| name.strip_prefix(word).or(name.strip_suffix(word));
+        let mut rests = BEST_CASE.split(' ').filter_map(without);
+        among(BCET_NAMES, &name) || rests.any(|rest| meaning_of_name(rest) == Some(Meaning::Wcet))
+    };
+    let words = if key.len() <= MAX_NAME_BYTES { words(key) } else { return None };
+    let (name, unit) = split_unit(&words);
+    let is_said_twice = |middle| is_bcet(&name[..middle]) && is_bcet(&name[middle..]);
+    (is_bcet(name) || (1..name.len()).any(is_said_twice))
+        .then_some(TaskKey { meaning: Meaning::Bcet, unit })
 }
 
 pub fn meaning(key: &str) -> Option<Meaning> {

@@ -19,6 +19,10 @@ pub struct Overrides {
     /// Whether the caller can handle release offsets and `overrun`. If not, a set that has either
     /// is refused.
     pub jobs_in_flight: bool,
+    /// Whether to read best-case execution times, for [`Case::bcet`](crate::format::Case::bcet).
+    /// They then count like any other time: they may make the tick finer, and a set is refused if
+    /// one is unreadable or above its task's WCET. Otherwise they are left out, with a warning.
+    pub bcets: bool,
 }
 
 impl Overrides {

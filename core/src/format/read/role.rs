@@ -102,7 +102,8 @@ impl Role {
         } else if names::is_barred_m(name) || (has("m") && has("bar overline")) {
             Self::NearMiss(Meaning::MaxMisses)
         } else if let Some(meaning) = near_miss(&words, &start) {
-            Self::NearMiss(meaning)
+            // `C_min` is the BCET, and no misspelling of `C`.
+            if names::bcet_key(name).is_some() { Self::Harmless } else { Self::NearMiss(meaning) }
         } else if has(REMARKS) || among("title tags", &whole) || (has("response") && has(OBSERVED))
         {
             Self::Harmless

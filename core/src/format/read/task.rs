@@ -19,6 +19,7 @@ pub struct UnscaledTask<'r> {
     pub name: Option<String>,
     pub period: TimeField<'r>,
     pub wcet: TimeField<'r>,
+    pub bcet: Option<TimeField<'r>>,
     pub deadline: Option<TimeField<'r>>,
     /// `None` for an offset of 0, which needs no unit.
     pub offset: Option<TimeField<'r>>,
@@ -61,6 +62,7 @@ impl<'r> UnscaledTask<'r> {
             name,
             period,
             wcet,
+            bcet: fields.time(Meaning::Bcet)?,
             deadline: fields.time(Meaning::Deadline)?,
             offset: fields.time(Meaning::Offset)?.filter(|offset| !offset.time.is_zero()),
             m,

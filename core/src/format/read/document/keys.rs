@@ -28,7 +28,11 @@ const SIMULATION_WORDS: &str = "sim simulation simtime duration time length hori
     max total num run runs steps ticks hyperperiods iterations repetitions warmup random rng seed log \
     level verbose output file dir trace plot";
 
-pub fn set(document: Field, unused: &mut Vec<String>) -> Result<SetRecord, ReadError> {
+pub fn set(
+    document: Field,
+    overrides: &Overrides,
+    unused: &mut Vec<String>,
+) -> Result<SetRecord, ReadError> {
     let Value::Map(mut fields) = document.value else {
         return Err(document.place.error("expected a task set: a mapping with a list of `tasks`"));
     };
@@ -44,8 +48,8 @@ pub fn set(document: Field, unused: &mut Vec<String>) -> Result<SetRecord, ReadE
     let [name, about, unit, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
     let list = list.ok_or_else(|| place.error("the set has no `tasks`; add a list of them"))?;
     let tasks = match list.value {
-        Value::List(items) => tasks(items, unused)?,
-        Value::Map(named) if !is_task(&named) => named_tasks(named, unused)?,
+        Value::List(items) => tasks(items, overrides, unused)?,
+        Value::Map(named) if !is_task(&named) => named_tasks(named, overrides, unused)?,
         _ => return Err(list.error("expected a list of tasks, or each task under its name")),
     };
     let settings = Settings {
@@ -133,16 +137,24 @@ fn expectation(field: Field) -> Result<Expectation, ReadError> {
     Ok(expectation)
 }
 
-pub fn tasks(items: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRecord>, ReadError> {
+pub fn tasks(
+    items: Vec<Field>,
+    overrides: &Overrides,
+    unused: &mut Vec<String>,
+) -> Result<Vec<TaskRecord>, ReadError> {
     if let Some(extra) = items.get(MAX_TASKS) {
         return Err(extra.place.error(format!("more than the limit of {MAX_TASKS} tasks")));
     }
     let mut groups = Groups::new();
-    items.into_iter().map(|item| task(item, &mut groups, unused)).collect()
+    items.into_iter().map(|item| task(item, overrides, &mut groups, unused)).collect()
 }
 
 /// Tasks that each stand under their name, in the order of the file.
-fn named_tasks(named: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRecord>, ReadError> {
+fn named_tasks(
+    named: Vec<Field>,
+    overrides: &Overrides,
+    unused: &mut Vec<String>,
+) -> Result<Vec<TaskRecord>, ReadError> {
     let mut names: Vec<Field> = Vec::new();
     for Field { place, key, .. } in named.iter().take(MAX_TASKS) {
         if key == "<<" {
@@ -154,7 +166,7 @@ fn named_tasks(named: Vec<Field>, unused: &mut Vec<String>) -> Result<Vec<TaskRe
         }
         names.push(Field { place: *place, key: "name".into(), value: Value::Text(key.clone()) });
     }
-    let mut tasks = tasks(named, unused)?;
+    let mut tasks = tasks(named, overrides, unused)?;
     for (task, name) in tasks.iter_mut().zip(names) {
         let own = task.fields.iter().position(|(key, _)| key.meaning == Meaning::Name);
         if let Some(own) = own {
@@ -170,6 +182,7 @@ type Groups = HashMap<String, String>;
 
 fn task(
     item: Field,
+    overrides: &Overrides,
     groups: &mut Groups,
     unused: &mut Vec<String>,
 ) -> Result<TaskRecord, ReadError> {
@@ -188,7 +201,13 @@ fn task(
         let (key, text) = (&field.key, field.text().unwrap_or_default());
         // A number or a switch under an unknown key could change the verdict.
         let is_words = || text.starts_with(char::is_alphabetic) && boolean(text).is_err();
-        let problem = match role.with_value(text) {
+        let is_open = !matches!(role, Role::Field(_));
+        let role = match is_open.then(|| names::bcet_key(key)).flatten() {
+            Some(bcet) if overrides.bcets => Role::Field(bcet),
+            Some(_) => Role::Harmless,
+            None => role.with_value(text),
+        };
+        let problem = match role {
             Role::Field(key) => {
                 field.check_single()?;
                 used.push((key, field));

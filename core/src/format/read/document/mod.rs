@@ -10,6 +10,7 @@ mod yaml_guard;
 
 use super::error::{Place, ReadError};
 use super::file_format::FileFormat;
+use super::overrides::Overrides;
 use super::record::{Field, SetRecord, Settings, Value};
 use crate::format::text::{listed, quoted};
 use crate::model::MAX_TASKS;
@@ -24,6 +25,7 @@ type Take<'a> = &'a mut dyn FnMut(Result<SetRecord, ReadError>) -> Result<(), Re
 struct Sets<'a> {
     /// The first few keys that the verdict does not use, each once.
     unused: Vec<String>,
+    overrides: Overrides,
     take: Take<'a>,
     list: List,
     values_in_set: usize,
@@ -38,8 +40,19 @@ enum List {
 
 /// Gives each set to `take`. Returns the warning about unused keys, and what ended the reading early:
 /// broken syntax, a limit, or `take` itself.
-pub fn read(text: &str, format: FileFormat, take: Take) -> (Option<String>, Result<(), ReadError>) {
-    let mut sets = Sets { unused: Vec::new(), take, list: List::Empty, values_in_set: 0 };
+pub fn read(
+    text: &str,
+    format: FileFormat,
+    overrides: &Overrides,
+    take: Take,
+) -> (Option<String>, Result<(), ReadError>) {
+    let mut sets = Sets {
+        unused: Vec::new(),
+        overrides: *overrides,
+        take,
+        list: List::Empty,
+        values_in_set: 0,
+    };
     let ended = match format {
         FileFormat::Json => json::read(text, &mut sets),
         FileFormat::JsonLines => json::read_lines(text, &mut sets),
@@ -64,7 +77,7 @@ impl Sets<'_> {
     /// A document that is not a list, or an item of a list of sets.
     fn set(&mut self, document: Field) -> Result<(), ReadError> {
         self.values_in_set = 0;
-        (self.take)(keys::set(document, &mut self.unused))
+        (self.take)(keys::set(document, &self.overrides, &mut self.unused))
     }
 
     /// The next item of a document that is a list.
@@ -89,9 +102,11 @@ impl Sets<'_> {
         match std::mem::replace(&mut self.list, List::Empty) {
             List::Empty => self.refuse(place.error("the list is empty: it has no task and no set")),
             List::Sets => Ok(()),
-            List::Tasks(items) => (self.take)(keys::tasks(items, &mut self.unused).map(|tasks| {
-                SetRecord { place: tasks[0].place, tasks, settings: Settings::default() }
-            })),
+            List::Tasks(items) => {
+                (self.take)(keys::tasks(items, &self.overrides, &mut self.unused).map(|tasks| {
+                    SetRecord { place: tasks[0].place, tasks, settings: Settings::default() }
+                }))
+            }
         }
     }
 

@@ -19,6 +19,11 @@ impl Columns {
         self.0.iter().position(|key| key.is_some_and(|key| key.meaning == meaning))
     }
 
+    /// These columns, with any that gives this field left out.
+    pub(super) fn without(&self, meaning: Meaning) -> Self {
+        Self(self.0.iter().map(|key| key.filter(|key| key.meaning != meaning)).collect())
+    }
+
     pub(super) fn is_time(&self, index: usize) -> bool {
         self.0.get(index).copied().flatten().is_some_and(|key| key.meaning.is_time())
     }
@@ -40,7 +45,7 @@ impl FromStr for Columns {
     fn from_str(list: &str) -> Result<Self, String> {
         let mut columns = Self(Vec::new());
         for name in list.split(',').map(str::trim) {
-            let key = names::task_key(name);
+            let key = names::task_key(name).or_else(|| names::bcet_key(name));
             if key.is_none() && name != "-" {
                 return Err(format!(
                     "{} is not a field; write - to leave a column out, or one of {}",

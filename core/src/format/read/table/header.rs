@@ -180,8 +180,9 @@ impl<'a> Header<'a> {
 
     /// `columns`, if the table reads with them and gives a plausible set.
     fn if_it_fits(&self, columns: Columns) -> Option<Columns> {
-        let (record, _) = super::read(self.table.text, Some(&columns), &mut Vec::new()).ok()?;
         let overrides = Overrides { constraint: Some((1, 1)), ..Overrides::with_jobs_in_flight() };
+        let (record, _) =
+            super::read(self.table.text, Some(&columns), &overrides, &mut Vec::new()).ok()?;
         let set = build::case(record, &overrides, &mut Vec::new()).ok()?.set;
         let load: f64 = set.tasks().iter().map(|it| it.wcet as f64 / it.period as f64).sum();
         let is_feasible = set.tasks().iter().all(|task| task.wcet <= task.deadline);

@@ -15,25 +15,36 @@ use layout::Table;
 use rows::Row;
 
 use super::error::ReadError;
+use super::names::{self, Meaning};
+use super::overrides::Overrides;
 use super::record::{Field, SetRecord, Settings, TaskRecord, Value};
 
 /// Reads the set in `text`, with the `given` columns or else those of its header.
 pub fn read(
     text: &str,
     given: Option<&Columns>,
+    overrides: &Overrides,
     warnings: &mut Vec<String>,
 ) -> Result<(SetRecord, TableUse), ReadError> {
     let table = Table::find(text, given)?;
     let tasks = &table.tasks;
     lines::check_tasks(&table)?;
     let mut assumptions = Vec::new();
-    let columns = match given {
+    let mut columns = match given {
         Some(given) => table.with_units_of_header(given)?,
         None => header::columns(&table, &mut assumptions)?,
     };
     let titles = table.titles(columns.0.len());
+    if !overrides.bcets {
+        columns = columns.without(Meaning::Bcet);
+    } else if given.is_none() {
+        for (key, title) in columns.0.iter_mut().zip(&titles) {
+            *key = key.or_else(|| names::bcet_key(title));
+        }
+    }
     let [lines_left_out, commented_out_tasks] = lines::left_out(&table, &columns)?;
-    lines::check_widths(&table, &columns)?;
+    // A row that may leave off its last cells may do so whether or not the BCET is read.
+    lines::check_widths(&table, &columns.without(Meaning::Bcet))?;
     assumptions.extend(lines::check_one_set(&table, &columns)?);
 
     let mut records: Vec<_> = tasks.iter().map(|row| record(row, &titles, &columns)).collect();
