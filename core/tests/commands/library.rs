@@ -9,11 +9,19 @@ fn validate(source: &str) -> Ran {
 /// `compiler` is a program and its flags.
 fn validate_with(compiler: &str, source: &str) -> Ran {
     let (_guard, library) = scratch("libmine.so");
+    build(compiler, source, &library, &[]);
+    validate_library(&library)
+}
+
+fn build(compiler: &str, source: &str, library: &str, linker_flags: &[&str]) {
     let words: Vec<_> = compiler.split(' ').collect();
     let mut cc = Command::new(words[0]);
-    cc.args(["-shared", "-fPIC", "-O1", "-I", "core/include", "-o", &library]).args(&words[1..]);
-    run(cc.arg("-").write_stdin(source)).exits(0);
-    dbp(&["validate", "--cases", "600", "--patience", "1", "--library", &library])
+    cc.args(["-shared", "-fPIC", "-O1", "-I", "core/include", "-o", library]).args(&words[1..]);
+    run(cc.arg("-").args(linker_flags).write_stdin(source)).exits(0);
+}
+
+fn validate_library(library: &str) -> Ran {
+    dbp(&["validate", "--cases", "600", "--patience", "1", "--library", library])
 }
 
 /// The source of a right `dbp_distance` that first runs `body`.
@@ -109,4 +117,94 @@ fn a_sanitized_library_passes_if_right_and_else_shows_the_report_from_its_start(
         let compiler = format!("{compiler} -fsanitize=address,undefined -x c++");
         validate_with(&compiler, &distance_after("try { throw 1; } catch (int) {}")).exits(0);
     }
+}
+
+/// Builds `libhelper.so` from `helper` in `folder`, and a plain library that calls its `help`.
+#[cfg(target_os = "linux")]
+fn plain_library_that_needs(folder: &std::path::Path, compiler: &str, helper: &str) -> String {
+    let folder = folder.to_str().unwrap();
+    build(compiler, helper, &format!("{folder}/libhelper.so"), &[]);
+    let library = format!("{folder}/libmine.so");
+    let source = distance_after("void help(void); help();");
+    build("cc -x c", &source, &library, &["-L", folder, "-lhelper", "-Wl,-rpath,$ORIGIN"]);
+    library
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs GCC and clang with their sanitizers"]
+fn a_plain_library_may_need_a_sanitized_one() {
+    let after_free = "#include <stdlib.h>\nvoid help(void) { char *volatile p = malloc(8); free(p); \
+                      *(volatile char *)p = 1; }";
+    let overflow = "void help(void) { volatile int most = 2147483647; most += 1; }";
+    for compiler in ["gcc", "clang"] {
+        for (sanitizer, faulty, report) in
+            [("address", after_free, "heap-use-after-free"), ("undefined", overflow, "overflow")]
+        {
+            let folder = tempfile::tempdir().unwrap();
+            let compiler = format!("{compiler} -fsanitize={sanitizer} -x c");
+            let validate = |helper| {
+                validate_library(&plain_library_that_needs(folder.path(), &compiler, helper))
+            };
+            validate("void help(void) {}").exits(0);
+            validate(faulty).exits(1).prints(report);
+        }
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs GCC with its sanitizers"]
+fn a_runtime_is_found_through_the_runpath() {
+    // A copy under another name is one that the system's search path does not have.
+    let path = run(Command::new("gcc").arg("-print-file-name=libasan.so")).exits(0).stdout;
+    let mut runtime = std::fs::read(path.trim()).unwrap();
+    let soname = runtime.windows(12).position(|it| it == b"\0libasan.so.").unwrap() + 12;
+    let digits = runtime[soname..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+    runtime[soname..soname + digits].fill(b'0');
+    for name in ["toolchain", "my toolchain"] {
+        let (guard, library) = scratch("libmine.so");
+        let folder = guard.path().join(name).to_str().unwrap().to_owned();
+        std::fs::create_dir(&folder).unwrap();
+        for file in ["libasan.so".into(), format!("libasan.so.{}", "0".repeat(digits))] {
+            std::fs::write(format!("{folder}/{file}"), &runtime).unwrap();
+        }
+        let flags = ["-L", &folder, &format!("-Wl,-rpath,$ORIGIN/{name}")];
+        build("gcc -fsanitize=address -x c", &distance_after(""), &library, &flags);
+        validate_library(&library).exits(0);
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_damaged_or_missing_file_is_no_crash_but_a_crashing_initialiser_is() {
+    let folder = tempfile::tempdir().unwrap();
+    let library = plain_library_that_needs(folder.path(), "cc -x c", "void help(void) {}");
+    let (helper, program) = (folder.path().join("libhelper.so"), folder.path().join("program"));
+    let mut cc = Command::new("cc");
+    cc.args(["-x", "c", "-", "-lhelper", "-L"]).arg(folder.path()).arg("-o").arg(&program);
+    run(cc.write_stdin("void help(void); int main(void) { help(); }")).exits(0);
+    dbp(&["validate", "--", program.to_str().unwrap()]).exits(2).complains("libhelper.so");
+
+    for file in [&helper, std::path::Path::new(&library)] {
+        std::fs::write(file, &std::fs::read(file).unwrap()[..2000]).unwrap();
+        validate_library(&library).exits(2).complains("cannot load");
+    }
+    let crash = "__attribute__((constructor)) static void begin(void) { abort(); }";
+    validate(&(distance_after("") + crash)).exits(1).prints("it crashed");
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+#[ignore = "needs GCC with its sanitizers"]
+fn a_runtime_that_cannot_start_is_no_crash() {
+    let (_guard, sanitized) = scratch("libsanitized.so");
+    build("gcc -fsanitize=address -x c", &distance_after(""), &sanitized, &[]);
+    // The runtime reserves terabytes of addresses.
+    let script = r#"ulimit -v 16000000; exec "$0" validate --library "$1""#;
+    let limited = run(Command::new("sh").args(["-c", script, DBP, &sanitized]));
+    limited.exits(2).complains("runtime does not start here");
+
+    let loads_it = format!(r#"void *dlopen(const char *, int); dlopen("{sanitized}", 2);"#);
+    distance_that_does(&loads_it).exits(2).complains("does not load");
 }

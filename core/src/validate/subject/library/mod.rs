@@ -3,6 +3,8 @@
 mod abi;
 mod calls;
 mod host;
+#[cfg(target_os = "linux")]
+mod linkage;
 mod names;
 #[cfg(target_os = "linux")]
 mod runtime;

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-const FUNCTIONS: [&str; 7] = [
+const FUNCTIONS: [&str; 10] = [
     "dbp_describe",
     "dbp_distance",
     "dbp_pick",
@@ -10,9 +10,12 @@ const FUNCTIONS: [&str; 7] = [
     "dbp_verdict",
     "dbp_trace_with_offsets",
     "dbp_verdict_with_offsets",
+    "dbp_start",
+    "dbp_step",
+    "dbp_then_by",
 ];
 
-/// Every C string in the file. Its symbols and the libraries that it needs are among them.
+/// Every C string in the file. Its symbols and its compiler's version are among them.
 pub fn names_in(library: &Path) -> Vec<String> {
     let bytes = std::fs::read(library).unwrap_or_default();
     let strings = bytes.split(|&byte| byte == 0).filter(|string| !string.is_empty());

@@ -77,7 +77,11 @@ impl Subject for Process {
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
         let line = request.to_json().line();
         let reply = self.exchange(&line, timeout, |line| Reply::parse(request.op(), line));
-        if self.host == Host::Library { reply.map_err(in_the_terms_of_c) } else { reply }
+        if self.host != Host::Library {
+            return reply;
+        }
+        // A library may load another one only when it is first called.
+        reply.map_err(|fault| failure_to_load(&fault).unwrap_or_else(|| in_the_terms_of_c(fault)))
     }
 
     fn last_words(&mut self) -> Vec<String> {
@@ -191,8 +195,14 @@ fn as_failure_to_start(fault: Fault) -> Fault {
     let mut errors = fault.stderr.iter().filter_map(|line| line.strip_prefix("error: "));
     match errors.find(|error| error.starts_with(CANNOT_START) || error.starts_with(CANNOT_LOAD)) {
         Some(error) => Fault::new(FaultKind::CannotStart, error),
-        None => fault,
+        None => failure_to_load(&fault).unwrap_or(fault),
     }
+}
+
+/// The fault to report instead, if it was the loader or a sanitizer's runtime that ended the child.
+fn failure_to_load(fault: &Fault) -> Option<Fault> {
+    let cause = stderr::loading_error(&fault.stderr).filter(|_| fault.kind == FaultKind::Crash)?;
+    Some(Fault::new(FaultKind::CannotStart, format!("the code under test does not load: {cause}")))
 }
 
 /// A library's author never sees the JSON between `dbp serve` and us.

@@ -7,6 +7,22 @@ const LAST_LINES: usize = 12;
 /// Enough for the stack of an error, and for where the memory was freed.
 const REPORT_LINES: usize = 24;
 
+/// What the loaders of glibc and macOS, and the sanitizers' runtimes, print when they give up.
+const LOADING_ERRORS: [&str; 7] = [
+    "error while loading shared libraries",
+    "symbol lookup error",
+    "Library not loaded",
+    "runtime does not come first",
+    "incompatible ASan runtimes",
+    "Shadow memory range interleaves",
+    "ReserveShadowMemoryRange failed",
+];
+
+/// The line that says why a program or a library could not be loaded, if there is one.
+pub fn loading_error(lines: &[String]) -> Option<&String> {
+    lines.iter().find(|line| LOADING_ERRORS.iter().any(|words| line.contains(words)))
+}
+
 pub fn last_lines(stderr: &str) -> Vec<String> {
     let skipped = stderr.lines().count().saturating_sub(LAST_LINES);
     stderr.lines().skip(skipped).map(safe_to_print).collect()
