@@ -174,7 +174,7 @@ fn bounds(case: &Case) -> String {
         "{} of {} ({source}); the period is at most {}",
         counted(magnitude(&bound), "hyperperiod"),
         hyperperiod(case),
-        magnitude(&(set.class_bound() * set.in_flight_bound()))
+        counted(magnitude(&(set.class_bound() * set.in_flight_bound())), "hyperperiod")
     )
 }
 
@@ -288,9 +288,9 @@ mod tests {
 
     #[test]
     fn the_bound_counts_the_lead_in_and_the_work_in_flight() {
-        let in_step = "55 hyperperiods of 20 (Theorem 1); the period is at most 24";
+        let in_step = "55 hyperperiods of 20 (Theorem 1); the period is at most 24 hyperperiods";
         assert_eq!(bounds(&table_1(0)), in_step);
-        let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384";
+        let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384 hyperperiods";
         assert_eq!(bounds(&table_1(41)), late);
     }
 
