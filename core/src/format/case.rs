@@ -149,7 +149,7 @@ impl Case {
             .line()
     }
 
-    /// An empty `expect` is not written, since it would not be read.
+    /// An empty `expect` is not written, since it says nothing.
     fn expectation(&self) -> Option<&Expectation> {
         self.expect.as_ref().filter(|expect| **expect != Expectation::default())
     }

@@ -73,6 +73,30 @@ pub fn refuse_placeholder(text: &str) -> Result<(), String> {
     Ok(())
 }
 
+/// Refuses a list, a range or a fraction, such as `{1.5, 2}`, `1-2 ms` or `1/2`.
+pub fn refuse_several(text: &str) -> Result<(), String> {
+    let is_amount = |part: &str| {
+        Decimal::parse(part.trim_end_matches(char::is_alphabetic).trim().replace(',', ".").as_str())
+            .is_ok()
+    };
+    if is_amount(text) {
+        return Ok(());
+    }
+    let inside = text.trim_matches(['{', '}', '[', ']', '(', ')']);
+    // Elsewhere a comma with no space after it starts the decimals or groups the digits.
+    let comma =
+        if inside != text || text.split(',').all(|it| it.contains('.')) { "," } else { ", " };
+    let parted = inside.replace(comma, " ").replace("..", " ");
+    let parts = parted.split([' ', ';', '|', '/', '-', '–', '~']);
+    // A word between the numbers is a unit, or such as "to" and "or".
+    let values: Vec<_> = parts.filter(|part| !part.chars().all(char::is_alphabetic)).collect();
+    if values.len() < 2 || !values.iter().all(|value| is_amount(value)) {
+        return Ok(());
+    }
+    let count = if values.len() == 2 { "two" } else { "several" };
+    Err(format!("{} has {count} values; write a single number", quoted(text)))
+}
+
 /// A whole number in any form that [`Decimal`] reads.
 pub fn parse_whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
     refuse_placeholder(text)?;

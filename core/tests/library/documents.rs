@@ -36,7 +36,14 @@ fn an_ampersand_is_an_anchor_only_where_the_parser_takes_it_for_one() {
 #[test]
 fn a_set_may_say_how_it_was_simulated() {
     let plain = format!("tasks: [{}]\n", task(""));
-    for key in ["duration: 100", "simTime_ms: 9", "task_set: 7", "simulation: {runs: 2, seed: 1}"] {
+    for key in [
+        "duration: 100",
+        "startTime: 0",
+        "sim: {start: 0ms, end: 9ms}",
+        "simTime_ms: 9",
+        "task_set: 7",
+        "simulation: {runs: 2, seed: 1}",
+    ] {
         let reading = read(format!("{key}\n{plain}").as_bytes(), None, &Overrides::default());
         assert_eq!(reading.entries[0].as_ref().unwrap().case, cases(&plain)[0]);
         assert_eq!(
@@ -44,7 +51,13 @@ fn a_set_may_say_how_it_was_simulated() {
             [format!("unused keys: `{}`", key.split(':').next().unwrap())]
         );
     }
-    for key in ["scheduler: edf", "switch_time: 1", "simulation: {cores: 2}", "run: {unit: us}"] {
+    for key in [
+        "scheduler: edf",
+        "startTime: 5",
+        "switch_time: 1",
+        "simulation: {cores: 2}",
+        "run: {unit: us}",
+    ] {
         assert_refused(format!("{key}\n{plain}"), &["line 1", "unknown key"]);
     }
 }
@@ -111,9 +124,15 @@ fn a_key_that_could_change_the_verdict_is_refused() {
     assert!(read(misspelt.as_bytes(), None, &Overrides::default()).warnings.is_empty());
     assert_refused(format!("[{}, {}]", task("cpu: 0"), task("cpu: 1")), &["one processor"]);
     assert_refused(format!("cores: 2\ntasks: [{}]", task("")), &["unknown key `cores`"]);
+}
+
+#[test]
+fn an_empty_expect_is_left_out_with_a_warning() {
     for empty in ["{}", "{verdict: }"] {
         let text = format!("tasks: [{}]\nexpect: {empty}\n", task(""));
-        assert_refused(text, &["line 2", "`expect` is empty"]);
+        let reading = read(text.as_bytes(), None, &Overrides::default());
+        assert_eq!(reading.entries[0].as_ref().unwrap().case.expect, None);
+        assert!(reading.warnings[0].contains("`expect` is empty"));
     }
 }
 

@@ -239,7 +239,13 @@ fn sets_that_are_parted_by_other_lines_are_not_merged() {
     for line in ["# actuators", "# set a longer period", "# worst case", "# task 2", "", "-----"] {
         assert_eq!(times(&parted(line, "b"), None), TABLE_1, "{line}");
         assert!(warnings(&parted(line, "b")).contains("taken for one set"), "{line}");
-        assert!(refusal(&parted(line, "a")).contains("the names start over"), "{line}");
+        assert_eq!(times(&parted(line, "a"), None), TABLE_1, "{line}");
+        assert!(warnings(&parted(line, "a")).contains("row 4 repeats the first"), "{line}");
+        let numbered = parted(line, "t1").replace("\na,", "\nt1,");
+        let series = format!("name,T,C\na,4,1\nb,4,1\n{line}\na,8,1\nb,8,1\n");
+        for text in [numbered, series] {
+            assert!(refusal(&text).contains("the names start over"), "{text}");
+        }
     }
     assert_eq!(warnings("# set 1\nname,T,C\n\na,4,1\n\na,4,1\n\na,4,1\n"), "");
 }
@@ -378,11 +384,105 @@ fn the_real_cause_is_named() {
         ("VERSION \"\"\n\nBU_: A B\n\nBO_ 100 Speed: 8 A\n", "DBC"),
         ("[[tasks]]\nperiod = 4\nwcet = 1\n", "TOML"),
         ("T,C\n4,1\n\nT,C\n10,8\n", "row 4: this looks like a second header"),
+        (include_str!("../data/inputs/two-wcets.csv"), "row 2: `wcet`: `{1.125, 2.375}` has two"),
+        ("T;C\n4;1,5 - 2,5 ms\n", "has two values"),
+        ("T;C\n4;[1,2,3]\n", "has several values"),
+        ("T;C\n4;1.5,2.5\n", "has two values"),
+        ("T;C\n4;1,000,000\n", "is ambiguous"),
+        ("tasks: [{T: 4, C: 1..2}]", "has two values"),
+        (include_str!("../data/inputs/end-line.txt"), "row 4: `end` has no number"),
+        ("T,C,D\n4,1,4\nEnd of list,,\n", "row 3: `End of list` has no number"),
+        (include_str!("../data/inputs/initialiser.txt"), "a C initialiser, and no known format"),
+        ("task_t tasks[] = { {4, 1}, {10, 8} };\n", "a C initialiser"),
+        (include_str!("../data/inputs/offset-first.txt"), "name, T, C, D, offset, m, k or -"),
+        ("T,C,m,max_misses\n4,1,2,999\n", "makes k = 1001"),
         ("T,C,D\n4,1,n/a\n", "`D`: `n/a` stands for a missing value"),
         ("T,C,D\n4,1,-\n", "`D`: `-` stands for a missing value"),
         ("T,C\n1000,0.30000000000000004\n", "row 2: `C`: its 17 decimals"),
     ];
     for (text, words) in causes {
         assert!(refusal(text).contains(words), "{}", refusal(text));
+    }
+}
+
+#[test]
+fn a_rule_in_a_column_must_agree_with_the_rules_in_force() {
+    let read_with = |text: &str, preemptive| {
+        let mut overrides = Overrides::default();
+        (overrides.constraint, overrides.preemptive) = (Some((2, 3)), Some(preemptive));
+        let entry = dbp::format::read(text.as_bytes(), None, &overrides).entries.remove(0);
+        entry.map(|entry| entry.case).map_err(|error| error.to_string())
+    };
+    let columns = [
+        ("is_preemptive", "yes", true),
+        ("canBePreempted", "TRUE", true),
+        ("Pre-emptible?", "0", false),
+        ("non_preemptive", "1", false),
+        ("uses_preemption", "1", true),
+        ("rtos_preemptive", "1", true),
+        ("NonPreemptable", "n", true),
+        ("Scheduling", "non-preemptive", false),
+    ];
+    for (title, value, preemptive) in columns {
+        let table = format!("T,C,{title}\n4,1,\n10,8,{value}\n");
+        let yaml = format!("tasks: [{{T: 4, C: 1, '{title}': {value}}}]");
+        for (text, advice) in
+            [(table, format!("`--preemptive={preemptive}`")), (yaml, "`rules`".into())]
+        {
+            assert_eq!(read_with(&text, preemptive).unwrap().set.rules().preemptive, preemptive);
+            let error = read_with(&text, !preemptive).unwrap_err();
+            assert!(error.contains(title) && error.contains(&advice), "{error}");
+        }
+    }
+    let refused = [
+        ("preemptive", "no\n8,1,yes", "all tasks must have the same"),
+        ("Tie-breaking rule", "RM", "`--tie-break=rm`"),
+        ("abort_on_miss", "yes", "`--late-jobs=abort`"),
+        ("late job policy", "continue", "no such setting"),
+        ("allow_overrun", "1", "`--overrun=true`"),
+        ("preemption_threshold", "0", "no such setting"),
+    ];
+    for (title, value, advice) in refused {
+        let error = refusal(&format!("T,C,{title}\n4,1,{value}\n"));
+        assert!(error.contains(advice), "{error}");
+    }
+    let harmless =
+        "T,C,tie_break,on_miss,num_preemptions,Overrun probability\n4,1,edf,skip,1,0.5\n";
+    assert_eq!(times(harmless, None), [[4, 1, 4, 0]]);
+}
+
+#[test]
+fn a_limit_on_misses_in_a_row_is_refused_with_the_constraint_that_it_equals() {
+    let files =
+        [include_str!("../data/inputs/in-a-row.csv"), include_str!("../data/inputs/row-limit.csv")];
+    let titles = ["maxConsecMiss", "successive losses", "miss_streak"];
+    let tables = titles.map(|title| format!("T,C,{title}\n4,1,1\n"));
+    let documents = titles.map(|title| format!("tasks: [{{T: 4, C: 1, {title}: 1}}]"));
+    for text in files.map(String::from).iter().chain(&tables).chain(&documents) {
+        let error = refusal(text);
+        assert!(
+            error.contains("(1, x + 1), so 1 is (1,2)") && !error.contains("max_misses"),
+            "{error}"
+        );
+    }
+    assert!(!refusal(&with_column("min consecutive hits")).contains("x + 1"));
+    assert_eq!(times(&with_column("Consecutive number"), None), TABLE_1);
+}
+
+#[test]
+fn a_short_row_is_read_with_a_warning_if_it_has_only_one_sensible_reading() {
+    let readable = [
+        "name,T,C,prio\na,4,1,1\nb,10,8\n",
+        "id,T,C,D,m,k,prio\n1,4,1,4,2,4,1\n2,10,8,10,3,4\n",
+        "name;owner;T;C;prio;U\na;Ann;0,4;0,1;1;0,25\nb;Bob;1;0,8\n",
+    ];
+    for text in readable {
+        assert_eq!(times(text, None), TABLE_1, "{text}");
+        assert!(warnings(text).contains("short rows, taken to lack their last cells: 3"), "{text}");
+    }
+    for text in
+        ["T,D,C,prio\n4,4,1,1\n10,8,2\n", "T,C,D,prio\n4,1,4,1\n10,2,3\n", "T,C,D\n4,1,4\n10,8\n"]
+    {
+        assert!(refusal(text).starts_with("row 3: is 1 cell short"), "{text}");
     }
 }

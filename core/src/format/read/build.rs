@@ -6,7 +6,7 @@ use super::record::{Field, SetRecord};
 use super::task::{TimeField, UnscaledTask};
 use crate::format::text::quoted;
 use crate::format::{Case, Labels, TimeScale};
-use crate::model::{MAX_TICKS, Task, TaskSet, Ticks};
+use crate::model::{Expectation, MAX_TICKS, Task, TaskSet, Ticks};
 
 const NOT_ASKED_FOR: &str = "read only by a program that sets `Overrides::jobs_in_flight`";
 
@@ -41,6 +41,9 @@ pub fn case(
         }
     }
     let mut expect = settings.expect;
+    if expect.take_if(|expect| *expect == Expectation::default()).is_some() {
+        warn("`expect` is empty, so nothing is compared; fill it in or remove it");
+    }
     if own_rules.settled() != Ok(rules) && expect.take().is_some() {
         warn("`expect` is not compared, since it is for the file's own rules");
     }

@@ -78,6 +78,8 @@ pub fn foreign(text: &str) -> Option<&'static str> {
         && lines().any(is_assignment)
     {
         Some("TOML or an INI file")
+    } else if !text.contains("\":") && lines().any(is_of_an_initialiser) {
+        Some("a C initialiser, and no known format for task sets")
     } else {
         None
     }
@@ -85,4 +87,11 @@ pub fn foreign(text: &str) -> Option<&'static str> {
 
 fn is_assignment(line: &str) -> bool {
     line.split_once('=').is_some_and(|(key, _)| names::task_key(key).is_some())
+}
+
+/// Whether `line` is such as `{1, 4, true},` or the closing `};`.
+fn is_of_an_initialiser(line: &str) -> bool {
+    let values = line.strip_prefix('{').and_then(|rest| rest.split_once('}'));
+    line.ends_with("};")
+        || values.is_some_and(|(values, _)| values.contains(',') && !values.contains([':', '=']))
 }

@@ -18,6 +18,7 @@ mod names;
 mod overrides;
 mod record;
 mod role;
+mod stated_rule;
 mod table;
 mod task;
 

@@ -1,6 +1,7 @@
 //! What a column or a key of a task may be, going by the words in its name.
 
 use super::names::{self, Meaning, TaskKey, among};
+use super::stated_rule::StatedRule;
 use crate::format::text::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -10,7 +11,9 @@ pub enum Role {
     NearMiss(Meaning),
     /// Another word for this field, which matters unless the task has the field already.
     Synonym(Meaning),
-    Rule,
+    Rule(StatedRule),
+    /// A limit on the jobs in a row that miss, or meet, their deadlines.
+    InARow,
     /// It divides the tasks into groups, and is harmless while they are all in one.
     Divides(Group),
     /// Known to have no bearing on the verdict.
@@ -97,8 +100,8 @@ impl Role {
             Self::Synonym(Meaning::Deadline)
         } else if among(HARMLESS_STARTS, &whole) || among(HARMLESS_STARTS, &start) {
             Self::Harmless
-        } else if among("tiebreak latejobs overrun", &whole) || whole.starts_with("preempt") {
-            Self::Rule
+        } else if limits_jobs_in_a_row(&whole) {
+            Self::InARow
         } else if names::is_barred_m(name) || (has("m") && has("bar overline")) {
             Self::NearMiss(Meaning::MaxMisses)
         } else if let Some(meaning) = near_miss(&words, &start) {
@@ -116,6 +119,16 @@ impl Role {
         } else {
             Self::Unknown
         }
+    }
+
+    /// A rule, if the `name` and the `value` under it state one. Otherwise the role stays.
+    pub fn or_rule(self, name: &str, value: &str) -> Self {
+        let rule = match self {
+            Self::Field(_) | Self::InARow => None,
+            Self::Unknown => StatedRule::of(name, value).or_else(|| StatedRule::of_value(value)),
+            _ => StatedRule::of(name, value),
+        };
+        rule.map_or(self, Self::Rule)
     }
 
     /// A value such as `core_1` leaves no doubt about a name that does.
@@ -165,6 +178,31 @@ pub fn of_each(names: &[&str]) -> Vec<Role> {
     let others = roles.iter_mut().enumerate().filter(|(index, _)| Some(*index) != kept);
     others.filter(|(_, role)| **role == label).for_each(|(_, role)| *role = Role::Harmless);
     roles
+}
+
+/// "Max in a row" and "consecutive misses" do, while "Consecutive number" does not.
+fn limits_jobs_in_a_row(plain_name: &str) -> bool {
+    let has = |stems: &str| stems.split(' ').any(|stem| plain_name.contains(stem));
+    let is_limit = has("miss drop loss lost skip fail hit max limit allow tolera");
+    (is_limit && has("inarow inrow consec successive contiguous streak backtoback"))
+        || has("missburst burstmiss rowmiss missrow missesrow missrun")
+        || among("inarow consecutive", plain_name)
+}
+
+/// The refusal of a [`Role::InARow`], with the constraint that its `value` equals.
+pub fn in_a_row_refusal(name: &str, value: &str) -> String {
+    let refusal = format!(
+        "{} limits the jobs in a row, which is another constraint than one on any k jobs",
+        quoted(name)
+    );
+    if names::words(name).iter().any(|word| among("hit hits met", word)) {
+        return refusal;
+    }
+    let example = value.parse::<u32>().map(|it| format!(", so {it} is (1,{})", u64::from(it) + 1));
+    format!(
+        "{refusal}. At most x misses in a row is (m,k) = (1, x + 1){}; write that as m and k",
+        example.unwrap_or_default()
+    )
 }
 
 fn near_miss(words: &[String], start: &str) -> Option<Meaning> {

@@ -3,7 +3,7 @@
 use super::error::{Place, ReadError};
 use super::names::{Meaning, TaskKey};
 use super::record::{Field, TaskRecord};
-use crate::format::decimal::parse_whole;
+use crate::format::decimal::{parse_whole, refuse_several};
 use crate::format::text::quoted;
 use crate::format::time_scale::{Unit, Written};
 use crate::model::{MAX_K, Sequence};
@@ -157,7 +157,20 @@ impl<'r> Fields<'r> {
         // A unit on the value itself is the most specific.
         let unit = key.unit.or(of_row).or(self.unit_of_set);
         let with_unit = |time: Written| Written { unit: time.unit.or(unit), ..time };
-        Ok(field.parse(Written::parse)?.map(|time| TimeField { time: with_unit(time), field }))
+        let time = field.parse(|text| {
+            Written::parse(text).or_else(|flaw| refuse_several(text).and(Err(flaw)))
+        })?;
+        Ok(time.map(|time| TimeField { time: with_unit(time), field }))
+    }
+
+    /// The k of a task that gives both m and `max_misses`.
+    fn hits_plus_misses(&self) -> Result<Option<usize>, ReadError> {
+        let m = self.parse(Meaning::M, |text| hits(text, usize::MAX))?;
+        let Some(m) = m else { return Ok(None) };
+        self.parse(Meaning::MaxMisses, |text| match m.saturating_add(parse_whole(text)?) {
+            k @ ..=MAX_K => Ok(k),
+            k => Err(format!("with m it makes k = {k}, which is past the limit of {MAX_K}")),
+        })
     }
 
     fn constraint(&self) -> Result<Option<(usize, usize)>, ReadError> {
@@ -167,7 +180,10 @@ impl<'r> Fields<'r> {
             return Ok(paired);
         }
         let problem = |problem: &str| self.place.error(format!("the task has {problem}"));
-        let k = self.parse(Meaning::K, window)?.ok_or_else(|| problem("no `k`; add it"))?;
+        let k = match self.parse(Meaning::K, window)? {
+            Some(k) => k,
+            None => self.hits_plus_misses()?.ok_or_else(|| problem("no `k`; add it"))?,
+        };
         let from_misses =
             self.parse(Meaning::MaxMisses, |text| match parse_whole::<usize>(text)? {
                 misses if misses < k => Ok(k - misses),

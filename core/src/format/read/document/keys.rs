@@ -28,6 +28,8 @@ const SIMULATION_WORDS: &str = "sim simulation simtime duration time length hori
     max total num run runs steps ticks hyperperiods iterations repetitions warmup random rng seed log \
     level verbose output file dir trace plot";
 
+const START_WORDS: &str = "start starttime begin";
+
 pub fn set(
     document: Field,
     overrides: &Overrides,
@@ -47,6 +49,9 @@ pub fn set(
     }
     let [name, about, unit, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
     let list = list.ok_or_else(|| place.error("the set has no `tasks`; add a list of them"))?;
+    let rules_place = rules.as_ref().map(|rules| rules.place);
+    let rules = rules.map(given_rules).transpose()?.unwrap_or_default();
+    let overrides = &overrides.or(rules);
     let tasks = match list.value {
         Value::List(items) => tasks(items, overrides, unused)?,
         Value::Map(named) if !is_task(&named) => named_tasks(named, overrides, unused)?,
@@ -56,8 +61,8 @@ pub fn set(
         name: free_text(name)?,
         about: free_text(about)?,
         unit: value(unit.filter(|it| !matches!(it.text(), Some("tick" | "ticks"))), Unit::parse)?,
-        rules_place: rules.as_ref().map(|rules| rules.place),
-        rules: rules.map(given_rules).transpose()?.unwrap_or_default(),
+        rules_place,
+        rules,
         expect: expect.map(expectation).transpose()?,
         question: ask.map(question).transpose()?,
     };
@@ -85,7 +90,10 @@ fn only_describes(field: &Field) -> bool {
     }
     let words = names::words(&field.key);
     let (name, _) = names::split_unit(&words);
-    let is_about_a_run = !name.is_empty() && name.iter().all(|word| among(SIMULATION_WORDS, word));
+    // A run that starts later than 0 could mean offsets, or a stretch that is not to be judged.
+    let is_zero = field.text().is_some_and(|it| Written::parse(it).is_ok_and(Written::is_zero));
+    let is_about_a_run = !name.is_empty()
+        && name.iter().all(|it| among(SIMULATION_WORDS, it) || (is_zero && among(START_WORDS, it)));
     let key = names::plain(&field.key);
     match &field.value {
         _ if among(HARMLESS_KEYS, &key) || among(REMARKS, &key) => true,
@@ -115,26 +123,20 @@ fn given_rules(field: Field) -> Result<Overrides, ReadError> {
 }
 
 fn expectation(field: Field) -> Result<Expectation, ReadError> {
-    let place = field.place;
     let [verdict, transient, period, time, task, sequence] = section(field, EXPECT_KEYS)?;
     let kind = |text: &str| {
         (text.to_ascii_lowercase().parse::<VerdictKind>())
             .map_err(|_| format!("is {}; write schedulable, violated or undecided", quoted(text)))
     };
     let ticks = |text: &str| parse_whole(text).map_err(|flaw| flaw + "; `expect` counts in ticks");
-    let expectation = Expectation {
+    Ok(Expectation {
         verdict: value(verdict, kind)?,
         transient: value(transient, ticks)?,
         period: value(period, ticks)?,
         time: value(time, ticks)?,
         task: value(task, parse_whole)?,
         sequence: value(sequence, word)?,
-    };
-    if expectation == Expectation::default() {
-        let problem = "`expect` is empty, so any verdict would meet it; fill it in or remove it";
-        return Err(place.error(problem));
-    }
-    Ok(expectation)
+    })
 }
 
 pub fn tasks(
@@ -205,7 +207,7 @@ fn task(
         let role = match is_open.then(|| names::bcet_key(key)).flatten() {
             Some(bcet) if overrides.bcets => Role::Field(bcet),
             Some(_) => Role::Harmless,
-            None => role.with_value(text),
+            None => role.or_rule(key, text).with_value(text),
         };
         let problem = match role {
             Role::Field(key) => {
@@ -227,7 +229,16 @@ fn task(
             Role::Unknown if is_words() && names::likely(key, &["name"]).is_none() => None,
             Role::Unknown => Some(names::unknown_key(key, &USUAL_TASK_KEYS)),
             Role::NearMiss(it) | Role::Synonym(it) => Some(names::did_you_mean(key, it.word())),
-            Role::Rule => Some(format!("{} is for the whole set; put it in `rules`", quoted(key))),
+            Role::Rule(rule) => {
+                field.check_single()?;
+                let rules = overrides.applied_to(Rules::default());
+                (!rule.agrees(text, rules)).then(|| format!(
+                    "{} differs from the rules in force ({rules}). A rule is for the whole set, so \
+                     put it in `rules`",
+                    quoted(key)
+                ))
+            }
+            Role::InARow => Some(role::in_a_row_refusal(key, text)),
         };
         problem.map_or(Ok(()), |problem| Err(field.place.error(problem)))?;
         note(unused, key);

@@ -8,6 +8,8 @@ mod section;
 mod yaml;
 mod yaml_guard;
 
+pub use section::boolean;
+
 use super::error::{Place, ReadError};
 use super::file_format::FileFormat;
 use super::overrides::Overrides;

@@ -125,7 +125,13 @@ impl TableUse {
     pub(crate) fn used_in_words(&self) -> String {
         let taken_for = |column: &ColumnUse| {
             let unit = column.unit.map(|unit| format!(" in {unit}")).unwrap_or_default();
-            Some(format!("{} as {}{unit}", column.shown(), column.field?))
+            // In several other tools m counts misses.
+            let reminder = match column.field? {
+                "m" => " (met deadlines)",
+                "mk" => " (m counts met deadlines)",
+                _ => "",
+            };
+            Some(format!("{} as {}{unit}{reminder}", column.shown(), column.field?))
         };
         listed(self.columns.iter().filter_map(taken_for)).unwrap_or_default()
     }

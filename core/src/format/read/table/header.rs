@@ -7,8 +7,10 @@ use super::rows::{Row, is_above_zero};
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{self, Meaning, TaskKey, among, unit_in};
 use crate::format::read::role::{self, Group, Role};
+use crate::format::read::stated_rule::StatedRule;
 use crate::format::read::{Overrides, build};
 use crate::format::text::{MAX_LISTED, listed, quoted};
+use crate::model::Rules;
 
 /// Words for how often something happens, which is the inverse of a period.
 const RATES: &str = "hz khz mhz hertz rate frequency freq frequenz f fps rpm";
@@ -22,8 +24,8 @@ const JOB_WORDS: &str = "job jobs pid arrival release start finish end completio
 /// A guess that gives a higher load than this has more likely found instants than times of tasks.
 const MAX_PLAUSIBLE_LOAD: f64 = 2.0;
 
-const NO_HEADER: &str =
-    "no header names the columns, so their order is ambiguous; add a header such as `T,C,m,k`";
+const NO_HEADER: &str = "no header names the columns, so their order is ambiguous; add a header such as `T,C,m,k` or \
+     `name,offset,T,C,D,m,k`";
 
 struct Header<'a> {
     table: &'a Table<'a>,
@@ -36,12 +38,17 @@ struct Header<'a> {
 
 /// The columns, unless one is missing or leaving one out would change the verdict. Where it only
 /// might, `assumptions` gets a warning.
-pub fn columns(table: &Table, assumptions: &mut Vec<String>) -> Result<Columns, ReadError> {
+pub fn columns(
+    table: &Table,
+    rules: Rules,
+    assumptions: &mut Vec<String>,
+) -> Result<Columns, ReadError> {
     let header = Header::new(table);
     if let Some(problem) = header.lacks_a_time() {
         return Err(table.place().error(problem));
     }
-    let problems = header.left_out().filter_map(|index| Some((index, header.problem(index)?)));
+    let problems =
+        header.left_out().filter_map(|index| Some((index, header.problem(index, rules)?)));
     let (indexes, problems): (Vec<_>, Vec<_>) = problems.take(MAX_LISTED).unzip();
     if !problems.is_empty() {
         let fitting = if let [index] = indexes[..] { header.taking(index) } else { None };
@@ -64,7 +71,7 @@ pub fn columns(table: &Table, assumptions: &mut Vec<String>) -> Result<Columns, 
 /// Advice that gives no verdict until each `?` among `names` is filled in.
 pub fn blank_flag(names: impl Iterator<Item = String>) -> String {
     let names = names.collect::<Vec<_>>().join(",");
-    format!("pass `--columns {names}` with name, T, C, D, m, k or - for each ?")
+    format!("pass `--columns {names}` with name, T, C, D, offset, m, k or - for each ?")
 }
 
 impl<'a> Header<'a> {
@@ -72,6 +79,7 @@ impl<'a> Header<'a> {
         let titles = table.titles(table.header.as_ref().unwrap_or(&table.tasks[0]).width());
         let (mut roles, mut known) = (role::of_each(&titles), Columns(Vec::new()));
         for (index, role) in roles.iter_mut().enumerate() {
+            *role = role.or_rule(titles[index], table.first_value(index));
             *role = role.with_value(table.tasks[0].cell(index));
             known.0.push(match *role {
                 Role::Field(key) if known.position(key.meaning).is_some() => None,
@@ -86,8 +94,8 @@ impl<'a> Header<'a> {
         (0..self.roles.len()).filter(|&index| self.known.0[index].is_none())
     }
 
-    /// Why this column cannot be left out.
-    fn problem(&self, index: usize) -> Option<String> {
+    /// Why this column cannot be left out under the `rules` in force.
+    fn problem(&self, index: usize, rules: Rules) -> Option<String> {
         let name = quoted(self.titles[index]);
         match self.roles[index] {
             Role::Harmless | Role::Statistic | Role::Unknown | Role::Divides(Group::Unclear) => {
@@ -100,8 +108,13 @@ impl<'a> Header<'a> {
                 meaning.word()
             )),
             // It may as well count the overruns that were seen.
-            Role::Rule if self.has_word(index, "overrun") && !self.says_yes(index) => None,
-            Role::Rule => Some(format!("column {name} is a rule, which a table takes as a flag")),
+            Role::Rule(_) if names::is(self.titles[index], "overrun") && !self.says_yes(index) => {
+                None
+            }
+            Role::Rule(rule) => self.rule_problem(index, rule, rules),
+            Role::InARow => Some(self.table.first_value(index))
+                .filter(|value| !value.is_empty())
+                .map(|value| role::in_a_row_refusal(self.titles[index], value)),
             Role::Divides(group) => self.varies(index).then(|| group.refusal(self.titles[index])),
             Role::Field(key) => match (key.meaning.why_only_zero(), self.amount(index)) {
                 (Some(why), row) => Some(format!("{name} must be 0 in row {}, since {why}", row?)),
@@ -109,6 +122,28 @@ impl<'a> Header<'a> {
                 _ => Some(format!("column {name} is a duplicate of `{}`", key.meaning.word())),
             },
         }
+    }
+
+    fn rule_problem(&self, index: usize, rule: StatedRule, rules: Rules) -> Option<String> {
+        let tasks = &self.table.tasks;
+        let row = tasks.iter().find(|row| !rule.agrees(row.cell(index), rules))?;
+        let setting = rule.setting(row.cell(index));
+        let values = tasks.iter().map(|row| row.cell(index)).filter(|value| !value.is_empty());
+        let is_uniform = values.map(|value| rule.setting(value)).all(|other| other == setting);
+        let advice = match setting {
+            Some((name, value)) if is_uniform => {
+                format!("pass `--{}={value}`", name.replace('_', "-"))
+            }
+            Some(_) => "all tasks must have the same".into(),
+            None => "the model has no such setting".into(),
+        };
+        Some(format!(
+            "column {} is a rule, which a table takes as a flag. {} in row {} is not among the \
+             rules in force ({rules}); {advice}",
+            quoted(self.titles[index]),
+            quoted(row.cell(index)),
+            row.line
+        ))
     }
 
     /// What is assumed about the columns that are left out although there is doubt.

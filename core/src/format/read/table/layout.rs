@@ -83,6 +83,11 @@ impl<'t> Table<'t> {
         self.header.as_ref().or(self.tasks.first()).map_or(Place::Row(1), Row::place)
     }
 
+    /// The first cell of a column that is not empty; nothing if all are.
+    pub fn first_value(&self, index: usize) -> &str {
+        self.tasks.iter().map(|row| row.cell(index)).find(|it| !it.is_empty()).unwrap_or_default()
+    }
+
     /// What the header calls each of `width` columns; nothing if it does not line up with them.
     pub fn titles(&self, width: usize) -> Vec<&str> {
         let header = self.header.as_ref().filter(|header| header.fills(width));

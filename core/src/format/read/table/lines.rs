@@ -4,6 +4,7 @@ use super::columns::Columns;
 use super::header::{OTHER_UNITS, blank_flag};
 use super::layout::{Table, named_fields};
 use super::rows::{self, Row, RowKind, Separator, is_number};
+use super::short_rows::has_one_reading;
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{self, Meaning, among};
 use crate::format::read::role::{PROCESSORS, REMARKS};
@@ -19,6 +20,7 @@ const SET_WORDS: &str = "set taskset scenario example case experiment config con
 
 const ONE_SET: &str = "put each set in a file of its own";
 
+/// Refuses a row that is a second header, a total, or words such as a closing `end`.
 pub fn check_tasks(table: &Table) -> Result<(), ReadError> {
     for row in table.tasks.iter().skip(1) {
         if !row.may_be_a_task() && named_fields(row).is_some() {
@@ -31,7 +33,14 @@ pub fn check_tasks(table: &Table) -> Result<(), ReadError> {
             )));
         }
     }
-    Ok(())
+    let has_digit = |row: &&Row| row.cells.iter().any(|cell| cell.contains(char::is_numeric));
+    match table.tasks.iter().find(|row| !has_digit(row)) {
+        Some(row) => Err(row.place().error(format!(
+            "{} has no number, so it is not a task; remove the line, or start it with `# `",
+            quoted(row.cells.join(" ").trim())
+        ))),
+        None => Ok(()),
+    }
 }
 
 /// Refuses a cell in quotes that has several lines, if one looks like a row of its own.
@@ -160,18 +169,37 @@ pub fn check_one_set(table: &Table, columns: &Columns) -> Result<Option<String>,
         return Ok(None);
     }
     let starts = || gaps().filter(|(lines, _)| *lines > 0).map(|(_, row)| row);
-    let name = |row: &Row| columns.position(Meaning::Name).map(|it| row.cell(it).to_owned());
-    let first = name(&table.tasks[0]).filter(|name| !name.is_empty());
-    if let Some(row) = starts().find(|row| first.is_some() && name(row) == first) {
-        return Err(row.place().error(format!("the names start over here; {ONE_SET}")));
+    let name_column = columns.position(Meaning::Name);
+    let name = |task: usize| Some(table.tasks.get(task)?.cell(name_column?));
+    let mut repeats = (1..table.tasks.len()).filter(|&task| {
+        let is_parted = table.tasks[task].line > table.tasks[task - 1].last_line + 1;
+        is_parted && name(task) == name(0) && name(0).is_some_and(|first| !first.is_empty())
+    });
+    // Two tasks of one set may share a name. A numbering or a series of names that begins again
+    // shows a second set.
+    let is_numbered = name(0).is_some_and(|first| first.ends_with(char::is_numeric));
+    let starts_over =
+        |&task: &usize| is_numbered || (name(1) != name(0) && name(task + 1) == name(1));
+    if let Some(task) = repeats.clone().find(starts_over) {
+        return Err(table.tasks[task]
+            .place()
+            .error(format!("the names start over here; {ONE_SET}")));
+    }
+    if let Some(task) = repeats.next() {
+        return Ok(Some(format!(
+            "all rows are taken for one set, although row {} repeats the first task's name",
+            table.tasks[task].line
+        )));
     }
     let rows = listed(starts().map(|row| row.line.to_string()));
     Ok(rows.map(|rows| format!("all rows are taken for one set, despite the lines before {rows}")))
 }
 
-/// Refuses a task with more cells than there are columns, or with fewer. In such a row there is no
-/// telling which cell is the odd one, and so which value belongs to which column.
-pub fn check_widths(table: &Table, columns: &Columns) -> Result<(), ReadError> {
+/// Refuses a task with more cells than there are columns, or with fewer if there is no telling which
+/// are missing. Returns a warning about the short rows that are read on an assumption.
+pub fn check_widths(table: &Table, all_columns: &Columns) -> Result<Option<String>, ReadError> {
+    // A row may leave off its last cells whether or not the caller reads the BCET among them.
+    let columns = all_columns.without(Meaning::Bcet);
     let (tasks, width) = (&table.tasks, columns.0.len());
     let titles = table.titles(width);
     // No name before the last field can be a stray word, as in "Task name" or "Task period".
@@ -187,8 +215,15 @@ pub fn check_widths(table: &Table, columns: &Columns) -> Result<(), ReadError> {
         columns.0[index].is_none() && (is_remark || is_in_no_row) && !cells().any(is_number)
     };
     let needed = (0..width).rfind(|&index| !may_be_left_off(index)).map_or(0, |last| last + 1);
-    let Some(row) = tasks.iter().find(|row| row.cells.len() < needed || row.width() > width) else {
-        return Ok(());
+    let misfits = || tasks.iter().filter(|row| row.cells.len() < needed || row.width() > width);
+    // Between spaces, a header that no row fills more likely has a name of several words.
+    let is_header_sure = table.separator.mark() != b' ' || tasks.iter().any(|row| row.fills(width));
+    let is_readable = |row: &Row| {
+        is_header_sure && row.cells.len() < width && has_one_reading(table, row, all_columns)
+    };
+    let Some(row) = misfits().find(|row| !is_readable(row)) else {
+        let rows = listed(misfits().map(|row| row.line.to_string()));
+        return Ok(rows.map(|rows| format!("short rows, taken to lack their last cells: {rows}")));
     };
     let mut problem = if row.width() > width {
         let (last, columns) = (quoted(row.cell(row.width() - 1)), counted(width, "column"));

@@ -1,6 +1,7 @@
 //! Decimal commas, and the numbers that could be read in two ways.
 
 use super::rows::Separator;
+use crate::format::decimal::refuse_several;
 use crate::format::read::error::ReadError;
 use crate::format::read::names::{Meaning, TaskKey};
 use crate::format::read::record::{TaskRecord, Value};
@@ -25,6 +26,7 @@ pub fn normalise(
     // Semicolons come from the places where a point groups thousands.
     let point_is_decimal = !commas && (points || separator != Separator::Mark(b';'));
     for (field, text) in numbers() {
+        refuse_several(text).map_err(|problem| field.error(problem))?;
         let unclear = (looks_grouped(text, ',') && !comma_is_decimal)
             || (looks_grouped(text, '.') && !point_is_decimal);
         let has_digits = text.contains(|c: char| c.is_ascii_digit());

@@ -9,6 +9,7 @@ mod layout;
 mod lines;
 mod marks;
 mod rows;
+mod short_rows;
 
 pub use columns::{ColumnUse, Columns, TableUse};
 use layout::Table;
@@ -18,6 +19,7 @@ use super::error::ReadError;
 use super::names::{self, Meaning};
 use super::overrides::Overrides;
 use super::record::{Field, SetRecord, Settings, TaskRecord, Value};
+use crate::model::Rules;
 
 /// Reads the set in `text`, with the `given` columns or else those of its header.
 pub fn read(
@@ -32,7 +34,7 @@ pub fn read(
     let mut assumptions = Vec::new();
     let mut columns = match given {
         Some(given) => table.with_units_of_header(given)?,
-        None => header::columns(&table, &mut assumptions)?,
+        None => header::columns(&table, overrides.applied_to(Rules::default()), &mut assumptions)?,
     };
     let titles = table.titles(columns.0.len());
     if !overrides.bcets {
@@ -43,8 +45,7 @@ pub fn read(
         }
     }
     let [lines_left_out, commented_out_tasks] = lines::left_out(&table, &columns)?;
-    // A row that may leave off its last cells may do so whether or not the BCET is read.
-    lines::check_widths(&table, &columns.without(Meaning::Bcet))?;
+    assumptions.extend(lines::check_widths(&table, &columns)?);
     assumptions.extend(lines::check_one_set(&table, &columns)?);
 
     let mut records: Vec<_> = tasks.iter().map(|row| record(row, &titles, &columns)).collect();
