@@ -40,6 +40,27 @@ fn the_worst_status_wins_and_a_bad_file_stops_no_other() {
 }
 
 #[test]
+fn several_sets_end_with_a_tally_and_those_that_pass_can_be_hidden() {
+    let sets = "
+- {name: good, tasks: [{T: 2, C: 1, m: 1, k: 1}]}
+- {name: surprising, tasks: [{T: 2, C: 1, m: 1, k: 1}], expect: {period: 4}}
+- {name: overloaded, tasks: [{T: 2, C: 3, m: 1, k: 1}]}
+- {name: slow, tasks: [{T: 2, C: 1, m: 1, k: 1}, {T: 2001, C: 1, m: 1, k: 1}]}
+";
+    let check = |flags: &[&str]| check_text(sets, &[&["--max-jobs", "50"], flags].concat());
+    let tally = "4 sets: 2 schedulable, 1 violated, 1 undecided; 1 not as expected";
+    assert_eq!(check(&[]).exits(1).prints("(good)").stdout.lines().last(), Some(tally));
+    let rest = check(&["--hide-passed"]).exits(1).prints(tally);
+    let rest = rest.prints("(surprising)").prints("(overloaded)").prints("(slow)");
+    assert!(!rest.stdout.contains("good"), "{}", rest.stdout);
+    assert_eq!(check(&["--hide-passed", "--json"]).stdout.lines().count(), 3);
+    check(&["missing.yaml"]).exits(2).prints("; other input could not be read");
+    assert!(!dbp(&["check", FIGURE_2]).stdout.contains("1 set:"));
+    let alone = dbp(&["check", FIGURE_2, "--hide-passed"]).exits(0);
+    assert_eq!(alone.stdout, "1 set: 1 schedulable, 0 violated, 0 undecided\n");
+}
+
+#[test]
 fn a_wrong_expect_fails_a_schedulable_set() {
     let yaml = "tasks: [{T: 2, C: 1, m: 1, k: 1}]\nexpect: {period: 4}\n";
     dbp_reading(yaml, &["check", "-"]).exits(1).prints("the file expects {period: 4}");
@@ -52,6 +73,11 @@ fn files_as_people_save_them() {
     {
         check(name).exits(1).gives(json!({"time": 16, "task": 0}));
     }
+    check("misses-and-hits.csv").exits(1).gives(json!({"time": 16, "task": 0}));
+    check("start-time.json").exits(0).complains("`startTime`");
+    dbp(&["check", "--preemptive", &input("is-preemptive.csv")]).exits(0);
+    dbp(&["check", "--columns", "offset,T,C,m,k", &input("offset-first.txt")]).exits(0);
+    dbp(&["check", &input("letters.csv")]).prints("as m (met deadlines)");
     check("extra-columns.csv").complains("`BCET`, `Priority`");
     check("european.csv").gives(json!({"ticks_per_unit": 10}));
     dbp(&["check", &input("european.csv")]).prints("at 1.6 ms");
@@ -63,6 +89,7 @@ fn files_as_people_save_them() {
         ("can-17.csv", "--mk M,K"),
         ("lost-zero.csv", "row 2: `initial`: has 3 bits for k = 4"),
         ("typo.yaml", "line 2: unknown key `dedline`; did you mean `deadline`"),
+        ("is-preemptive.csv", "`--preemptive=true`"),
         ("m-zero.yaml", "max_misses"),
         ("no-header.csv", "`T,C,m,k`"),
     ];

@@ -35,8 +35,12 @@ impl Answer<'_> {
         }
     }
 
+    pub fn kind(&self) -> VerdictKind {
+        self.verdict().map_or(VerdictKind::Schedulable, |verdict| verdict.kind())
+    }
+
     /// `None` if the file expects nothing, or something that the answer does not settle.
-    fn as_expected(&self) -> Option<bool> {
+    pub fn as_expected(&self) -> Option<bool> {
         let expect = self.loaded.case.expect.as_ref()?;
         if let Some(verdict) = self.verdict() {
             return verdict.is_decided().then(|| expect.matches(&verdict));

@@ -2,12 +2,15 @@
 
 mod answer;
 mod decision;
+mod tally;
 
 use std::path::PathBuf;
+use std::sync::{Mutex, PoisonError};
 
 use answer::Answer;
 use clap::Args;
 use decision::Method;
+use tally::Tally;
 
 use super::flags::Engine;
 use super::input::InputFlags;
@@ -24,6 +27,9 @@ pub struct Check {
     /// hyperperiod, and mostly gives no transient or period
     #[arg(long)]
     prove: bool,
+    /// Print only the sets that did not pass: those that are violated, undecided or not as expected
+    #[arg(long)]
+    hide_passed: bool,
     #[command(flatten)]
     engine: Engine,
     #[command(flatten)]
@@ -32,13 +38,25 @@ pub struct Check {
 
 impl Check {
     pub fn run(self, out: &mut Output) -> Status {
-        let (cases, status) = self.input.load(&self.files);
+        let (cases, reading) = self.input.load(&self.files);
         let json = out.json;
         let method = Method { engine: &self.engine, prove: self.prove, alone: cases.len() == 1 };
-        status.max(answer_each(&cases, out, |loaded| {
+        let tally = Mutex::new(Tally::default());
+        let tally = || tally.lock().unwrap_or_else(PoisonError::into_inner);
+        let checking = answer_each(&cases, out, |loaded| {
             let decision = method.decide(&loaded.case.set);
             let answer = Answer { loaded, decision, max_jobs: self.engine.max_jobs };
-            (answer.status(), if json { answer.json().line() + "\n" } else { answer.text() })
-        }))
+            tally().add(answer.kind(), answer.as_expected());
+            let report = match answer.status() {
+                Status::Pass if self.hide_passed => String::new(),
+                _ if json => answer.json().line() + "\n",
+                _ => answer.text(),
+            };
+            (answer.status(), report)
+        });
+        if !json && (cases.len() > 1 || (self.hide_passed && !cases.is_empty())) {
+            out.print(&tally().line(reading));
+        }
+        reading.max(checking)
     }
 }
