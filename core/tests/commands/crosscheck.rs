@@ -6,6 +6,7 @@ use crate::*;
 fn the_whole_corpus_passes() {
     let cases = dbp::corpus::all_cases();
     let expected = cases.iter().filter(|known| known.case.expect.is_some()).count();
+    assert!(expected > 0, "the corpus has no `expect` to confirm");
     let ran = dbp(&["crosscheck", "--json", "--cases", "0"]).exits(0);
     let counts = ran.gives(json!({"result": "pass", "cases": cases.len()})).json();
     // The longest cycles take two simulators only on the larger budget that `.ci/run` gives them.

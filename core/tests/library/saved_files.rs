@@ -46,7 +46,9 @@ fn saved_cases_keep_their_questions() {
 #[test]
 fn findings_of_the_parse_target_stay_fixed() {
     let folder = std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/corpus/regressions"));
-    for path in folder.unwrap().map(|entry| entry.unwrap().path()) {
+    let paths: Vec<_> = folder.unwrap().map(|entry| entry.unwrap().path()).collect();
+    assert!(paths.iter().any(|path| path.extension().is_some_and(|it| it == "bin")), "{paths:?}");
+    for path in paths {
         assert_eq!(
             dbp::harness::parse(&std::fs::read(&path).unwrap()),
             Ok(()),
