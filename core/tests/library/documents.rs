@@ -39,6 +39,7 @@ fn a_set_may_say_how_it_was_simulated() {
     for key in [
         "duration: 100",
         "startTime: 0",
+        "start_time: null",
         "sim: {start: 0ms, end: 9ms}",
         "simTime_ms: 9",
         "task_set: 7",
@@ -51,15 +52,10 @@ fn a_set_may_say_how_it_was_simulated() {
             [format!("unused keys: `{}`", key.split(':').next().unwrap())]
         );
     }
-    for key in [
-        "scheduler: edf",
-        "startTime: 5",
-        "switch_time: 1",
-        "simulation: {cores: 2}",
-        "run: {unit: us}",
-    ] {
+    for key in ["scheduler: edf", "switch_time: 1", "simulation: {cores: 2}", "run: {unit: us}"] {
         assert_refused(format!("{key}\n{plain}"), &["line 1", "unknown key"]);
     }
+    assert_refused(format!("startTime: 5\n{plain}"), &["`startTime`: must be 0", "`offset`"]);
 }
 
 #[test]

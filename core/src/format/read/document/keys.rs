@@ -45,6 +45,8 @@ pub fn set(
             field.key = "tasks".into();
         } else if names::meaning(&field.key) == Some(Meaning::Unit) {
             field.key = "time_unit".into();
+        } else if among(START_WORDS, &names::plain(&field.key)) {
+            return Err(field.error("must be 0; to start a task later, give it an `offset`"));
         }
     }
     let [name, about, unit, rules, list, expect, ask] = by_key(fields, SET_KEYS)?;
@@ -91,7 +93,7 @@ fn only_describes(field: &Field) -> bool {
     let words = names::words(&field.key);
     let (name, _) = names::split_unit(&words);
     // A run that starts later than 0 could mean offsets, or a stretch that is not to be judged.
-    let is_zero = field.text().is_some_and(|it| Written::parse(it).is_ok_and(Written::is_zero));
+    let is_zero = field.parse(Written::parse).is_ok_and(|time| time.is_none_or(Written::is_zero));
     let is_about_a_run = !name.is_empty()
         && name.iter().all(|it| among(SIMULATION_WORDS, it) || (is_zero && among(START_WORDS, it)));
     let key = names::plain(&field.key);
