@@ -4,11 +4,18 @@
 Keep `main` and `answer`, and have `answer` call your own code.
 """
 
+from __future__ import annotations
+
 import json
 import math
 import sys
+from collections.abc import Iterator
+from typing import Any
 
-HELLO = {
+# A JSON object, such as a request, a task or a job.
+Json = dict[str, Any]
+
+HELLO: Json = {
     "protocol": 1,
     "name": "the Python example",
     "ops": ["distance", "pick", "trace", "verdict"],
@@ -16,19 +23,19 @@ HELLO = {
         {"tie_break": "edf", "preemptive": False, "late_jobs": "skip"},
         {"tie_break": "edf", "preemptive": False, "late_jobs": "abort", "overrun": True},
     ],
-    # It goes tick by tick, so it asks to be spared long times.
+    # This scheduler advances one tick at a time, so it asks for no long schedules.
     "limits": {"max_time": 1_000_000, "offsets": True},
 }
 
 
-def distance(m, sequence):
-    """The misses that leave fewer than m ones. The oldest job comes first."""
+def distance(m: int, sequence: str) -> int:
+    """Counts the misses in a row that would leave fewer than m ones. The oldest bit is first."""
     ones = [position for position, bit in enumerate(sequence) if bit == "1"]
     return ones[-m] + 1 if len(ones) >= m else 0
 
 
-def pick(rules, tasks, ready):
-    def priority(job):
+def pick(rules: Json, tasks: list[Json], ready: list[Json]) -> Json:
+    def priority(job: Json) -> tuple[int, int, int]:
         task = tasks[job["task"]]
         tie = {"edf": job["deadline"], "rm": task["period"], "fifo": job["release"], "index": 0}
         return distance(task["m"], job["sequence"]), tie[rules["tie_break"]], job["task"]
@@ -36,12 +43,16 @@ def pick(rules, tasks, ready):
     return min(ready, key=priority)
 
 
-def schedule(rules, tasks):
-    """For each tick: the time, the sequences, the pending jobs, the violated tasks, and the job
-    that runs."""
+def schedule(
+    rules: Json, tasks: list[Json]
+) -> Iterator[tuple[int, list[str], dict[int, Json], list[int], Json | None]]:
+    """Yields, for each tick, the time, the sequences, the pending jobs, the violated tasks and the
+    job that runs."""
     sequences = [task["initial"] for task in tasks]
     releases = [task.get("offset", 0) for task in tasks]
-    jobs, running, now = {}, None, 0
+    jobs: dict[int, Json] = {}
+    running: Json | None = None
+    now = 0
     while True:
         violated = []
         for index, job in list(jobs.items()):
@@ -76,32 +87,37 @@ def schedule(rules, tasks):
         now += 1
 
 
-def trace(rules, tasks, until):
-    slices = []
+def trace(rules: Json, tasks: list[Json], until: int) -> Json:
+    slices: list[Json] = []
     for now, _, _, _, job in schedule(rules, tasks):
         if now == until:
-            return {"slices": slices}
+            break
         if job and slices and (slices[-1]["task"], slices[-1]["end"]) == (job["task"], now):
             slices[-1]["end"] = now + 1
         elif job:
             slices.append({"start": now, "end": now + 1, "task": job["task"]})
+    return {"slices": slices}
 
 
-def state(tasks, now, sequences, jobs, running):
-    """All that decides the future: the sequences, the wait for each release, and the work in flight."""
+def state(
+    tasks: list[Json], now: int, sequences: list[str], jobs: dict[int, Json], running: Json | None
+) -> object:
+    """Returns all that decides the future: the sequences, the time to each release and the
+    unfinished work."""
     waits = []
     for task in tasks:
         first = task.get("offset", 0) - now
         waits.append(max(first, first % task["period"]))
     pending = sorted((index, job["remaining"]) for index, job in jobs.items())
-    overruns = running and running["deadline"] <= now
-    overrunning = (running["task"], running["remaining"]) if overruns else None
+    overrunning = None
+    if running and running["deadline"] <= now:
+        overrunning = running["task"], running["remaining"]
     return tuple(sequences), tuple(waits), tuple(pending), overrunning
 
 
-def verdict(rules, tasks):
+def verdict(rules: Json, tasks: list[Json]) -> Json:
     hyperperiod = math.lcm(*(task["period"] for task in tasks))
-    seen = {}
+    seen: dict[object, int] = {}
     for now, sequences, jobs, violated, running in schedule(rules, tasks):
         if violated:
             task = min(violated)
@@ -110,10 +126,11 @@ def verdict(rules, tasks):
             first = seen.setdefault(state(tasks, now, sequences, jobs, running), now)
             if first != now:
                 return {"verdict": "schedulable", "transient": first, "period": now - first}
+    raise AssertionError("a schedule never ends")
 
 
-def answer(request):
-    op, rules, tasks = request["op"], request.get("rules"), request.get("tasks")
+def answer(request: Json) -> Json:
+    op, rules, tasks = request["op"], request.get("rules", {}), request.get("tasks", [])
     if op == "hello":
         return HELLO
     if op == "distance":
@@ -127,7 +144,7 @@ def answer(request):
     return {"skip": "unknown op"}
 
 
-def main():
+def main() -> None:
     for line in sys.stdin:
         print(json.dumps(answer(json.loads(line))), flush=True)
 
