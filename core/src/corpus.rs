@@ -8,7 +8,8 @@ use crate::format::{Case, FileFormat, Overrides, read};
 
 static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/corpus");
 
-/// The folders in the order of their replay: the cases that are easiest to read come first.
+/// The folders in the order in which they are replayed. The cases that are easiest to read come
+/// first.
 const FOLDERS: [&str; 4] = ["paper", "errata", "in-flight", "regressions"];
 
 /// A case of the corpus.
@@ -22,7 +23,7 @@ pub struct Known {
 }
 
 impl Known {
-    /// Whether it takes long to decide, and only under its own rules.
+    /// Whether this is a deep case, which takes many hyperperiods to decide under its own rules.
     pub(crate) fn is_deep(&self) -> bool {
         self.origin.starts_with("corpus/deep")
     }
@@ -32,7 +33,7 @@ impl Known {
 ///
 /// # Panics
 ///
-/// If the library was built with a corpus file that does not read.
+/// If the library was built with a corpus file that cannot be read.
 pub fn cases() -> &'static [Known] {
     static CASES: LazyLock<Vec<Known>> = LazyLock::new(|| {
         let plain = all_cases().iter().filter(|known| !known.case.set.may_have_jobs_in_flight());
@@ -41,11 +42,12 @@ pub fn cases() -> &'static [Known] {
     &CASES
 }
 
-/// Every case: the paper's, the errata, those with jobs in flight, regressions, and the deep ones.
+/// Returns every case: the paper's examples, its errata, the sets with offsets or `overrun`, the
+/// regressions, and the sets that take long to decide.
 ///
 /// # Panics
 ///
-/// If the library was built with a corpus file that does not read.
+/// If the library was built with a corpus file that cannot be read.
 pub fn all_cases() -> &'static [Known] {
     static CASES: LazyLock<Vec<Known>> = LazyLock::new(|| {
         let mut files = Vec::new();

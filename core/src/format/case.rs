@@ -1,4 +1,4 @@
-//! A task set as a file holds it, and how it is written.
+//! A task set with its names and its expected verdict, and the code that writes it as YAML or JSON.
 
 use serde_json::Value;
 
@@ -14,7 +14,7 @@ use crate::model::{Expectation, Question, Rules, Sequence, TaskSet, Ticks, Time}
 pub struct Case {
     /// The set's name.
     pub name: Option<String>,
-    /// Free text about it.
+    /// A description of the set.
     pub about: Option<String>,
     /// The tasks, in ticks, and the rules.
     pub set: TaskSet,
@@ -22,7 +22,7 @@ pub struct Case {
     pub expect: Option<Expectation>,
     /// How to show tasks and times to the file's author.
     pub labels: Labels,
-    /// Empty if no task has a best-case execution time.
+    /// Each task's best-case execution time. The list is empty if no task has one.
     pub(crate) bcets: Vec<Option<Ticks>>,
     pub(crate) question: Option<Question>,
 }
@@ -30,7 +30,7 @@ pub struct Case {
 /// Task names and the unit of time. The default shows τ1, τ2, … and ticks.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Labels {
-    /// Empty if no task has a name.
+    /// Each task's name. The list is empty if no task has one.
     pub(crate) names: Vec<Option<String>>,
     pub(crate) scale: TimeScale,
 }
@@ -62,7 +62,7 @@ impl Labels {
         name
     }
 
-    /// As [`task`](Self::task), even if another task has the same.
+    /// Returns the name like [`task`](Self::task), but never adds the task's number.
     pub(crate) fn name_alone(&self, index: usize) -> String {
         self.given_name(index).map_or_else(|| format!("τ{}", index + 1), printable)
     }
@@ -97,7 +97,8 @@ impl Case {
         *self.bcets.get(task)?
     }
 
-    /// As a YAML document with a task on each line. Fields at their defaults are left out.
+    /// Writes the case as a YAML document with a task on each line. Fields that have their default
+    /// value are left out.
     pub fn to_yaml(&self) -> String {
         // A JSON string is a YAML string, and the quotes keep 0101 from being read as a number.
         let string = |text: &str| safe_json(serde_json::Value::from(text).to_string());
@@ -129,7 +130,7 @@ impl Case {
         lines.join("\n") + "\n"
     }
 
-    /// As one line of JSON, without the line's end, with every field spelled out.
+    /// Writes the case as one line of JSON, with every field spelled out and without a line break.
     pub fn to_json(&self) -> String {
         let scale = self.labels.scale;
         let is_in_ticks = scale == TimeScale::default();

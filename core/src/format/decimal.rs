@@ -1,4 +1,4 @@
-//! Decimal numbers, read exactly.
+//! Reads decimal numbers exactly, without floating point.
 
 use super::text::quoted;
 
@@ -9,7 +9,7 @@ pub struct Decimal {
     pub exponent: i32,
 }
 
-/// Marks that group digits and never start a fraction.
+/// Characters that group digits and never start a fraction.
 const GROUPING: [char; 7] = ['_', ' ', '\'', '’', '\u{a0}', '\u{2009}', '\u{202f}'];
 
 impl Decimal {
@@ -45,20 +45,20 @@ impl Decimal {
         Ok(Self { digits, exponent: i32::from(power) + zeros - fraction.len() as i32 })
     }
 
-    /// This number times 10^`power`.
+    /// Multiplies this number by 10^`power`.
     pub fn shifted(self, power: i32) -> Self {
         if self.digits == 0 { self } else { Self { exponent: self.exponent + power, ..self } }
     }
 
-    /// The value, if it is whole and fits.
+    /// Returns the value if it is a whole number that fits in `T`.
     pub fn whole<T: TryFrom<u128>>(self) -> Option<T> {
         let power = 10u128.checked_pow(self.exponent.try_into().ok()?)?;
         self.digits.checked_mul(power)?.try_into().ok()
     }
 }
 
-/// Refuses what people write where they have no value. It could stand for the default, for none
-/// at all or for one that is not known.
+/// Refuses a placeholder such as `n/a`. It could mean the default, no value at all or an unknown
+/// value, so no reading of it is safe.
 pub fn refuse_placeholder(text: &str) -> Result<(), String> {
     const WORDS: [&str; 10] =
         ["n/a", "#n/a", "n.a.", "na", "nan", "none", "null", "nil", "tbd", "unknown"];
@@ -83,12 +83,13 @@ pub fn refuse_several(text: &str) -> Result<(), String> {
         return Ok(());
     }
     let inside = text.trim_matches(['{', '}', '[', ']', '(', ')']);
-    // Elsewhere a comma with no space after it starts the decimals or groups the digits.
+    // A comma without a space after it separates values only in brackets, or between numbers with
+    // points. Otherwise it starts the decimals or groups the digits.
     let comma =
         if inside != text || text.split(',').all(|it| it.contains('.')) { "," } else { ", " };
     let parted = inside.replace(comma, " ").replace("..", " ");
     let parts = parted.split([' ', ';', '|', '/', '-', '–', '~']);
-    // A word between the numbers is a unit, or such as "to" and "or".
+    // A word between the numbers is a unit, or a word such as "to" or "or".
     let values: Vec<_> = parts.filter(|part| !part.chars().all(char::is_alphabetic)).collect();
     if values.len() < 2 || !values.iter().all(|value| is_amount(value)) {
         return Ok(());
@@ -97,10 +98,10 @@ pub fn refuse_several(text: &str) -> Result<(), String> {
     Err(format!("{} has {count} values; write a single number", quoted(text)))
 }
 
-/// A whole number in any form that [`Decimal`] reads.
+/// Parses a whole number in any form that [`Decimal`] reads.
 pub fn parse_whole<T: TryFrom<u128>>(text: &str) -> Result<T, String> {
     refuse_placeholder(text)?;
     let number = Decimal::parse(text)?;
-    let flaw = if number.exponent < 0 { "is not a whole number" } else { "is too large" };
-    number.whole().ok_or_else(|| format!("{} {flaw}", quoted(text)))
+    let problem = if number.exponent < 0 { "is not a whole number" } else { "is too large" };
+    number.whole().ok_or_else(|| format!("{} {problem}", quoted(text)))
 }

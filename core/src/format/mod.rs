@@ -1,4 +1,4 @@
-//! Task-set files in and out, and schedules as text and SVG.
+//! Reads and writes task-set files, and draws schedules as text and as SVG.
 
 pub(crate) mod case;
 pub(crate) mod decimal;

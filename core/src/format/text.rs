@@ -1,8 +1,10 @@
-//! Keeps other people's text from acting on a terminal or a document.
+//! Helpers for printing. Text from a user's file is escaped, so that it cannot control a terminal
+//! or break a document.
 
 use unicode_width::{UnicodeWidthChar, UnicodeWidthStr};
 
-/// Whether `c` steers a terminal, breaks a line, reorders text or is barred from XML.
+/// Whether `c` controls a terminal, breaks a line, changes the direction of text or is forbidden in
+/// XML.
 pub fn is_unsafe(c: char) -> bool {
     if c.is_ascii() {
         return c.is_ascii_control();
@@ -12,7 +14,7 @@ pub fn is_unsafe(c: char) -> bool {
         || matches!(c, '\u{2066}'..='\u{2069}' | '\u{feff}' | '\u{fffe}' | '\u{ffff}')
 }
 
-/// `text` on one line, with every unsafe character written as an escape.
+/// Returns `text` on one line, with every unsafe character written as an escape.
 pub fn printable(text: &str) -> String {
     let mut shown = String::with_capacity(text.len());
     for c in text.chars() {
@@ -21,7 +23,7 @@ pub fn printable(text: &str) -> String {
     shown
 }
 
-/// [`printable`], cut to at most `most` characters of the original.
+/// Cuts `text` to at most `most` characters, and makes it [`printable`].
 pub fn excerpt(text: &str, most: usize) -> String {
     match text.char_indices().nth(most) {
         Some((end, _)) => printable(&text[..end]) + "…",
@@ -29,7 +31,7 @@ pub fn excerpt(text: &str, most: usize) -> String {
     }
 }
 
-/// `name` in at most `width` columns. The middle gives way, since long names that are alike mostly
+/// Shortens `name` to at most `width` columns. It drops the middle, since similar names mostly
 /// differ at one end.
 pub fn shortened(name: &str, width: usize) -> String {
     if name.width() <= width {
@@ -42,7 +44,7 @@ pub fn shortened(name: &str, width: usize) -> String {
     head.into_iter().chain(['…']).chain(tail.into_iter().rev()).collect()
 }
 
-/// The first of `characters` that fit in `width` columns.
+/// Takes as many of `characters` as fit in `width` columns.
 fn fitting(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
     let mut used = 0;
     let fits = |c: &char| {
@@ -53,12 +55,12 @@ fn fitting(characters: impl Iterator<Item = char>, width: usize) -> Vec<char> {
     characters.take_while(fits).collect()
 }
 
-/// A value from the input, as an error message shows it.
+/// Formats a value from the input for an error message.
 pub fn quoted(text: &str) -> String {
     format!("`{}`", excerpt(text, 40))
 }
 
-/// JSON text with its unsafe characters escaped. It reads back the same, as JSON or as YAML.
+/// Escapes the unsafe characters in JSON text. The result has the same value, as JSON or as YAML.
 pub fn safe_json(json: String) -> String {
     if !json.contains(is_unsafe) {
         return json;
@@ -67,7 +69,7 @@ pub fn safe_json(json: String) -> String {
     json.chars().map(escape).collect()
 }
 
-/// `count` and a noun that takes -s in the plural.
+/// Joins `count` and `noun`, and adds an s to the noun unless the count is 1.
 pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
     let count = count.to_string();
     format!("{count} {noun}{}", if count == "1" { "" } else { "s" })
@@ -76,7 +78,7 @@ pub fn counted(count: impl std::fmt::Display, noun: &str) -> String {
 /// The most items that [`listed`] shows.
 pub const MAX_LISTED: usize = 20;
 
-/// The first items with commas between them; `None` if there are none.
+/// Joins the first [`MAX_LISTED`] items with commas. Returns `None` if there are no items.
 pub fn listed(items: impl Iterator<Item = String>) -> Option<String> {
     let mut items: Vec<_> = items.take(MAX_LISTED + 1).collect();
     if let Some(last) = items.get_mut(MAX_LISTED) {
@@ -85,7 +87,7 @@ pub fn listed(items: impl Iterator<Item = String>) -> Option<String> {
     (!items.is_empty()).then(|| items.join(", "))
 }
 
-/// `text` broken between words, so that its lines fit in `width` columns where the words do.
+/// Breaks `text` into lines of at most `width` columns. A longer word is not split.
 pub fn wrapped(text: &str, width: usize) -> String {
     let options =
         textwrap::Options::new(width).word_splitter(textwrap::WordSplitter::NoHyphenation);

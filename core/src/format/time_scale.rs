@@ -15,14 +15,15 @@ pub enum Unit {
     Second = 0,
 }
 
-/// A time as it is written.
+/// A time as the user wrote it, before it is converted to ticks.
 #[derive(Clone, Copy, Debug)]
 pub struct Written {
     pub number: Decimal,
     pub unit: Option<Unit>,
 }
 
-/// A tick is 10^−`decimals` of `unit`, or of whatever the file counts in if it names none.
+/// The length of a tick, which is 10^−`decimals` of `unit`. If the file names no unit, its plain
+/// numbers count as the unit.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct TimeScale {
     pub unit: Option<Unit>,
@@ -76,7 +77,7 @@ impl Written {
         self.number.digits == 0
     }
 
-    /// The number in `unit`, where both are known.
+    /// Converts the number to `unit`. It stays as it is if either unit is unknown.
     pub fn converted(self, unit: Option<Unit>) -> Decimal {
         let power = self.unit.zip(unit).map_or(0, |(from, to)| from as i32 - to as i32);
         self.number.shifted(power)
@@ -90,7 +91,7 @@ impl TimeScale {
         10u64.pow(self.decimals)
     }
 
-    /// `time` in ticks, if that is whole and fits.
+    /// Converts `time` to ticks, if the result is a whole number that fits in `T`.
     pub fn ticks<T: TryFrom<u128>>(self, time: Written) -> Option<T> {
         time.converted(self.unit).shifted(self.decimals as i32).whole()
     }
@@ -110,7 +111,7 @@ impl TimeScale {
         })
     }
 
-    /// `ticks` in the unit, without its symbol.
+    /// Formats `ticks` as a number in the unit, without the unit's symbol.
     pub fn number(self, ticks: impl Display) -> String {
         let decimals = self.decimals as usize;
         let digits = format!("{:0>1$}", ticks.to_string(), decimals + 1);

@@ -284,7 +284,7 @@ fn a_doubtful_column_is_refused_in_a_unit_that_is_not_read_too() {
     for value in ["50%", "2 min", "3 cycles", "1/2", "0.5T", "<= 3", "0x10"] {
         for (titles, cells) in [("due", value), ("phase,arrival", &format!("0,{value}"))] {
             let error = refusal(&format!("T,C,{titles}\n4,1,{cells}\n"));
-            assert!(error.contains("To leave the column out"), "{error}");
+            assert!(error.contains("leave it out with `--columns"), "{error}");
         }
     }
     for value in ["0%", "0e5", "soon", "T1", "-"] {
@@ -392,7 +392,10 @@ fn the_real_cause_is_named() {
         ("tasks: [{T: 4, C: 1..2}]", "has two values"),
         (include_str!("../data/inputs/end-line.txt"), "row 4: `end` has no number"),
         ("T,C,D\n4,1,4\nEnd of list,,\n", "row 3: `End of list` has no number"),
-        (include_str!("../data/inputs/initialiser.txt"), "a C initialiser, and no known format"),
+        (
+            include_str!("../data/inputs/initialiser.txt"),
+            "a C initialiser, which is not a known format",
+        ),
         ("task_t tasks[] = { {4, 1}, {10, 8} };\n", "a C initialiser"),
         (include_str!("../data/inputs/offset-first.txt"), "name, T, C, D, offset, m, k or -"),
         ("T,C,m,max_misses\n4,1,2,999\n", "makes k = 1001"),

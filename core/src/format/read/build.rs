@@ -1,4 +1,5 @@
-//! Makes a case of a set's record: settles its rules, and scales its times to whole ticks.
+//! Turns the text of a set's fields into a case. It decides the set's rules, and scales its times
+//! to whole ticks.
 
 use super::error::ReadError;
 use super::overrides::Overrides;
@@ -51,7 +52,7 @@ pub fn case(
     let tick = Tick::of(&unscaled)?;
     let scale = tick.scale;
     let tasks = unscaled.iter().map(|task| scaled(task, &tick)).collect::<Result<_, _>>()?;
-    let set = TaskSet::new(rules, tasks).map_err(|flaw| place.error(flaw.to_string()))?;
+    let set = TaskSet::new(rules, tasks).map_err(|problem| place.error(problem.to_string()))?;
     let mut bcets = Vec::new();
     if unscaled.iter().any(|task| task.bcet.is_some()) {
         bcets = unscaled.iter().map(|task| scaled_bcet(task, &tick)).collect::<Result<_, _>>()?;
@@ -107,10 +108,11 @@ fn scaled_bcet(task: &UnscaledTask, tick: &Tick) -> Result<Option<Ticks>, ReadEr
     Ok(Some(bcet))
 }
 
-/// The tick of a set: the least power of ten that makes all its times whole.
+/// The length of one tick, which is the largest power of ten that makes all of a set's times whole
+/// numbers, and at most 1.
 struct Tick<'r> {
     scale: TimeScale,
-    /// The time with the most decimals, which makes the tick this small.
+    /// The time that has the most decimals, and so decides the length of the tick.
     finest: Option<&'r Field>,
 }
 
@@ -129,7 +131,8 @@ impl<'r> Tick<'r> {
             let problem = format!("has no unit, while {other} has; give all times a unit");
             return Err(bare.field.error(problem));
         }
-        // Results are instants of releases and deadlines, so they are shown in the unit of a period.
+        // Results are shown in the unit of the first period, since they are mostly release times
+        // and deadlines.
         let unit = unscaled.first().and_then(|first| first.period.time.unit);
         let mut tick = Self { scale: TimeScale { unit, decimals: 0 }, finest: None };
         for TimeField { time, field } in times() {
@@ -145,7 +148,7 @@ impl<'r> Tick<'r> {
         Ok(tick)
     }
 
-    /// How many ticks a time is.
+    /// Converts a time to ticks, and refuses it if it is 0 or too large.
     fn count(&self, TimeField { time, field }: TimeField) -> Result<Ticks, ReadError> {
         match (self.scale.ticks(time), self.finest) {
             (Some(0), _) => Err(field.error("must be above 0")),

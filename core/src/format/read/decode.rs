@@ -1,4 +1,4 @@
-//! From a file's bytes to text with `\n` line ends.
+//! Decodes a file's bytes to text with `\n` line ends.
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -16,7 +16,7 @@ pub fn text(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ReadErro
     if text.contains('\r') {
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace('\r', "\n");
     }
-    // Files that were joined keep their marks, and DOS ends a file with Ctrl-Z.
+    // Concatenated files keep their byte order marks, and DOS ends a file with Ctrl-Z.
     if text.contains('\u{feff}') {
         text = text.trim_start_matches('\u{feff}').replace("\n\u{feff}", "\n");
     }
@@ -32,7 +32,8 @@ pub fn text(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, ReadErro
     }
 }
 
-/// What is inside the code fence that came along with a copy, on the lines that it was on.
+/// Removes a Markdown code fence that was copied along with the text. The line numbers stay the
+/// same.
 fn unfenced(text: &str) -> Option<String> {
     let (_language, inside) = text.strip_prefix("```")?.split_once('\n')?;
     Some(format!("\n{}", inside.trim_end().strip_suffix("```")?))
@@ -52,7 +53,8 @@ fn decode(bytes: &[u8], warnings: &mut Vec<String>) -> Result<String, String> {
             Some((encoding, mark)) => (encoding, &bytes[mark..]),
             None if str::from_utf8(bytes).is_ok() => (UTF_8, bytes),
             None => {
-                // Digits and keys are the same in every code page, so only names can come out wrong.
+                // Digits and keys are the same in every code page, so a wrong guess can only
+                // misspell the names.
                 warnings.push("not UTF-8, so read as Windows-1252; names may be misspelled".into());
                 (WINDOWS_1252, bytes)
             }

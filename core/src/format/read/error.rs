@@ -1,4 +1,4 @@
-//! What is wrong with a file, and where.
+//! An error in a file, with its position.
 
 use std::fmt;
 

@@ -1,4 +1,4 @@
-//! Tells the kinds of file apart: those that are read, and some that are not.
+//! Recognises the format of a file, including some formats that cannot be read.
 
 use std::path::Path;
 
@@ -10,13 +10,13 @@ use super::names;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum FileFormat {
-    /// One or more documents.
+    /// YAML, with one or more documents.
     Yaml,
-    /// One or more values.
+    /// JSON, with one or more values.
     Json,
-    /// A set on each line.
+    /// JSON Lines, with a set on each line.
     JsonLines,
-    /// A task in each row, with any of the usual separators or in Markdown.
+    /// A table with a task in each row, with any of the usual separators or in Markdown.
     Table,
 }
 
@@ -35,7 +35,7 @@ impl FileFormat {
     pub(crate) fn guess(text: &str) -> Self {
         let lines = || text.lines().map(str::trim).filter(|line| !line.is_empty());
         let first = lines().find(|line| !line.starts_with('#')).unwrap_or_default();
-        // "Task set: brakes" is a table's title.
+        // A line such as "Task set: brakes" is the title of a table, and not a YAML key.
         let lists_tasks = |line: &str| {
             line.split_once(':').is_some_and(|(key, value)| {
                 let is_list = value.trim_start().chars().next().is_none_or(|c| "[#".contains(c));
@@ -49,11 +49,11 @@ impl FileFormat {
         if first.starts_with('{') && serde_json::from_str::<IgnoredAny>(first).is_ok() {
             Self::JsonLines
         } else if first.starts_with(['{', '[']) {
-            // YAML's flow style looks the same but for the quotes.
+            // YAML's flow style looks like JSON, except that its keys need no quotes.
             let inside = text.trim_start_matches(|c: char| c.is_whitespace() || "{[".contains(c));
             if inside.starts_with(['"', '/']) { Self::Json } else { Self::Yaml }
         } else if first.starts_with('/') && text.contains("\"tasks\"") {
-            // The JSON reader says what is wrong with the comment.
+            // JSON has no comments, and its reader gives the clearest error for one.
             Self::Json
         } else if text.lines().any(|line| !line.starts_with(' ') && is_markdown_rule(line)) {
             Self::Table
@@ -65,8 +65,8 @@ impl FileFormat {
     }
 }
 
-/// The name of the format, if `text` is in one that task sets come in but that is not read.
-pub fn foreign(text: &str) -> Option<&'static str> {
+/// Names the format of `text` if people keep task sets in it but this crate cannot read it.
+pub fn unsupported_format(text: &str) -> Option<&'static str> {
     let lines = || text.lines().map(str::trim);
     if text.trim_start().starts_with('<') && text.trim_end().ends_with('>') {
         Some("XML")
@@ -78,8 +78,8 @@ pub fn foreign(text: &str) -> Option<&'static str> {
         && lines().any(is_assignment)
     {
         Some("TOML or an INI file")
-    } else if !text.contains("\":") && lines().any(is_of_an_initialiser) {
-        Some("a C initialiser, and no known format for task sets")
+    } else if !text.contains("\":") && lines().any(is_c_initialiser_line) {
+        Some("a C initialiser, which is not a known format for task sets")
     } else {
         None
     }
@@ -89,8 +89,8 @@ fn is_assignment(line: &str) -> bool {
     line.split_once('=').is_some_and(|(key, _)| names::task_key(key).is_some())
 }
 
-/// Whether `line` is such as `{1, 4, true},` or the closing `};`.
-fn is_of_an_initialiser(line: &str) -> bool {
+/// Whether `line` looks like `{1, 4, true},` or like the closing `};`.
+fn is_c_initialiser_line(line: &str) -> bool {
     let values = line.strip_prefix('{').and_then(|rest| rest.split_once('}'));
     line.ends_with("};")
         || values.is_some_and(|(values, _)| values.contains(',') && !values.contains([':', '=']))

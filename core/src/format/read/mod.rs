@@ -6,8 +6,8 @@
 //!                 └─ table ────────────────┘
 //! ```
 //!
-//! Both readers ask `role` what a key or a column is, and leave the values as text for `build`. So
-//! every format knows the same names, numbers and units, and fails in the same words.
+//! Both readers ask `role` what a key or a column means, and leave the values as text for `build`
+//! to parse. So every format accepts the same names, numbers and units, and gives the same errors.
 
 mod build;
 mod decode;
@@ -33,31 +33,32 @@ pub use task::parse_constraint;
 use crate::format::Case;
 use crate::model::Task;
 
-/// Each time the sets of a file take this much more memory, the system is asked if it has enough.
+/// Whenever the sets read so far have grown by this many bytes, the reader checks that the system
+/// has memory left.
 const MEMORY_STEP: usize = 256 << 20;
 /// After this many bad sets the rest of a file is not read.
 const MAX_ERRORS: usize = 100_000;
 
-/// All that came of reading a file.
+/// The sets, errors and warnings that come from reading one file.
 #[derive(Debug, Default)]
 #[non_exhaustive]
 pub struct Reading {
-    /// The sets in file order; never empty. A bad set does not hide the others, unless it breaks
-    /// the syntax of the whole file.
+    /// The sets in file order. The list is never empty. A bad set does not hide the others, unless
+    /// it breaks the syntax of the whole file.
     pub entries: Vec<Result<Entry, ReadError>>,
-    /// What was passed over or assumed, each said once.
+    /// What the reader ignored or assumed. Each warning appears once.
     pub warnings: Vec<String>,
 }
 
-/// A case and where it stands in its file.
+/// A case and its position in its file.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Entry {
-    /// The line on which it starts, from 1.
+    /// The line on which the case starts, counted from 1.
     pub line: usize,
     /// The case.
     pub case: Case,
-    /// For a table, what was made of its columns and lines.
+    /// How the columns and lines were used, if the file is a table.
     pub table: Option<Box<TableUse>>,
 }
 
@@ -73,7 +74,8 @@ pub fn read(bytes: &[u8], format: Option<FileFormat>, overrides: &Overrides) -> 
     read_with_columns(bytes, format, overrides, None)
 }
 
-/// As [`read`], with `columns` in place of a table's header. The table need not have one.
+/// Reads like [`read`], but uses `columns` instead of a table's header. The table need not have a
+/// header.
 ///
 /// ```
 /// use dbp::format::{Overrides, read_with_columns};
@@ -112,7 +114,7 @@ pub fn read_with_columns(
         reading.entries.push(Err(ReadError::of_file("it is empty: there is no task set in it")));
     }
     if reading.entries.iter().all(Result::is_err)
-        && let Some(kind) = file_format::foreign(&text)
+        && let Some(kind) = file_format::unsupported_format(&text)
     {
         reading.entries = vec![Err(ReadError::of_file(format!(
             "this is {kind}; the formats that are read are YAML, JSON, JSON Lines, and tables in \
@@ -135,10 +137,10 @@ fn document_entries(
         held_bytes += entry.as_ref().map_or(0, |entry| size_in_memory(&entry.case));
         errors += usize::from(entry.is_err());
         entries.push(entry);
-        // The caller needs room for its own copy and for the results.
+        // The caller will need as much again for its own copy, and as much for the results.
         if held_bytes / MEMORY_STEP > steps_before && !has_memory_for(2 * held_bytes) {
             entries = Vec::new();
-            return Err(ReadError::of_file("its sets are too many for the memory; split it"));
+            return Err(ReadError::of_file("its sets do not fit in memory; split it"));
         }
         if errors == MAX_ERRORS {
             let problem = format!("{MAX_ERRORS} of its sets are bad, so the rest is not read");
@@ -161,16 +163,18 @@ fn entry(
     Ok(Entry { line, case: build::case(set, overrides, warnings)?, table: None })
 }
 
-/// A short line can stand for a large set, so the file's size is no limit on this.
+/// Estimates the bytes that `case` takes. A short line can describe a large set, so the limit on a
+/// file's size does not bound this.
 fn size_in_memory(case: &Case) -> usize {
     let tasks: usize = case.set.tasks().iter().map(|task| size_of::<Task>() + task.k).sum();
     let texts = case.labels.names.iter().chain([&case.name, &case.about]);
     let text_bytes: usize = texts.flatten().map(|text| size_of::<String>() + text.len()).sum();
-    // Lists grow by doubling, so an entry may take its place twice.
+    // A vector grows by doubling, so it may reserve room for twice as many entries as it has.
     2 * size_of::<Entry>() + tasks + text_bytes
 }
 
-/// Whether the system grants this much more. To run out of memory later would abort the program.
+/// Tries to allocate `bytes`. Asking first gives an error message, whereas running out of memory
+/// later would abort the program.
 fn has_memory_for(bytes: usize) -> bool {
     std::hint::black_box(&mut Vec::<u8>::new()).try_reserve_exact(bytes).is_ok()
 }

@@ -7,6 +7,7 @@ use hashbrown::HashMap;
 use crate::format::text::quoted;
 use crate::format::time_scale::Unit;
 
+/// The field of a task that a key or a column gives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Meaning {
     Name,
@@ -19,14 +20,14 @@ pub enum Meaning {
     M,
     MaxMisses,
     K,
-    /// m and k in one value.
+    /// Both m and k in one value, such as `(2,4)`.
     Constraint,
     Initial,
     /// The unit of a row's times.
     Unit,
     Jitter,
     Blocking,
-    /// The letter R, which books use for both.
+    /// The letter R, which some books use for the first release and others for the response time.
     ReleaseOrResponse,
 }
 
@@ -37,7 +38,8 @@ pub struct TaskKey {
     pub unit: Option<Unit>,
 }
 
-/// Each meaning's names, whatever their case and punctuation. The first is the one in the docs.
+/// The names of each field. Case and punctuation are ignored, and the first name is the one in the
+/// docs.
 const NAMES: [(Meaning, &str); 14] = [
     (Meaning::Name, "name task taskname id taskid label message msg messagename stream tau"),
     (
@@ -78,14 +80,16 @@ const BCET_NAMES: &str = "bcet bceti taskbcet bctt bestcase bestcasetime";
 /// Words that turn a name of the WCET into one of the BCET, as in `C_min` and `best exec time`.
 const BEST_CASE: &str = "min minimum minimal best bestcase";
 
-/// What a typed header adds to a name, less the number of bits.
+/// The types that a header may add to a name, as in `period [uint32]`, without their number of
+/// bits.
 const TYPES: &str = "int integer uint i u f long short unsigned float double real decimal number \
                      numeric usize str string text tick ticks";
 
-/// No field has a longer name, and matching one takes time in the square of its words.
+/// No field has a longer name. The limit matters because the time to match a name is quadratic in
+/// its number of words.
 const MAX_NAME_BYTES: usize = 200;
 
-/// The keys that a set may have its tasks under.
+/// The keys under which a set may list its tasks.
 pub const TASK_LISTS: [&str; 2] = ["tasks", "taskset"];
 
 pub const USUAL_TASK_KEYS: [&str; 9] =
@@ -98,7 +102,7 @@ impl From<Meaning> for TaskKey {
 }
 
 impl Meaning {
-    /// Its name in the docs.
+    /// Returns the field's name in the docs.
     pub fn word(self) -> &'static str {
         if self == Self::Bcet {
             return "bcet";
@@ -112,7 +116,7 @@ impl Meaning {
             || self.why_only_zero().is_some()
     }
 
-    /// For a field that is accepted only if it is 0, the reason.
+    /// If the model supports only the value 0 for this field, returns the reason.
     pub fn why_only_zero(self) -> Option<&'static str> {
         match self {
             Self::Jitter => Some("jitter is outside the model, in which a job is released on time"),
@@ -127,23 +131,24 @@ impl Meaning {
     }
 }
 
-/// The letters and digits of `key`, in lower case.
+/// Returns only the letters and digits of `key`, in lower case.
 pub fn plain(key: &str) -> String {
     key.chars().filter(|c| c.is_alphanumeric()).flat_map(char::to_lowercase).collect()
 }
 
-/// Whether `key` is `name`, whatever its case and punctuation. `name` is in lower case.
+/// Whether `key` equals `name` if case and punctuation are ignored. `name` must be in lower case.
 pub fn is(key: &str, name: &str) -> bool {
     let letters = |text| str::chars(text).filter(|c| c.is_alphanumeric());
     letters(key).map(|c| c.to_ascii_lowercase()).eq(letters(name))
 }
 
-/// Whether `word` is one of the words of `list`.
+/// Whether `word` is in `list`, whose words are separated by spaces.
 pub fn among(list: &str, word: &str) -> bool {
     list.contains(word) && list.split(' ').any(|listed| listed == word)
 }
 
-/// The words of a name in lower case: `relDeadline_ms` has three. A `%` is the word "percent".
+/// Splits a name into words in lower case, so that `relDeadline_ms` gives three. A `%` becomes the
+/// word "percent".
 pub fn words(name: &str) -> Vec<String> {
     let mut spaced = String::new();
     let mut previous = ' ';
@@ -161,7 +166,7 @@ pub fn words(name: &str) -> Vec<String> {
     spaced.split_whitespace().map(String::from).collect()
 }
 
-/// Whether `word`, in lower case, is such as `int` or `uint32`.
+/// Whether `word` is a type such as `int` or `uint32`. It must be in lower case.
 pub fn is_type(word: &str) -> bool {
     among(TYPES, word.trim_end_matches(|c: char| c.is_ascii_digit()))
 }
@@ -182,18 +187,19 @@ pub fn split_unit(mut words: &[String]) -> (&[String], Option<Unit>) {
     (words, unit)
 }
 
-/// The unit in a name, even if the rest of it means nothing to us.
+/// Returns the unit in a name, even if the rest of the name is unknown.
 pub fn unit_in(name: &str) -> Option<Unit> {
     match &words(name)[..] {
-        // A lone S is more likely a name.
+        // A title that is only "S" is more likely a symbol than the unit of seconds.
         [only] if only != "s" => Unit::from_word(only),
         words => split_unit(words).1,
     }
 }
 
-/// The field that `key` names, if there is no doubt about it.
+/// Returns the field that `key` names, if there is no doubt about it.
 pub fn task_key(key: &str) -> Option<TaskKey> {
-    // Most cells of a table fail here. No name has a `%`, or a word that starts with a digit.
+    // This is a quick way to reject most cells of a table: no field's name has a `%`, or a word
+    // that starts with a digit.
     let starts_a_number = |pair: &[u8]| pair[1].is_ascii_digit() && b" :,".contains(&pair[0]);
     let has_a_number = key.starts_with(|c: char| c.is_ascii_digit())
         || key.as_bytes().windows(2).any(starts_a_number);
@@ -206,13 +212,14 @@ pub fn task_key(key: &str) -> Option<TaskKey> {
     let words = words(key);
     let (name, unit) = split_unit(&words);
     let meaning = meaning_of_words(name)?;
-    // "Sequence (text)" has a type, while "Sequence number" and "Cycle number" are other things.
+    // In "Sequence (text)" the last word is a type. In "Sequence number" and "Cycle number" it is
+    // part of the name, which then means something else.
     let is_typed = name.len() == words.len() || key.contains(['(', '[', '<', ':']);
     let is_time = meaning.is_time() && (is_typed || words[words.len() - 1] != "number");
     (is_time || (unit.is_none() && is_typed)).then_some(TaskKey { meaning, unit })
 }
 
-/// The best-case execution time and its unit, if that is what `key` names.
+/// Recognises a name for the best-case execution time, with its unit.
 pub fn bcet_key(key: &str) -> Option<TaskKey> {
     let is_bcet = |words: &[String]| {
         let name = words.concat();
@@ -231,14 +238,15 @@ pub fn meaning(key: &str) -> Option<Meaning> {
     task_key(key).map(|key| key.meaning)
 }
 
-/// Whether `key` is m with a bar or a like mark, by which much of the literature means misses.
+/// Whether `key` is m with a bar or a similar accent. Much of the literature uses that for the
+/// number of misses.
 pub fn is_barred_m(key: &str) -> bool {
     let is_mark = |c| matches!(c, '\u{300}'..='\u{36f}' | '¯' | '‾' | '′' | '¬' | '~' | '!' | '?');
     key.contains(is_mark)
         && matches!(meaning(&key.replace(is_mark, "")), Some(Meaning::M | Meaning::Constraint))
 }
 
-/// One name, or two for the same field as in "Period (T)".
+/// Recognises one name, or two names for the same field as in "Period (T)".
 fn meaning_of_words(words: &[String]) -> Option<Meaning> {
     let said_twice = |middle| {
         let (first, second) = words.split_at(middle);
@@ -248,12 +256,12 @@ fn meaning_of_words(words: &[String]) -> Option<Meaning> {
     meaning_of_name(&words.concat()).or_else(|| (1..words.len()).find_map(said_twice))
 }
 
-/// `name` is as [`plain`] leaves it.
+/// Looks up a name that has been through [`plain`].
 fn meaning_of_name(name: &str) -> Option<Meaning> {
     static BY_NAME: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
         let mut by_name = HashMap::new();
         for (meaning, names) in NAMES {
-            // Words that may stand before or after the name, and leave it the same.
+            // These words may stand before or after the name without changing its meaning.
             let qualifiers = match meaning {
                 Meaning::Deadline => &["", "rel", "relative"][..],
                 Meaning::Offset => &["", "first", "initial"],
@@ -266,14 +274,14 @@ fn meaning_of_name(name: &str) -> Option<Meaning> {
         }
         by_name
     });
-    // The paper's T_i.
+    // The paper gives each letter a subscript, as in T_i.
     let letter = name.strip_suffix(['i', 'ᵢ']).filter(|letter| letter.chars().count() == 1);
     [Some(name), letter, name.strip_prefix("task")]
         .into_iter()
         .find_map(|it| BY_NAME.get(it?).copied())
 }
 
-/// The name among `names` that `key` is probably a misspelling of.
+/// Returns the one of `names` that `key` is probably a misspelling of.
 pub fn likely<'n>(key: &str, names: &[&'n str]) -> Option<&'n str> {
     let key = plain(key);
     let typos = |name: &str| strsim::damerau_levenshtein(&key, &plain(name));

@@ -1,4 +1,4 @@
-//! Keys and values as a file has them, before their text is read.
+//! The keys and values of a file, before the values are parsed.
 //!
 //! Values stay text, because a parser's own idea of a number would turn the sequence 0101 into 101
 //! and round decimal times.
@@ -28,19 +28,19 @@ pub enum Value {
     Map(Vec<Field>),
 }
 
-/// A set as any format gives it to the builder.
+/// A set in the form that every format's reader hands to `build`.
 pub struct SetRecord {
     pub place: Place,
     pub tasks: Vec<TaskRecord>,
     pub settings: Settings,
 }
 
-/// What a set has beside its tasks. A table has none of it.
+/// The parts of a set other than its tasks. A table has none of them.
 #[derive(Default)]
 pub struct Settings {
     pub name: Option<String>,
     pub about: Option<String>,
-    /// For the times that have no unit of their own.
+    /// The unit of the times that have none of their own.
     pub unit: Option<Unit>,
     /// The rules that the file spells out.
     pub rules: Overrides,
@@ -49,14 +49,14 @@ pub struct Settings {
     pub question: Option<Question>,
 }
 
-/// The fields of a task that are used, each with what it is taken for.
+/// The fields of a task that are used, each with its meaning.
 pub struct TaskRecord {
     pub place: Place,
     pub fields: Vec<(TaskKey, Field)>,
 }
 
 impl Field {
-    /// The value as it is written, if it is a single one.
+    /// Returns the value as it is written, unless it is null, a list or a mapping.
     pub fn verbatim(&self) -> Option<&str> {
         match &self.value {
             Value::Text(text) => Some(text),
@@ -64,7 +64,7 @@ impl Field {
         }
     }
 
-    /// The value without the space around it; `None` if nothing is left.
+    /// Returns the trimmed value, unless that is empty.
     pub fn text(&self) -> Option<&str> {
         self.verbatim().map(str::trim).filter(|text| !text.is_empty())
     }
@@ -78,7 +78,7 @@ impl Field {
         }
     }
 
-    /// The value as `parse` reads it, or its complaint with this field's place and key.
+    /// Parses the value, and adds this field's position and key to any error.
     pub fn parse<T, E: fmt::Display>(
         &self,
         parse: impl FnOnce(&str) -> Result<T, E>,

@@ -1,4 +1,5 @@
-//! What a column or a key of a task may be, going by the words in its name.
+//! Classifies a column or a task's key by the words in its name, so that the readers can decide
+//! whether to use it, ignore it or refuse it.
 
 use super::names::{self, Meaning, TaskKey, among};
 use super::stated_rule::StatedRule;
@@ -6,19 +7,23 @@ use crate::format::text::quoted;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
+    /// The name is that of a task's field.
     Field(TaskKey),
-    /// Too like a name that matters to be left out, and too unlike it to be used.
-    NearMiss(Meaning),
-    /// Another word for this field, which matters unless the task has the field already.
+    /// The name resembles this field's too much to be ignored, but not enough to be used for it.
+    Resembles(Meaning),
+    /// The name may be another word for this field. It can be ignored if the task already has that
+    /// field.
     Synonym(Meaning),
+    /// The column or key states a scheduling rule.
     Rule(StatedRule),
-    /// A limit on the jobs in a row that miss, or meet, their deadlines.
-    InARow,
-    /// It divides the tasks into groups, and is harmless while they are all in one.
-    Divides(Group),
-    /// Known to have no bearing on the verdict.
+    /// The value limits how many consecutive jobs miss, or meet, their deadlines.
+    ConsecutiveLimit,
+    /// The value puts each task in a group. It can be ignored if all tasks are in the same group.
+    Grouping(Group),
+    /// The value is known to have no effect on the verdict.
     Harmless,
-    /// It has a word such as "size" or "response", and is harmless unless it gives a time.
+    /// The name has a word such as "size" or "response". It can be ignored unless its value is a
+    /// time.
     Statistic,
     Unknown,
 }
@@ -27,11 +32,11 @@ pub enum Role {
 pub enum Group {
     Processor,
     Set,
-    /// Such as a node or a channel, which may or may not have a processor of its own.
+    /// A group such as a node or a channel, which may or may not have a processor of its own.
     Unclear,
 }
 
-/// Free text.
+/// Names for free text.
 pub const REMARKS: &str = "note notes comment comments remark remarks description desc";
 
 /// A name that starts with one of these is harmless, whatever else it holds.
@@ -39,19 +44,23 @@ const HARMLESS_STARTS: &str = "bcet acet wcrt priority prio bestcaseexecutiontim
     averageexecutiontime responsetime hyperperiod sender transmitter receiver receivers startbit \
     startbyte startaddress";
 
-/// Words that make a name a [`Role::Statistic`], unless another of its words says more.
+/// Words that make a name a [`Role::Statistic`], unless another of its words gives it a different
+/// role.
 const STATISTICS: &str = "priority id uid uuid index number criticality importance weight color \
     colour tag tags labels meta metadata title owner author dlc size length payload bytes bits \
     energy power memory stack response rate frequency hz u";
 
-/// These make "CPU load" a figure about a processor, and not its name.
+/// With one of these words, a name such as "CPU load" is a measurement and does not identify a
+/// processor.
 const MEASURES: &str = "load util utilization utilisation usage percent share density";
 
-/// Words that make a response time or a latency a demand, and those that make it a result.
+/// With one of these words, a response time or a latency is a requirement, and so may be a
+/// deadline.
 const DEMANDED: &str = "required requirement req allowed constraint limit";
+/// With one of these words, a response time is a measured or computed result.
 const OBSERVED: &str = "worst best wc bc avg average mean min measured observed actual computed";
 
-/// Parts of a name, also within a word, that make it a [`Role::NearMiss`].
+/// A name that contains one of these, even within a word, is a [`Role::Resembles`].
 const STEMS: [(Meaning, &str); 6] = [
     (Meaning::Jitter, "jitter"),
     (Meaning::Blocking, "blocking blocktime"),
@@ -61,7 +70,7 @@ const STEMS: [(Meaning, &str); 6] = [
     (Meaning::Period, "period"),
 ];
 
-/// Words that make a name a [`Role::Synonym`], if it says no more than [`AROUND_A_SYNONYM`].
+/// Words that make a name a [`Role::Synonym`], if all its other words are in [`AROUND_A_SYNONYM`].
 const SYNONYMS: [(Meaning, &str); 4] = [
     (Meaning::Jitter, "jit jtr"),
     (Meaning::Blocking, "suspension"),
@@ -79,11 +88,11 @@ pub const PROCESSORS: &str = "core cores cpu cpus processor processors pe hart a
 
 const UNCLEAR_GROUPS: &str = "ecu node host proc resource resources partition cluster machine bus channel mapping set taskset";
 
-/// Words that add nothing to a group, as in `cpuid` and `target core`.
+/// Words that may accompany the name of a group, as in `cpuid` and `target core`.
 const AROUND_A_GROUP: &str =
     "id no nr num number idx index name mask affinity assigned target task";
 
-/// Words in a header that show a table of messages.
+/// A header with one of these words lists the messages on a bus.
 const BUS_WORDS: &str = "message messages msg frame can canid dlc transmission tx payload";
 
 impl Role {
@@ -101,18 +110,18 @@ impl Role {
         } else if among(HARMLESS_STARTS, &whole) || among(HARMLESS_STARTS, &start) {
             Self::Harmless
         } else if limits_jobs_in_a_row(&whole) {
-            Self::InARow
+            Self::ConsecutiveLimit
         } else if names::is_barred_m(name) || (has("m") && has("bar overline")) {
-            Self::NearMiss(Meaning::MaxMisses)
-        } else if let Some(meaning) = near_miss(&words, &start) {
-            // `C_min` is the BCET, and no misspelling of `C`.
-            if names::bcet_key(name).is_some() { Self::Harmless } else { Self::NearMiss(meaning) }
+            Self::Resembles(Meaning::MaxMisses)
+        } else if let Some(meaning) = resembled_field(&words, &start) {
+            // `C_min` is the BCET, and not a misspelling of `C`.
+            if names::bcet_key(name).is_some() { Self::Harmless } else { Self::Resembles(meaning) }
         } else if has(REMARKS) || among("title tags", &whole) || (has("response") && has(OBSERVED))
         {
             Self::Harmless
         } else if has(MEASURES) {
             Self::Statistic
-        } else if let Some(role) = group(&words).map(Self::Divides).or_else(|| synonym(&words)) {
+        } else if let Some(role) = group(&words).map(Self::Grouping).or_else(|| synonym(&words)) {
             role
         } else if has(STATISTICS) {
             Self::Statistic
@@ -121,56 +130,59 @@ impl Role {
         }
     }
 
-    /// A rule, if the `name` and the `value` under it state one. Otherwise the role stays.
+    /// Returns [`Role::Rule`] if `name` and its `value` state a scheduling rule, and otherwise this
+    /// role.
     pub fn or_rule(self, name: &str, value: &str) -> Self {
         let rule = match self {
-            Self::Field(_) | Self::InARow => None,
+            Self::Field(_) | Self::ConsecutiveLimit => None,
             Self::Unknown => StatedRule::of(name, value).or_else(|| StatedRule::of_value(value)),
             _ => StatedRule::of(name, value),
         };
         rule.map_or(self, Self::Rule)
     }
 
-    /// A value such as `core_1` leaves no doubt about a name that does.
+    /// Returns the role of a processor if the name is unclear but `value` looks like `core_1`.
     pub fn with_value(self, value: &str) -> Self {
-        let is_open = matches!(self, Self::Unknown | Self::Divides(Group::Unclear));
+        let is_open = matches!(self, Self::Unknown | Self::Grouping(Group::Unclear));
         let unnumbered = value.trim_end_matches(|c: char| c.is_ascii_digit());
         if is_open && unnumbered != value && among(PROCESSORS, &names::plain(unnumbered)) {
-            return Self::Divides(Group::Processor);
+            return Self::Grouping(Group::Processor);
         }
         self
     }
 }
 
 impl Group {
-    /// The refusal of a column or a key that has several values.
+    /// Returns the error for a column or a key that puts the tasks in several groups.
     pub fn refusal(self, name: &str) -> String {
         let why = match self {
             Self::Set => "these are several sets, so put each",
-            _ => "the model has one processor and not several, so put each one's set",
+            _ => "the model has one processor and not several, so put each processor's tasks",
         };
         format!("{} has several values; {why} in a file of its own", quoted(name))
     }
 }
 
-/// The roles of the names in one header, or of the keys of one task, which bear on each other.
+/// Classifies all names of one header, or all keys of one task. They are taken together because one
+/// name can change what another means.
 pub fn of_each(names: &[&str]) -> Vec<Role> {
     let mut roles: Vec<_> = names.iter().map(|name| Role::of(name)).collect();
 
-    // Among the messages on a bus a node is only the sender. Tasks that send messages are on none.
-    if roles.iter().any(|role| matches!(role, Role::Divides(_))) {
+    // In a table of messages, a node is only the sender, and all messages share the bus. In a table
+    // of tasks, each node is a processor.
+    if roles.iter().any(|role| matches!(role, Role::Grouping(_))) {
         let words: Vec<_> = names.iter().map(|name| names::words(name)).collect();
         let has = |list| words.iter().flatten().any(|word| among(list, word));
         let is_sender = |word: &String| among_or_joined("ecu node host", word, AROUND_A_GROUP);
         let is_bus = has(BUS_WORDS) && !has("task");
         for (role, words) in roles.iter_mut().zip(&words) {
-            if is_bus && matches!(role, Role::Divides(_)) && words.iter().any(is_sender) {
+            if is_bus && matches!(role, Role::Grouping(_)) && words.iter().any(is_sender) {
                 *role = Role::Harmless;
             }
         }
     }
 
-    // Of "ID" and "Name", the name is the label.
+    // If there are both "ID" and "Name", the tasks are labelled by "Name".
     let label = Role::Field(Meaning::Name.into());
     let labels = || (0..roles.len()).filter(|&index| roles[index] == label);
     let named = labels().rfind(|&index| names::plain(names[index]).ends_with("name"));
@@ -180,7 +192,7 @@ pub fn of_each(names: &[&str]) -> Vec<Role> {
     roles
 }
 
-/// "Max in a row" and "consecutive misses" do, while "Consecutive number" does not.
+/// Accepts "Max in a row" and "consecutive misses", but not "Consecutive number".
 fn limits_jobs_in_a_row(plain_name: &str) -> bool {
     let has = |stems: &str| stems.split(' ').any(|stem| plain_name.contains(stem));
     let is_limit = has("miss drop loss lost skip fail hit max limit allow tolera");
@@ -189,10 +201,10 @@ fn limits_jobs_in_a_row(plain_name: &str) -> bool {
         || among("inarow consecutive", plain_name)
 }
 
-/// The refusal of a [`Role::InARow`], with the constraint that its `value` equals.
-pub fn in_a_row_refusal(name: &str, value: &str) -> String {
+/// Returns the error for a [`Role::ConsecutiveLimit`], which names the (m,k) constraint that `value` equals.
+pub fn consecutive_limit_error(name: &str, value: &str) -> String {
     let refusal = format!(
-        "{} limits the jobs in a row, which is another constraint than one on any k jobs",
+        "{} limits the jobs in a row, which is not the same as a limit on any k jobs",
         quoted(name)
     );
     if names::words(name).iter().any(|word| among("hit hits met", word)) {
@@ -205,12 +217,12 @@ pub fn in_a_row_refusal(name: &str, value: &str) -> String {
     )
 }
 
-fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
+fn resembled_field(words: &[String], start: &str) -> Option<Meaning> {
     const SPELLED_OUT: [&str; 7] =
         ["period", "wcet", "deadline", "offset", "jitter", "initial", "max_misses"];
     let whole = words.concat();
     let has_stem = |stems: &str| stems.split(' ').any(|stem| whole.contains(stem));
-    // Only at the start of a word, or "transmission" and "definition" would match.
+    // These must start a word, or "transmission" and "definition" would match.
     let has_prefix = |prefix| words.iter().any(|word| word.starts_with(prefix));
 
     let (name, _) = names::split_unit(words);
@@ -227,7 +239,8 @@ fn near_miss(words: &[String], start: &str) -> Option<Meaning> {
     }
 }
 
-/// "DL rate" and "Start address" are about something else.
+/// Recognises a synonym only if it is the name's one significant word, since "DL rate" and "Start
+/// address" are about something else.
 fn synonym(words: &[String]) -> Option<Role> {
     let (name, _) = names::split_unit(words);
     let mut telling = name.iter().filter(|word| !among(AROUND_A_SYNONYM, word));
@@ -236,7 +249,8 @@ fn synonym(words: &[String]) -> Option<Role> {
     found.map(|&(meaning, _)| Role::Synonym(meaning))
 }
 
-/// "Core ID" and "Set" leave no doubt, while "Max CPU time" and "Instruction set" do.
+/// Recognises the name of a group. "Core ID" and "Set" are certain, while "Max CPU time" and
+/// "Instruction set" are unclear.
 fn group(words: &[String]) -> Option<Group> {
     let is_in = |list, word: &String| among_or_joined(list, word, AROUND_A_GROUP);
     let first = words.iter().find(|word| !among(AROUND_A_GROUP, word)).or(words.first())?;
@@ -251,7 +265,7 @@ fn group(words: &[String]) -> Option<Group> {
     }
 }
 
-/// Whether `word` is in `list`, also with one of the `affixes` or a number joined to it.
+/// Whether `word` is in `list`, by itself or joined to one of the `affixes` or to a number.
 fn among_or_joined(list: &str, word: &str, affixes: &str) -> bool {
     let bare = word.trim_end_matches(|c: char| c.is_ascii_digit());
     let without = |affix| bare.strip_prefix(affix).or(bare.strip_suffix(affix));

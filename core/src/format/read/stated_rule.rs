@@ -9,7 +9,7 @@ use crate::model::{LateJobs, Rules, TieBreak};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum StatedRule {
-    /// The name is `negated` if a yes under it denies the rule, as under `non_preemptive`.
+    /// If `negated` is set, a yes means that there is no preemption, as under `non_preemptive`.
     Preemptive {
         negated: bool,
     },
@@ -17,7 +17,8 @@ pub enum StatedRule {
         negated: bool,
     },
     TieBreak,
-    /// Under a name such as `abort_on_miss`, a yes stands for the treatment that is `named`.
+    /// If the name has a policy in it, as `abort_on_miss` does, a yes stands for that `named`
+    /// policy.
     LateJobs {
         named: Option<LateJobs>,
     },
@@ -25,7 +26,7 @@ pub enum StatedRule {
     PreemptionDetail,
 }
 
-/// The words that name a rule, and those that add nothing to such a name.
+/// A name that has only these words and [`NEGATIONS`] states a rule, whatever its value.
 const RULE_WORDS: &str = "preempt preemptive preemptible preemptable preemption nonpreemptive \
     nonpreemptible nonpreemptable ispreemptive ispreemptible cooperative overrun tie ties tiebreak \
     tiebreaker tiebreaking break breaker breaking late latejobs abort skip drop miss deadline \
@@ -36,8 +37,8 @@ const RULE_WORDS: &str = "preempt preemptive preemptible preemptable preemption 
 const NEGATIONS: &str = "non no not never disable disabled";
 
 impl StatedRule {
-    /// The rule that a column or a key states. A `name` that also has other words, such as
-    /// `overrun probability`, counts only if its `value` is a word for that rule.
+    /// Returns the rule that a column or a key states. A `name` that also has other words, such as
+    /// `overrun probability`, counts only if its `value` is a setting of that rule.
     pub fn of(name: &str, value: &str) -> Option<Self> {
         let words = names::words(name);
         let whole = words.concat();
@@ -69,12 +70,14 @@ impl StatedRule {
         }
     }
 
-    /// The rule that a value such as `non-preemptive` states under any name.
+    /// Returns the rule that a value such as `non-preemptive` states, whatever its column is
+    /// called.
     pub fn of_value(value: &str) -> Option<Self> {
         preemption_in_words(value).map(|_| Self::Preemptive { negated: false })
     }
 
-    /// The rule's name and what `value` sets it to, as files spell them, if that can be told.
+    /// Returns the rule's name and the setting that `value` stands for, spelled as in a file's
+    /// `rules`. Returns `None` if `value` is not a setting of this rule.
     pub fn setting(self, value: &str) -> Option<(&'static str, String)> {
         let switch = match names::plain(value).as_str() {
             "y" => Some(true),

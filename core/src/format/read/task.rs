@@ -1,4 +1,5 @@
-//! One task's fields, read but not yet scaled to ticks.
+//! Parses the fields of one task. Its times are scaled to ticks later, when those of all tasks are
+//! known.
 
 use super::error::{Place, ReadError};
 use super::names::{Meaning, TaskKey};
@@ -21,7 +22,7 @@ pub struct UnscaledTask<'r> {
     pub wcet: TimeField<'r>,
     pub bcet: Option<TimeField<'r>>,
     pub deadline: Option<TimeField<'r>>,
-    /// `None` for an offset of 0, which needs no unit.
+    /// An offset of 0 is stored as `None`, since it needs no unit.
     pub offset: Option<TimeField<'r>>,
     pub m: usize,
     pub k: usize,
@@ -37,7 +38,8 @@ struct Fields<'r> {
 }
 
 impl<'r> UnscaledTask<'r> {
-    /// `default` is the (m, k) for a task that has neither, and `unit` is that of its set.
+    /// Parses a task. `default` is the (m, k) for a task that has neither, and `unit` is the unit
+    /// of its set.
     pub fn read(
         record: &'r TaskRecord,
         default: Option<(usize, usize)>,
@@ -67,7 +69,7 @@ impl<'r> UnscaledTask<'r> {
             offset: fields.time(Meaning::Offset)?.filter(|offset| !offset.time.is_zero()),
             m,
             k,
-            initial: fields.parse(Meaning::Initial, |text| initial(text, k, fields.place))?,
+            initial: fields.parse(Meaning::Initial, |text| parse_initial(text, k, fields.place))?,
             has_default_mk: given.is_none(),
         })
     }
@@ -76,19 +78,20 @@ impl<'r> UnscaledTask<'r> {
 /// Reads m and k from `2,4`, `(2, 4)` or `2/4`.
 pub fn parse_constraint(text: &str) -> Result<(usize, usize), String> {
     let pair = text.trim_matches(['(', ')', ' ']).split_once([',', '/', ';']);
-    let (m, k) = pair.ok_or_else(|| format!("{} is not M,K; write such as 3,4", quoted(text)))?;
-    let k = window(k.trim())?;
-    Ok((hits(m.trim(), k)?, k))
+    let (m, k) =
+        pair.ok_or_else(|| format!("{} is not M,K; write two numbers, such as 3,4", quoted(text)))?;
+    let k = parse_k(k.trim())?;
+    Ok((parse_m(m.trim(), k)?, k))
 }
 
-fn window(text: &str) -> Result<usize, String> {
+fn parse_k(text: &str) -> Result<usize, String> {
     match parse_whole(text)? {
         k @ 1..=MAX_K => Ok(k),
         k => Err(format!("k is {k}; it must be from 1 to the limit of {MAX_K}")),
     }
 }
 
-fn hits(text: &str, k: usize) -> Result<usize, String> {
+fn parse_m(text: &str, k: usize) -> Result<usize, String> {
     match parse_whole(text)? {
         0 => Err("m is 0, but m counts met deadlines here; for \"at most x misses\" write \
                   `max_misses`"
@@ -98,10 +101,12 @@ fn hits(text: &str, k: usize) -> Result<usize, String> {
     }
 }
 
-fn initial(text: &str, k: usize, place: Place) -> Result<Sequence, String> {
-    // The ways to keep a spreadsheet off the digits, and the paper's brackets.
+fn parse_initial(text: &str, k: usize, place: Place) -> Result<Sequence, String> {
+    // People write `="0101"` or `'0101` so that a spreadsheet keeps the zero, and the paper writes
+    // `[0101]`.
     let digits = text.trim_matches(['=', '"', '\'', '[', ']']);
-    let sequence: Sequence = digits.parse().map_err(|flaw| format!("{}: {flaw}", quoted(text)))?;
+    let sequence: Sequence =
+        digits.parse().map_err(|problem| format!("{}: {problem}", quoted(text)))?;
     let bits = sequence.bits().len();
     let fix = match place {
         _ if bits == k => return Ok(sequence),
@@ -124,7 +129,7 @@ impl<'r> Fields<'r> {
                     return Err(field.error(format!("only 0 is accepted, since {why}")));
                 }
             } else if let Some((_, first)) = earlier {
-                // A task may have both "phase" and "arrival", as long as the second adds nothing.
+                // A task may have both "phase" and "arrival", as long as the second is 0.
                 if key.meaning != Meaning::Offset || !is_zero()? {
                     let first = quoted(&first.key);
                     return Err(field.error(format!("is a duplicate of {first}; keep one")));
@@ -154,18 +159,18 @@ impl<'r> Fields<'r> {
         if key.unit.zip(of_row).is_some_and(|(of_key, of_row)| of_key != of_row) {
             return Err(field.error("names one unit, and the task's `unit` another"));
         }
-        // A unit on the value itself is the most specific.
+        // This unit applies only if the value does not have its own.
         let unit = key.unit.or(of_row).or(self.unit_of_set);
         let with_unit = |time: Written| Written { unit: time.unit.or(unit), ..time };
         let time = field.parse(|text| {
-            Written::parse(text).or_else(|flaw| refuse_several(text).and(Err(flaw)))
+            Written::parse(text).or_else(|problem| refuse_several(text).and(Err(problem)))
         })?;
         Ok(time.map(|time| TimeField { time: with_unit(time), field }))
     }
 
-    /// The k of a task that gives both m and `max_misses`.
+    /// Computes k for a task that gives both m and `max_misses`.
     fn hits_plus_misses(&self) -> Result<Option<usize>, ReadError> {
-        let m = self.parse(Meaning::M, |text| hits(text, usize::MAX))?;
+        let m = self.parse(Meaning::M, |text| parse_m(text, usize::MAX))?;
         let Some(m) = m else { return Ok(None) };
         self.parse(Meaning::MaxMisses, |text| match m.saturating_add(parse_whole(text)?) {
             k @ ..=MAX_K => Ok(k),
@@ -180,7 +185,7 @@ impl<'r> Fields<'r> {
             return Ok(paired);
         }
         let problem = |problem: &str| self.place.error(format!("the task has {problem}"));
-        let k = match self.parse(Meaning::K, window)? {
+        let k = match self.parse(Meaning::K, parse_k)? {
             Some(k) => k,
             None => self.hits_plus_misses()?.ok_or_else(|| problem("no `k`; add it"))?,
         };
@@ -189,7 +194,7 @@ impl<'r> Fields<'r> {
                 misses if misses < k => Ok(k - misses),
                 misses => Err(format!("is {misses}; it must be below k = {k}")),
             })?;
-        match (self.parse(Meaning::M, |text| hits(text, k))?, from_misses) {
+        match (self.parse(Meaning::M, |text| parse_m(text, k))?, from_misses) {
             _ if paired.is_some() => Err(problem("m and k twice; keep one form")),
             (Some(m), Some(other)) if m != other => {
                 Err(problem("an `m` and a `max_misses` that do not add up to k; keep one"))

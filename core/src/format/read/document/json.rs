@@ -1,7 +1,7 @@
 //! Builds values from JSON and JSON Lines.
 //!
-//! The text is taken apart one level at a time into slices of itself. So a number keeps its exact
-//! digits, and each slice's address gives its line.
+//! The text is split into slices of itself, one level of nesting at a time. That way a number keeps
+//! its exact digits, and the address of a slice gives its line.
 
 use serde::Deserialize;
 use serde_json::Deserializer;
@@ -12,7 +12,8 @@ use crate::format::read::error::{Place, ReadError};
 use crate::format::read::record::{Field, Value};
 use crate::format::text::{excerpt, quoted};
 
-/// A set, its tasks, a task. What lies deeper is only ever left out or refused.
+/// The three levels are a set, its list of tasks, and a task. Anything deeper is ignored or
+/// refused, so it need not be parsed.
 const DEPTH_OF_A_SET: usize = 3;
 
 struct Reader<'r, 'take> {
@@ -24,11 +25,11 @@ pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     Reader { lines: Lines::new(text), sets }.documents(text)
 }
 
-/// Each line stands alone, so a broken one does not take the rest with it.
+/// Parses each line separately, so that a broken line does not hide the others.
 pub(super) fn read_lines(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     let lines = || text.lines().filter(|line| !line.trim().is_empty());
     if lines().next().is_some_and(|first| matches!(first.trim(), "{" | "[")) {
-        // It was pretty-printed, whatever its name says.
+        // This is pretty-printed JSON, even if the file's name says JSON Lines.
         return read(text, sets);
     }
     let mut reader = Reader { lines: Lines::new(text), sets };
@@ -63,7 +64,7 @@ impl Reader<'_, '_> {
         Ok(())
     }
 
-    /// `key` and `raw` are JSON text.
+    /// Builds a field from the JSON text of its `key` and of its `raw` value.
     fn field(&mut self, key: Option<&str>, raw: &str, depth: usize) -> Result<Field, ReadError> {
         let place = self.place_of(key.unwrap_or(raw));
         self.sets.count_value(place)?;
@@ -97,7 +98,8 @@ impl Reader<'_, '_> {
     }
 }
 
-/// The items of `raw`, a well-formed list, or the keys and values of such an object in turn.
+/// Yields the items of a list, or the keys and values of an object in turn. `raw` must be
+/// well-formed.
 fn children(raw: &str) -> impl Iterator<Item = &str> {
     let mut rest = &raw[1..raw.len() - 1];
     std::iter::from_fn(move || {
@@ -110,7 +112,8 @@ fn children(raw: &str) -> impl Iterator<Item = &str> {
     })
 }
 
-/// An error in `part`, which starts on `first_line`, with the habit that caused it if it is known.
+/// Describes a syntax error in `part`, which starts on `first_line`. Common causes get their own
+/// advice.
 fn syntax_error(error: &serde_json::Error, part: &str, first_line: usize) -> ReadError {
     let lines_before = error.line().saturating_sub(1);
     let line_start: usize = part.split_inclusive('\n').take(lines_before).map(str::len).sum();

@@ -1,5 +1,5 @@
-//! The keys of a set, of its sections and of its tasks. Each is used, named in a warning as unused,
-//! or refused.
+//! Interprets the keys of a set and of its tasks. Each key is either used, named in a warning as
+//! unused, or refused.
 
 use hashbrown::HashMap;
 
@@ -18,7 +18,7 @@ use crate::model::{Expectation, MAX_TASKS, Rules, VerdictKind};
 const SET_KEYS: [&str; 7] = ["name", "about", "time_unit", "rules", "tasks", "expect", "ask"];
 const EXPECT_KEYS: [&str; 6] = ["verdict", "transient", "period", "time", "task", "sequence"];
 
-/// Keys beside [`REMARKS`] that describe a set and say nothing about how it is scheduled.
+/// Like [`REMARKS`], these keys describe a set and say nothing about how it is scheduled.
 const HARMLESS_KEYS: &str = "id uid uuid index title label author authors source url reference \
     license date created generator seed version schema tags meta metadata utilization utilisation \
     totalutilization totalutilisation util u load hyperperiod n ntasks numtasks taskcount taskset";
@@ -39,7 +39,9 @@ pub fn set(
         return Err(document.place.error("expected a task set: a mapping with a list of `tasks`"));
     };
     let place = fields.first().map_or(document.place, |first| first.place);
-    fields.extract_if(.., |field| only_describes(field)).for_each(|it| note(unused, &it.key));
+    fields
+        .extract_if(.., |field| only_describes(field))
+        .for_each(|it| record_unused(unused, &it.key));
     for field in &mut fields {
         if holds_tasks(field) {
             field.key = "tasks".into();
@@ -80,26 +82,28 @@ pub fn is_task(fields: &[Field]) -> bool {
     !fields.iter().any(holds_tasks) && fields.iter().any(is_timing)
 }
 
-/// A single value under `task_set` is the set's number or title.
+/// Whether this field holds the set's tasks. A single value under `task_set` is only the set's
+/// number or title.
 fn holds_tasks(field: &Field) -> bool {
     field.verbatim().is_none() && TASK_LISTS.iter().any(|list| names::is(&field.key, list))
 }
 
-/// Whether a key of a set has no bearing on the verdict.
+/// Whether a key of a set has no effect on the verdict.
 fn only_describes(field: &Field) -> bool {
     if SET_KEYS.contains(&field.key.as_str()) || holds_tasks(field) {
         return false;
     }
     let words = names::words(&field.key);
     let (name, _) = names::split_unit(&words);
-    // A run that starts later than 0 could mean offsets, or a stretch that is not to be judged.
+    // A start time other than 0 could mean offsets, or a warm-up that should not be judged.
     let is_zero = field.parse(Written::parse).is_ok_and(|time| time.is_none_or(Written::is_zero));
     let is_about_a_run = !name.is_empty()
         && name.iter().all(|it| among(SIMULATION_WORDS, it) || (is_zero && among(START_WORDS, it)));
     let key = names::plain(&field.key);
     match &field.value {
         _ if among(HARMLESS_KEYS, &key) || among(REMARKS, &key) => true,
-        // `simulation` may also hold the number of cores, or the unit.
+        // A mapping such as `simulation` may also hold the number of cores or the unit, so each of
+        // its keys is checked.
         Value::Map(inner) => {
             is_about_a_run && inner.iter().all(|it| it.text().is_some() && only_describes(it))
         }
@@ -130,7 +134,8 @@ fn expectation(field: Field) -> Result<Expectation, ReadError> {
         (text.to_ascii_lowercase().parse::<VerdictKind>())
             .map_err(|_| format!("is {}; write schedulable, violated or undecided", quoted(text)))
     };
-    let ticks = |text: &str| parse_whole(text).map_err(|flaw| flaw + "; `expect` counts in ticks");
+    let ticks =
+        |text: &str| parse_whole(text).map_err(|problem| problem + "; `expect` counts in ticks");
     Ok(Expectation {
         verdict: value(verdict, kind)?,
         transient: value(transient, ticks)?,
@@ -153,7 +158,7 @@ pub fn tasks(
     items.into_iter().map(|item| task(item, overrides, &mut groups, unused)).collect()
 }
 
-/// Tasks that each stand under their name, in the order of the file.
+/// Reads a mapping from names to tasks, in the order of the file.
 fn named_tasks(
     named: Vec<Field>,
     overrides: &Overrides,
@@ -164,7 +169,7 @@ fn named_tasks(
         if key == "<<" {
             return Err(place.error(names::unknown_key(key, &[])));
         }
-        // Other readers keep only the last of two such tasks.
+        // Other YAML readers would keep only the last of two tasks with the same key.
         if names.iter().any(|earlier| earlier.verbatim() == Some(key)) {
             return Err(place.error(format!("two tasks are under {}; rename one", quoted(key))));
         }
@@ -174,7 +179,7 @@ fn named_tasks(
     for (task, name) in tasks.iter_mut().zip(names) {
         let own = task.fields.iter().position(|(key, _)| key.meaning == Meaning::Name);
         if let Some(own) = own {
-            note(unused, &task.fields.remove(own).1.key);
+            record_unused(unused, &task.fields.remove(own).1.key);
         }
         task.fields.push((Meaning::Name.into(), name));
     }
@@ -203,7 +208,8 @@ fn task(
     let mut used = Vec::new();
     for (role, field) in roles.into_iter().zip(fields) {
         let (key, text) = (&field.key, field.text().unwrap_or_default());
-        // A number or a switch under an unknown key could change the verdict.
+        // Under an unknown key only words can be ignored, since a number or a boolean could change
+        // the verdict.
         let is_words = || text.starts_with(char::is_alphabetic) && boolean(text).is_err();
         let is_open = !matches!(role, Role::Field(_));
         let role = match is_open.then(|| names::bcet_key(key)).flatten() {
@@ -223,14 +229,14 @@ fn task(
                 quoted(key)
             )),
             Role::Harmless | Role::Statistic => None,
-            Role::Divides(group) => {
+            Role::Grouping(group) => {
                 field.check_single()?;
                 let first = groups.entry(names::plain(key)).or_insert_with(|| text.into());
                 (first != text).then(|| group.refusal(key))
             }
             Role::Unknown if is_words() && names::likely(key, &["name"]).is_none() => None,
             Role::Unknown => Some(names::unknown_key(key, &USUAL_TASK_KEYS)),
-            Role::NearMiss(it) | Role::Synonym(it) => Some(names::did_you_mean(key, it.word())),
+            Role::Resembles(it) | Role::Synonym(it) => Some(names::did_you_mean(key, it.word())),
             Role::Rule(rule) => {
                 field.check_single()?;
                 let rules = overrides.applied_to(Rules::default());
@@ -240,16 +246,16 @@ fn task(
                     quoted(key)
                 ))
             }
-            Role::InARow => Some(role::in_a_row_refusal(key, text)),
+            Role::ConsecutiveLimit => Some(role::consecutive_limit_error(key, text)),
         };
         problem.map_or(Ok(()), |problem| Err(field.place.error(problem)))?;
-        note(unused, key);
+        record_unused(unused, key);
     }
     Ok(TaskRecord { place, fields: used })
 }
 
-/// Such as `4ms`, `at most 4 ms`, or 4 under `max_ms`. A name such as `Task_10ms` is none, nor is a
-/// sentence.
+/// Whether the value is a time, such as `4ms`, `at most 4 ms`, or 4 under the key `max_ms`. A name
+/// such as `Task_10ms` does not count, and neither does a sentence.
 fn gives_a_time(key: &str, text: &str) -> bool {
     let Some(start) = text.find(|c: char| c.is_ascii_digit()) else { return false };
     let (before, amount) = text.split_at(start);
@@ -259,7 +265,7 @@ fn gives_a_time(key: &str, text: &str) -> bool {
     stands_alone && before.split_whitespace().count() <= 3 && has_unit && is_time
 }
 
-fn note(unused: &mut Vec<String>, key: &str) {
+fn record_unused(unused: &mut Vec<String>, key: &str) {
     if unused.len() <= MAX_LISTED && !unused.iter().any(|earlier| earlier == key) {
         unused.push(key.into());
     }

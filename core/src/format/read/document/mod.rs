@@ -1,5 +1,6 @@
-//! YAML and JSON input. Each syntax gives the same tree of values, one set at a time, so that a
-//! long list of sets is never held whole. A document is a set, a list of sets or a list of tasks.
+//! Reads YAML and JSON. A document is a set, a list of sets or a list of tasks. Both parsers build
+//! the same tree of values, and hand it over one set at a time so that a long list of sets is never
+//! held in memory as a whole.
 
 mod ask;
 mod json;
@@ -20,33 +21,34 @@ use crate::model::MAX_TASKS;
 /// The most values that a parser may hold for one set.
 const MAX_VALUES: usize = 1_000_000;
 
-/// Receives a set, or the reason why it is bad. It fails to stop the reading.
-type Take<'a> = &'a mut dyn FnMut(Result<SetRecord, ReadError>) -> Result<(), ReadError>;
+/// Receives each set, or the error in it. Returning an error stops the reading.
+type SetConsumer<'a> = &'a mut dyn FnMut(Result<SetRecord, ReadError>) -> Result<(), ReadError>;
 
-/// Makes sets of the values that a parser finds.
+/// Assembles sets from the values that a parser finds.
 struct Sets<'a> {
-    /// The first few keys that the verdict does not use, each once.
+    /// The first few distinct keys that were ignored, for the warning.
     unused: Vec<String>,
     overrides: Overrides,
-    take: Take<'a>,
+    take: SetConsumer<'a>,
     list: List,
     values_in_set: usize,
 }
 
-/// What the list that is being read holds. Its first item decides.
+/// The contents of the top-level list that is being read. Its first item decides whether it lists
+/// sets or tasks.
 enum List {
     Empty,
     Sets,
     Tasks(Vec<Field>),
 }
 
-/// Gives each set to `take`. Returns the warning about unused keys, and what ended the reading early:
-/// broken syntax, a limit, or `take` itself.
+/// Passes each set to `take`. Returns the warning about unused keys, and the error that ended the
+/// reading early, which can come from the syntax, from a limit or from `take`.
 pub fn read(
     text: &str,
     format: FileFormat,
     overrides: &Overrides,
-    take: Take,
+    take: SetConsumer,
 ) -> (Option<String>, Result<(), ReadError>) {
     let mut sets = Sets {
         unused: Vec::new(),
@@ -76,18 +78,18 @@ impl Sets<'_> {
         Ok(())
     }
 
-    /// A document that is not a list, or an item of a list of sets.
+    /// Handles a document that is not a list, or an item of a list of sets.
     fn set(&mut self, document: Field) -> Result<(), ReadError> {
         self.values_in_set = 0;
         (self.take)(keys::set(document, &self.overrides, &mut self.unused))
     }
 
-    /// The next item of a document that is a list.
+    /// Handles the next item of a document that is a list.
     fn item(&mut self, item: Field) -> Result<(), ReadError> {
         let is_task = || matches!(&item.value, Value::Map(fields) if keys::is_task(fields));
         match &mut self.list {
             List::Empty if is_task() => self.list = List::Tasks(vec![item]),
-            // One too many is enough for the refusal.
+            // One task over the limit is enough to cause the error, so no more are kept.
             List::Tasks(tasks) if tasks.len() > MAX_TASKS => {}
             List::Tasks(tasks) => tasks.push(item),
             List::Empty | List::Sets => {
@@ -98,7 +100,7 @@ impl Sets<'_> {
         Ok(())
     }
 
-    /// The end of the list that starts at `place`.
+    /// Handles the end of the list that starts at `place`.
     fn end_list(&mut self, place: Place) -> Result<(), ReadError> {
         self.values_in_set = 0;
         match std::mem::replace(&mut self.list, List::Empty) {
@@ -112,17 +114,18 @@ impl Sets<'_> {
         }
     }
 
-    /// A bad document that hides no other.
+    /// Reports a bad document, and lets the reading go on with the next one.
     fn refuse(&mut self, error: ReadError) -> Result<(), ReadError> {
         (self.list, self.values_in_set) = (List::Empty, 0);
         (self.take)(Err(error))
     }
 }
 
-/// Finds the line of a slice of the text. serde gives no positions, but it lends such slices.
+/// Finds the line on which a slice of the text starts. serde gives no positions, but the strings
+/// that it borrows from the text have addresses.
 struct Lines<'text> {
     text: &'text str,
-    /// The limit on a file's size keeps these within 32 bits.
+    /// The offsets of the line breaks. The limit on a file's size keeps them within 32 bits.
     breaks: Vec<u32>,
 }
 
@@ -131,7 +134,7 @@ impl<'text> Lines<'text> {
         Self { text, breaks: text.match_indices('\n').map(|(at, _)| at as u32).collect() }
     }
 
-    /// The line on which `part` starts, if it is a slice of the text and not a copy.
+    /// Returns the line on which `part` starts, if it is a slice of the text and not a copy.
     fn of(&self, part: &str) -> Option<usize> {
         let offset = part.as_ptr().addr().checked_sub(self.text.as_ptr().addr())?;
         let is_slice = offset <= self.text.len();

@@ -5,7 +5,8 @@ use crate::format::read::names;
 use crate::format::read::record::{Field, Value};
 use crate::format::text::quoted;
 
-/// The field for each of `keys`, unless it is null. Any other key, or one given twice, is an error.
+/// Returns the field for each of `keys`, unless it is absent or null. Any other key, or one that is
+/// given twice, is an error.
 pub fn by_key<const N: usize>(
     fields: Vec<Field>,
     keys: [&str; N],

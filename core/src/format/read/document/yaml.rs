@@ -1,7 +1,7 @@
 //! Builds values from YAML, with serde_yaml.
 //!
-//! It gives a scalar's exact text only when asked for a string, and then takes nothing else. So the
-//! visitor has to know where in a set it is.
+//! serde_yaml gives a scalar's exact text only when it is asked for a string, and it then rejects
+//! lists and mappings. So the visitor has to know what to expect at each position in a set.
 
 use std::cell::LazyCell;
 use std::fmt;
@@ -21,7 +21,8 @@ use crate::format::text::excerpt;
 pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     let (lines, bytes_left) = (Lines::new(text), 8 * text.len() + (4 << 20));
     let mut reader = Reader { lines, place: Place::Line(1), sets, bytes_left, failure: None };
-    // A long list of sets is too much for the parser, but each of its items is a short list.
+    // A long list of sets would take the parser too much memory, so each item is parsed as a list
+    // of its own.
     if let Some(items) = guard::items_of_large_list(text, &reader.lines) {
         for item in items {
             guard::check(item, &reader.lines)?;
@@ -39,7 +40,8 @@ pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
 
     guard::check(text, &reader.lines)?;
     let documents = || Deserializer::from_str(text);
-    // Past broken syntax the parser goes on in the middle of a document, and may panic.
+    // After a syntax error the parser continues in the middle of a document and may panic, so the
+    // reading has to stop at the first broken document.
     let broken = LazyCell::new(|| documents().position(|it| IgnoredAny::deserialize(it).is_err()));
     for (number, document) in documents().enumerate() {
         let read = reader.seed(Expected::Document).deserialize(document);
@@ -55,11 +57,12 @@ pub(super) fn read(text: &str, sets: &mut Sets) -> Result<(), ReadError> {
     Ok(())
 }
 
-/// An error in `part` of the file, with its line counted in the whole.
+/// Converts a parser's error in `part` of the file, and counts its line from the start of the file.
 fn located(error: &serde_yaml::Error, part: &str, reader: &Reader) -> ReadError {
     let message = error.to_string();
     let Some(at) = error.location() else { return reader.place.error(excerpt(&message, 240)) };
-    // The parser's own lines count from the start of the part.
+    // The line numbers in the parser's message count from the start of the part, so they are cut
+    // off.
     let first_line = reader.lines.of(part).unwrap_or(1);
     let cause = match message.split_once(" at line ") {
         Some((cause, _)) if first_line > 1 => cause,
@@ -78,12 +81,14 @@ fn located(error: &serde_yaml::Error, part: &str, reader: &Reader) -> ReadError 
 
 struct Reader<'r, 'take> {
     lines: Lines<'r>,
-    /// Where the last text was that the parser did not have to copy.
+    /// The position of the latest string that the parser borrowed from the text. A string that it
+    /// copied has no position.
     place: Place,
     sets: &'r mut Sets<'take>,
-    /// What is left of the limit on the text that aliases may expand to.
+    /// How many more bytes the values may take. This limits how far aliases can expand the text.
     bytes_left: usize,
-    /// What ends the reading of the file, for which serde's errors have no room.
+    /// The error that ends the reading of the file. It is kept here because serde's errors cannot
+    /// carry it.
     failure: Option<ReadError>,
 }
 
@@ -110,7 +115,7 @@ struct Seed<'s, 'r, 'take> {
 }
 
 impl Expected {
-    /// What is expected under `key`, in a mapping that stands here.
+    /// Returns what is expected under `key`, in a mapping at this position.
     fn under(self, key: &str) -> Self {
         let is_any = |names: &[&str]| names.iter().any(|name| names::is(key, name));
         let is_set = matches!(self, Self::Document | Self::SetOrTask);
@@ -131,7 +136,7 @@ impl<'r, 'take> Reader<'r, 'take> {
         Seed { reader: self, expected }
     }
 
-    /// Counts a value against the limits, and gives it the latest place.
+    /// Counts a value against the limits, and gives it the latest known position.
     fn field<E: de::Error>(&mut self, value: Value) -> Result<Field, E> {
         self.sets.count_value(self.place).map_err(|failure| self.stop::<E>(failure))?;
         // Even an empty value takes time to copy.
@@ -162,7 +167,8 @@ impl<'de> DeserializeSeed<'de> for Seed<'_, '_, '_> {
     }
 }
 
-/// The visits of scalars that the parser has interpreted. Their text is only shown or compared.
+/// Defines the visits of scalars that the parser has already converted. Their text is only shown or
+/// compared, so it need not be exact.
 macro_rules! visit_as_text {
     ($($method:ident($type:ty)),+) => {$(
         fn $method<E: de::Error>(self, value: $type) -> Result<Field, E> {
@@ -206,7 +212,7 @@ impl<'de> Visitor<'de> for Seed<'_, '_, '_> {
         input.deserialize_str(self)
     }
 
-    /// A value with a tag such as `!Task`, which says nothing to us.
+    /// serde_yaml presents a value with a tag such as `!Task` as an enum. The tag is ignored.
     fn visit_enum<A: EnumAccess<'de>>(self, tagged: A) -> Result<Field, A::Error> {
         let (IgnoredAny, value) = tagged.variant()?;
         value.newtype_variant_seed(self)

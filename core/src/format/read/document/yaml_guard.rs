@@ -1,4 +1,4 @@
-//! Keeps from serde_yaml what it would misread, or run out of time or memory on.
+//! Refuses input that serde_yaml would misread, or on which it would run out of time or memory.
 
 use hashbrown::{HashMap, HashSet};
 use serde::de::{Deserialize, IgnoredAny};
@@ -11,17 +11,18 @@ use crate::format::text::quoted;
 /// The parser's time grows with the square of the depth.
 const MAX_NESTING: usize = 64;
 
-/// The parser holds all the events of a document at once. Each of the marks `:,-?[{` starts four at
-/// most, which take this much.
-const BYTES_PER_MARK: usize = 512;
+/// The parser holds all events of a document in memory at once. Each of YAML's indicator characters
+/// `:,-?[{` starts at most four events, which take this many bytes.
+const BYTES_PER_INDICATOR: usize = 512;
 
-/// A document with more marks is read an item at a time where that is possible.
-const MANY_MARKS: usize = 4_000_000;
+/// A document with more indicator characters than this is read one item at a time, where that is
+/// possible.
+const MANY_INDICATORS: usize = 4_000_000;
 
 /// How much text may be parsed again to tell a document's anchors from text that looks like them.
 const MAX_REPARSED_BYTES: usize = 256 << 20;
 
-/// `text` is a slice of the file.
+/// Checks `text`, which must be a slice of the file, before it is parsed.
 pub(super) fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
     let place = |part: &str| Place::Line(lines.of(part).unwrap_or(1));
     if let Some(offset) = too_deep(text) {
@@ -30,7 +31,7 @@ pub(super) fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
     }
     // No value can hold a line that starts with the word `---`, so each starts a document.
     for document in split_before(text, "---") {
-        if is_large(document) && !has_memory_for(marks(document) * BYTES_PER_MARK) {
+        if is_large(document) && !has_memory_for(count_indicators(document) * BYTES_PER_INDICATOR) {
             return Err(place(document).error(
                 "this document is too large for the memory; put `---` between its sets, or write \
                  them as JSON Lines",
@@ -39,7 +40,7 @@ pub(super) fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
         if let Some(offset) = redefined_anchor(document) {
             let anchor = &document[offset + 1..];
             let problem =
-                format!("the anchor {} is defined twice; rename one", quoted(name(anchor)));
+                format!("the anchor {} is defined twice; rename one", quoted(anchor_name(anchor)));
             return Err(place(anchor).error(problem));
         }
     }
@@ -47,22 +48,23 @@ pub(super) fn check(text: &str, lines: &Lines) -> Result<(), ReadError> {
 }
 
 fn is_large(text: &str) -> bool {
-    text.len() > MANY_MARKS && marks(text) > MANY_MARKS
+    text.len() > MANY_INDICATORS && count_indicators(text) > MANY_INDICATORS
 }
 
-fn marks(text: &str) -> usize {
-    // With a quote in it, what looks like a comment may be the end of a string.
+fn count_indicators(text: &str) -> usize {
+    // A line that looks like a comment but has a quote in it may be the end of a string.
     let is_comment = |line: &str| line.trim_start().starts_with('#') && !line.contains(['"', '\'']);
     let bytes = text.lines().filter(|line| !is_comment(line)).flat_map(str::bytes);
     bytes.filter(|byte| b":,-?[{".contains(byte)).count()
 }
 
-/// The items of `text`, each with its dash, if it is one large list that is better read in parts.
+/// If `text` is one large list that can be parsed in parts, returns its items, each with its dash.
 pub(super) fn items_of_large_list<'text>(
     text: &'text str,
     lines: &Lines,
 ) -> Option<impl Iterator<Item = &'text str> + use<'text>> {
-    // An alias may refer to an earlier item.
+    // An alias may refer to an earlier item, so a list with aliases is parsed whole if it fits in
+    // memory.
     if !is_large(text) || (text.contains('&') && text.contains('*') && check(text, lines).is_ok()) {
         return None;
     }
@@ -96,11 +98,11 @@ fn starts_with_word(text: &str, word: &str) -> bool {
         .is_some_and(|rest| rest.is_empty() || rest.starts_with([' ', '\t', '\n']))
 }
 
-/// The offset of the second definition of an anchor that has an alias. serde_yaml would give the
-/// alias the value of another anchor.
+/// Finds the second definition of an anchor that has an alias. serde_yaml would give such an alias
+/// the value of a different anchor.
 fn redefined_anchor(document: &str) -> Option<usize> {
     let names_after =
-        |mark| document.match_indices(mark).map(|(at, _)| (at, name(&document[at + 1..])));
+        |sign| document.match_indices(sign).map(|(at, _)| (at, anchor_name(&document[at + 1..])));
     let aliases: HashSet<_> = names_after('*').map(|(_, name)| name).collect();
     let mut offsets: HashMap<_, Vec<_>> = HashMap::new();
     for (at, name) in
@@ -111,7 +113,8 @@ fn redefined_anchor(document: &str) -> Option<usize> {
     offsets.retain(|_, offsets| offsets.len() > 1);
     let first_suspect = offsets.values().map(|offsets| offsets[1]).min()?;
 
-    // In text and comments `@` does as well as `&`, but the parser stops at an anchor spelled so.
+    // An `&` may also be plain text. To tell, each is replaced by `@`, which is harmless in strings
+    // and comments but stops the parser where an anchor stood.
     let mut probe = document.as_bytes().to_vec();
     offsets.values().flatten().for_each(|&at| probe[at] = b'@');
     let mut defined = HashSet::new();
@@ -121,7 +124,7 @@ fn redefined_anchor(document: &str) -> Option<usize> {
         let Some(at) = stop.filter(|&at| probe.get(at) != document.as_bytes().get(at)) else {
             break;
         };
-        if !defined.insert(name(&document[at + 1..])) {
+        if !defined.insert(anchor_name(&document[at + 1..])) {
             return Some(at);
         }
         probe[at] = b'&';
@@ -129,18 +132,19 @@ fn redefined_anchor(document: &str) -> Option<usize> {
     Some(first_suspect)
 }
 
-/// The start of `text` that serde_yaml would take for an anchor's name.
-fn name(text: &str) -> &str {
+/// Returns the start of `text` that serde_yaml would read as an anchor's name.
+fn anchor_name(text: &str) -> &str {
     let ends = |c: char| !c.is_ascii_alphanumeric() && !"-_".contains(c);
     text.split(ends).next().unwrap_or_default()
 }
 
-/// The offset, outside quotes and comments, of the first bracket past [`MAX_NESTING`].
+/// Finds the first bracket that is nested deeper than [`MAX_NESTING`]. Brackets in quotes and
+/// comments do not count.
 fn too_deep(text: &str) -> Option<usize> {
     let mut depth = 0usize;
     let mut previous = b'\n';
-    let mut previous_mark = b'\n';
-    // The byte that ends the quoted string or comment that we are in.
+    let mut previous_visible = b'\n';
+    // Inside a quoted string or a comment, this is the byte that ends it.
     let mut closer = None;
     let mut bytes = text.bytes().enumerate();
     while let Some((offset, byte)) = bytes.next() {
@@ -149,7 +153,7 @@ fn too_deep(text: &str) -> Option<usize> {
             // Outside brackets a stray quote in free text must not hide the rest of the file.
             (Some(end), _) if byte == end || (byte == b'\n' && depth == 0) => closer = None,
             (Some(_), _) => {}
-            (None, b'"' | b'\'') if b"[{,:-\n'".contains(&previous_mark) => closer = Some(byte),
+            (None, b'"' | b'\'') if b"[{,:-\n'".contains(&previous_visible) => closer = Some(byte),
             (None, b'#') if previous.is_ascii_whitespace() => closer = Some(b'\n'),
             (None, b'[' | b'{') if depth == MAX_NESTING => return Some(offset),
             (None, b'[' | b'{') => depth += 1,
@@ -158,7 +162,7 @@ fn too_deep(text: &str) -> Option<usize> {
         }
         previous = byte;
         if byte != b' ' {
-            previous_mark = byte;
+            previous_visible = byte;
         }
     }
     None

@@ -1,4 +1,4 @@
-//! What each column of a table is taken for, as `--columns` spells it and as a result tells it.
+//! The meaning of each column of a table, as `--columns` gives it and as a result reports it.
 
 use std::fmt;
 use std::str::FromStr;
@@ -19,7 +19,7 @@ impl Columns {
         self.0.iter().position(|key| key.is_some_and(|key| key.meaning == meaning))
     }
 
-    /// These columns, with any that gives this field left out.
+    /// Returns these columns, with the one that gives this field left out.
     pub(super) fn without(&self, meaning: Meaning) -> Self {
         Self(self.0.iter().map(|key| key.filter(|key| key.meaning != meaning)).collect())
     }
@@ -65,7 +65,7 @@ impl FromStr for Columns {
     }
 }
 
-/// In a form that reads back the same, and that a shell leaves alone.
+/// The text can be given to `--columns`, and needs no quotes in a shell.
 impl fmt::Display for Columns {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let names: Vec<_> = self.0.iter().map(|key| key.map_or("-".into(), short_name)).collect();
@@ -86,19 +86,19 @@ pub fn short_name(key: TaskKey) -> String {
     }
 }
 
-/// What was made of a table. Every line that is not empty is its header or a task, or is named here.
+/// How a table was read. Every line that is not empty is the header, is a task, or is listed here.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct TableUse {
     /// Every column that has a name or a value, in order.
     pub columns: Vec<ColumnUse>,
-    /// Titles, comments and ruled lines, counted from 1.
+    /// The line numbers of titles, comments and ruled lines, counted from 1.
     pub lines_left_out: Vec<usize>,
-    /// Those of them that look like a task.
+    /// The numbers of the lines that were left out although they look like a task.
     pub commented_out_tasks: Vec<usize>,
 }
 
-/// What was made of a column.
+/// How a column was read.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ColumnUse {
@@ -108,12 +108,12 @@ pub struct ColumnUse {
     pub title: Option<String>,
     /// The field that it was taken for, such as `period`; `None` if it was left out.
     pub field: Option<&'static str>,
-    /// The unit of those of its times that have none of their own, such as `ms`.
+    /// The unit that applies to its times unless they have their own, such as `ms`.
     pub unit: Option<&'static str>,
 }
 
 impl TableUse {
-    /// What a reader should be told even if it asks for nothing but the verdict.
+    /// Returns the warnings that the user should see even if only the verdict is printed.
     pub(crate) fn warnings(&self) -> impl Iterator<Item = String> {
         let columns = listed(self.left_out().map(ColumnUse::shown));
         let rows = listed(self.commented_out_tasks.iter().map(usize::to_string));
@@ -121,11 +121,11 @@ impl TableUse {
         columns.into_iter().chain(rows.map(|rows| format!("commented-out rows: {rows}")))
     }
 
-    /// The columns that were used, in one line that is safe to print.
+    /// Describes the columns that were used, in one line that is safe to print.
     pub(crate) fn used_in_words(&self) -> String {
         let taken_for = |column: &ColumnUse| {
             let unit = column.unit.map(|unit| format!(" in {unit}")).unwrap_or_default();
-            // In several other tools m counts misses.
+            // In several other tools m counts misses, so the result says what it means here.
             let reminder = match column.field? {
                 "m" => " (met deadlines)",
                 "mk" => " (m counts met deadlines)",
@@ -136,7 +136,7 @@ impl TableUse {
         listed(self.columns.iter().filter_map(taken_for)).unwrap_or_default()
     }
 
-    /// The columns and the lines that were left out, if there are any.
+    /// Lists the columns and the lines that were left out, if there are any.
     pub(crate) fn left_out_in_words(&self) -> Option<String> {
         let noun = if self.lines_left_out.len() == 1 { "line" } else { "lines" };
         let columns = listed(self.left_out().map(ColumnUse::shown));

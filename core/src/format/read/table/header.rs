@@ -1,5 +1,5 @@
-//! Decides from a header what each column is for. A refusal shows a `--columns` that is ready to
-//! paste only if the cells bear it out.
+//! Decides from the header what each column means. An error suggests a complete `--columns` flag
+//! only if the cells confirm it, since users paste such advice without checking it.
 
 use super::columns::{Columns, short_name};
 use super::layout::Table;
@@ -15,13 +15,15 @@ use crate::model::Rules;
 /// Words for how often something happens, which is the inverse of a period.
 const RATES: &str = "hz khz mhz hertz rate frequency freq frequenz f fps rpm";
 
-/// Units that are not read. Taken for ticks, they would be out of scale with the other times.
+/// Units that are not supported. A time in one of them must not be read as ticks, or it would be
+/// out of scale with the other times.
 pub const OTHER_UNITS: &str = "percent ratio factor min minutes h hours ps cycles ticks";
 
 /// Words in the header of a list of single jobs, or of a trace.
 const JOB_WORDS: &str = "job jobs pid arrival release start finish end completion timestamp";
 
-/// A guess that gives a higher load than this has more likely found instants than times of tasks.
+/// If a guess at the columns gives a higher load than this, the numbers are more likely timestamps
+/// than periods and execution times.
 const MAX_PLAUSIBLE_LOAD: f64 = 2.0;
 
 const NO_HEADER: &str = "no header names the columns, so their order is ambiguous; add a header such as `T,C,m,k` or \
@@ -29,38 +31,41 @@ const NO_HEADER: &str = "no header names the columns, so their order is ambiguou
 
 struct Header<'a> {
     table: &'a Table<'a>,
-    /// All empty if the table has no header.
+    /// The title of each column. All are empty if the table has no header.
     titles: Vec<&'a str>,
     roles: Vec<Role>,
     /// The first column for each field that the model has. All others are left out.
     known: Columns,
 }
 
-/// The columns, unless one is missing or leaving one out would change the verdict. Where it only
-/// might, `assumptions` gets a warning.
+/// Returns the meaning of each column. It fails if a required column is missing, or if leaving one
+/// out would change the verdict. If that only might change the verdict, it adds a warning to
+/// `assumptions`.
 pub fn columns(
     table: &Table,
     rules: Rules,
     assumptions: &mut Vec<String>,
 ) -> Result<Columns, ReadError> {
     let header = Header::new(table);
-    if let Some(problem) = header.lacks_a_time() {
+    if let Some(problem) = header.missing_time_error() {
         return Err(table.place().error(problem));
     }
     let problems =
         header.left_out().filter_map(|index| Some((index, header.problem(index, rules)?)));
     let (indexes, problems): (Vec<_>, Vec<_>) = problems.take(MAX_LISTED).unzip();
     if !problems.is_empty() {
-        let fitting = if let [index] = indexes[..] { header.taking(index) } else { None };
+        let fitting =
+            if let [index] = indexes[..] { header.with_column_as_time(index) } else { None };
         let fitting = fitting.map(|it| format!(", or pass `--columns {it}`")).unwrap_or_default();
         return Err(table.place().error(format!(
-            "{}{fitting}. To leave the column out, if it has no bearing, pass `--columns {}`",
+            "{}{fitting}. If the column does not matter, leave it out with `--columns {}`",
             problems.join(". Also, "),
             header.known
         )));
     }
     assumptions.extend(header.assumptions());
-    // A column such as jitter is all zeros or text by now, and the builder refuses the text.
+    // A column such as jitter now holds only zeros or text. It is passed on, so that `build`
+    // refuses the text.
     let key = |(key, role): (&Option<TaskKey>, &Role)| match *role {
         Role::Field(key) if key.meaning.why_only_zero().is_some() => Some(key),
         _ => *key,
@@ -68,7 +73,7 @@ pub fn columns(
     Ok(Columns(header.known.0.iter().zip(&header.roles).map(key).collect()))
 }
 
-/// Advice that gives no verdict until each `?` among `names` is filled in.
+/// Suggests a `--columns` flag in which the user has to replace each `?` among `names`.
 pub fn blank_flag(names: impl Iterator<Item = String>) -> String {
     let names = names.collect::<Vec<_>>().join(",");
     format!("pass `--columns {names}` with name, T, C, D, offset, m, k or - for each ?")
@@ -94,29 +99,34 @@ impl<'a> Header<'a> {
         (0..self.roles.len()).filter(|&index| self.known.0[index].is_none())
     }
 
-    /// Why this column cannot be left out under the `rules` in force.
+    /// Returns the reason why this column cannot be left out under the `rules` in force.
     fn problem(&self, index: usize, rules: Rules) -> Option<String> {
         let name = quoted(self.titles[index]);
         match self.roles[index] {
-            Role::Harmless | Role::Statistic | Role::Unknown | Role::Divides(Group::Unclear) => {
+            Role::Harmless | Role::Statistic | Role::Unknown | Role::Grouping(Group::Unclear) => {
                 None
             }
-            Role::Synonym(it) if self.known.supply(it) || self.amount(index).is_none() => None,
-            Role::NearMiss(meaning) | Role::Synonym(meaning) => Some(format!(
-                "column {name} may bear on the verdict, but its name or unit is unknown; did you \
-                 mean `{}`? Then call it so, with any times in ns, us, ms or s",
+            Role::Synonym(it)
+                if self.known.supply(it) || self.first_nonzero_line(index).is_none() =>
+            {
+                None
+            }
+            Role::Resembles(meaning) | Role::Synonym(meaning) => Some(format!(
+                "column {name} may affect the verdict, but its name or unit is unknown; did you \
+                 mean `{}`? If so, rename it, and give any times in ns, us, ms or s",
                 meaning.word()
             )),
-            // It may as well count the overruns that were seen.
+            // A column `overrun` that has only numbers may count the overruns that were observed.
             Role::Rule(_) if names::is(self.titles[index], "overrun") && !self.says_yes(index) => {
                 None
             }
             Role::Rule(rule) => self.rule_problem(index, rule, rules),
-            Role::InARow => Some(self.table.first_value(index))
+            Role::ConsecutiveLimit => Some(self.table.first_value(index))
                 .filter(|value| !value.is_empty())
-                .map(|value| role::in_a_row_refusal(self.titles[index], value)),
-            Role::Divides(group) => self.varies(index).then(|| group.refusal(self.titles[index])),
-            Role::Field(key) => match (key.meaning.why_only_zero(), self.amount(index)) {
+                .map(|value| role::consecutive_limit_error(self.titles[index], value)),
+            Role::Grouping(group) => self.varies(index).then(|| group.refusal(self.titles[index])),
+            Role::Field(key) => match (key.meaning.why_only_zero(), self.first_nonzero_line(index))
+            {
                 (Some(why), row) => Some(format!("{name} must be 0 in row {}, since {why}", row?)),
                 (None, None) if key.meaning == Meaning::Offset => None,
                 _ => Some(format!("column {name} is a duplicate of `{}`", key.meaning.word())),
@@ -134,11 +144,11 @@ impl<'a> Header<'a> {
             Some((name, value)) if is_uniform => {
                 format!("pass `--{}={value}`", name.replace('_', "-"))
             }
-            Some(_) => "all tasks must have the same".into(),
+            Some(_) => "all tasks must have the same setting".into(),
             None => "the model has no such setting".into(),
         };
         Some(format!(
-            "column {} is a rule, which a table takes as a flag. {} in row {} is not among the \
+            "column {} is a rule, which a table takes from a flag. {} in row {} does not match the \
              rules in force ({rules}); {advice}",
             quoted(self.titles[index]),
             quoted(row.cell(index)),
@@ -146,10 +156,11 @@ impl<'a> Header<'a> {
         ))
     }
 
-    /// What is assumed about the columns that are left out although there is doubt.
+    /// Returns warnings about the columns that are left out although they might matter.
     fn assumptions(&self) -> impl Iterator<Item = String> {
-        let is_group = |&it: &usize| matches!(self.roles[it], Role::Divides(_)) && self.varies(it);
-        let is_unknown = |&it: &usize| self.roles[it] == Role::Unknown && self.amount(it).is_some();
+        let is_group = |&it: &usize| matches!(self.roles[it], Role::Grouping(_)) && self.varies(it);
+        let is_unknown =
+            |&it: &usize| self.roles[it] == Role::Unknown && self.first_nonzero_line(it).is_some();
         let title = |index: usize| quoted(self.titles[index]);
         let groups = listed(self.left_out().filter(is_group).map(title));
         let unknown = listed(self.left_out().filter(is_unknown).map(title));
@@ -159,8 +170,8 @@ impl<'a> Header<'a> {
             .chain(unknown.map(|it| format!("assumed to be no deadline or offset: {it}")))
     }
 
-    /// The refusal of a table that names no column for T or for C.
-    fn lacks_a_time(&self) -> Option<String> {
+    /// Returns the error for a table that has no column for T or none for C.
+    fn missing_time_error(&self) -> Option<String> {
         let lacks_period = !self.known.supply(Meaning::Period);
         let problem = match (lacks_period, !self.known.supply(Meaning::Wcet)) {
             (false, false) => return None,
@@ -178,14 +189,16 @@ impl<'a> Header<'a> {
         } else if let Some(columns) = self.only_order_that_fits() {
             format!("Only `--columns {columns}` gives every C ≤ T; pass it if that is right")
         } else {
-            format!("If it has these times, {blank}")
+            format!("If the table has these times, {blank}")
         };
         Some(format!("{problem}. {advice}"))
     }
 
-    /// For a table with no header and two columns of amounts. With more, any might be something else.
+    /// Guesses T and C for a table that has no header and exactly two numeric columns, if only one
+    /// order is plausible. With more numeric columns, any of them might be something else.
     fn only_order_that_fits(&self) -> Option<Columns> {
-        let amounts: Vec<_> = self.left_out().filter(|&it| self.amount(it).is_some()).collect();
+        let amounts: Vec<_> =
+            self.left_out().filter(|&it| self.first_nonzero_line(it).is_some()).collect();
         let (&[first, second], None) = (&amounts[..], &self.table.header) else { return None };
         let numbers_the_rows = |(row, number): (&Row, usize)| row.cell(first) == number.to_string();
         if self.table.tasks.iter().zip(1..).all(numbers_the_rows) {
@@ -196,25 +209,26 @@ impl<'a> Header<'a> {
             columns.0[0] = Some(Meaning::Name.into());
             columns.0[period] = Some(Meaning::Period.into());
             columns.0[wcet] = Some(Meaning::Wcet.into());
-            self.if_it_fits(columns)
+            self.if_plausible(columns)
         };
         fitting(first, second).xor(fitting(second, first))
     }
 
-    /// The columns with this one as the time that its name suggests, if its unit and cells allow.
-    fn taking(&self, index: usize) -> Option<Columns> {
-        let (Role::NearMiss(meaning) | Role::Synonym(meaning)) = self.roles[index] else {
+    /// Returns the columns with this one used for the time that its name resembles, if its unit and
+    /// its cells allow that.
+    fn with_column_as_time(&self, index: usize) -> Option<Columns> {
+        let (Role::Resembles(meaning) | Role::Synonym(meaning)) = self.roles[index] else {
             return None;
         };
         let has_other_unit = self.has_word(index, OTHER_UNITS) || self.is_a_rate(index);
-        let is_open = meaning.is_time() && !self.known.supply(meaning) && !has_other_unit;
+        let is_free = meaning.is_time() && !self.known.supply(meaning) && !has_other_unit;
         let mut columns = self.known.clone();
         columns.0[index] = Some(TaskKey { meaning, unit: unit_in(self.titles[index]) });
-        is_open.then(|| self.if_it_fits(columns))?
+        is_free.then(|| self.if_plausible(columns))?
     }
 
-    /// `columns`, if the table reads with them and gives a plausible set.
-    fn if_it_fits(&self, columns: Columns) -> Option<Columns> {
+    /// Returns `columns` if the table can be read with them and gives a plausible set.
+    fn if_plausible(&self, columns: Columns) -> Option<Columns> {
         let overrides = Overrides { constraint: Some((1, 1)), ..Overrides::with_jobs_in_flight() };
         let (record, _) =
             super::read(self.table.text, Some(&columns), &overrides, &mut Vec::new()).ok()?;
@@ -224,7 +238,7 @@ impl<'a> Header<'a> {
         (is_feasible && load <= MAX_PLAUSIBLE_LOAD).then_some(columns)
     }
 
-    /// "Rate (ms)" is a period, while "Frames/s" is a rate.
+    /// Whether the column gives a frequency. "Frames/s" does, while "Rate (ms)" is a period.
     fn is_a_rate(&self, index: usize) -> bool {
         let title = self.titles[index];
         let is_in_hertz = title.contains("/s") || self.table.tasks[0].cell(index).ends_with("Hz");
@@ -235,8 +249,8 @@ impl<'a> Header<'a> {
         names::words(self.titles[index]).iter().any(|word| among(list, word))
     }
 
-    /// The line of the column's first amount other than 0.
-    fn amount(&self, index: usize) -> Option<usize> {
+    /// Returns the line of the first number in this column that is not 0.
+    fn first_nonzero_line(&self, index: usize) -> Option<usize> {
         self.table.tasks.iter().find(|row| is_above_zero(row.cell(index))).map(|row| row.line)
     }
 

@@ -1,7 +1,8 @@
-//! Tables: a header, and a task in each row after it.
+//! Reads a table, which has a header and then a task in each row.
 //!
-//! One rule holds throughout. Every line and every column is either used or named in the result as
-//! left out. What surely changes the verdict is refused, and what only may is warned of.
+//! Nothing is ignored silently: every line and every column is either used, or named in the result
+//! as left out. Something that would certainly change the verdict is refused, and something that
+//! only might gets a warning.
 
 mod columns;
 mod header;

@@ -6,13 +6,13 @@ use crate::format::read::error::Place;
 use crate::format::read::names;
 use crate::format::time_scale::{Unit, Written};
 
-/// As many as a spreadsheet has.
+/// The number of columns that a spreadsheet has.
 pub const MAX_COLUMNS: usize = 16_384;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Separator {
     Mark(u8),
-    /// Bars between the cells and around them.
+    /// Vertical bars between the cells and at both ends of the row.
     Markdown,
     /// Any number of spaces.
     Spaces,
@@ -24,7 +24,7 @@ pub enum Separator {
 #[derive(Clone)]
 pub struct Row<'t> {
     pub line: usize,
-    /// A later one than `line` if a cell in quotes has line breaks.
+    /// This is later than `line` if a quoted cell has line breaks.
     pub last_line: usize,
     pub cells: Vec<Cow<'t, str>>,
     pub kind: RowKind,
@@ -44,8 +44,8 @@ impl<'t> Row<'t> {
             return None;
         }
         let first = &cells[0];
-        let is_rule = |cell: &Cow<str>| cell.chars().all(|c| "-=:+| ".contains(c));
-        let kind = if cells.iter().all(is_rule) {
+        let is_ruled_line = |cell: &Cow<str>| cell.chars().all(|c| "-=:+| ".contains(c));
+        let kind = if cells.iter().all(is_ruled_line) {
             RowKind::Decoration
         } else if first.starts_with("//") || (first.starts_with('#') && !is_sheet_error(first)) {
             RowKind::Comment
@@ -63,17 +63,17 @@ impl<'t> Row<'t> {
         self.cells.get(index).map_or("", Cow::as_ref)
     }
 
-    /// How many cells there are up to the last that is not empty.
+    /// Counts the cells up to the last one that is not empty.
     pub fn width(&self) -> usize {
         self.cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1)
     }
 
-    /// Whether it has a cell for each of `width` columns, and no value beyond them.
+    /// Whether the row has a cell for each of `width` columns, and no value beyond them.
     pub fn fills(&self, width: usize) -> bool {
         (self.width()..=self.cells.len()).contains(&width)
     }
 
-    /// Whether it has the two numbers that a task needs.
+    /// Whether the row has two numbers, which a task needs for T and C.
     pub fn may_be_a_task(&self) -> bool {
         (0..self.cells.len()).filter(|&index| self.has_a_number(index)).nth(1).is_some()
     }
@@ -83,7 +83,7 @@ impl<'t> Row<'t> {
         is_number(self.cell(index).trim_start_matches(['#', '/']))
     }
 
-    /// Makes one cell again of "Period (ms)" or "period [int]".
+    /// Rejoins a title such as "Period (ms)" or "period [int]" that was split at its space.
     fn join_units(&mut self) {
         self.cells.dedup_by(|cell, previous| {
             let inside = cell.trim_matches(['(', ')', '[', ']']);
@@ -96,7 +96,7 @@ impl<'t> Row<'t> {
         });
     }
 
-    /// Takes off the outer bars and the emphasis.
+    /// Removes Markdown's outer bars and emphasis.
     fn remove_markdown(&mut self) {
         const EMPHASIS: [char; 3] = ['*', '`', '$'];
         if self.cells.len() == 1 {
@@ -114,7 +114,8 @@ impl<'t> Row<'t> {
 }
 
 impl Separator {
-    /// The separator that `mark` is in this text.
+    /// Returns the separator for the character `mark`. A vertical bar means Markdown if it also
+    /// encloses the rows of `text`.
     pub fn of_mark(mark: u8, text: &str) -> Self {
         if mark != b'|' {
             return Self::Mark(mark);
@@ -144,7 +145,8 @@ pub fn is_number(cell: &str) -> bool {
         && Written::parse(&cell.trim().replace([',', '.'], "")).is_ok()
 }
 
-/// Whether a cell is an amount other than 0, even one that we cannot read, such as `50%` or `2 min`.
+/// Whether a cell is a quantity other than 0, even one in an unsupported unit such as `50%` or `2
+/// min`.
 pub fn is_above_zero(cell: &str) -> bool {
     let is_date = cell.matches(['-', '/']).count() > 1;
     match Written::parse(&cell.replace([',', '.'], "")) {
@@ -157,7 +159,7 @@ pub fn is_above_zero(cell: &str) -> bool {
     }
 }
 
-/// The rows, one at a time, so that a table of any size is never held whole.
+/// Yields the rows one at a time, so that a large table is never held in memory as a whole.
 pub fn split(mut text: &str, separator: Separator) -> impl Iterator<Item = Row<'_>> {
     let mut line = 1;
     std::iter::from_fn(move || {
@@ -178,7 +180,7 @@ pub fn split(mut text: &str, separator: Separator) -> impl Iterator<Item = Row<'
     })
 }
 
-/// The cells of the first row, and the text from its line break on.
+/// Returns the cells of the first row, and the rest of the text from that row's line break on.
 fn first_row(mut text: &str, separator: Separator) -> (Vec<Cow<'_, str>>, &str) {
     let mut cells = Vec::new();
     let mark = separator.mark();
@@ -199,8 +201,8 @@ fn first_row(mut text: &str, separator: Separator) -> (Vec<Cow<'_, str>>, &str) 
     }
 }
 
-/// The first cell, with the quoting of RFC 4180, and the text from its end on. The csv crate does
-/// the same, but takes longer to start than this takes to try every separator on a whole table.
+/// Returns the first cell, unquoted as in RFC 4180, and the rest of the text. The csv crate could
+/// do this, but creating its reader takes longer than trying every separator on a typical table.
 fn csv_cell(text: &str, mark: u8) -> (Cow<'_, str>, &str) {
     let mut in_quotes = String::new();
     let mut rest = text;
@@ -219,7 +221,7 @@ fn csv_cell(text: &str, mark: u8) -> (Cow<'_, str>, &str) {
 }
 
 fn cell_before_gap(text: &str) -> (Cow<'_, str>, &str) {
-    // Text that is copied from a page is lined up with no-break spaces.
+    // Text that is copied from a web page is often aligned with no-break spaces.
     const SPACES: [char; 2] = [' ', '\u{a0}'];
     let mut breaks = text.match_indices([' ', '\u{a0}', '\n']);
     let end = breaks.find(|&(at, it)| it == "\n" || text[at + it.len()..].starts_with(SPACES));
@@ -227,14 +229,15 @@ fn cell_before_gap(text: &str) -> (Cow<'_, str>, &str) {
     (trimmed(cell).replace('\u{a0}', " ").into(), rest)
 }
 
-/// Such as `#DIV/0!`, `#NAME?` or `#N/A`. Taken for a comment, it would drop a task.
+/// Whether a cell is a spreadsheet's error, such as `#DIV/0!` or `#N/A`. Reading one as a comment
+/// would drop a task.
 fn is_sheet_error(cell: &str) -> bool {
     let shouted = !cell.contains(|c: char| c.is_lowercase() || c == ' ');
     (shouted && cell.len() > 3 && cell.ends_with(['!', '?']))
         || ["#N/A", "#NV", "#N/D", "#N/B"].contains(&cell)
 }
 
-/// Also takes off quotes that a space stood before.
+/// Trims a cell. It also removes quotes that were not recognised because a space came before them.
 fn trimmed(cell: &str) -> &str {
     let cell = cell.trim_matches(|c: char| c.is_whitespace() || c == '\u{200b}');
     cell.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).unwrap_or(cell).trim()

@@ -12,7 +12,7 @@ use crate::format::read::names::Meaning;
 use crate::format::read::record::{SetRecord, Settings};
 use crate::format::read::{Overrides, build};
 
-/// The longest run of cells that is tried as missing from the middle of a row.
+/// At most this many adjacent cells are assumed to be missing from the middle of a row.
 const LONGEST_GAP: usize = 3;
 
 /// Whether `row` gives a sensible task if only unused cells at its end are missing, and no other
@@ -30,14 +30,16 @@ pub fn has_one_reading(table: &Table, row: &Row, columns: &Columns) -> bool {
         sensible_task(table, &row, &titles, columns)
     };
     let Some(plain) = task_with_gap(0, 0) else { return false };
-    // A gap anywhere in a run of unused columns moves the used ones alike.
+    // Within a run of unused columns, every position of the gap shifts the used columns in the same
+    // way, so one position is enough.
     let mut places =
         (0..row.cells.len()).filter(|&at| at == 0 || keys[at].or(keys[at - 1]).is_some());
     let gaps = 1..=LONGEST_GAP.min(keys.len() - row.cells.len());
     places.all(|at| gaps.clone().all(|gap| task_with_gap(at, gap).is_none_or(|it| it == plain)))
 }
 
-/// The row as a set of its own, if it reads and its job can meet its deadline.
+/// Reads the row as a set of one task. Returns `None` if that fails, or if its job cannot meet its
+/// deadline.
 fn sensible_task(table: &Table, row: &Row, titles: &[&str], columns: &Columns) -> Option<Case> {
     let mut tasks = vec![super::record(row, titles, columns)];
     marks::normalise(&mut tasks, table.separator).ok()?;
