@@ -18,12 +18,13 @@ use crate::harness::crosscheck::{Failure, Results, Source};
 use crate::shard::Shard;
 
 const DEFAULT_CASES: u64 = 50_000;
-/// More failures than this are only counted.
+/// Only this many failures are shown. The others are counted.
 const FAILURES_SHOWN: usize = 10;
 
-/// Run all three simulators and every invariant
+/// Check the three simulators against each other and against known invariants
 ///
-/// On the sets in PATHs, or else on the built-in corpus and generated sets.
+/// It checks the sets in the PATHs. Without a PATH it checks the built-in corpus and generated
+/// sets.
 #[derive(Args)]
 pub struct Crosscheck {
     /// Task-set files, or folders of them; - is standard input
@@ -35,10 +36,11 @@ pub struct Crosscheck {
     /// How many sets to generate [default: 50000, or none with PATHs or --exhaustive]
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     cases: Option<u64>,
-    /// Run part I of N, for a CI matrix
+    /// Run only part I of N, to spread the work over a CI matrix
     #[arg(long, value_name = "I/N")]
     shard: Option<Shard>,
-    /// Every set within the bounds below, with every initial sequence, under every rule set
+    /// Check every set within the bounds below, from every initial sequence and under every
+    /// combination of rules
     #[arg(long)]
     exhaustive: bool,
     /// The most tasks in an enumerated set
@@ -61,7 +63,7 @@ impl Crosscheck {
     pub fn run(self, out: &mut Output) -> Result<Status, String> {
         if self.paths.is_empty() && self.input.any_given() {
             return Err(
-                "--mk and the rule flags go with PATHs; generated sets cover all rules".into()
+                "--mk and the rule flags need a PATH; generated sets cover all rules".into()
             );
         }
         let (loaded, input_status) = self.input.load(&self.paths);
@@ -101,7 +103,7 @@ impl Crosscheck {
         }
         let failed = results.failures.len();
         let mut failures = std::mem::take(&mut results.failures).into_iter();
-        // One fault fails many sets, so one shrunk set is enough.
+        // One bug usually fails many sets, so only the first is shrunk.
         let first = failures.next().map(Failure::shrunk);
         let failures: Vec<_> = first.into_iter().chain(failures).take(FAILURES_SHOWN).collect();
         drop(progress);
@@ -139,7 +141,7 @@ impl Crosscheck {
         Ok(status)
     }
 
-    /// With its bounds in words.
+    /// Returns the sets within the bounds that the flags give, and a description of those bounds.
     fn enumeration(&self) -> Result<(Enumeration, String), String> {
         let Self { max_tasks, max_period, max_k, max_offset, .. } = *self;
         let (tasks, k) = (max_tasks.into(), max_k.into());
@@ -162,7 +164,7 @@ fn expect_lines(results: &Results) -> String {
     if let Some(first) = results.unconfirmed.first() {
         let count = counted(results.unconfirmed.len(), "set");
         lines += &format!(
-            "  expect        of {count} holds, but no two simulators reach a verdict; first: {first}\n"
+            "  expect        holds for {count} in which no two simulators reach a verdict, such as {first}\n"
         );
     }
     for origin in &results.undecided {

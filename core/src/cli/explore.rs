@@ -18,12 +18,14 @@ use crate::format::{Case, FileFormat};
 use crate::model::{Sequence, TaskSet, Verdict};
 use crate::sim::{Fast, Simulator};
 
-/// A job costs about this much more here than in one long run: each hyperperiod is set up anew.
+/// A job takes about this many times as long here as in one long run, because each hyperperiod is
+/// set up separately.
 const SLOWDOWN: u64 = 4;
 
-/// Every initial sequence at once: which starts make the set schedulable?
+/// Find the initial sequences from which a set is schedulable
 ///
-/// Exit status: 0 a start works; 1 it is proved that none does; 3 none was found by a search.
+/// A start gives each task an initial k-sequence. The exit status is 0 if some start is
+/// schedulable, 1 if none is, and 3 if there were too many to try and a search found none.
 #[derive(Args)]
 pub struct Explore {
     /// A task-set file; - is standard input
@@ -31,8 +33,8 @@ pub struct Explore {
     /// Save the set with the best start, as YAML or JSON
     #[arg(long, value_name = "FILE")]
     write: Option<PathBuf>,
-    /// With more jobs to simulate than this, search instead [default: under a minute's worth]. The
-    /// file's own start has as many again, as in `dbp check`
+    /// If trying every start takes more jobs than this, search among them instead. The file's own
+    /// start gets a separate budget of this size [default: as many as take under a minute]
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     max_jobs: Option<u64>,
     #[command(flatten)]
@@ -74,7 +76,7 @@ impl Explore {
             match (&self.write, found.best()) {
                 (Some(path), Some(best)) => self.save(path, &loaded.case, best)?,
                 (Some(path), None) => {
-                    output::note(format!("note: no start to write to {}", shown(path)))
+                    output::note(format!("note: there is no start to write to {}", shown(path)))
                 }
                 (None, _) => {}
             }
@@ -82,14 +84,15 @@ impl Explore {
         Ok(status)
     }
 
-    /// The set's own start is decided wherever `dbp check` with the same flags decides it.
+    /// Explores the starts of `set`. Its own start gets a verdict whenever `dbp check` with the
+    /// same flags would give one.
     fn explore(&self, set: &TaskSet, jobs: u64) -> Exploration {
         let others = |set: &TaskSet, own| {
             Progress::of_jobs(jobs, planned_jobs(set, jobs), |it| explore_others(set, own, it))
         };
         let proved = self.max_jobs.is_none().then(|| prove(set)?.cycle?.verdict()).flatten();
         if let Some(own @ Verdict::Schedulable { period, .. }) = proved {
-            // No job misses, so all ones is the state on the cycle, however far away that is.
+            // No job misses, so the cycle consists of all ones, however long it takes to get there.
             let ones: Vec<_> = set.tasks().iter().map(|task| Sequence::all_ones(task.k)).collect();
             let on_cycle = set.with_start(&ones).expect("each sequence has its task's length");
             let mut found = others(&on_cycle, Verdict::Schedulable { transient: 0, period });
@@ -102,7 +105,7 @@ impl Explore {
 
     fn save(&self, path: &Path, case: &Case, best: &Cycle) -> Result<(), String> {
         let set = case.set.with_start(&best.start).map_err(|invalid| invalid.to_string())?;
-        // The file's own `expect` was about its own start.
+        // The file's `expect` was about its original start, so it is replaced.
         let &Cycle { transient, period, .. } = best;
         let expect = Some(Verdict::Schedulable { transient, period }.into());
         let case = Case { set, expect, question: None, ..case.clone() };
@@ -161,7 +164,7 @@ fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
                 if *schedulable > 0 { "a search found a start" } else { "undecided" }
             ),
             format!(
-                "not exhaustive: {tried} of {total} starts were tried, and {schedulable} shown to work"
+                "not exhaustive: {tried} of {total} starts were tried, and {schedulable} found schedulable"
             ),
         ],
     };
@@ -184,7 +187,7 @@ fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
     lines.join("\n  ") + "\n"
 }
 
-/// A cycle's start, task by task, and what kind of start it is.
+/// Describes a cycle's start: each task's sequence, whether the start is valid, and its transient.
 fn described(case: &Case, cycle: &Cycle) -> String {
     let starts = cycle.start.iter().enumerate();
     let named: Vec<_> =

@@ -9,16 +9,17 @@ use crate::sim::{Fast, Naive, Reference, Simulator};
 
 #[derive(Args)]
 pub struct Engine {
-    /// The simulator [default: fast]
+    /// The simulator to use [default: fast]
     #[arg(long, value_enum)]
-    engine: Option<Name>,
-    /// Give up after this many jobs, such as 500000 or 1e12 [default: under a minute's worth]
+    engine: Option<SimulatorName>,
+    /// Give up after simulating this many jobs, such as 500000 or 1e12 [default: as many as take
+    /// under a minute]
     #[arg(long, value_name = "N", value_parser = parse_whole::<u64>)]
     pub max_jobs: Option<u64>,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
-enum Name {
+enum SimulatorName {
     Fast,
     Reference,
     Naive,
@@ -26,10 +27,10 @@ enum Name {
 
 impl Engine {
     pub fn simulator(&self) -> &'static dyn Simulator {
-        match self.engine.unwrap_or(Name::Fast) {
-            Name::Fast => &Fast::DEFAULT,
-            Name::Reference => &Reference,
-            Name::Naive => &Naive,
+        match self.engine.unwrap_or(SimulatorName::Fast) {
+            SimulatorName::Fast => &Fast::DEFAULT,
+            SimulatorName::Reference => &Reference,
+            SimulatorName::Naive => &Naive,
         }
     }
 
@@ -43,7 +44,7 @@ impl Engine {
     }
 }
 
-/// The advice for a budget of `jobs` that ran out.
+/// Returns the advice for a budget of `jobs` that has run out.
 pub fn go_further(jobs: u64) -> String {
     format!(
         "the budget of {jobs} jobs is spent; --max-jobs {} goes further",

@@ -1,4 +1,5 @@
-//! `dbp fuzz`: what the justfile needs around `cargo fuzz`. It is hidden, and may change.
+//! `dbp fuzz` saves what `cargo fuzz` has found, for the justfile's recipes. It is hidden, and may
+//! change.
 
 use std::path::{Path, PathBuf};
 use std::{fs, io};
@@ -15,13 +16,13 @@ use crate::harness::triage::{PARSE, Triaged, triage};
 
 #[derive(Subcommand)]
 pub enum Fuzz {
-    /// Shrink what a fuzz target failed on, and file it
+    /// Shrink the input that a fuzz target failed on, and save it as a regression case
     Triage {
         artifact: PathBuf,
         #[arg(long, value_name = "DIR", default_value = "corpus/regressions")]
         into: PathBuf,
     },
-    /// File those inputs of the `deep` target that are deeper than the built-in corpus
+    /// Save the inputs of the `deep` target that take longer to decide than the built-in corpus
     Deepen {
         folder: PathBuf,
         #[arg(long, value_name = "DIR", default_value = "corpus/deep")]
@@ -32,58 +33,59 @@ pub enum Fuzz {
 impl Fuzz {
     pub fn run(self, out: &mut Output) -> Result<Status, String> {
         match self {
-            Self::Triage { artifact, into } => file_artifact(&artifact, &into, out),
-            Self::Deepen { folder, into } => file_deep_finds(&folder, &into, out),
+            Self::Triage { artifact, into } => save_artifact(&artifact, &into, out),
+            Self::Deepen { folder, into } => save_deep_cases(&folder, &into, out),
         }
     }
 }
 
-fn file_artifact(artifact: &Path, into: &Path, out: &mut Output) -> Result<Status, String> {
+fn save_artifact(artifact: &Path, into: &Path, out: &mut Output) -> Result<Status, String> {
     let bytes = fs::read(artifact).map_err(|error| format!("{}: {error}", shown(artifact)))?;
-    // Shrinking a panic brings it about hundreds of times.
+    // Shrinking repeats a panic hundreds of times, so its message is silenced.
     std::panic::set_hook(Box::new(|_| {}));
-    // cargo-fuzz keeps an artifact in a folder of its target's name, so that one goes first.
+    // cargo-fuzz keeps an artifact in a folder that has its target's name, so that target is tried
+    // first.
     let mut targets: Vec<_> =
         Property::VARIANTS.iter().map(|it| it.name()).chain([PARSE]).collect();
     targets.sort_by_key(|target| !artifact.parent().is_some_and(|folder| folder.ends_with(target)));
     let Some(Triaged { detail, file }) = targets.into_iter().find_map(|it| triage(it, &bytes))
     else {
-        out.print("No target fails on this input, so nothing was filed.\n");
+        out.print("No target fails on this input, so nothing was saved.\n");
         return Ok(Status::Undecided);
     };
     let path = into.join(&file.path);
     output::save(&path, &file.content, &[])?;
-    out.print(&format!("{detail}\n\nFiled as {}.\n", shown(&path)));
+    out.print(&format!("{detail}\n\nSaved as {}.\n", shown(&path)));
     if path.extension().is_some_and(|extension| extension == "yaml") {
         out.print(&format!("\n{}\n", String::from_utf8_lossy(&file.content)));
         out.print(
-            "Any `expect` is what two simulators say. Work it out from docs/model.md before you \
-             commit.\n",
+            "Any `expect` in it is only what two simulators say. Check it against docs/model.md \
+             before you commit it.\n",
         );
     }
     Ok(Status::Pass)
 }
 
-fn file_deep_finds(folder: &Path, into: &Path, out: &mut Output) -> Result<Status, String> {
+fn save_deep_cases(folder: &Path, into: &Path, out: &mut Output) -> Result<Status, String> {
     let inputs = contents(folder).map_err(|error| format!("{}: {error}", shown(folder)))?;
     let Deepened { files, cases, unconfirmed } = match deepen(corpus::all_cases(), &inputs) {
         Ok(deepened) => deepened,
         Err(disagreement) => {
-            out.print(&format!("Nothing was filed, since {disagreement}"));
+            out.print(&format!("Nothing was saved, since {disagreement}"));
             return Ok(Status::Fail);
         }
     };
     for file in files {
         output::save(&into.join(file.path), &file.content, &[])?;
     }
-    out.print(&format!("Filed {} in {}.\n", counted(cases, "deeper case"), shown(into)));
+    out.print(&format!("Saved {} in {}.\n", counted(cases, "deeper case"), shown(into)));
     if unconfirmed > 0 {
         out.print(&format!("Left out {unconfirmed}, whose verdict only one simulator reaches.\n"));
     }
     Ok(Status::Pass)
 }
 
-/// Of each file in `folder`, by name.
+/// Reads each file in `folder`, in the order of their names.
 fn contents(folder: &Path) -> io::Result<Vec<Vec<u8>>> {
     let entries = fs::read_dir(folder)?.map(|entry| Ok(entry?.path()));
     let mut paths = entries.collect::<io::Result<Vec<_>>>()?;

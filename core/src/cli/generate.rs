@@ -11,27 +11,28 @@ use crate::model::{TaskSet, Verdict};
 use crate::parallel::in_order;
 use crate::sim::{Budget, Fast, Simulator};
 
-/// Far more than a small set takes.
+/// The budget for a small set, which is far more than one usually needs.
 const MAX_JOBS: u64 = 100_000_000;
-/// Most large sets that have no verdict by then have none in reach, and they get no `expect`.
+/// The budget for any other set. Most sets that have no verdict by then would need far longer, so
+/// they get no `expect`.
 const MAX_JOBS_OF_LARGE: u64 = 200_000;
 
-/// Task sets with `expect`, as JSON Lines
+/// Print random task sets with their expected verdicts, as JSON Lines
 #[derive(Args)]
 pub struct Generate {
-    /// The same seed gives the same sets
+    /// The random seed. The same seed gives the same sets
     #[arg(long, value_name = "N", default_value_t = 1)]
     seed: u64,
-    /// How many sets
+    /// How many sets to print
     #[arg(long, value_name = "N", default_value_t = 100, value_parser = parse_whole::<u64>)]
     cases: u64,
-    /// The kind of set
+    /// The kind of set to generate
     #[arg(long, value_name = "NAME", default_value = "small")]
     family: Scale,
-    /// Give most sets offsets
+    /// Give most sets release offsets
     #[arg(long)]
     offsets: bool,
-    /// Give most sets offsets, and mix `overrun` in among the rules
+    /// Give most sets release offsets, and some sets the rule `overrun`
     #[arg(long)]
     in_flight: bool,
     #[command(flatten)]

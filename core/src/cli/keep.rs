@@ -1,4 +1,5 @@
-//! `dbp keep`: how `dbp validate` runs the command under test. It is hidden, and may change.
+//! `dbp keep` runs the command under test for `dbp validate`, and ends it when the harness ends. It
+//! is hidden, and may change.
 
 use std::ffi::OsString;
 
@@ -9,7 +10,7 @@ use crate::validate::subject::process::{cannot_start, keep};
 
 #[derive(Args)]
 pub struct Keep {
-    /// The process whose end is the command's too
+    /// The process ID of the harness. The command is ended when that process ends
     harness: i32,
     #[arg(last = true, required = true)]
     command: Vec<OsString>,

@@ -1,4 +1,5 @@
-//! The `dbp` command, one file a subcommand. It is public only so that the binary can call it.
+//! The `dbp` command, with one module for each subcommand. It is public only so that the binary can
+//! call it.
 
 mod check;
 mod crosscheck;
@@ -27,7 +28,7 @@ use output::{Output, Status};
 struct Cli {
     #[command(subcommand)]
     command: Command,
-    /// Print results as JSON, one object a line
+    /// Print each result as a JSON object on one line
     #[arg(long, global = true)]
     json: bool,
 }

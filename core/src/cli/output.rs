@@ -1,4 +1,4 @@
-//! What a command hands back: its results, its files, its errors and its exit status.
+//! Prints a command's results and errors, and defines its exit status.
 
 mod saving;
 
@@ -24,7 +24,8 @@ impl Output {
         Self { json, failure: None }
     }
 
-    /// Writes `text`, which ends its own lines. Gives whether there is still a reader.
+    /// Writes `text` to stdout, without adding a line break. Returns false once a write has failed,
+    /// so that the caller can stop working.
     pub fn print(&mut self, text: &str) -> bool {
         if self.failure.is_none() {
             self.failure = io::stdout().write_all(text.as_bytes()).err();
@@ -32,7 +33,8 @@ impl Output {
         self.failure.is_none()
     }
 
-    /// A reader that has seen enough, as `head` has, is no error.
+    /// Flushes stdout, and reports a failed write. A closed pipe is not an error, since programs
+    /// such as `head` close it on purpose.
     pub fn finish(self) -> Result<(), String> {
         match self.failure.or_else(|| io::stdout().flush().err()) {
             Some(error) if error.kind() != ErrorKind::BrokenPipe => {
@@ -52,19 +54,19 @@ pub fn note(message: impl Display) {
     writeln!(io::stderr(), "{message}").ok();
 }
 
-/// A path, safe to print.
+/// Formats a path so that it is safe to print.
 pub fn shown(path: &Path) -> String {
     printable(&path.to_string_lossy())
 }
 
-/// A word as it has to be typed in a shell. It is safe to print.
+/// Quotes a word for a POSIX shell. The result is safe to print.
 pub fn typed(word: impl AsRef<OsStr>) -> String {
     let word = word.as_ref();
     let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./,=".contains(c);
     match word.to_str().filter(|text| !text.contains(is_unsafe)) {
         Some(text) if text.chars().all(is_plain) && text.starts_with(|c| c != '=') => text.into(),
         Some(text) => shlex::try_quote(text).expect("a NUL counts as unsafe").into(),
-        // What cannot be printed is left to the shell to spell.
+        // Characters that cannot be printed are written as escapes for the shell's `printf`.
         None => {
             let bytes = word.as_encoded_bytes().iter().map(|&byte| match byte {
                 _ if byte != b'-' && is_plain(byte.into()) => char::from(byte).to_string(),
@@ -75,7 +77,7 @@ pub fn typed(word: impl AsRef<OsStr>) -> String {
     }
 }
 
-/// The columns of text that there is room for: the terminal's, or COLUMNS, or 100.
+/// Returns the width of the terminal. Without a terminal it is COLUMNS, or else 100.
 pub fn width() -> usize {
     let terminal = terminal_size::terminal_size_of(io::stdout()).map(|(width, _)| width.0.into());
     terminal.or_else(|| std::env::var("COLUMNS").ok()?.parse().ok()).unwrap_or(100)
@@ -83,9 +85,10 @@ pub fn width() -> usize {
 
 pub const HELP: &str = "\
 Exit status: 0 passed or schedulable; 1 violated, or a disagreement; 2 bad input or usage;
-3 undecided, or nothing could be compared. With several inputs, the first of 2, 1, 3, 0 that occurs.";
+3 undecided, or nothing could be compared. With several inputs, the status is the first of
+2, 1, 3 and 0 that any of them has.";
 
-/// Of several, the greatest is the one to exit with.
+/// The outcome of a command. If it has several, it exits with the one that is listed last here.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Status {
     Pass,

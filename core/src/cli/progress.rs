@@ -1,4 +1,4 @@
-//! A progress bar on stderr, for a terminal only, once the work has proved to be long.
+//! Shows a progress bar on stderr, if that is a terminal and the work has already taken a while.
 
 use std::io::IsTerminal;
 use std::sync::Arc;
@@ -13,8 +13,8 @@ use super::output::{Output, Status};
 use crate::parallel::in_order;
 use crate::sim::Budget;
 
-const QUIET: Duration = Duration::from_millis(500);
-const REDRAW: Duration = Duration::from_millis(100);
+const FIRST_DRAW_DELAY: Duration = Duration::from_millis(500);
+const REDRAW_INTERVAL: Duration = Duration::from_millis(100);
 
 pub struct Progress {
     done: Arc<AtomicU64>,
@@ -24,7 +24,7 @@ pub struct Progress {
 }
 
 impl Progress {
-    /// For `total` of the things that `unit` names.
+    /// Creates a bar that counts up to `total`. `unit` names what it counts, such as "sets".
     pub fn new(total: u64, unit: &'static str) -> Self {
         let done = Arc::new(AtomicU64::new(0));
         let bar = ProgressBar::with_draw_target(Some(total), ProgressDrawTarget::hidden());
@@ -34,9 +34,9 @@ impl Progress {
             bar.set_message(unit);
             let ((stop, stopped), bar, done) = (channel(), bar.clone(), Arc::clone(&done));
             let draw = move || {
-                let mut wait = QUIET;
+                let mut wait = FIRST_DRAW_DELAY;
                 while stopped.recv_timeout(wait) == Err(RecvTimeoutError::Timeout) {
-                    if std::mem::replace(&mut wait, REDRAW) == QUIET {
+                    if std::mem::replace(&mut wait, REDRAW_INTERVAL) == FIRST_DRAW_DELAY {
                         bar.set_draw_target(ProgressDrawTarget::stderr());
                     }
                     bar.set_position(done.load(Ordering::Relaxed));
@@ -48,7 +48,7 @@ impl Progress {
         Self { done, bar, drawing }
     }
 
-    /// Runs `work` within a budget of `jobs`, with a bar of its own.
+    /// Runs `work` with a budget of `jobs`, and shows a bar that is full at `expected` jobs.
     pub fn of_jobs<T>(jobs: u64, expected: u64, work: impl FnOnce(&Budget) -> T) -> T {
         let progress = Self::new(expected, "jobs");
         work(&Budget::jobs(jobs).with_progress(Arc::clone(&progress.done)))
@@ -58,7 +58,7 @@ impl Progress {
         self.done.fetch_add(more, Ordering::Relaxed);
     }
 
-    /// Takes the bar away while `print` runs.
+    /// Hides the bar while `print` runs.
     pub fn suspend<T>(&self, print: impl FnOnce() -> T) -> T {
         self.bar.suspend(print)
     }
@@ -74,8 +74,8 @@ impl Drop for Progress {
     }
 }
 
-/// Answers the `sets` on all cores, prints the answers in order, and gives the worst status. Several
-/// sets share a bar.
+/// Runs `answer` for the `sets` on all cores, prints the results in order, and returns the worst
+/// status. Several sets share one progress bar.
 pub fn answer_each<T: Sync>(
     sets: &[T],
     out: &mut Output,
@@ -92,6 +92,7 @@ pub fn answer_each<T: Sync>(
         progress.add(1);
         progress.suspend(|| out.print(&text))
     });
-    // A reader that left early must not turn sets that nobody looked at into a pass.
+    // If stdout was closed early, the remaining sets were never checked and must not count as
+    // passed.
     if left > 0 { status.max(Status::Undecided) } else { status }
 }

@@ -14,31 +14,32 @@ use crate::format::text::wrapped;
 use crate::format::{Case, explain};
 use crate::model::{Outcome, Release, Task, TaskSet, Time, Trace, Window, longest_k};
 
-/// About what a trace may take up in memory.
+/// Roughly the most memory that a trace may take.
 const MAX_TRACE_BYTES: u64 = 200 << 20;
-/// Beside a byte for each bit of its k-sequence.
+/// The memory that a job takes in a trace, in addition to a byte for each bit of its k-sequence.
 const BYTES_PER_JOB: u64 = 200;
-/// With a window given, the verdict is a side matter and gets this fraction of the default budget.
-const SIDE_BUDGET: u64 = 20;
+/// A user who gives a window mainly wants the picture, so the default budget for the verdict is
+/// divided by this.
+const VERDICT_BUDGET_DIVISOR: u64 = 20;
 
-/// The schedule, drawn
+/// Draw the schedule in the terminal, or as an SVG figure
 ///
-/// By default it shows the part that matters: all that the verdict rests on if that fits, and else
-/// the stretch before the violation, or the start of the cycle. The exit status is the verdict's.
+/// By default it draws everything up to the verdict, if that fits. Otherwise it draws the interval
+/// before the violation, or the start of the cycle. The exit status is that of the verdict.
 #[derive(Args)]
 pub struct Draw {
     /// A task-set file; - is standard input
     file: PathBuf,
-    /// The first instant, in the file's unit
+    /// Start drawing at this time, in the file's unit
     #[arg(long, value_name = "T")]
     from: Option<String>,
-    /// The last instant, in the file's unit
+    /// Stop drawing at this time, in the file's unit
     #[arg(long, value_name = "T")]
     until: Option<String>,
-    /// Also write the schedule as a figure
+    /// Also save the schedule as an SVG figure
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
-    /// Columns of text [default: the terminal's, or COLUMNS, or 100]
+    /// The width of the drawing in characters [default: the terminal's width, or COLUMNS, or 100]
     #[arg(long, value_name = "N")]
     width: Option<usize>,
     #[command(flatten)]
@@ -74,7 +75,7 @@ impl Draw {
         let (from, until) = self.given_window(case)?;
         let mut jobs = self.engine.jobs(set);
         if let (Some(last), None) = (until.or(from), self.engine.max_jobs) {
-            jobs = jobs.min((jobs / SIDE_BUDGET).saturating_add(set.jobs_before(last)));
+            jobs = jobs.min((jobs / VERDICT_BUDGET_DIVISOR).saturating_add(set.jobs_before(last)));
         }
         let verdict = Progress::of_jobs(jobs, jobs, |budget| simulator.verdict(set, budget));
         let traced = |room: Room| {
@@ -152,14 +153,15 @@ fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
     let jobs = set.tasks().iter().map(in_window).fold(0, Time::saturating_add);
     if jobs > most.into() {
         return Err(format!(
-            "the window has {jobs} jobs, and with k = {k} a trace holds {most}; narrow it with \
+            "the window has {jobs} jobs, and with k = {k} a trace holds at most {most}; narrow it with \
              --from and --until"
         ));
     }
     Ok(())
 }
 
-/// The lists are written an item at a time, since as values they would take many times the memory.
+/// Writes the lists one item at a time, since a tree of JSON values would take many times the
+/// memory.
 fn to_json(window: Window, trace: &Trace, rest: Object) -> String {
     let event =
         |time: Time, task: usize| Object::new().with("time", instant(time)).with("task", task);

@@ -108,11 +108,11 @@ fn nothing_compared_or_bad_input_is_no_pass() {
 }
 
 #[test]
-fn a_passing_artifact_is_not_filed() {
+fn a_passing_artifact_is_not_saved() {
     let (_guard, artifact) = scratch("crash");
     std::fs::write(&artifact, "fine").unwrap();
     let triage = ["fuzz", "triage", &artifact, "--into", &format!("{artifact}-filed")];
-    dbp(&triage).exits(3).prints("nothing was filed");
+    dbp(&triage).exits(3).prints("nothing was saved");
 }
 
 #[test]

@@ -85,5 +85,5 @@ fn a_first_release_far_away_is_followed() {
 #[test]
 fn a_window_holds_fewer_jobs_with_a_large_k() {
     let ran = dbp_reading("T,C,m,k\n1,1,1,1000\n", &["trace", "-", "--until", "200000"]);
-    ran.exits(2).complains("with k = 1000 a trace holds 174762");
+    ran.exits(2).complains("with k = 1000 a trace holds at most 174762");
 }

@@ -1,4 +1,4 @@
-//! When `check` simulates, and when it proves.
+//! Decides a set for `check`, by simulation, by a proof, or by both.
 
 use crate::cli::flags::Engine;
 use crate::cli::progress::Progress;
@@ -6,11 +6,13 @@ use crate::floors::{Proof, prove};
 use crate::model::{TaskSet, Time, Verdict};
 use crate::sim::Budget;
 
-/// A run of some milliseconds. An early violation shows within it, and needs no attempt at a proof.
+/// A first run of this many jobs takes a few milliseconds. If it finds a violation, no proof has to
+/// be tried.
 const TRIAL_JOBS: u64 = 100_000;
 
-/// A budget counts as within reach up to this many default budgets, which is about half a day.
-const LONGEST_WAIT: u64 = 1000;
+/// A larger budget is suggested only up to this many times the default, which takes about half a
+/// day.
+const MAX_DEFAULT_BUDGETS: u64 = 1000;
 
 pub enum Decision {
     /// The simulator found a violation or a repeat.
@@ -21,20 +23,20 @@ pub enum Decision {
 
 pub struct Undecided {
     pub clean_until: Time,
-    /// The budget of the run that got there.
+    /// The budget of the run that ended undecided.
     pub jobs: u64,
-    /// With one, only the transient and the period are unknown.
+    /// If there is a proof, the set is schedulable, and only its transient and period are unknown.
     pub proof: Option<Proof>,
-    /// The least budget that could show a repeat; `None` if that is out of reach.
+    /// The least budget that could show a repeat. It is `None` if that would take far too long.
     pub jobs_for_repeat: Option<u64>,
 }
 
 pub struct Method<'a> {
     pub engine: &'a Engine,
-    /// Whether any proof will do as the answer.
+    /// Whether a proof is accepted as the answer even if it gives no period.
     pub prove: bool,
-    /// Whether there is only one set, whose run then has the progress bar.
-    pub alone: bool,
+    /// Whether there is only one set, in which case the progress bar shows its jobs.
+    pub is_only_set: bool,
 }
 
 impl Method<'_> {
@@ -49,7 +51,7 @@ impl Method<'_> {
             return self.simulate(set, self.engine.jobs(set), || prove(set));
         }
         let jobs = self.engine.jobs(set);
-        // With a hyperperiod this short, a proof could save no time worth its own.
+        // With such a short hyperperiod, trying a proof would cost more time than it can save.
         if self.jobs_for_repeat(set, jobs).is_some_and(|needed| needed <= TRIAL_JOBS) {
             return self.simulate(set, jobs, || prove(set));
         }
@@ -59,7 +61,8 @@ impl Method<'_> {
         };
         match trial.proof {
             Some(proof) if proof.cycle.is_some() => Decision::Proved(proof),
-            // The run could find neither a violation nor a repeat.
+            // A longer run is pointless: the proof rules out a violation, and the budget cannot
+            // reach a repeat.
             Some(_) if trial.jobs_for_repeat.is_none_or(|needed| needed > jobs) => {
                 Decision::Undecided(trial)
             }
@@ -67,7 +70,7 @@ impl Method<'_> {
         }
     }
 
-    /// Asks for the `proof` only if the run ends undecided.
+    /// Simulates `set` for up to `jobs` jobs. It calls `proof` only if the run ends undecided.
     fn simulate(
         &self,
         set: &TaskSet,
@@ -75,8 +78,11 @@ impl Method<'_> {
         proof: impl FnOnce() -> Option<Proof>,
     ) -> Decision {
         let run = |budget: &Budget| self.engine.simulator().verdict(set, budget);
-        let verdict =
-            if self.alone { Progress::of_jobs(jobs, jobs, run) } else { run(&Budget::jobs(jobs)) };
+        let verdict = if self.is_only_set {
+            Progress::of_jobs(jobs, jobs, run)
+        } else {
+            run(&Budget::jobs(jobs))
+        };
         let Verdict::Undecided { clean_until } = verdict else {
             return Decision::Simulated(verdict);
         };
@@ -84,15 +90,16 @@ impl Method<'_> {
         Decision::Undecided(Undecided { clean_until, jobs, proof: proof(), jobs_for_repeat })
     }
 
-    /// Within reach are many default budgets, and a few times the `jobs` that have been spent.
+    /// Returns the least budget that could show a repeat. It is `None` if that is more than both
+    /// [`MAX_DEFAULT_BUDGETS`] default budgets and ten times the `jobs` that were spent.
     fn jobs_for_repeat(&self, set: &TaskSet, jobs: u64) -> Option<u64> {
         let period = set.hyperperiod_time()?;
-        // No state comes again while a task is a period or more from its first release.
+        // No state can repeat while some task's first release is still a period or more away.
         let whole_periods = set.tasks().iter().map(|task| task.offset / task.period * task.period);
         let transient = Time::from(whole_periods.max()?).next_multiple_of(period);
         let simulator = self.engine.simulator();
         let needed = simulator.jobs_needed(set, &Verdict::Schedulable { transient, period });
-        let reach = simulator.default_jobs(set).saturating_mul(LONGEST_WAIT);
+        let reach = simulator.default_jobs(set).saturating_mul(MAX_DEFAULT_BUDGETS);
         (needed / 10 < jobs || needed <= reach).then_some(needed)
     }
 }

@@ -17,14 +17,14 @@ use super::input::InputFlags;
 use super::output::{Output, Status};
 use super::progress::answer_each;
 
-/// The exact test: is the task set schedulable?
+/// Decide whether task sets are schedulable, with the exact test
 #[derive(Args)]
 pub struct Check {
     /// YAML, JSON, JSON Lines, CSV or TSV files, or folders of them; - is standard input
     #[arg(required = true, value_name = "FILE")]
     files: Vec<PathBuf>,
-    /// Take a proof as the answer, and simulate only where there is none. A proof needs no
-    /// hyperperiod, and mostly gives no transient or period
+    /// Accept a proof as the answer, and simulate only if none is found. A proof works for any
+    /// hyperperiod, but usually gives no transient or period
     #[arg(long)]
     prove: bool,
     /// Print only the sets that did not pass: those that are violated, undecided or not as expected
@@ -40,7 +40,8 @@ impl Check {
     pub fn run(self, out: &mut Output) -> Status {
         let (cases, reading) = self.input.load(&self.files);
         let json = out.json;
-        let method = Method { engine: &self.engine, prove: self.prove, alone: cases.len() == 1 };
+        let method =
+            Method { engine: &self.engine, prove: self.prove, is_only_set: cases.len() == 1 };
         let tally = Mutex::new(Tally::default());
         let tally = || tally.lock().unwrap_or_else(PoisonError::into_inner);
         let checking = answer_each(&cases, out, |loaded| {

@@ -1,4 +1,4 @@
-//! The last line of a `check` of several sets.
+//! Counts the verdicts for the last line of a `check` of several sets.
 
 use crate::cli::output::Status;
 use crate::format::text::counted;
@@ -23,8 +23,8 @@ impl Tally {
         self.unexpected += usize::from(as_expected == Some(false));
     }
 
-    /// `reading` is the status of reading the files. The line must not look like a pass if some
-    /// sets were never checked.
+    /// Formats the tally. `reading` is the status of reading the files, since the line must not
+    /// look like a pass if some sets were never checked.
     pub fn line(&self, reading: Status) -> String {
         let Self { schedulable, violated, undecided, unexpected } = self;
         let sets = counted(schedulable + violated + undecided, "set");

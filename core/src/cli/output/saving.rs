@@ -10,7 +10,7 @@ use std::path::Path;
 use super::shown;
 use crate::format::{MAX_FILE_BYTES, Overrides, read};
 
-/// What a flag writes.
+/// The kind of file that a flag writes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum FileKind {
     Svg,
@@ -22,7 +22,7 @@ pub enum FileKind {
 }
 
 impl FileKind {
-    fn describes(self, content: &[u8]) -> bool {
+    fn matches(self, content: &[u8]) -> bool {
         match self {
             Self::Svg => root_element(content).is_some_and(|name| name == "svg"),
             Self::JUnit => {
@@ -48,7 +48,7 @@ impl FileKind {
 pub fn check_destination(path: &Path, kind: FileKind, inputs: &[&Path]) -> Result<(), String> {
     refuse_overwrite(path, inputs)?;
     match present_content(path)? {
-        Some(present) if !kind.describes(&present) => Err(format!(
+        Some(present) if !kind.matches(&present) => Err(format!(
             "{} exists and is not {}, so it is not overwritten; name another file, or remove it",
             shown(path),
             kind.in_words()
@@ -57,11 +57,11 @@ pub fn check_destination(path: &Path, kind: FileKind, inputs: &[&Path]) -> Resul
     }
 }
 
-/// Writes a file and the folders above it, if [`check_destination`] allows that for the kind of
-/// file that `content` is. Content of no known kind replaces nothing but a copy of itself.
+/// Writes a file and creates the folders above it, if [`check_destination`] allows that for the
+/// kind of file that `content` is. Content of an unknown kind may only replace an identical file.
 pub fn save(path: &Path, content: &[u8], inputs: &[&Path]) -> Result<(), String> {
     let kinds = [FileKind::Svg, FileKind::JUnit, FileKind::Corpus];
-    if let Some(kind) = kinds.into_iter().find(|kind| kind.describes(content)) {
+    if let Some(kind) = kinds.into_iter().find(|kind| kind.matches(content)) {
         check_destination(path, kind, inputs)?;
     } else if present_content(path)?.is_some_and(|present| present != content) {
         return Err(format!("{} exists, and is not overwritten", shown(path)));
@@ -86,7 +86,8 @@ pub fn refuse_overwrite(path: &Path, inputs: &[&Path]) -> Result<(), String> {
     }
 }
 
-/// What writing to `path` would destroy. It is `None` for a new or empty file, a pipe or a device.
+/// Returns the content that writing to `path` would destroy. It is `None` for a new or empty file,
+/// a pipe or a device.
 fn present_content(path: &Path) -> Result<Option<Vec<u8>>, String> {
     if path.is_dir() {
         return Err(format!("cannot write {}: it is a folder; name a file", shown(path)));
@@ -102,7 +103,7 @@ fn present_content(path: &Path) -> Result<Option<Vec<u8>>, String> {
     Ok(Some(content).filter(|content| !content.trim_ascii().is_empty()))
 }
 
-/// The name of the first element, if `content` starts as an XML document does.
+/// Returns the name of the first element, if `content` starts like an XML document.
 fn root_element(content: &[u8]) -> Option<String> {
     let text = String::from_utf8_lossy(content);
     let mut rest = text.trim_start_matches('\u{feff}');
@@ -118,7 +119,7 @@ fn root_element(content: &[u8]) -> Option<String> {
     }
 }
 
-/// How many task sets `content` holds, if it is YAML or JSON and holds nothing else.
+/// Counts the task sets in `content`, if it is YAML or JSON and holds nothing else.
 fn count_task_sets(content: &[u8]) -> Option<usize> {
     let entries = read(content, None, &Overrides::with_jobs_in_flight()).entries;
     let are_documents = entries.iter().all(|it| it.as_ref().is_ok_and(|it| it.table.is_none()));
