@@ -7,8 +7,56 @@ use crate::format::read::names::{Meaning, TaskKey};
 use crate::format::read::record::{TaskRecord, Value};
 use crate::format::text::quoted;
 
-/// Rewrites the decimal commas in numbers as points. A number such as `1,500` is read only if
-/// another, such as `0,4`, shows what the mark means in this table. Returns a warning.
+/// What the numbers of a table show of its decimal mark. A number such as `1,500` is read only if
+/// another, such as `0,4`, shows what the mark means there.
+pub struct DecimalMarks {
+    separator: Separator,
+    has_decimal_comma: bool,
+    has_decimal_point: bool,
+}
+
+impl DecimalMarks {
+    pub fn new(separator: Separator) -> Self {
+        Self { separator, has_decimal_comma: false, has_decimal_point: false }
+    }
+
+    pub fn learn_from(&mut self, number: &str) {
+        let starts_decimals = |mark: char| {
+            number.chars().filter(|&c| c == mark).count() == 1 && !looks_grouped(number, mark)
+        };
+        self.has_decimal_comma = self.has_decimal_comma || starts_decimals(',');
+        self.has_decimal_point = self.has_decimal_point || starts_decimals('.');
+    }
+
+    /// Refuses a number that could be read in two ways, after all that has been learned.
+    pub fn check(&self, number: &str) -> Result<(), String> {
+        let (commas, points) = (self.has_decimal_comma, self.has_decimal_point);
+        let comma_is_decimal = commas && !points;
+        // Semicolons come from the places where a point groups thousands.
+        let point_is_decimal = !commas && (points || self.separator != Separator::Mark(b';'));
+        let unclear = (looks_grouped(number, ',') && !comma_is_decimal)
+            || (looks_grouped(number, '.') && !point_is_decimal);
+        let has_digits = number.contains(|c: char| c.is_ascii_digit());
+        if unclear || (has_digits && number.matches([',', '.']).count() > 1) {
+            return Err(format!(
+                "{} is ambiguous: a mark may start the decimals or group the thousands; write it \
+                 without grouping, or with a fourth decimal",
+                quoted(number)
+            ));
+        }
+        Ok(())
+    }
+
+    /// A warning, if the meaning of the point in `number` is only assumed.
+    pub fn assumption_about(&self, number: &str) -> Option<String> {
+        // Between commas a point starts the decimals everywhere. Elsewhere it only mostly does.
+        let is_assumed = !self.has_decimal_point && self.separator != Separator::Mark(b',');
+        (is_assumed && looks_grouped(number, '.'))
+            .then(|| format!("the point in {} is taken to start the decimals", quoted(number)))
+    }
+}
+
+/// Rewrites the decimal commas in numbers as points. Returns a warning.
 pub fn normalise(
     tasks: &mut [TaskRecord],
     separator: Separator,
@@ -17,32 +65,12 @@ pub fn normalise(
         let fields = tasks.iter().flat_map(|task| &task.fields).filter(|(key, _)| is_number(key));
         fields.filter_map(|(_, field)| Some((field, field.text()?)))
     };
-    let starts_decimals = |mark| {
-        numbers().any(|(_, text)| text.matches(mark).count() == 1 && !looks_grouped(text, mark))
-    };
-    let commas = starts_decimals(',');
-    let points = starts_decimals('.');
-    let comma_is_decimal = commas && !points;
-    // Semicolons come from the places where a point groups thousands.
-    let point_is_decimal = !commas && (points || separator != Separator::Mark(b';'));
+    let mut marks = DecimalMarks::new(separator);
+    numbers().for_each(|(_, text)| marks.learn_from(text));
     for (field, text) in numbers() {
-        refuse_several(text).map_err(|problem| field.error(problem))?;
-        let unclear = (looks_grouped(text, ',') && !comma_is_decimal)
-            || (looks_grouped(text, '.') && !point_is_decimal);
-        let has_digits = text.contains(|c: char| c.is_ascii_digit());
-        if unclear || (has_digits && text.matches([',', '.']).count() > 1) {
-            return Err(field.error(format!(
-                "{} is ambiguous: a mark may start the decimals or group the thousands; write it \
-                 without grouping, or with a fourth decimal",
-                quoted(text)
-            )));
-        }
+        refuse_several(text).and(marks.check(text)).map_err(|problem| field.error(problem))?;
     }
-    // Between commas a point starts the decimals everywhere. Elsewhere it only mostly does.
-    let is_assumed = !points && separator != Separator::Mark(b',');
-    let assumed = numbers().find(|(_, text)| is_assumed && looks_grouped(text, '.'));
-    let warning = assumed
-        .map(|(_, text)| format!("the point in {} is taken to start the decimals", quoted(text)));
+    let warning = numbers().find_map(|(_, text)| marks.assumption_about(text));
     for (key, field) in tasks.iter_mut().flat_map(|task| &mut task.fields) {
         if let Value::Text(text) = &mut field.value
             && is_number(key)
@@ -58,7 +86,7 @@ fn is_number(key: &TaskKey) -> bool {
 }
 
 /// Whether `text` could as well be a whole number with `mark` between its thousands.
-fn looks_grouped(text: &str, mark: char) -> bool {
+pub fn looks_grouped(text: &str, mark: char) -> bool {
     let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
     number.split_once(mark).is_some_and(|(head, tail)| {
         let digits = |part: &str| part.bytes().all(|byte| byte.is_ascii_digit());
