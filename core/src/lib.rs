@@ -69,6 +69,7 @@
 //! | to | see |
 //! |---|---|
 //! | fuzz your scheduler, guided by its coverage | [`fuzz`] |
+//! | check a log of your scheduler's run | [`audit`] |
 //! | read task sets from files, and draw schedules | [`format`](mod@format) |
 //! | make task sets, and shrink one | [`generate`] |
 //! | try all initial sequences | [`explore`] |
@@ -79,6 +80,7 @@
 // Some helpers have only the command line as their user. The default build still finds dead code.
 #![cfg_attr(not(feature = "cli"), allow(dead_code, unused_imports))]
 
+pub mod audit;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub mod cli;

@@ -7,12 +7,12 @@ pub(crate) mod explain;
 pub(crate) mod json;
 mod read;
 pub(crate) mod text;
-mod time_scale;
+pub(crate) mod time_scale;
 
 pub use case::{Case, Labels};
-pub(crate) use read::parse_constraint;
 pub use read::{
     ColumnUse, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, Reading, TableUse,
     read, read_with_columns,
 };
+pub(crate) use read::{log, parse_constraint};
 pub(crate) use time_scale::TimeScale;

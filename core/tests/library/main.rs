@@ -1,8 +1,10 @@
 //! Tests through the library's public interface.
 
+mod audit;
 mod documents;
 mod drawing;
 mod in_flight;
+mod logs;
 mod outside;
 mod properties;
 mod reading;
@@ -10,6 +12,9 @@ mod saved_files;
 mod snapshots;
 mod tables;
 
+use std::io::Cursor;
+
+use dbp::audit::{Error, Options, Report};
 use dbp::format::draw::Picture;
 use dbp::format::{Case, Overrides, read};
 use dbp::model::Window;
@@ -29,6 +34,16 @@ fn assert_refused(text: impl AsRef<[u8]>, words: &[&str]) {
     let error = entries.into_iter().find_map(Result::err).map(|it| it.to_string());
     let named = error.as_ref().is_some_and(|error| words.iter().all(|word| error.contains(word)));
     assert!(named, "{words:?}: {error:?}");
+}
+
+/// The paper's first example with names and a unit. The logs in `data/logs/` are of this set.
+const SENSOR_AND_CAMERA: &str = "name,T_ms,C_ms,m,k\nsensor,4,1,2,4\ncamera,10,8,3,4\n";
+
+/// The audit of `log` as a run of the one set in the text `set`. An empty `latency` stands for none.
+fn audited(set: &str, log: impl AsRef<[u8]>, latency: &str) -> Result<Report, Error> {
+    let mut options = Options::default();
+    options.latency = (!latency.is_empty()).then(|| latency.parse().unwrap());
+    dbp::audit::audit(&cases(set)[0], Cursor::new(log), &options)
 }
 
 /// The case's schedule in `window`, as text of that width and as SVG.

@@ -10,7 +10,7 @@ use dbp::oracle::{Effort, agree};
 use dbp::sim::{Budget, Fast, Naive, Reference};
 use dbp::stress::{Finding, Options, stress};
 
-use crate::drawn;
+use crate::{SENSOR_AND_CAMERA, audited, drawn};
 
 fn case(name: &str) -> &'static Case {
     let mut cases = dbp::corpus::all_cases().iter().map(|known| &known.case);
@@ -113,4 +113,29 @@ fn a_short_job_breaks_a_schedulable_set() {
 #[test]
 fn a_late_job_breaks_a_schedulable_set() {
     assert_witness("late-job", [2, 2], Options::new(100, 50));
+}
+
+/// Gives the figure of the report.
+fn assert_audit(name: &str, log: &str, latency: &str) -> String {
+    let report = audited(SENSOR_AND_CAMERA, log, latency).unwrap();
+    assert_snapshot(name, &format!("{log}\n{report}\n{}", report.to_json()));
+    report.to_svg()
+}
+
+#[test]
+fn audit_of_a_right_and_overloaded_scheduler() {
+    assert_audit("audit-right", include_str!("../data/logs/slices.csv"), "");
+}
+
+#[test]
+fn audit_of_a_scheduler_that_preempts() {
+    let log = "start,end,task\n0,4,camera\n4,5,sensor\n5,9,camera\n9,10,sensor\n10,16,camera\n";
+    assert_figure("audit-preempts", assert_audit("audit-preempts", log, ""));
+}
+
+#[test]
+fn audit_of_a_job_over_its_wcet_and_a_false_miss() {
+    let log = "time_us,event,task\n20,run,camera\n4000,miss,sensor\n8010,miss,sensor\n\
+               8500,finish,camera\n8520,run,sensor\n9000,finish,sensor\n9000,miss,camera\n";
+    assert_audit("audit-over-wcet", log, "20us");
 }

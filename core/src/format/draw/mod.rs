@@ -5,5 +5,6 @@ mod room;
 mod svg;
 pub(crate) mod terminal;
 
+pub(crate) use picture::LogDetails;
 pub use picture::Picture;
 pub(crate) use room::Room;

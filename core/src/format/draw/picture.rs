@@ -14,6 +14,17 @@ pub struct Picture<'a> {
     pub(super) window: Window,
     pub(super) trace: &'a Trace,
     pub(super) changes: &'a [Change],
+    pub(super) log: Option<LogDetails<'a>>,
+}
+
+/// What the picture of a logged schedule needs, since the case and the verdict do not imply it.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct LogDetails<'a> {
+    pub title: &'a str,
+    /// The instant at which the log first goes wrong.
+    pub first_failure: Option<Time>,
+    /// The parts of the slices in which a job runs on past its deadline.
+    pub overruns: &'a [Slice],
 }
 
 /// A change, with the instants at which its job is due and is released.
@@ -26,13 +37,21 @@ pub struct ChangedJob {
 impl<'a> Picture<'a> {
     /// `trace` must be that of the case's set in `window`.
     pub fn new(case: &'a Case, verdict: &'a Verdict, window: Window, trace: &'a Trace) -> Self {
-        Self { case, verdict, window, trace, changes: &[] }
+        Self { case, verdict, window, trace, changes: &[], log: None }
     }
 
     /// The picture of a varied run, with its changed jobs marked. The trace must be the one that
     /// [`Witness::trace`](crate::stress::Witness::trace) gives.
     pub fn with_changes(self, changes: &'a [Change]) -> Self {
         Self { changes, ..self }
+    }
+
+    pub(crate) fn of_log(self, details: LogDetails<'a>) -> Self {
+        Self { log: Some(details), ..self }
+    }
+
+    pub(super) fn first_failure(&self) -> Option<Time> {
+        self.log?.first_failure.filter(|&time| self.window.contains(time))
     }
 
     /// The changed jobs of `task` whose delay or release falls in the window.
@@ -62,12 +81,15 @@ impl<'a> Picture<'a> {
     /// What to say over the lane of a task whose first release is still to come.
     pub(super) fn late_start(&self, task: usize) -> Option<String> {
         let offset = Time::from(self.case.set.tasks()[task].offset);
-        (offset > self.window.until).then(|| format!("starts at {}", self.case.labels.time(offset)))
+        (offset > self.window.until && self.releases_of(task).next().is_none())
+            .then(|| format!("starts at {}", self.case.labels.time(offset)))
     }
 
     /// The parts of the slices in which a job runs on past its deadline.
     pub(super) fn overruns(&self) -> Vec<Slice> {
-        if !self.case.set.rules().overrun {
+        if let Some(log) = self.log {
+            return log.overruns.to_vec();
+        } else if !self.case.set.rules().overrun {
             return Vec::new();
         }
         let late_part = |slice: &Slice| {

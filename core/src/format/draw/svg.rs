@@ -59,9 +59,15 @@ impl Picture<'_> {
         let lanes = std::mem::take(&mut figure.elements);
         figure.backdrop(bottom + 8.0);
         figure.elements.extend(lanes);
+        if let Some(time) = self.first_failure() {
+            figure.pointer(figure.x(time), TOP - 6.0, bottom + 8.0);
+        }
         let legend_end = figure.legend(bottom + 48.0);
 
-        let title = varied_headline(self.case, self.verdict, self.changes);
+        let title = match self.log {
+            Some(log) => log.title.into(),
+            None => varied_headline(self.case, self.verdict, self.changes),
+        };
         let width = (left + plot + margin).max(left + 7.0 * title.width() as f64);
         let width = width.max(legend_end).ceil();
         let height = (bottom + 62.0).ceil();
@@ -208,6 +214,11 @@ impl Figure<'_> {
             words.push((next + 22.0, "changed job, after any delay"));
             next += 184.0;
         }
+        if self.picture.first_failure().is_some() {
+            self.pointer(left + next + 8.0, y - 11.0, y + 3.0);
+            words.push((next + 22.0, "first wrong here"));
+            next += 124.0;
+        }
         for (offset, word) in words {
             self.text((left + offset, y), "fill=\"#555\"", word);
         }
@@ -226,6 +237,12 @@ impl Figure<'_> {
     fn arrow(&mut self, x: f64, top: f64, tip: f64) {
         let style = "stroke=\"black\" stroke-width=\"0.8\" fill=\"none\"";
         self.path(format!("M{x:.1} {top:.1}V{tip:.1}m-2 -3.5l2 3.5l2 -3.5"), style);
+    }
+
+    /// A line down from `top`, with a wedge there that points along it.
+    fn pointer(&mut self, x: f64, top: f64, bottom: f64) {
+        let style = format!("fill=\"{WRONG}\" stroke=\"{WRONG}\" stroke-width=\"1.2\"");
+        self.path(format!("M{x:.1} {bottom:.1}V{top:.1}m-4 0h8l-4 6z"), &style);
     }
 
     fn cross(&mut self, (x, y): (f64, f64)) {

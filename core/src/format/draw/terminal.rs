@@ -58,6 +58,9 @@ impl Picture<'_> {
             row[canvas.column(repeating.from)..canvas.column(repeating.until)].fill('═');
             canvas.push("cycle", &row);
         }
+        if let Some(time) = self.first_failure() {
+            canvas.pointer(time);
+        }
         let coarse = canvas.axis.per_tick < 1.0;
         let legend = [
             Some("█ runs"),
@@ -65,6 +68,7 @@ impl Picture<'_> {
             (!overruns.is_empty()).then_some("▓ runs past its deadline"),
             any_changed.then_some("* changed job"),
             any_delayed.then_some("~ its delay"),
+            self.first_failure().map(|_| "^ first wrong here"),
             Some("x miss"),
             Some("! violation"),
             match least_detail {

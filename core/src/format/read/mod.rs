@@ -14,6 +14,7 @@ mod decode;
 mod document;
 mod error;
 mod file_format;
+pub(crate) mod log;
 mod names;
 mod overrides;
 mod record;

@@ -159,7 +159,7 @@ fn separators(text: &str, marks: &[u8]) -> impl Iterator<Item = Separator> {
 }
 
 /// `row` without the `#` of "# T C m k", which stands over no column.
-fn as_header(mut row: Row, separator: Separator) -> Row {
+pub fn as_header(mut row: Row, separator: Separator) -> Row {
     if separator.mark() == b' ' && ["#", "//"].contains(&row.cell(0)) {
         row.cells.remove(0);
     }
@@ -167,7 +167,7 @@ fn as_header(mut row: Row, separator: Separator) -> Row {
 }
 
 /// A header that goes on with a row of nothing but units, as one row.
-fn with_units<'t>(names: &Row<'t>, units: &Row) -> Option<Row<'t>> {
+pub fn with_units<'t>(names: &Row<'t>, units: &Row) -> Option<Row<'t>> {
     if units.kind != RowKind::Cells || !units.fills(names.width()) {
         return None;
     }

@@ -44,7 +44,7 @@ pub fn check_tasks(table: &Table) -> Result<(), ReadError> {
 }
 
 /// Refuses a cell in quotes that has several lines, if one looks like a row of its own.
-fn check_quotes(row: &Row, separator: Separator) -> Result<(), ReadError> {
+pub fn check_quotes(row: &Row, separator: Separator) -> Result<(), ReadError> {
     let mark = char::from(separator.mark());
     let has_cells = |line: &str| line.contains(mark) && line.contains(char::is_numeric);
     let has_numbers = |line: &str| line.split(mark).filter(|cell| is_number(cell)).count() >= 2;

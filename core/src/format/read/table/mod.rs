@@ -6,10 +6,10 @@
 
 mod columns;
 mod header;
-mod layout;
-mod lines;
-mod marks;
-mod rows;
+pub mod layout;
+pub mod lines;
+pub mod marks;
+pub mod rows;
 mod short_rows;
 
 pub use columns::{ColumnUse, Columns, TableUse};
