@@ -199,7 +199,8 @@ fn contents(path: &Path) -> io::Result<Vec<u8>> {
     Ok(bytes)
 }
 
-fn name(path: &Path) -> String {
+/// How a message names the input at `path`.
+pub fn name(path: &Path) -> String {
     if path == Path::new("-") { "standard input".into() } else { shown(path) }
 }
 

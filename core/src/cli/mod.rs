@@ -1,6 +1,7 @@
 //! The `dbp` command, with one module for each subcommand. It is public only so that the binary can
 //! call it.
 
+mod audit;
 mod check;
 mod crosscheck;
 mod explore;
@@ -37,6 +38,7 @@ struct Cli {
 enum Command {
     Crosscheck(crosscheck::Crosscheck),
     Validate(validate::Validate),
+    Audit(audit::Audit),
     Check(check::Check),
     Stress(stress::Stress),
     Trace(trace::Draw),
@@ -57,6 +59,7 @@ pub fn main() -> ExitCode {
     let result = match command {
         Command::Crosscheck(command) => command.run(&mut out),
         Command::Validate(command) => command.run(&mut out),
+        Command::Audit(command) => command.run(&mut out),
         Command::Check(command) => Ok(command.run(&mut out)),
         Command::Stress(command) => command.run(&mut out),
         Command::Trace(command) => command.run(&mut out),

@@ -1,5 +1,6 @@
 //! Tests of the `dbp` binary.
 
+mod audit;
 mod check;
 mod crosscheck;
 mod explore;
