@@ -133,3 +133,6 @@ pub fn audit(case: &Case, log: impl Read + Seek, options: &Options) -> Result<Re
     let warnings = log.into_warnings();
     Ok(Report::new(setting, rule_set, summary, findings, timeline, closest_rules, warnings))
 }
+
+#[cfg(test)]
+mod tests;

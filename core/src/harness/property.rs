@@ -38,6 +38,8 @@ pub enum Property {
     Explore,
     /// The naive simulator bears out a verdict of the fast one that took many hyperperiods.
     Deep,
+    /// The simulators' schedules pass an [audit](crate::audit), and changed ones depart where they should.
+    Audit,
     /// [`oracle::floors()`]
     Floors,
     /// [`oracle::wide`], and then the fast and the naive simulator's traces of thousands of jobs.
@@ -55,6 +57,7 @@ impl Property {
         let scale = match self {
             Self::Agree | Self::PeriodBound | Self::Metamorphic => Scale::Small,
             Self::Wide => Scale::Wide,
+            Self::Audit => Scale::Small,
             Self::Explore => Scale::Tiny,
             Self::Deep => Scale::Deep,
             Self::Floors => Scale::Mixed,
@@ -119,6 +122,7 @@ impl Property {
             }
             Self::PeriodBound => period_bound(set, sample, effort)?,
             Self::Metamorphic => metamorphic(set, sample, effort)?,
+            Self::Audit => oracle::audits(set, &lineup(&[]), effort)?,
             Self::Explore => every_start(set, effort)?,
             Self::Deep => deep(set, effort)?,
             Self::Floors => {

@@ -4,14 +4,17 @@
 //! Only [`delayed`] and [`floors()`] give a simulator an offset that the set did not have.
 
 mod agree;
+mod audit;
 pub(crate) mod disagreement;
 mod floors;
 mod metamorphic;
 mod period_bound;
 mod state;
+mod tick_by_tick;
 mod traces;
 
 pub use agree::{Agreement, agree, wide};
+pub(crate) use audit::audits;
 pub(crate) use disagreement::ensure;
 pub use disagreement::{Checked, Disagreement, Effort};
 pub use floors::floors;

@@ -77,6 +77,7 @@ properties! {
     edges: Wide on 100 Edge;
     systems: System on 30 System;
     explore_matches_every_start: Explore on 300 Tiny;
+    audit: Audit on 400 Small;
     deep: Deep on 100 Deep;
     floors: Floors on 1000 Mixed;
 }
