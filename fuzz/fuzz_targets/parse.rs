@@ -9,10 +9,11 @@ use dbp::fuzz::IN_IMPLEMENTATION;
 // It has the gates that the linker is told of.
 use dbp_fuzz as _;
 
-/// The files of the reader's own tests, and what the library offers.
+/// The files of the readers' own tests, and what the library offers.
 fn seeds() -> Vec<Vec<u8>> {
-    let folder = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/data/inputs");
-    let entries = fs::read_dir(folder).into_iter().flatten().flatten();
+    let data = concat!(env!("CARGO_MANIFEST_DIR"), "/../core/tests/data");
+    let folders = ["inputs", "logs"].map(|folder| fs::read_dir(format!("{data}/{folder}")));
+    let entries = folders.into_iter().flatten().flatten().flatten();
     let files = entries.filter_map(|entry| fs::read(entry.path()).ok());
     files.chain(dbp::harness::parse_seeds()).collect()
 }
