@@ -1,9 +1,12 @@
 //! `just bench`. An item is a job, unless the benchmark says otherwise.
 
+use std::io::{BufWriter, Write};
+
+use dbp::audit::{self, Outcome};
 use dbp::explore::{Findings, explore};
 use dbp::floors::prove;
 use dbp::format::{Overrides, read};
-use dbp::model::{Rules, Task, TaskSet};
+use dbp::model::{Rules, Task, TaskSet, Time, Window};
 use dbp::sim::{Budget, Fast, Naive, Reference, Simulator};
 use dbp::stress::{Finding, Options, stress};
 use divan::Bencher;
@@ -171,4 +174,54 @@ fn prove_1000_tasks_with_k_1000(bencher: Bencher, load: u64) {
     };
     let set = TaskSet::new(Rules::default(), (0..1000).map(task).collect()).unwrap();
     bencher.bench_local(|| prove(&set));
+}
+
+/// Writes the run of `set` as a log of at least `events` events, and gives how many it has.
+fn write_log(set: &TaskSet, events: usize, as_json: bool, file: impl Write) -> usize {
+    let mut file = BufWriter::new(file);
+    if !as_json {
+        writeln!(file, "time,event,task").unwrap();
+    }
+    let span = 20_000 * set.tasks().iter().map(|task| Time::from(task.period)).min().unwrap();
+    let (mut window, mut written) = (Window::until(span), 0);
+    while written < events {
+        let trace = Fast::default().trace(set, window, &Budget::jobs(u64::MAX)).unwrap();
+        let stops = trace.slices.iter().map(|it| (it.end, "stop", it.task));
+        let outcomes = trace.outcomes.iter().filter(|it| it.time > window.from);
+        let outcomes =
+            outcomes.map(|it| (it.time, if it.met { "finish" } else { "miss" }, it.task));
+        let releases = trace.releases.iter().filter(|it| it.time < window.until);
+        let releases = releases.map(|it| (it.time, "release", it.task));
+        let runs = trace.slices.iter().map(|it| (it.start, "run", it.task));
+        let mut rows: Vec<_> = stops.chain(outcomes).chain(releases).chain(runs).collect();
+        rows.sort_by_key(|&(time, ..)| time);
+        written += rows.len();
+        for (time, event, task) in rows {
+            match as_json {
+                true => writeln!(file, r#"{{"time":{time},"event":"{event}","task":{task}}}"#),
+                false => writeln!(file, "{time},{event},{task}"),
+            }
+            .unwrap();
+        }
+        window = Window { from: window.until, until: window.until + span };
+    }
+    file.flush().unwrap();
+    written
+}
+
+/// An item is an event in a file. Under other rules the log fails, and the closest ones are sought.
+#[divan::bench(args = ["table", "json", "table under other rules"], sample_count = 1)]
+fn audit_ten_million_events(bencher: Bencher, kind: &str) {
+    let mut set = workload("tasks-16");
+    let file = tempfile::tempfile().unwrap();
+    let events = write_log(&set, 10_000_000, kind == "json", &file);
+    let mut expected = Outcome::Pass;
+    if kind.ends_with("other rules") {
+        let mut rules = set.rules();
+        rules.preemptive = !rules.preemptive;
+        (set, expected) = (set.with_rules(rules), Outcome::Fail);
+    }
+    let case = set.into();
+    let run = || audit::audit(&case, &file, &audit::Options::default()).unwrap().outcome();
+    bencher.counter(ItemsCount::new(events)).bench_local(|| assert_eq!(run(), expected));
 }
