@@ -6,6 +6,7 @@
 mod agree;
 mod audit;
 pub(crate) mod disagreement;
+mod exhaustive;
 mod floors;
 mod metamorphic;
 mod period_bound;
@@ -17,6 +18,7 @@ pub use agree::{Agreement, agree, wide};
 pub(crate) use audit::audits;
 pub(crate) use disagreement::ensure;
 pub use disagreement::{Checked, Disagreement, Effort};
+pub use exhaustive::exhaustive;
 pub use floors::floors;
 pub(crate) use metamorphic::all_relations;
 pub use metamorphic::{delayed, metamorphic};

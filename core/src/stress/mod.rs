@@ -1,37 +1,48 @@
-//! Looks for a varied run that is violated: one in which some jobs finish early or come late.
+//! Decides whether a set stays schedulable when some of its jobs finish early or come late.
 //!
-//! The exact test speaks of one run, and under DBP less work can break a set. `docs/stress.md`
-//! describes the search.
+//! The exact test decides one run, in which every job takes its wcet and comes on time. Under DBP,
+//! less work can break a set. [`stress`] and [`random`] try varied runs at random, so they can break
+//! a set but cannot clear it. [`exhaustive()`] searches every run within the bounds.
 //!
 //! ```
 //! use dbp::model::{Rules, Task, TaskSet};
-//! use dbp::sim::Budget;
-//! use dbp::stress::{Finding, Options, stress};
+//! use dbp::stress::{Budgets, Finding, Options, VariedRuns, exhaustive};
 //!
-//! // Schedulable if every job takes its 2 ticks.
+//! // This set is schedulable if every job takes its 2 ticks, and fails if the first job takes 1.
 //! let set = TaskSet::new(Rules::default(), vec![Task::new(2, 2, 1, 2), Task::new(3, 2, 1, 2)])?;
-//! let finding = stress(&set, Options::default(), &Budget::jobs(100_000))?;
-//! let Finding::Violated(witness) = finding else { panic!("{finding:?}") };
+//! let report = exhaustive(&VariedRuns::new(&set, Options::default()), Budgets::default())?;
+//! let Finding::Violated(witness) = report.finding else { panic!("{report:?}") };
 //! let [change] = witness.changes[..] else { panic!("{witness:?}") };
 //! assert_eq!((change.task, change.job, change.work, witness.time), (0, 0, Some(1), 6));
+//!
+//! // The paper's Figure 4 is schedulable whether each job takes 1 tick or 2, or any time between.
+//! let set = TaskSet::new(Rules::default(), vec![Task::new(3, 2, 1, 3); 2])?;
+//! let report = exhaustive(&VariedRuns::new(&set, Options::default()), Budgets::default())?;
+//! let Finding::Schedulable(guarantee) = report.finding else { panic!("{report:?}") };
+//! assert_eq!(guarantee.between_ticks, Some(true));
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod bounds;
+mod budgets;
+pub(crate) mod exhaustive;
+mod random;
 mod run;
-mod search;
 mod shrink;
+mod witness;
 
-use rayon::prelude::*;
-use search::{Leeway, Search};
+pub use bounds::{BcetAboveWcet, JobBounds, VariedRuns};
+pub use budgets::{Budgets, DEFAULT_JOBS, Progress, Stage};
+use exhaustive::Conclusion;
+pub use exhaustive::{Guarantee, PartialCoverage};
+use random::RandomSearch;
+pub use witness::{Unconfirmed, Witness};
 
 use crate::floors::{Proof, prove};
-use crate::model::{Change, Sequence, Task, TaskSet, Time, Trace, Verdict, Window};
-use crate::sim::{Budget, Fast, Naive, Simulator};
+use crate::model::{TaskSet, Time, Verdict};
+use crate::sim::{Budget, Fast, Simulator};
 
-/// A budget of about a second on one core.
-pub const DEFAULT_JOBS: u64 = 10_000_000;
-
-/// How far jobs may vary, and which of those runs are tried.
+/// How far jobs may vary, and which runs the random search tries.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Options {
@@ -39,43 +50,39 @@ pub struct Options {
     pub min_work: u32,
     /// A job's delay is at most this percentage of T, rounded down. The default is 0.
     pub max_delay: u32,
-    /// A result depends on this, and not on the machine.
+    /// The random search's result depends on this seed, and not on the machine.
     pub seed: u64,
 }
 
-/// What [`stress`] says about a set.
+/// What the searches say about a set.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Finding {
-    /// No varied run is violated.
+    /// A proof by floors shows that no varied run is violated, whatever the bounds.
     Proved(Proof),
-    /// This one is.
+    /// This run is violated.
     Violated(Witness),
-    /// None that was tried is violated, which proves nothing.
+    /// None of the runs that were tried is violated, which proves nothing.
     Undecided {
-        /// How many jobs were tried; 0 if the options let no job vary.
+        /// How many jobs the random search simulated. It is 0 if the bounds let no job vary.
         jobs: u64,
     },
+    /// Every run within the bounds was searched, and none is violated. Only [`exhaustive()`] gives
+    /// this.
+    Schedulable(Guarantee),
 }
 
-/// A varied run and its first violation.
+/// A [`Finding`], and how far the searches got if it is undecided.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
-pub struct Witness {
-    /// In the order in which their jobs are due; none if the set is violated as it stands.
-    pub changes: Vec<Change>,
-    /// The instant of the violation.
-    pub time: Time,
-    /// The task; the lowest index if there are several.
-    pub task: usize,
-    /// Its k-sequence then.
-    pub sequence: Sequence,
+pub struct Report {
+    /// What the searches say.
+    pub finding: Finding,
+    /// What the exhaustive search covered, if it ran and the finding is undecided.
+    pub coverage: Option<PartialCoverage>,
+    /// If the finding is undecided, the tasks whose first release is later than any run got.
+    pub never_started: Vec<usize>,
 }
-
-/// The second scheduler does not find a violation that the first did. That is a bug in this crate.
-#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("two of our schedulers disagree, which is a bug: one finds {0:?}, and the other {1:?}")]
-pub struct Unconfirmed(Box<Witness>, Option<Box<Verdict>>);
 
 impl Default for Options {
     fn default() -> Self {
@@ -84,95 +91,131 @@ impl Default for Options {
 }
 
 impl Options {
-    /// With these two percentages, and the default seed.
+    /// The options with these two percentages and the default seed.
     pub fn new(min_work: u32, max_delay: u32) -> Self {
         Self { min_work, max_delay, ..Self::default() }
     }
 
-    /// The same with another seed.
+    /// The same options with another seed.
     pub fn with_seed(self, seed: u64) -> Self {
         Self { seed, ..self }
     }
+}
 
-    /// Whether any job of `task` can differ from the others, in whole ticks.
-    pub(crate) fn can_vary(self, task: &Task) -> bool {
-        let Leeway { least_work, longest_delay, .. } = Leeway::new(task, self);
-        least_work < task.wcet || longest_delay > 0
+impl From<Finding> for Report {
+    fn from(finding: Finding) -> Self {
+        Self { finding, coverage: None, never_started: Vec::new() }
     }
 }
 
-impl Witness {
-    /// The violation, as the exact test would give it.
-    pub fn verdict(&self) -> Verdict {
-        Verdict::Violated { time: self.time, task: self.task, sequence: self.sequence.clone() }
-    }
-
-    /// What happens in `window` of this run of `set`. The first slice is whole, even if it starts
-    /// before the window.
-    pub fn trace(&self, set: &TaskSet, window: Window) -> Trace {
-        Naive::varied_trace(set, &self.changes, window)
-    }
-
-    /// The naive simulator shares no scheduling code with the search, and its cost follows jobs and
-    /// not ticks.
-    fn confirmed(self, set: &TaskSet) -> Result<Self, Unconfirmed> {
-        match Naive::varied_violation(set, &self.changes, self.time) {
-            Some(verdict) if verdict == self.verdict() => Ok(self),
-            other => Err(Unconfirmed(self.into(), other.map(Box::new))),
-        }
-    }
-}
-
-/// Looks for a proof, then for a violation of `set` as it stands, and then for a varied run that is
-/// violated, on all cores. The last two have the `budget` each. A witness is shrunk, which has a
-/// fixed budget of its own, and is confirmed by a second scheduler.
+/// The finding of [`random`] for the runs of `set` that `options` allow, within `budget`.
 pub fn stress(set: &TaskSet, options: Options, budget: &Budget) -> Result<Finding, Unconfirmed> {
-    // A varied run has only whole ticks, so the floors for those cover it.
-    if let Some(proof) = prove(set) {
-        return Ok(Finding::Proved(proof));
+    let on_progress = &|progress: Progress| budget.report(progress.done);
+    let budgets = Budgets { max_jobs: budget.max_jobs(), max_states: None, on_progress };
+    Ok(random(&VariedRuns::new(set, options), budgets)?.finding)
+}
+
+/// Looks for a proof by floors, then for a violation of the set as it stands, and then tries random
+/// `runs` on all cores. A witness is shrunk, and is confirmed by a second scheduler.
+pub fn random(runs: &VariedRuns, budgets: Budgets) -> Result<Report, Unconfirmed> {
+    match check_before_searching(runs, budgets)? {
+        Precheck::Decided(finding) => Ok(finding.into()),
+        Precheck::Open { reached } if !runs.can_vary() => Ok(undecided(runs, 0, reached, None)),
+        Precheck::Open { .. } => try_random_runs(runs, budgets, None),
     }
-    let jobs = budget.max_jobs();
-    let witness = match Fast::DEFAULT.verdict(set, &Budget::jobs(jobs)) {
-        Verdict::Violated { time, task, sequence } => {
-            Some(Witness { changes: Vec::new(), time, task, sequence })
-        }
-        _ if !set.tasks().iter().any(|task| options.can_vary(task)) => {
-            return Ok(Finding::Undecided { jobs: 0 });
-        }
-        _ => search_and_shrink(set, options, budget),
+}
+
+/// Decides whether any of `runs` is violated, by searching all their states on one core.
+///
+/// Like [`random`], it first looks for a proof by floors and for a violation of the set as it
+/// stands. If the budget of states runs out, the random search gets its turn. Only two large
+/// searches run at once in a process, so a call may wait for those of other threads.
+pub fn exhaustive(runs: &VariedRuns, budgets: Budgets) -> Result<Report, Unconfirmed> {
+    let reached = match check_before_searching(runs, budgets)? {
+        Precheck::Decided(finding) => return Ok(finding.into()),
+        Precheck::Open { reached } => reached,
     };
-    match witness {
-        Some(witness) => witness.confirmed(set).map(Finding::Violated),
-        None => Ok(Finding::Undecided { jobs }),
+    match exhaustive::decide(runs, budgets)? {
+        Conclusion::Schedulable(guarantee) => Ok(Finding::Schedulable(guarantee).into()),
+        Conclusion::Violated(witness) => shrunk_and_confirmed(runs, witness),
+        Conclusion::Open(coverage) if runs.can_vary() => {
+            try_random_runs(runs, budgets, Some(coverage))
+        }
+        Conclusion::Open(coverage) => Ok(undecided(runs, 0, reached, Some(coverage))),
     }
 }
 
-/// The budget is cut into attempts that know nothing of each other, and the first in their order to
-/// find a violation counts. So it does not matter how many run at once.
-fn search_and_shrink(set: &TaskSet, options: Options, budget: &Budget) -> Option<Witness> {
-    let search = Search { set, options, floors: &vec![1; set.tasks().len()] };
-    let jobs = budget.max_jobs();
-    let share = (jobs / 64).clamp(1 << 17, 1 << 24);
-    let attempts = jobs.div_ceil(share);
-    let attempt = |number: u64| search.attempt(number, share.min(jobs - number * share), u64::MAX);
-    let at_once = rayon::current_num_threads();
-    let found = (0..attempts).step_by(at_once).find_map(|first| {
-        budget.report(first * share);
-        (first..attempts.min(first + at_once as u64)).into_par_iter().find_map_first(attempt)
-    })?;
-    Some(shrink::smallest(search, found).witness)
+enum Precheck {
+    Decided(Finding),
+    /// The run without changes is not violated up to the instant that was `reached`.
+    Open {
+        reached: Time,
+    },
 }
 
-/// A varied run of `set` that takes a distance below its floor, if `jobs` jobs on one thread find
+fn check_before_searching(runs: &VariedRuns, budgets: Budgets) -> Result<Precheck, Unconfirmed> {
+    // A varied run has only whole ticks, so the floors for whole ticks cover it.
+    if let Some(proof) = prove(runs.set()) {
+        return Ok(Precheck::Decided(Finding::Proved(proof)));
+    }
+    Ok(match Fast::DEFAULT.verdict(runs.set(), &Budget::jobs(budgets.max_jobs)) {
+        Verdict::Violated { time, task, sequence } => {
+            let witness = Witness { changes: Vec::new(), time, task, sequence };
+            Precheck::Decided(Finding::Violated(witness.confirmed(runs)?))
+        }
+        Verdict::Schedulable { .. } => Precheck::Open { reached: Time::MAX },
+        Verdict::Undecided { clean_until } => Precheck::Open { reached: clean_until },
+    })
+}
+
+fn try_random_runs(
+    runs: &VariedRuns,
+    budgets: Budgets,
+    coverage: Option<PartialCoverage>,
+) -> Result<Report, Unconfirmed> {
+    let floors = &vec![1; runs.bounds().len()];
+    match (RandomSearch { runs, floors }).on_all_cores(budgets) {
+        Ok(failing) => shrunk_and_confirmed(runs, failing.witness),
+        Err(passed) => Ok(undecided(runs, budgets.max_jobs, passed.reached, coverage)),
+    }
+}
+
+fn shrunk_and_confirmed(runs: &VariedRuns, witness: Witness) -> Result<Report, Unconfirmed> {
+    Ok(Finding::Violated(shrink::smallest(runs, witness).confirmed(runs)?).into())
+}
+
+/// `reached` is the latest instant of any single run that was simulated.
+fn undecided(
+    runs: &VariedRuns,
+    jobs: u64,
+    reached: Time,
+    coverage: Option<PartialCoverage>,
+) -> Report {
+    let reached = coverage.map_or(reached, |coverage| coverage.clean_until.max(reached));
+    let tasks = runs.set().tasks();
+    let never_started = (0..tasks.len()).filter(|&task| Time::from(tasks[task].offset) > reached);
+    Report {
+        finding: Finding::Undecided { jobs },
+        coverage,
+        never_started: never_started.collect(),
+    }
+}
+
+/// One of `runs` that takes a distance below its floor, if `jobs` random jobs on one thread find
 /// one. The witness has the first outcome that does so.
+pub(crate) fn random_run_below(runs: &VariedRuns, floors: &[usize], jobs: u64) -> Option<Witness> {
+    RandomSearch { runs, floors }.attempt(0, jobs, jobs / 4).ok().map(|failing| failing.witness)
+}
+
+/// As [`random_run_below`], for the runs of `set` that `options` allow.
 pub(crate) fn below_floors(
     set: &TaskSet,
     floors: &[usize],
     options: Options,
     jobs: u64,
 ) -> Option<Witness> {
-    Search { set, options, floors }.attempt(0, jobs, jobs / 4).map(|found| found.witness)
+    random_run_below(&VariedRuns::new(set, options), floors, jobs)
 }
 
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;

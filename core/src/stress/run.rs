@@ -1,5 +1,9 @@
-//! The scheduler of the search. It is made of the fast simulator's parts, and asks for each job's
-//! change only when the job is due.
+//! The scheduler of the random search, which asks for each job's change only when the job is due.
+//!
+//! It is made of the fast simulator's parts, and not of a [`Schedule`](crate::schedule::Schedule).
+//! That one looks at every task at every event, and the search finds only as much as it can simulate.
+
+use std::cmp::Reverse;
 
 use super::Witness;
 use crate::model::{
@@ -11,12 +15,14 @@ use crate::sim::{History, MAX_WORDS, Tournament};
 /// longest period and delay to reach a time that does not fit in them.
 const TIE_BITS: u32 = 108;
 
-/// How far a job was from breaking its task's floor.
+/// How far a job was from taking its task below its floor. The random search tries to make the
+/// least margin of a run small.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Margin {
-    /// Its distance, less the floor.
+    /// The job's distance minus the floor.
     misses: usize,
-    /// 0 if it missed. Else 1 more than the ticks that it would have had to spare with its whole wcet.
+    /// This is 0 if the job missed. Otherwise it is 1 more than the ticks that the job would have
+    /// had to spare if it had taken its whole wcet.
     slack: Ticks,
 }
 
@@ -24,25 +30,27 @@ impl Margin {
     pub const WIDEST: Self = Self { misses: usize::MAX, slack: 0 };
 }
 
-pub struct RunEnd {
+pub struct RunResult {
     /// The first outcome that left a distance below its floor, and the changes up to it.
     pub witness: Option<Witness>,
     pub least_margin: Margin,
     /// How many jobs were due.
     pub jobs: u64,
+    /// The instant at which the run ended.
+    pub reached: Time,
 }
 
 /// Runs `set` from its start until a distance is below its floor, or `jobs` jobs have been due.
-/// `vary` is given each job's task and number.
+/// `vary` is given each job's task and number when the job is due, and says how it changes.
 pub fn run(
     set: &TaskSet,
     floors: &[usize],
     jobs: u64,
     vary: impl FnMut(usize, u64) -> Change,
-) -> RunEnd {
+) -> RunResult {
     match longest_k(set.tasks()) {
-        ..=64 => Run::<1>::new(set, floors).finish(jobs, vary),
-        _ => Run::<MAX_WORDS>::new(set, floors).finish(jobs, vary),
+        ..=64 => Run::<1>::new(set, floors).run_for(jobs, vary),
+        _ => Run::<MAX_WORDS>::new(set, floors).run_for(jobs, vary),
     }
 }
 
@@ -51,19 +59,19 @@ struct Run<'a, const WORDS: usize> {
     tasks: Vec<TaskState<'a, WORDS>>,
     /// When each task next needs attention: a deadline, a job that is due, or a delayed release.
     timers: Tournament,
-    /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first,
-    /// and one that misses when its task's timer is set again.
+    /// The pending jobs, by distance and tie key. A job that is too late to run is removed when it
+    /// comes first, and a job that has missed is removed when its task's timer is set again.
     ready: Tournament,
     /// The task whose pending job holds the processor.
     running: Option<usize>,
-    /// Until then a job that has missed its deadline holds the processor.
+    /// A job that has missed its deadline holds the processor until this instant.
     overrun_end: Time,
     now: Time,
     jobs: u64,
     changes: Vec<Change>,
     least_margin: Margin,
     /// The lowest task that an outcome has left below its floor.
-    broken: Option<usize>,
+    below_floor: Option<usize>,
 }
 
 struct TaskState<'a, const WORDS: usize> {
@@ -78,7 +86,7 @@ struct TaskState<'a, const WORDS: usize> {
     /// The newest job's deadline, its work left, and the part of its wcet that it will not need.
     deadline: Time,
     work_left: Ticks,
-    work_saved: Ticks,
+    unneeded_work: Ticks,
 }
 
 impl<'a, const WORDS: usize> Run<'a, WORDS> {
@@ -95,7 +103,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
                 is_delayed: false,
                 deadline: 0,
                 work_left: 0,
-                work_saved: 0,
+                unneeded_work: 0,
             }
         };
         Self {
@@ -109,28 +117,28 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             jobs: 0,
             changes: Vec::new(),
             least_margin: Margin::WIDEST,
-            broken: None,
+            below_floor: None,
         }
     }
 
-    fn finish(mut self, jobs: u64, mut vary: impl FnMut(usize, u64) -> Change) -> RunEnd {
-        while self.jobs < jobs && self.broken.is_none() {
+    fn run_for(mut self, jobs: u64, mut vary: impl FnMut(usize, u64) -> Change) -> RunResult {
+        while self.jobs < jobs && self.below_floor.is_none() {
             let (next_timer, _) = self.timers.first().expect("every task always has a timer");
-            self.serve(next_timer);
+            self.run_until(next_timer);
             while let Some((_, task)) = self.timers.first().filter(|&(due, _)| due == self.now) {
                 self.handle_timer(task, &mut vary);
             }
         }
-        let witness = self.broken.map(|task| {
+        let witness = self.below_floor.map(|task| {
             let sequence = self.tasks[task].history.sequence(self.tasks[task].spec.k);
             Witness { changes: self.changes, time: self.now, task, sequence }
         });
-        RunEnd { witness, least_margin: self.least_margin, jobs: self.jobs }
+        RunResult { witness, least_margin: self.least_margin, jobs: self.jobs, reached: self.now }
     }
 
     /// Gives the processor to one job, or to none, until `limit` at most.
     #[inline(always)]
-    fn serve(&mut self, limit: Time) {
+    fn run_until(&mut self, limit: Time) {
         if self.overrun_end > self.now {
             self.now = limit.min(self.overrun_end);
             return;
@@ -146,7 +154,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
         if state.work_left == 0 {
             self.running = None;
             self.ready.remove(task);
-            self.settle(task, true);
+            self.record_outcome(task, true);
         }
     }
 
@@ -154,8 +162,8 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
     fn most_urgent(&mut self) -> Option<usize> {
         loop {
             let (_, task) = self.ready.first()?;
-            let TaskState { deadline, work_left, work_saved, .. } = self.tasks[task];
-            let planned_end = self.now + Time::from(work_left + work_saved);
+            let TaskState { deadline, work_left, unneeded_work, .. } = self.tasks[task];
+            let planned_end = self.now + Time::from(work_left + unneeded_work);
             if planned_end <= deadline || self.rules.late_jobs == LateJobs::Abort {
                 return Some(task);
             }
@@ -164,10 +172,10 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
     }
 
     #[inline(always)]
-    fn settle(&mut self, task: usize, met: bool) {
+    fn record_outcome(&mut self, task: usize, met: bool) {
         let state = &mut self.tasks[task];
         let misses = (state.history.distance as usize).saturating_sub(state.floor);
-        let spare = || short_span(state.deadline - self.now).saturating_sub(state.work_saved);
+        let spare = || short_span(state.deadline - self.now).saturating_sub(state.unneeded_work);
         let margin = Margin { misses, slack: if met { spare() + 1 } else { 0 } };
         if margin < self.least_margin {
             self.least_margin = margin;
@@ -175,7 +183,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
         state.history.record(met, state.spec.into());
         state.work_left = 0;
         if (state.history.distance as usize) < state.floor {
-            self.broken = Some(self.broken.map_or(task, |other| other.min(task)));
+            self.below_floor = Some(self.below_floor.map_or(task, |other| other.min(task)));
         }
     }
 
@@ -185,7 +193,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
         let now = self.now;
         let TaskState { spec, work_left, is_delayed, .. } = self.tasks[task];
         if work_left > 0 {
-            self.settle(task, false);
+            self.record_outcome(task, false);
             if self.running.take_if(|it| *it == task).is_some() && self.rules.overrun {
                 self.overrun_end = now + Time::from(work_left);
             }
@@ -203,7 +211,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             self.jobs += 1;
             state.next_job += 1;
             state.next_due = now + Time::from(change.delay) + Time::from(spec.period);
-            state.work_saved = change.work.map_or(0, |work| spec.wcet - work);
+            state.unneeded_work = change.work.map_or(0, |work| spec.wcet - work);
             if change.delay > 0 {
                 state.is_delayed = true;
                 self.ready.remove(task);
@@ -211,7 +219,7 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
             }
         }
         state.is_delayed = false;
-        state.work_left = spec.wcet - state.work_saved;
+        state.work_left = spec.wcet - state.unneeded_work;
         state.deadline = now + Time::from(spec.deadline);
         let tie_key = match self.rules.tie_break {
             TieBreak::Edf => state.deadline,
@@ -222,4 +230,17 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
         self.ready.set(task, (Time::from(state.history.distance) << TIE_BITS) + tie_key);
         self.timers.set(task, state.deadline);
     }
+}
+
+/// As [`run`], for the run with these `changes`. Of two changes to one job, only one counts.
+pub fn replay(set: &TaskSet, floors: &[usize], jobs: u64, mut changes: Vec<Change>) -> RunResult {
+    changes.sort_by_key(|change| Reverse(change.job));
+    let mut to_come = vec![Vec::new(); floors.len()];
+    for change in changes {
+        to_come[change.task].push(change);
+    }
+    run(set, floors, jobs, |task, job| {
+        let due = std::iter::from_fn(|| to_come[task].pop_if(|change| change.job == job));
+        due.last().unwrap_or(Change::none(task, job))
+    })
 }

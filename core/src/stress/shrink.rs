@@ -1,69 +1,77 @@
-//! Makes a witness small: few changes first, then an early violation, then slight changes.
+//! Makes a witness small. It prefers fewer changes, then an earlier violation, then slighter changes.
 //!
-//! A change can alter the whole schedule after it, so any violation will do, of any task.
+//! A change can alter the whole schedule after it, so a violation of any task is accepted. The result
+//! need not be the smallest, and a violation that takes millions of jobs may keep many changes.
 
 use std::cmp::Reverse;
 
-use super::Witness;
-use super::run::run;
-use super::search::{Found, Leeway, Search};
+use super::random::{FailingRun, RandomSearch};
+use super::run::replay;
+use super::{VariedRuns, Witness};
 use crate::model::{Change, Ticks, Time};
 
-/// The jobs that shrinking may simulate for the first witness.
+/// Shrinking the first witness may simulate this many jobs.
 const SHRINK_JOBS: u64 = 20_000_000;
 
-/// How often the search is repeated on shorter runs, and the jobs that each repeat may take to find
-/// a witness. It has ten times as many to shrink it.
+/// The random search is then repeated this often on runs that are no longer than the witness. Each
+/// repeat may take so many jobs to find another witness, and ten times as many to shrink it.
 const REPEATS: u64 = 16;
 const REPEAT_JOBS: u64 = 30_000;
 
-/// The smallest witness that shrinking `found`, and a few others that end no later, leads to.
-pub fn smallest(search: Search, found: Found) -> Found {
-    let mut best = Shrinker::new(search, found, SHRINK_JOBS).shrink();
+/// The smallest witness that comes of shrinking `witness`, and a few others that end no later.
+pub fn smallest(runs: &VariedRuns, witness: Witness) -> Witness {
+    let search = RandomSearch { runs, floors: &vec![1; runs.bounds().len()] };
+    // The replay puts the changes in order, and drops those that come after the violation.
+    let jobs = runs.set().jobs_before(witness.time + 1).saturating_add(1);
+    let replayed = replay(runs.set(), search.floors, jobs, witness.changes.clone());
+    let first = FailingRun { witness: replayed.witness.unwrap_or(witness), jobs: replayed.jobs };
+
+    let mut best = Shrinker::new(search, first, SHRINK_JOBS).shrink();
     for repeat in 1..=REPEATS {
-        // The numbers are far from those of the search's own attempts.
-        if let Some(other) = search.attempt(u64::MAX - repeat, REPEAT_JOBS, best.jobs + 1) {
+        // These numbers are far from those of the random search's own attempts.
+        if let Ok(other) = search.attempt(u64::MAX - repeat, REPEAT_JOBS, best.jobs + 1) {
             let other = Shrinker::new(search, other, 10 * REPEAT_JOBS).shrink();
             best = std::cmp::min_by_key(best, other, |it| size(search, it));
         }
     }
-    best
+    best.witness
 }
 
-/// The number of changes, the time of the violation, the work saved and the delays, and the changed
-/// jobs' numbers. Last comes the task, so that between tasks that are alike the seed does not choose.
-fn size(search: Search, found: &Found) -> (usize, Time, Time, u64, Reverse<usize>) {
-    let Witness { changes, time, task, .. } = &found.witness;
+/// Witnesses are compared by the number of changes, the time of the violation, the sum of the work
+/// saved and the delays, and the changed jobs' numbers. The task comes last, so that the seed does not
+/// choose between tasks that are alike.
+fn size(search: RandomSearch, failing: &FailingRun) -> (usize, Time, Time, u64, Reverse<usize>) {
+    let Witness { changes, time, task, .. } = &failing.witness;
     let amount = |it: &Change| Time::from(work_saved(search, it)) + Time::from(it.delay);
     let jobs = changes.iter().map(|change| change.job).sum();
     (changes.len(), *time, changes.iter().map(amount).sum(), jobs, Reverse(*task))
 }
 
-fn work_saved(search: Search, change: &Change) -> Ticks {
-    change.work.map_or(0, |work| search.set.tasks()[change.task].wcet - work)
+fn work_saved(search: RandomSearch, change: &Change) -> Ticks {
+    change.work.map_or(0, |work| search.runs.set().tasks()[change.task].wcet - work)
 }
 
 struct Shrinker<'a> {
-    search: Search<'a>,
-    best: Found,
-    /// A violation with fewer changes may come somewhat later.
+    search: RandomSearch<'a>,
+    best: FailingRun,
+    /// A run may have twice the jobs of the first witness, since fewer changes may fail later.
     longest_run: u64,
     jobs_left: u64,
 }
 
 impl<'a> Shrinker<'a> {
-    fn new(search: Search<'a>, best: Found, jobs_left: u64) -> Self {
+    fn new(search: RandomSearch<'a>, best: FailingRun, jobs_left: u64) -> Self {
         Self { search, longest_run: 2 * best.jobs, best, jobs_left }
     }
 
-    fn shrink(mut self) -> Found {
+    fn shrink(mut self) -> FailingRun {
         loop {
             let before = size(self.search, &self.best);
             self.drop_changes();
             for index in 0..self.best.witness.changes.len() {
                 self.join_delay(index);
                 self.move_earlier(index);
-                self.soften(index);
+                self.reduce_change(index);
             }
             if size(self.search, &self.best) == before {
                 return self.best;
@@ -91,8 +99,7 @@ impl<'a> Shrinker<'a> {
         let changes = &self.best.witness.changes;
         let Some(&Change { task, delay: delay @ 1.., .. }) = changes.get(index) else { return };
         let Some(earlier) = changes[..index].iter().rposition(|it| it.task == task) else { return };
-        let longest =
-            Leeway::new(&self.search.set.tasks()[task], self.search.options).longest_delay;
+        let longest = self.search.runs.bounds()[task].longest_delay;
         self.try_edit(index, |changes| {
             changes[earlier].delay = longest.min(changes[earlier].delay + delay);
             changes[index].delay = 0;
@@ -107,8 +114,8 @@ impl<'a> Shrinker<'a> {
         earlier.any(|earlier| self.try_edit(index, |changes| changes[index].job = earlier));
     }
 
-    /// Takes as much off the delay, and off the work saved, as keeps a violation.
-    fn soften(&mut self, index: usize) {
+    /// Reduces the delay and the work saved as far as the run stays violated.
+    fn reduce_change(&mut self, index: usize) {
         let Some(&change) = self.best.witness.changes.get(index) else { return };
         let halves = |most: Ticks| (0..Ticks::BITS).map(move |it| most >> it).filter(|&it| it > 0);
         for less in halves(change.delay) {
@@ -116,7 +123,7 @@ impl<'a> Shrinker<'a> {
                 changes[index].delay = changes[index].delay.saturating_sub(less);
             });
         }
-        let tasks = self.search.set.tasks();
+        let tasks = self.search.runs.set().tasks();
         for more in halves(work_saved(self.search, &change)) {
             self.try_edit(index, |changes| {
                 let Change { task, work, .. } = &mut changes[index];
@@ -133,19 +140,10 @@ impl<'a> Shrinker<'a> {
         }
         let mut changes = self.best.witness.changes.clone();
         edit(&mut changes);
-        changes.sort_by_key(|change| Reverse(change.job));
-        let Search { set, floors, .. } = self.search;
-        let mut to_come = vec![Vec::new(); floors.len()];
-        for change in changes {
-            to_come[change.task].push(change);
-        }
-        let end = run(set, floors, self.longest_run, |task, job| {
-            let due = std::iter::from_fn(|| to_come[task].pop_if(|change| change.job == job));
-            due.last().unwrap_or(Change::none(task, job))
-        });
-        self.jobs_left = self.jobs_left.saturating_sub(end.jobs);
-        let found = end.witness.map(|witness| Found { witness, jobs: end.jobs });
-        let smaller = found.filter(|it| size(self.search, it) < size(self.search, &self.best));
+        let result = replay(self.search.runs.set(), self.search.floors, self.longest_run, changes);
+        self.jobs_left = self.jobs_left.saturating_sub(result.jobs);
+        let failing = result.witness.map(|witness| FailingRun { witness, jobs: result.jobs });
+        let smaller = failing.filter(|it| size(self.search, it) < size(self.search, &self.best));
         smaller.map(|smaller| self.best = smaller).is_some()
     }
 }

@@ -4,8 +4,8 @@ use crate::fixtures::{bits, figure_1, set_of};
 use crate::floors::tests::near_the_edge;
 use crate::format::{Overrides, read};
 use crate::generate::Dice;
-use crate::model::{LateJobs, MAX_TICKS, Rules, TieBreak};
-use crate::sim::Reference;
+use crate::model::{Change, LateJobs, MAX_TICKS, Rules, Task, TieBreak};
+use crate::sim::{Naive, Reference};
 
 fn witness(set: &TaskSet, options: Options, jobs: u64) -> Option<Witness> {
     match stress(set, options, &Budget::jobs(jobs)).unwrap() {
@@ -15,14 +15,14 @@ fn witness(set: &TaskSet, options: Options, jobs: u64) -> Option<Witness> {
 }
 
 /// Sets that are schedulable as they stand and have no floors.
-fn fragile() -> Vec<TaskSet> {
+pub fn fragile() -> Vec<TaskSet> {
     let file = include_bytes!("../../benches/workloads/fragile.jsonl");
     let entries = read(file, None, &Overrides::default()).entries;
     entries.into_iter().map(|entry| entry.unwrap().case.set).collect()
 }
 
 /// Tasks near a load of 1 under any rules, some with an offset, another start or a long sequence.
-fn any_set(index: u64) -> TaskSet {
+pub fn any_set(index: u64) -> TaskSet {
     let dice = &mut Dice::from_seed(31, index);
     let set = near_the_edge(index);
     let vary = |task: &Task| {
@@ -109,7 +109,8 @@ fn a_witness_that_the_second_scheduler_does_not_bear_out_is_an_error() {
         Witness { task: 1, ..right.clone() },
         Witness { sequence: bits("0100"), ..right },
     ];
-    assert!(wrong.into_iter().all(|witness| witness.confirmed(&figure_1()).is_err()));
+    let runs = VariedRuns::new(&figure_1(), Options::default());
+    assert!(wrong.into_iter().all(|witness| witness.confirmed(&runs).is_err()));
 }
 
 #[test]

@@ -81,7 +81,12 @@ fn hints_of_undecided_results_decide_more() {
     let even = "T,C\n2,2\n2,2\n";
     assert_eq!(
         verdicts(even, &["stress", "--max-jobs", "900"]),
-        ["stress undecided", "stress violated"]
+        ["stress schedulable", "stress undecided", "stress violated"]
+    );
+    let few_states = ["stress", "--exhaustive", "--max-states", "1", "--max-jobs", "900"];
+    assert_eq!(
+        verdicts(even, &few_states),
+        ["stress schedulable", "stress undecided", "stress violated"]
     );
     assert_eq!(
         verdicts(even, &["stress", "--min-work", "100"]),

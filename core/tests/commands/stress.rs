@@ -60,3 +60,64 @@ fn the_figure_is_of_one_violated_set_and_spares_the_input() {
     std::fs::write(&path, SHORT).unwrap();
     dbp(&["stress", &path, "--svg", &path]).exits(2).complains("never overwritten");
 }
+
+#[test]
+fn the_figures_destination_is_checked_before_the_search() {
+    let (_guard, path) = scratch("other.csv");
+    std::fs::write(&path, LATE).unwrap();
+    let refused = stress(SHORT, &["--svg", &path]).exits(2).complains("is not an SVG figure");
+    assert_eq!(refused.stdout, "");
+    assert_eq!(std::fs::read_to_string(&path).unwrap(), LATE);
+}
+
+#[test]
+fn an_exhaustive_search_clears_a_set_or_breaks_it() {
+    let cleared = stress(LATE, &["--exhaustive", "--json", "--min-work", "50%"]).exits(0);
+    cleared.gives(json!({"verdict": "schedulable", "between_ticks": true, "least_work": [1, 1]}));
+    let broken = stress(SHORT, &["--exhaustive", "--json"]).exits(1);
+    broken.gives(json!({"time": 6, "changes": [{"task": 0, "job": 0, "work": 1}]}));
+    let late = stress(LATE, &["--exhaustive", "--json", "--min-work", "100", "--max-delay", "50%"]);
+    late.exits(1).gives(json!({"time": 5, "changes": [{"task": 1, "job": 0, "delay": 1}]}));
+}
+
+#[test]
+fn a_spent_budget_of_states_says_what_was_covered() {
+    let flags = ["--exhaustive", "--max-states", "1", "--max-jobs", "100"];
+    stress(LATE, &flags).exits(3).prints("no run is violated up to 2");
+    let open = stress(LATE, &[&flags[..], &["--json"]].concat()).exits(3);
+    open.gives(json!({"verdict": "undecided", "states": 1, "clean_until": 2, "jobs": 100}));
+    stress(LATE, &["--max-states", "1"]).exits(2).complains("--exhaustive");
+}
+
+#[test]
+fn an_undecided_result_names_a_task_that_never_started() {
+    let set = "name,T,C,m,k,offset\na,2,2,1,2,0\nb,2,2,1,2,0\nsleeper,2,2,1,1,1000000\n";
+    for search in [&[][..], &["--exhaustive", "--max-states", "100"]] {
+        let flags = [search, &["--max-jobs", "100"]].concat();
+        stress(set, &flags).exits(3).prints("sleeper never started");
+        stress(set, &[&flags[..], &["--json"]].concat()).gives(json!({"never_started": [2]}));
+    }
+}
+
+#[test]
+fn a_best_case_time_is_the_least_work_unless_a_flag_says_otherwise() {
+    let fixed = "name,T,BCET,WCET,m,k\nvalve,2,2,2,1,2\nmeter,3,2,2,1,2\n";
+    stress(fixed, &[]).exits(3).prints("no job can vary");
+    stress(fixed, &["--exhaustive"]).exits(0);
+    let low = "name,T,BCET,WCET,m,k\nmixer,14,13,13,1,2\nprobe,8,1,3,1,2\n";
+    for search in [&["--json"][..], &["--json", "--exhaustive"]] {
+        let changes = json!([{"task": 1, "job": 0, "work": 1}]);
+        stress(low, search).exits(1).gives(json!({"time": 24, "changes": changes}));
+        stress(fixed, &[search, &["--min-work", "50"]].concat()).exits(1);
+        stress("T,BCET,WCET,m,k\n9,3,2,1,2\n", search).exits(2).complains("wcet");
+    }
+}
+
+#[test]
+fn schedulable_says_what_it_covers() {
+    dbp(&["stress", "--exhaustive", "corpus/paper/figure-4.yaml"])
+        .exits(0)
+        .prints("each job of τ2 takes 1 to 2 and comes on time")
+        .prints("this set's own offsets, initial sequences and rules")
+        .prints("jobs that end at any instant");
+}
