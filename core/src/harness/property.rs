@@ -19,7 +19,10 @@ const REPLAY: Effort = Effort { jobs: 110_000, trace_jobs: 1000, ..Effort::THORO
 /// Instrumented code is slow, and a wide set seldom has a verdict soon after its trace ends.
 const FUZZED_PREFIX: Effort = Effort { lead_jobs: 300, jobs: 300, ..Effort::PREFIX };
 
-/// A witness has half of `jobs`, and traces a cycle twice.
+/// Each of the exhaustive searches may expand `jobs` states.
+const FUZZED_STATES: Effort = Effort { jobs: 1000, trace_jobs: 100, ..Effort::QUICK };
+
+/// The checking simulator gets half of `jobs`, and traces a cycle twice.
 const DEEP: Effort = Effort { lead_jobs: SEARCH_JOBS, jobs: 4 * SEARCH_JOBS, trace_jobs: 400 };
 
 /// What must hold of every task set. Each has a fuzz target of its name.
@@ -44,6 +47,8 @@ pub enum Property {
     Floors,
     /// [`oracle::wide`], and then the fast and the naive simulator's traces of thousands of jobs.
     System,
+    /// [`oracle::exhaustive()`]
+    Exhaustive,
 }
 
 impl Property {
@@ -55,7 +60,7 @@ impl Property {
     /// The sets that its fuzz target takes.
     pub(crate) fn family(self) -> Family {
         let scale = match self {
-            Self::Agree | Self::PeriodBound | Self::Metamorphic => Scale::Small,
+            Self::Agree | Self::PeriodBound | Self::Metamorphic | Self::Exhaustive => Scale::Small,
             Self::Wide => Scale::Wide,
             Self::Audit => Scale::Small,
             Self::Explore => Scale::Tiny,
@@ -102,6 +107,7 @@ impl Property {
             (_, Self::Wide | Self::System) => Effort::PREFIX,
             (_, Self::Floors) => for_floors(set),
             (_, Self::Deep) => DEEP,
+            (Depth::Fuzzed, Self::Exhaustive) => FUZZED_STATES,
             _ => Effort::QUICK,
         };
         let sample = Sample::new(set, depth);
@@ -125,6 +131,7 @@ impl Property {
             Self::Audit => oracle::audits(set, &lineup(&[]), effort)?,
             Self::Explore => every_start(set, effort)?,
             Self::Deep => deep(set, effort)?,
+            Self::Exhaustive => oracle::exhaustive(set, effort)?,
             Self::Floors => {
                 let Some(checked) = floors(set, effort, tally)? else { return Ok(None) };
                 checked

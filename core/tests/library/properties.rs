@@ -80,6 +80,7 @@ properties! {
     audit: Audit on 400 Small;
     deep: Deep on 100 Deep;
     floors: Floors on 1000 Mixed;
+    exhaustive: Exhaustive on 500 Small;
 }
 
 #[test]
