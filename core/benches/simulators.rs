@@ -8,7 +8,7 @@ use dbp::floors::prove;
 use dbp::format::{Overrides, read};
 use dbp::model::{Rules, Task, TaskSet, Time, Window};
 use dbp::sim::{Budget, Fast, Naive, Reference, Simulator};
-use dbp::stress::{Finding, Options, stress};
+use dbp::stress::{Budgets, Finding, Options, VariedRuns, exhaustive, stress};
 use divan::Bencher;
 use divan::counter::ItemsCount;
 
@@ -155,6 +155,29 @@ fn stress_fragile_sets(bencher: Bencher, (min_work, max_delay): (u32, u32)) {
     let one_thread = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     let run = || one_thread.install(|| assert!(sets.iter().all(survives)));
     bencher.counter(ItemsCount::new(JOBS * sets.len() as u64)).bench_local(run);
+}
+
+/// Decides the fragile sets that need at most 100,000 states, with every time multiplied by
+/// `factor`. The sets are the same for each factor. An item is a state in whole ticks.
+#[divan::bench(args = [1, 1000], sample_count = 3)]
+fn exhaustive_by_size_of_a_tick(bencher: Bencher, factor: u64) {
+    let scale = |it: &Task| Task::new(it.period * factor, it.wcet * factor, it.m, it.k);
+    let scaled = |set: &TaskSet| TaskSet::new(set.rules(), set.tasks().iter().map(scale).collect());
+    let mut sets = sets_in("fragile.jsonl");
+    sets.retain(|set| states_to_clear(set, Some(100_000)).is_some());
+    let sets: Vec<_> = sets.iter().map(|set| scaled(set).unwrap()).collect();
+    let run = || sets.iter().filter_map(|set| states_to_clear(set, None)).sum::<u64>();
+    bencher.counter(ItemsCount::new(run())).bench_local(run);
+}
+
+/// How many states the exhaustive search takes to show that `set` is schedulable, if it does.
+fn states_to_clear(set: &TaskSet, max_states: Option<u64>) -> Option<u64> {
+    let mut budgets = Budgets::default();
+    (budgets.max_states, budgets.max_jobs) = (max_states, 0);
+    match exhaustive(&VariedRuns::new(set, Options::default()), budgets).unwrap().finding {
+        Finding::Schedulable(guarantee) => Some(guarantee.states),
+        _ => None,
+    }
 }
 
 /// An item is a set.

@@ -8,7 +8,7 @@ use dbp::format::draw::Picture;
 use dbp::model::{Rules, Task, TaskSet, Time, Window};
 use dbp::oracle::{Effort, agree};
 use dbp::sim::{Budget, Fast, Naive, Reference};
-use dbp::stress::{Finding, Options, stress};
+use dbp::stress::{Budgets, Finding, Options, VariedRuns, exhaustive, stress};
 
 use crate::{SENSOR_AND_CAMERA, audited, drawn};
 
@@ -89,6 +89,33 @@ fn erratum_error_start_interval() {
 #[test]
 fn erratum_algorithm_1() {
     assert_timeline("algorithm-1-never-ends", 8);
+}
+
+/// Decides every run of a corpus case in which each job takes from half of its wcet to all of it.
+fn assert_every_run(name: &str) {
+    let case = case(name);
+    let runs = VariedRuns::new(&case.set, Options::default());
+    let result = match exhaustive(&runs, Budgets::default()).unwrap().finding {
+        Finding::Violated(witness) => {
+            let (verdict, window) = (witness.verdict(), Window::until(witness.time));
+            let trace = witness.trace(&case.set, window);
+            let picture = Picture::new(case, &verdict, window, &trace);
+            let text = picture.with_changes(&witness.changes).to_text(120);
+            format!("{:?}\n{verdict}\n\n{text}", witness.changes)
+        }
+        other => format!("{other:?}"),
+    };
+    assert_snapshot(&format!("{name}-every-run"), &format!("{}\n{result}", case.to_yaml()));
+}
+
+#[test]
+fn every_run_of_figure_2() {
+    assert_every_run("figure-2");
+}
+
+#[test]
+fn every_run_of_figure_4() {
+    assert_every_run("figure-4");
 }
 
 /// The witness for two tasks with C = 2, a (1,2) constraint and these periods.
