@@ -144,7 +144,8 @@ impl Answer<'_> {
             return Vec::new();
         }
         let holds = "this holds if every job takes exactly its wcet and comes on time";
-        labelled("next", [format!("{holds}; {} tries other runs", self.loaded.command("stress"))])
+        let stress = self.loaded.command("stress --exhaustive");
+        labelled("next", [format!("{holds}; {stress} checks the runs in which jobs finish early")])
     }
 
     fn proof_lines(&self, proof: &Proof) -> Vec<String> {
