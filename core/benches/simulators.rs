@@ -199,8 +199,8 @@ fn prove_1000_tasks_with_k_1000(bencher: Bencher, load: u64) {
     bencher.bench_local(|| prove(&set));
 }
 
-/// Writes the run of `set` as a log of at least `events` events, and gives how many it has.
-fn write_log(set: &TaskSet, events: usize, as_json: bool, file: impl Write) -> usize {
+/// Writes the run of `set` as a log of at least `events` events, and gives their number and its end.
+fn write_log(set: &TaskSet, events: usize, as_json: bool, file: impl Write) -> (usize, Time) {
     let mut file = BufWriter::new(file);
     if !as_json {
         writeln!(file, "time,event,task").unwrap();
@@ -229,20 +229,25 @@ fn write_log(set: &TaskSet, events: usize, as_json: bool, file: impl Write) -> u
         window = Window { from: window.until, until: window.until + span };
     }
     file.flush().unwrap();
-    written
+    (written, window.from)
 }
 
-/// An item is an event in a file. Under other rules the log fails, and the closest ones are sought.
-#[divan::bench(args = ["table", "json", "table under other rules"], sample_count = 1)]
+/// An item is an event in a file. A log that fails is read again, to find the closest rules.
+#[divan::bench(args = ["table", "json", "table under other rules", "table with a wrong end"], sample_count = 1)]
 fn audit_ten_million_events(bencher: Bencher, kind: &str) {
     let mut set = workload("tasks-16");
     let file = tempfile::tempfile().unwrap();
-    let events = write_log(&set, 10_000_000, kind == "json", &file);
+    let (events, end) = write_log(&set, 10_000_000, kind == "json", &file);
     let mut expected = Outcome::Pass;
     if kind.ends_with("other rules") {
         let mut rules = set.rules();
         rules.preemptive = !rules.preemptive;
         (set, expected) = (set.with_rules(rules), Outcome::Fail);
+    }
+    if kind.ends_with("wrong end") {
+        writeln!(&file, "{end},run,0\n{},stop,0", end + 2 * Time::from(set.tasks()[0].period))
+            .unwrap();
+        expected = Outcome::Fail;
     }
     let case = set.into();
     let run = || audit::audit(&case, &file, &audit::Options::default()).unwrap().outcome();
