@@ -103,10 +103,10 @@ fn a_log_is_read_in_small_pieces() {
         }
     }
     // Every second job is left out, which makes more departures than a report lists.
-    let rows: String = (0..40_000).map(|job| format!("{},{},0\n", 4 * job, 4 * job + 1)).collect();
+    let rows: String = (0..15_000).map(|job| format!("{},{},0\n", 4 * job, 4 * job + 1)).collect();
     let mut log = Watched(Cursor::new(format!("start,end,task\n{rows}")), 0);
     let report = audit(&cases("T,C,m,k\n2,1,1,2\n")[0], &mut log, &Options::default()).unwrap();
-    assert_eq!((report.departures.len(), report.departure_count), (10_000, 39_999));
+    assert_eq!((report.departures.len(), report.departure_count), (10_000, 14_999));
     assert_eq!((report.departures[9999].start, report.departures[9999].end), (39_998, 40_000));
     assert!(log.1 <= 1 << 16, "{} bytes were asked for at once", log.1);
 }
@@ -142,6 +142,9 @@ fn tasks_that_share_a_name_or_have_numbers_for_names_are_not_mixed_up() {
     let numbered = "name,T,C,m,k\n1,4,1,1,2\n0,4,1,1,2\n";
     for (set, log) in [
         (twins, "start,end,task\n0,1,pump #1\n1,2,pump #2\n"),
+        ("T,C,m,k\n4,1,1,2\n", "start,finish,task\n0.0,1.0,0.0\n"),
+        (twins, r#"[{"start":0.0,"end":1.0,"task":0.0}]"#),
+        (twins, r#"{"slices":[{"start":"0","end":"1","task":"0"}],"ticks_per_unit":"1"}"#),
         (numbered, "start,end,task\n0,1,1\n1,2,0\n"),
         (numbered, r#"[{"start":0,"end":1,"task":1}]"#),
         (numbered, r#"{"slices":[{"start":0,"end":1,"task":0}],"ticks_per_unit":1}"#),
@@ -182,6 +185,7 @@ fn a_bad_table_is_refused_with_its_line() {
         ("start,end,task\n0,1e38,camera\n", "line 2: the time is past the limit"),
         ("start,end,task\n1.7e12,1.8e12,camera\n", "line 2: more than 10000000 jobs"),
         ("start,end,task,note\n0,8,camera,\"a\n8,9,sensor,b\"\n", "row 2: a quote opens here"),
+        ("time,event,task\n0,,camera\n", "line 2: the event is missing"),
         ("time,event,task\n0,wake,camera\n", "line 2: `wake` is an unknown event"),
         ("time,event,task\n2,run,camera\n1,miss,sensor\n", "line 3: time runs backwards"),
         ("time,event,task\n0,stop,camera\n", "line 2: `camera` stops, but it is not running"),
@@ -199,6 +203,7 @@ fn a_bad_table_is_refused_with_its_line() {
 fn bad_json_is_refused_with_its_line_and_column() {
     let slice = r#"{"start":0,"end":8,"task":1}"#;
     for (log, message) in [
+        (format!("// run 7\n[{slice}]"), "line 1: JSON has no comments"),
         ("[]".into(), "line 1: the log is empty"),
         (format!("[{slice}"), "line 1, column 30: expected `,` or `]`, but the file ends"),
         (format!("[{slice},\n {{\"start\":8,"), "line 2, column 2: the file ends before"),

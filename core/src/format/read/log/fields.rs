@@ -10,7 +10,7 @@ use crate::format::time_scale::Unit;
 
 // The names of each field. Of two columns that fit, the one whose name comes first here is taken.
 const START: &str = "start starttime begin from";
-const END: &str = "end endtime stop until to";
+const END: &str = "end endtime finish stop until to";
 const TIME: &str = "time timestamp ts t tick ticks";
 const EVENT: &str = "event eventtype action kind type what";
 const TASK: &str = "task taskname name taskid thread";
@@ -156,6 +156,9 @@ impl EntryReader<'_, '_> {
             }
             Shape::Events { time: field, event } => {
                 let time = time(field)?;
+                if cell(event).is_empty() {
+                    return Err(place.error("the event is missing"));
+                }
                 let action = cell(event).parse().map_err(|_| {
                     let word = quoted(cell(event));
                     place.error(format!(

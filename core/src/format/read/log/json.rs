@@ -11,6 +11,7 @@ use serde::Deserialize;
 use serde::de::{Deserializer, IgnoredAny, MapAccess, Visitor};
 use serde_json::Value;
 use serde_json::value::RawValue;
+use smallvec::SmallVec;
 
 use super::Consumer;
 use super::fields::{EXPECTED_NAMES, EntryReader, Fields};
@@ -125,7 +126,8 @@ impl Layout {
         consumer: &mut Consumer,
     ) -> Flow {
         // Our own results number the tasks even if they have names, and other programs' may too.
-        let numbers_tasks = self.tick_decimals.is_some() || !values.has_numbers_as_names();
+        let counts_in_ticks = self.tick_decimals.is_some();
+        let has_numbers_as_names = values.has_numbers_as_names();
         let (unit, shift) = (self.unit, self.shift());
         let mut reader = EntryReader { values, unit, shift, first_processor: None };
         let mut last_fields = None;
@@ -134,15 +136,16 @@ impl Layout {
             let (Members(members), length) = peek(text)?;
             let fields = fields_of(&members, &mut last_fields, warnings);
             let fields = fields.map_err(|problem| place.error(problem))?;
-            let cells: Vec<_> = members.iter().map(|(_, value)| as_text(value)).collect();
-            let task = match members[fields.task].1.get() {
-                "null" => Ok(None),
-                raw => match reader.values.task_by_number(raw).filter(|_| numbers_tasks) {
-                    Some(task) => Ok(Some(task)),
-                    None => reader.values.task(&cells[fields.task]),
-                },
+            let cells: SmallVec<[_; 4]> = members.iter().map(|(_, value)| as_text(value)).collect();
+            let (name, raw) = (&cells[fields.task], members[fields.task].1.get());
+            let is_numbered = counts_in_ticks || (!raw.starts_with('"') && !has_numbers_as_names);
+            let task = match is_numbered.then(|| reader.values.task_by_number(name)).flatten() {
+                Some(task) => Ok(Some(task)),
+                None if raw == "null" => Ok(None),
+                None => reader.values.task(name),
             };
             let entry = reader.entry(fields, |position| &cells[position], task, place)?;
+            drop(cells);
             text.advance(length)?;
             consumer(place, entry)
         };
@@ -191,7 +194,7 @@ struct Key<'t>(#[serde(borrow)] Cow<'t, str>);
 
 impl<'t> Deserialize<'t> for Members<'t> {
     fn deserialize<D: Deserializer<'t>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(Self(Vec::new()))
+        deserializer.deserialize_map(Self(Vec::with_capacity(4)))
     }
 }
 

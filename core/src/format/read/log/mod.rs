@@ -77,6 +77,8 @@ impl<R: Read + Seek> Log<R> {
             return Err(Place::Line(1).error("the log is empty"));
         } else if json::starts_like_json(start) {
             Layout::Json(json::Layout::find(&mut text, unit_of_set, &mut warnings)?)
+        } else if start.starts_with(['/', '#']) && json::starts_like_json(after_comments(start)) {
+            return Err(Place::Line(1).error("JSON has no comments; remove this one"));
         } else {
             Layout::Table(table::Layout::find(&text, unit_of_set, &mut warnings)?)
         };
@@ -116,4 +118,9 @@ impl<R: Read + Seek> Log<R> {
     pub fn into_warnings(self) -> Vec<String> {
         self.warnings
     }
+}
+
+fn after_comments(text: &str) -> &str {
+    let mut lines = text.lines().map(str::trim);
+    lines.find(|line| !line.is_empty() && !line.starts_with(['/', '#'])).unwrap_or_default()
 }

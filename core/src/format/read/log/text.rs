@@ -68,13 +68,13 @@ impl<'r> Text<'r> {
 
     /// Goes past this many bytes of the text in view.
     pub fn advance(&mut self, bytes: usize) -> Result<(), ReadError> {
-        let passed = &self.decoded[self.consumed..][..bytes];
-        let line_ends = count_line_ends(passed);
-        match passed.rsplit_once('\n') {
-            Some((_, last_line)) => self.column = 1 + last_line.chars().count(),
-            None => self.column += passed.chars().count(),
+        let (mut line, mut column) = self.position();
+        for &byte in &self.decoded.as_bytes()[self.consumed..][..bytes] {
+            let starts_character = !matches!(byte, 0x80..=0xbf);
+            line += usize::from(byte == b'\n');
+            column = if byte == b'\n' { 1 } else { column + usize::from(starts_character) };
         }
-        self.line += line_ends;
+        (self.line, self.column) = (line, column);
         self.consumed += bytes;
         while self.rest().len() < BLOCK_BYTES && !self.is_exhausted {
             self.decode_block()?;

@@ -60,7 +60,10 @@ impl<'a> Values<'a> {
 
     /// The task that `text` names, or `None` for the idle processor.
     pub fn task(&self, text: &str) -> Result<Option<usize>, String> {
-        let problem = match self.names.tasks_by_name.get(text) {
+        // A program that keeps all numbers as floats writes task 1 as `1.0`.
+        let as_whole_number = || text.strip_suffix(".0").filter(|it| plain_number(it).is_some());
+        let by_name = |name: &str| self.names.tasks_by_name.get(name);
+        let problem = match by_name(text).or_else(|| by_name(as_whole_number()?)) {
             Some(&Some(task)) => return Ok(Some(task)),
             None if text.eq_ignore_ascii_case("idle") => return Ok(None),
             Some(None) => format!("several tasks have the name {}", quoted(text)),
@@ -73,7 +76,7 @@ impl<'a> Values<'a> {
 
     /// The task with the number in `text`, even if it has a name.
     pub fn task_by_number(&self, text: &str) -> Option<usize> {
-        text.parse().ok().filter(|&task| task < self.names.suggestions.len())
+        plain_number(text)?.whole().filter(|&task| task < self.names.suggestions.len())
     }
 
     /// Whether a number could be a task's name as well as another task's place in the set.
