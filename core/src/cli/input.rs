@@ -1,4 +1,4 @@
-//! Task sets from the paths on the command line.
+//! Loads the task sets that the paths on the command line name.
 
 use std::collections::HashMap;
 use std::fs::File;
@@ -28,14 +28,15 @@ pub struct InputFlags {
 #[derive(Args)]
 #[command(next_help_heading = "Task sets")]
 pub struct TableFlags {
-    /// For tasks without m and k: M of any K jobs must meet their deadline
+    /// The constraint for tasks that have no m and k: at least M of any K consecutive jobs must
+    /// meet their deadline
     #[arg(long, value_name = "M,K", value_parser = parse_constraint)]
     mk: Option<(usize, usize)>,
-    /// A table's columns in order, such as name,T,C,-,D, with - for one to leave out. Replaces its
-    /// header, if it has one
+    /// Name a table's columns in order, such as name,T,C,-,D, where - leaves a column out. This
+    /// replaces the table's header, if it has one
     #[arg(long, value_name = "NAMES", allow_hyphen_values = true)]
     columns: Option<Columns>,
-    /// Of a file with several sets, only the one on this line, as a result names it
+    /// Use only the set that starts on line N, which a result calls FILE:N
     #[arg(long, value_name = "N")]
     line: Option<usize>,
 }
@@ -44,11 +45,11 @@ pub struct TableFlags {
 pub struct Loaded {
     pub path: PathBuf,
     pub line: usize,
-    /// Whether its file holds no other.
-    alone: bool,
+    /// Whether this is the only set in its file.
+    is_only_set: bool,
     pub case: Case,
     table: Option<Box<TableUse>>,
-    /// The flags that it takes to read the set alike again, as they are typed.
+    /// The flags that are needed to read the set in the same way again, quoted for a shell.
     flags: Arc<[String]>,
 }
 
@@ -57,13 +58,13 @@ impl InputFlags {
         self.table.any_given() || self.rules.overrides() != Overrides::with_jobs_in_flight()
     }
 
-    /// As [`TableFlags::load`], with the rules that the flags replace.
+    /// Loads sets like [`TableFlags::load`], and applies the rule flags to them.
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
         self.load_with_bcets(paths, false)
     }
 
-    /// As [`load`](Self::load). If best-case times are `wanted`, [`Case::bcet`] has them, a bad one
-    /// is reported like any bad value, and their column is no longer named as unused.
+    /// Loads sets like [`load`](Self::load). If best-case times are `wanted`, they are read like
+    /// any other time and [`Case::bcet`] returns them.
     pub fn load_with_bcets(&self, paths: &[PathBuf], wanted: bool) -> (Vec<Loaded>, Status) {
         let rules = Overrides { bcets: wanted, ..self.rules.overrides() };
         match rules.check() {
@@ -78,7 +79,8 @@ impl TableFlags {
         self.mk.is_some() || self.columns.is_some() || self.line.is_some()
     }
 
-    /// Every set that reads, in order. What does not read is reported, and makes the status bad input.
+    /// Returns every set that can be read, in order. Errors are printed, and make the status
+    /// [`Status::BadInput`].
     pub fn load(&self, paths: &[PathBuf]) -> (Vec<Loaded>, Status) {
         self.load_with(Overrides::with_jobs_in_flight(), [], paths)
     }
@@ -117,11 +119,12 @@ impl TableFlags {
         for warning in reading.warnings {
             note(format_args!("warning: {}: {warning}", name(path)));
         }
-        let alone = reading.entries.len() == 1;
+        let is_only_set = reading.entries.len() == 1;
         if let Some(line) = self.line {
             let is_wanted =
                 |entry: &Result<Entry, _>| entry.as_ref().is_ok_and(|it| it.line == line);
-            // Without the set, the file's errors may say why.
+            // If no set starts on that line, the file's errors are kept, since they may explain
+            // why.
             let found = reading.entries.iter().any(is_wanted);
             reading.entries.retain(|entry| if found { is_wanted(entry) } else { entry.is_err() });
             if reading.entries.is_empty() {
@@ -134,20 +137,21 @@ impl TableFlags {
             match entry {
                 Ok(Entry { line, case, table }) => {
                     let flags = Arc::clone(flags);
-                    cases.push(Loaded { path: path.into(), line, alone, case, table, flags });
+                    cases.push(Loaded { path: path.into(), line, is_only_set, case, table, flags });
                 }
                 Err(error) => errors.push(error),
             }
         }
-        for message in each_once(&errors) {
+        for message in deduplicated(&errors) {
             output::error(format_args!("{}: {message}", name(path)));
         }
         Ok(if errors.is_empty() { Status::Pass } else { Status::BadInput })
     }
 }
 
-/// Each different error at its first place, with how often it comes again.
-fn each_once(errors: &[ReadError]) -> Vec<String> {
+/// Formats each distinct error once, at its first position and with the number of times that it
+/// occurs.
+fn deduplicated(errors: &[ReadError]) -> Vec<String> {
     let mut groups: Vec<Vec<&ReadError>> = Vec::new();
     let mut group_of_problem = HashMap::new();
     for error in errors {
@@ -166,7 +170,7 @@ fn each_once(errors: &[ReadError]) -> Vec<String> {
     groups.iter().map(message).collect()
 }
 
-/// `path` itself, or the task-set files below it by name.
+/// Returns `path` itself or, if it is a folder, the task-set files below it, sorted by name.
 fn files(path: &Path) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.into())];
@@ -190,7 +194,8 @@ fn files(path: &Path) -> Vec<Result<PathBuf, String>> {
     files
 }
 
-/// One byte past the limit is enough for the reader to refuse the file.
+/// Reads a file or standard input. It stops one byte past the limit, which is enough for the file
+/// to be refused.
 fn contents(path: &Path) -> io::Result<Vec<u8>> {
     let source: Box<dyn Read> =
         if path == Path::new("-") { Box::new(io::stdin()) } else { Box::new(File::open(path)?) };
@@ -205,36 +210,38 @@ pub fn name(path: &Path) -> String {
 }
 
 impl Loaded {
-    /// Its file, and its line and name if that holds several. It is safe to print.
+    /// Names the set by its file, and also by its line and name if the file has several sets. The
+    /// result is safe to print.
     pub fn origin(&self) -> String {
-        if self.alone {
+        if self.is_only_set {
             return name(&self.path);
         }
         let own_name = self.case.name.as_ref().map(|name| format!(" ({})", excerpt(name, 60)));
         format!("{}:{}{}", name(&self.path), self.line, own_name.unwrap_or_default())
     }
 
-    /// The command that gives this very set to `subcommand`, which may have flags of its own. Every
-    /// hint is built here. It is in backticks, quoted for the shell and safe to print.
+    /// Builds the command line that runs `subcommand` on this set with the same input flags.
+    /// `subcommand` may include flags of its own. The result is in backticks, quoted for the shell
+    /// and safe to print.
     pub fn command(&self, subcommand: &str) -> String {
         let like_a_flag =
             self.path.to_string_lossy().starts_with('-') && self.path != Path::new("-");
         let file =
             typed(if like_a_flag { Path::new(".").join(&self.path) } else { self.path.clone() });
         let mut words = vec![subcommand.to_owned(), file];
-        words.extend((!self.alone).then(|| format!("--line {}", self.line)));
+        words.extend((!self.is_only_set).then(|| format!("--line {}", self.line)));
         words.extend(self.flags.iter().cloned());
         format!("`dbp {}`", words.join(" "))
     }
 
-    /// A result in words: where the set is from and the `headline`, with the `lines` under it.
+    /// Formats a result: the set's origin and the `headline`, and then the indented `lines`.
     pub fn report(&self, headline: &str, lines: &[String]) -> String {
         let lines: String = lines.iter().flat_map(|line| ["  ", line, "\n"]).collect();
         format!("{}: {headline}\n{lines}", self.origin())
     }
 
-    /// For a table, the lines of a result that say how it was read. Their labels take `label_width`
-    /// columns, to line up with the others.
+    /// Returns the lines of a result that say how a table was read. Their labels are padded to
+    /// `label_width`, to line up with the other lines.
     pub fn table_lines(&self, label_width: usize) -> Vec<String> {
         let Some(table) = &self.table else { return Vec::new() };
         let line = |label: &str, text: String| format!("{label:label_width$}{text}");
@@ -243,7 +250,8 @@ impl Loaded {
         lines
     }
 
-    /// The keys that end each JSON result: how a table was read, what its times mean, and which set it is about.
+    /// Returns the keys that end each JSON result. They say how a table was read, how long a tick
+    /// is, and which set the result is about.
     pub fn json(&self) -> Object {
         let scale = self.case.labels.scale;
         self.table

@@ -1,4 +1,4 @@
-//! A verdict in words that a person can act on.
+//! Explains a verdict in words that a person can act on.
 
 use num_bigint::BigUint;
 
@@ -13,10 +13,10 @@ const LISTED: usize = 6;
 /// The most changes that a headline spells out.
 const CHANGES_IN_HEADLINE: usize = 2;
 
-/// The columns that the labels of [`labelled`] lines take.
+/// The width of the labels in front of [`labelled`] lines.
 pub const LABELS: usize = 11;
 
-/// The `lines`, with `label` before the first.
+/// Indents the `lines`, and puts `label` in front of the first.
 pub fn labelled(label: &str, lines: impl IntoIterator<Item = String>) -> Vec<String> {
     let labels = std::iter::once(label).chain(std::iter::repeat(""));
     labels.zip(lines).map(|(label, line)| format!("{label:LABELS$}{line}")).collect()
@@ -26,12 +26,12 @@ fn task_name(case: &Case, task: usize) -> String {
     shortened(&case.labels.task(task), 60)
 }
 
-/// The verdict in one line.
+/// Describes the verdict in one line.
 pub fn headline(case: &Case, verdict: &Verdict) -> String {
     varied_headline(case, verdict, &[])
 }
 
-/// As [`headline`], for the run with these `changes`.
+/// Describes the verdict of the run that has these `changes`, in one line.
 pub fn varied_headline(case: &Case, verdict: &Verdict, changes: &[Change]) -> String {
     let time = |time: &Time| case.labels.time(*time);
     match verdict {
@@ -57,13 +57,13 @@ pub fn varied_headline(case: &Case, verdict: &Verdict, changes: &[Change]) -> St
     }
 }
 
-/// The lines under a [`varied_headline`], with what that leaves unsaid about the `changes`.
+/// Lists the `changes` that the [`varied_headline`] had no room for.
 pub fn changes(case: &Case, changes: &[Change]) -> Vec<String> {
     let dated = |it: &Change| {
         format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
     };
     let mut lines: Vec<_> = match changes.len() {
-        0 => vec!["none: the set is violated as it stands".into()],
+        0 => vec!["none: the set is violated even if no job changes".into()],
         1..=CHANGES_IN_HEADLINE => Vec::new(),
         _ => changes.iter().take(MAX_LISTED).map(dated).collect(),
     };
@@ -91,7 +91,7 @@ fn ordinal(number: u64) -> String {
     }
 }
 
-/// Each task's margin, and for which runs it is proved.
+/// Describes how far each task stays from a violation, and for which runs that is proved.
 pub fn proof(case: &Case, proof: &Proof) -> Vec<String> {
     let whole_ticks = format!("in whole ticks of {}", case.labels.time(1));
     let (floors, covered) = match &proof.floors_between_ticks {
@@ -111,8 +111,8 @@ pub fn proof(case: &Case, proof: &Proof) -> Vec<String> {
     let margin = |(index, task): (usize, &Task)| {
         let in_words = |floor: usize| match floor {
             _ if floor > task.k - task.m => "never misses".into(),
-            1 => "is always 1 miss from a violation, or more".into(),
-            _ => format!("is always {floor} misses from a violation, or more"),
+            1 => "is always at least 1 miss from a violation".into(),
+            _ => format!("is always at least {floor} misses from a violation"),
         };
         let mut line = format!("{} {}", task_name(case, index), in_words(floors[index]));
         if proof.floors[index] > floors[index] {
@@ -124,7 +124,7 @@ pub fn proof(case: &Case, proof: &Proof) -> Vec<String> {
     [margins, labelled("proved for", [covered])].concat()
 }
 
-/// A number in full while it can be read, and else by its first digits.
+/// Formats a number in full if it has up to 24 digits, and otherwise as in `about 1.23e45`.
 pub fn magnitude(number: &BigUint) -> String {
     match number.to_string() {
         digits if digits.len() <= 24 => digits,
@@ -139,14 +139,15 @@ fn hyperperiod(case: &Case) -> String {
     }
 }
 
-/// `time`, and how many whole hyperperiods that is.
+/// Formats `time` with the number of whole hyperperiods in it.
 pub fn in_hyperperiods(case: &Case, time: Time) -> String {
     let count = case.set.hyperperiod_time().map_or(0, |length| time / length);
     format!("{} ({})", case.labels.time(time), counted(count, "hyperperiod"))
 }
 
-/// `time`, and how much of a hyperperiod or how many of them that is.
-fn coverage(case: &Case, time: Time) -> String {
+/// Formats `time` with the share of a hyperperiod that it covers, or with their number if it covers
+/// several.
+fn with_share_of_hyperperiod(case: &Case, time: Time) -> String {
     let hyperperiod = case.set.hyperperiod();
     if time == 0 || BigUint::from(time) >= hyperperiod {
         return in_hyperperiods(case, time);
@@ -160,7 +161,8 @@ fn coverage(case: &Case, time: Time) -> String {
     format!("{} ({share} of a hyperperiod)", case.labels.time(time))
 }
 
-/// Within how many hyperperiods the verdict must come, and how many the period can take.
+/// Says within how many hyperperiods the verdict is certain, and how many the period can take at
+/// most.
 fn bounds(case: &Case) -> String {
     let set = &case.set;
     let (bound, source) = if set.may_have_jobs_in_flight() {
@@ -178,7 +180,7 @@ fn bounds(case: &Case) -> String {
     )
 }
 
-/// The lines under the headline of a set that is not violated.
+/// Returns the lines under the headline of a set that is not violated.
 pub fn cycle(case: &Case, verdict: &Verdict) -> Vec<String> {
     let bound = format!("bound      {}", bounds(case));
     match *verdict {
@@ -187,19 +189,22 @@ pub fn cycle(case: &Case, verdict: &Verdict) -> Vec<String> {
             format!("period     {}", in_hyperperiods(case, period)),
             bound,
         ],
-        _ => vec![format!("clean for  {}", coverage(case, verdict.horizon())), bound],
+        _ => vec![
+            format!("simulated  {}", with_share_of_hyperperiod(case, verdict.horizon())),
+            bound,
+        ],
     }
 }
 
-/// The stretch whose trace [`violation`] needs: the broken window, or as much of its end as is
-/// cheap to hold.
+/// Returns the interval whose trace [`violation`] needs. It covers the task's last k jobs, but is
+/// cut at the start if it would hold too many jobs of all tasks.
 pub fn violation_window(set: &TaskSet, time: Time, task: usize) -> Window {
     let task = &set.tasks()[task];
     let span = (Time::from(task.period) * task.k as Time).min(set.time_for(20_000));
     Window { from: time.saturating_sub(span), until: time }
 }
 
-/// The lines under the headline of a violated set.
+/// Returns the lines under the headline of a violated set.
 pub fn violation(
     case: &Case,
     (time, task, sequence): (Time, usize, &Sequence),
@@ -209,7 +214,8 @@ pub fn violation(
     let labels = &case.labels;
     let period = Time::from(spec.period);
     let offset = Time::from(spec.offset);
-    // The window's jobs that were really released, newest first; any others are initial bits.
+    // These are the jobs of the sequence that were really released, newest first. Its other bits
+    // come from the initial sequence.
     let releases =
         (0..time.saturating_sub(offset).div_ceil(period)).rev().map(|job| offset + job * period);
     let jobs: Vec<_> = releases.zip(sequence.bits().iter().rev()).collect();
@@ -221,13 +227,16 @@ pub fn violation(
     };
     let first = jobs.last().map_or(0, |job| job.0);
     let mut lines = vec![format!(
-        "window   {sequence}, oldest first: {} met where {} must be, from {} on{inherited}",
-        sequence.ones(),
+        "window   {sequence}, oldest first: {} met, and at least {} must be; it starts at {}{inherited}",
+        counted(sequence.ones(), "deadline"),
         spec.m,
         labels.time(first)
     )];
     if missed.is_empty() {
-        lines.push("cause    it starts in an error state that one met deadline cannot end".into());
+        lines.push(
+            "cause    its initial sequence has too few met deadlines, and one more is not enough"
+                .into(),
+        );
         return lines;
     }
     let latest = &missed[missed.len().saturating_sub(LISTED)..];
@@ -238,19 +247,20 @@ pub fn violation(
     if spec.wcet > spec.deadline {
         lines.push("cause    its wcet is longer than its deadline, so no job can finish".into());
     } else if let Some(trace) = trace {
-        lines.extend(holders(case, trace, task, &missed));
+        lines.extend(what_ran_instead(case, trace, task, &missed));
     }
     lines
 }
 
-/// Who had the processor between the release and the deadline of the `missed` jobs of `task`.
-fn holders(case: &Case, trace: &Trace, task: usize, missed: &[Time]) -> Option<String> {
+/// Says which tasks had the processor between the releases and the deadlines of the `missed` jobs
+/// of `task`.
+fn what_ran_instead(case: &Case, trace: &Trace, task: usize, missed: &[Time]) -> Option<String> {
     let deadline = Time::from(case.set.tasks()[task].deadline);
     let mut held = vec![0; case.set.tasks().len()];
     for &release in missed {
         let first = trace.slices.partition_point(|slice| slice.end <= release);
         for slice in trace.slices[first..].iter().take_while(|it| it.start < release + deadline) {
-            // Of the task's own jobs, only an earlier one that overruns is in the way.
+            // The task's own work counts only if it is an earlier job that overruns.
             if slice.task == task && slice.start >= release {
                 continue;
             }
@@ -302,10 +312,13 @@ mod tests {
 
     #[test]
     fn an_undecided_run_says_how_much_of_a_hyperperiod_it_covered() {
-        assert_eq!(coverage(&table_1(0), 12), "12 (60% of a hyperperiod)");
-        assert_eq!(coverage(&table_1(0), 45), "45 (2 hyperperiods)");
+        assert_eq!(with_share_of_hyperperiod(&table_1(0), 12), "12 (60% of a hyperperiod)");
+        assert_eq!(with_share_of_hyperperiod(&table_1(0), 45), "45 (2 hyperperiods)");
         let long = TaskSet::new(Rules::default(), vec![Task::new(5000, 1, 1, 1)]).unwrap();
-        assert_eq!(coverage(&long.into(), 10), "10 (1 part in 500 of a hyperperiod)");
+        assert_eq!(
+            with_share_of_hyperperiod(&long.into(), 10),
+            "10 (1 part in 500 of a hyperperiod)"
+        );
     }
 
     #[test]

@@ -159,7 +159,7 @@ fn prove_takes_a_proof_as_the_answer_and_shows_the_margins() {
     assert_eq!((proved.json().get("transient"), proved.json().get("period")), (None, None));
     proved.gives(json!({"verdict": "schedulable", "floors": [3, 3, 3, 1]}));
     let text = check_text(OVERLOADED, &["--prove"]).prints("schedulable: proved");
-    text.prints("a is always 3 misses from a violation")
+    text.prints("a is always at least 3 misses from a violation")
         .prints("d never misses")
         .prints("any offsets");
 }
@@ -179,7 +179,7 @@ fn a_proof_claims_any_offsets_only_if_it_holds_between_ticks() {
     let both = json!({"floors": [2, 2], "floors_between_ticks": [1, 2]});
     check_text(lower, &["--prove", "--json"]).gives(both);
     let margin =
-        "τ1 is always 1 miss from a violation, or more; in whole ticks of 1 it never misses";
+        "τ1 is always at least 1 miss from a violation; in whole ticks of 1 it never misses";
     check_text(lower, &["--prove"]).prints(margin).prints("any offsets");
 }
 
@@ -203,7 +203,7 @@ fn a_proof_confirms_only_what_it_gives() {
         check_text(&format!("{OVERLOADED}expect: {{{expect}}}"), &[&["--prove"], flags].concat())
     };
     expecting("verdict: schedulable", &["--json"]).exits(0).gives(json!({"as_expected": true}));
-    expecting("verdict: violated", &[]).exits(1).prints("and it is {verdict: schedulable}");
+    expecting("verdict: violated", &[]).exits(1).prints("and the result is {verdict: schedulable}");
     expecting("time: 16", &["--json"]).exits(1).gives(json!({"as_expected": false}));
     for expect in ["verdict: schedulable, period: 20", "transient: 0"] {
         assert_eq!(expecting(expect, &["--json"]).exits(0).json().get("as_expected"), None);
@@ -246,7 +246,7 @@ fn a_larger_budget_is_advised_only_where_it_could_show_a_repeat() {
         check_text(&format!("tasks: {tasks}"), &["--max-jobs", "20"]).exits(3)
     };
     advice(100).prints("--max-jobs 200 goes further");
-    advice(20_000).prints("a repeat takes 10001 jobs at least; --max-jobs 30003");
+    advice(20_000).prints("cannot repeat in fewer than 10001 jobs; --max-jobs 30003");
     let hopeless = advice(1 << 60).prints("could only find a violation");
     assert!(!hopeless.stdout.contains("--max-jobs"), "{}", hopeless.stdout);
 }

@@ -1,4 +1,4 @@
-//! What `check` says about one set.
+//! Formats the result of `check` for one set, as text or as JSON.
 
 use num_bigint::BigUint;
 
@@ -12,21 +12,24 @@ use crate::format::json::{Object, instant};
 use crate::model::{Expectation, Sequence, Time, Verdict, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
 
-/// The columns that the labels of the lines take under a violation.
+/// The width of the labels in the lines under a violation.
 const VIOLATION_LABELS: usize = 9;
 
-/// Some milliseconds' worth, for a proof that can only spare the reader a line.
+/// These steps take a few milliseconds. The proof only decides whether a hint is printed, so it is
+/// not worth more.
 const QUICK_PROOF_STEPS: u64 = 500_000;
 
 pub struct Answer<'a> {
     pub loaded: &'a Loaded,
     pub decision: Decision,
-    /// The budget that the user gave, without which `dbp trace` may not reach the violation.
+    /// The budget that the user gave. The suggested `dbp trace` needs it too, to reach the
+    /// violation.
     pub max_jobs: Option<u64>,
 }
 
 impl Answer<'_> {
-    /// `None` for a proof that gives no transient and period on the time axis.
+    /// Returns the verdict. It is `None` for a proof that gives no transient and period, or ones
+    /// too large for [`Time`].
     fn verdict(&self) -> Option<Verdict> {
         match &self.decision {
             Decision::Simulated(verdict) => Some(verdict.clone()),
@@ -39,7 +42,8 @@ impl Answer<'_> {
         self.verdict().map_or(VerdictKind::Schedulable, |verdict| verdict.kind())
     }
 
-    /// `None` if the file expects nothing, or something that the answer does not settle.
+    /// Whether the result matches the file's `expect`. It is `None` if the file expects nothing, or
+    /// something that the result does not decide.
     pub fn as_expected(&self) -> Option<bool> {
         let expect = self.loaded.case.expect.as_ref()?;
         if let Some(verdict) = self.verdict() {
@@ -99,7 +103,7 @@ impl Answer<'_> {
 
     fn headline(&self) -> String {
         if let Decision::Undecided(Undecided { proof: Some(_), .. }) = self.decision {
-            return "undecided: proved schedulable, and only its period is out of reach".into();
+            return "undecided: it is proved schedulable, but its period was not found".into();
         }
         match self.verdict() {
             Some(verdict) => explain::headline(&self.loaded.case, &verdict),
@@ -138,7 +142,8 @@ impl Answer<'_> {
         lines
     }
 
-    /// Without a proof, a repeat speaks of one run only.
+    /// A repeating schedule shows only that one run is schedulable. Unless a quick proof covers the
+    /// others, this says so and suggests how to check them.
     fn caveat(&self) -> Vec<String> {
         if prove_within(&self.loaded.case.set, QUICK_PROOF_STEPS).is_some() {
             return Vec::new();
@@ -163,16 +168,16 @@ impl Answer<'_> {
         let budget = match run.jobs_for_repeat {
             Some(needed) if needed / 10 < run.jobs.max(1) => go_further(run.jobs),
             Some(needed) => format!(
-                "a repeat takes {needed} jobs at least; --max-jobs {} may find it",
+                "the schedule cannot repeat in fewer than {needed} jobs; --max-jobs {} may be enough",
                 needed.saturating_mul(3)
             ),
-            None if run.proof.is_some() => "no budget within reach can find the period".into(),
-            None => "no budget within reach can show a repeat, and there is no proof; a longer \
-                     run could only find a violation"
+            None if run.proof.is_some() => "finding the period would take far too many jobs".into(),
+            None => "showing a repeat would take far too many jobs, and there is no proof; a \
+                     longer run could only find a violation"
                 .into(),
         };
         let prove =
-            format!("{} takes the proof as the answer", self.loaded.command("check --prove"));
+            format!("{} accepts the proof as the answer", self.loaded.command("check --prove"));
         run.proof.is_some().then_some(prove).into_iter().chain([budget]).collect()
     }
 
@@ -180,9 +185,9 @@ impl Answer<'_> {
         let expect = self.loaded.case.expect.as_ref()?;
         let found = self.verdict().map_or(VerdictKind::Schedulable.into(), Expectation::from);
         match (self.as_expected(), &self.decision) {
-            (Some(false), _) => {
-                Some(format!("mismatch: the file expects {{{expect}}}, and it is {{{found}}}"))
-            }
+            (Some(false), _) => Some(format!(
+                "mismatch: the file expects {{{expect}}}, and the result is {{{found}}}"
+            )),
             (None, Decision::Proved(_)) => Some(format!(
                 "unchecked: the file expects {{{expect}}}, and the proof gives only the verdict"
             )),

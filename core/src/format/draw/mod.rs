@@ -1,4 +1,5 @@
-//! The schedule as a picture: a lane for each task, and the paper's d\[W\] at each release.
+//! Draws a schedule with a lane for each task. As in the paper, each release is labelled with its
+//! distance and its k-sequence.
 
 mod picture;
 mod room;

@@ -1,4 +1,4 @@
-//! What both drawings show.
+//! The contents of a picture, which the terminal's drawing and the SVG figure share.
 
 use std::collections::HashSet;
 
@@ -6,7 +6,7 @@ use crate::format::case::Case;
 use crate::format::text::shortened;
 use crate::model::{Change, Release, Slice, Time, Trace, Verdict, Window};
 
-/// A stretch of a case's schedule, ready to draw.
+/// An interval of a case's schedule, ready to draw.
 #[derive(Clone, Copy, Debug)]
 pub struct Picture<'a> {
     pub(super) case: &'a Case,
@@ -27,7 +27,7 @@ pub(crate) struct LogDetails<'a> {
     pub overruns: &'a [Slice],
 }
 
-/// A change, with the instants at which its job is due and is released.
+/// A changed job. It would be released at `due`, and its delay moves that to `release`.
 pub struct ChangedJob {
     pub change: Change,
     pub due: Time,
@@ -35,12 +35,12 @@ pub struct ChangedJob {
 }
 
 impl<'a> Picture<'a> {
-    /// `trace` must be that of the case's set in `window`.
+    /// Creates the picture of `window`. `trace` must be the trace of the case's set in that window.
     pub fn new(case: &'a Case, verdict: &'a Verdict, window: Window, trace: &'a Trace) -> Self {
         Self { case, verdict, window, trace, changes: &[], log: None }
     }
 
-    /// The picture of a varied run, with its changed jobs marked. The trace must be the one that
+    /// Marks the jobs that `changes` shortens or delays. The trace must be the one that
     /// [`Witness::trace`](crate::stress::Witness::trace) gives.
     pub fn with_changes(self, changes: &'a [Change]) -> Self {
         Self { changes, ..self }
@@ -78,7 +78,7 @@ impl<'a> Picture<'a> {
         self.trace.releases.iter().filter(move |release| release.task == task)
     }
 
-    /// What to say over the lane of a task whose first release is still to come.
+    /// Returns a note for the lane of a task whose first release comes after the window.
     pub(super) fn late_start(&self, task: usize) -> Option<String> {
         let offset = Time::from(self.case.set.tasks()[task].offset);
         (offset > self.window.until && self.releases_of(task).next().is_none())
@@ -99,12 +99,14 @@ impl<'a> Picture<'a> {
         self.trace.slices.iter().filter_map(late_part).collect()
     }
 
-    /// The deadline of the job in `slice`, under rules that run every job in one piece. For a job
-    /// that fills the whole window it may be that of a later job.
+    /// Returns the deadline of the job in `slice`. The rules must run every job in one piece. If
+    /// the job fills the whole window, its start is unknown, and the result may be a later job's
+    /// deadline.
     fn deadline_of(&self, slice: &Slice) -> Time {
         let task = &self.case.set.tasks()[slice.task];
         if !self.changes.is_empty() {
-            // The slice is whole, and its job is the last to be released by its start.
+            // The trace of a changed run has whole slices, so this job is the last one that was
+            // released by the start of the slice.
             let delayed = self.changes.iter().filter(|it| it.task == slice.task && it.delay > 0);
             let mut first_release = Time::from(task.offset);
             for change in delayed {
@@ -125,7 +127,7 @@ impl<'a> Picture<'a> {
     }
 }
 
-/// The paper's mark at a release: the distance, and the sequence in brackets.
+/// Formats a release as the paper does, with the distance and then the sequence in brackets.
 pub fn full_label(release: &Release) -> String {
     format!("{}[{}]", release.distance, release.sequence)
 }
@@ -135,7 +137,7 @@ pub fn label_length(k: usize) -> usize {
     k.ilog10() as usize + 1 + k + 2
 }
 
-/// A label for each task, at most `width` columns wide. No two are the same.
+/// Returns a label for each task, at most `width` columns wide. No two labels are the same.
 pub fn lane_labels(case: &Case, width: usize) -> Vec<String> {
     let tasks = 0..case.set.tasks().len();
     let labels: Vec<_> =

@@ -1,4 +1,4 @@
-//! How much of a schedule there is room for, and where each instant goes.
+//! Chooses the part of a schedule that fits in a picture, and maps its times to positions.
 
 use crate::format::time_scale::TimeScale;
 use crate::model::{Change, Task, TaskSet, Ticks, Time, Verdict, Window};
@@ -6,9 +6,9 @@ use crate::model::{Change, Task, TaskSet, Ticks, Time, Verdict, Window};
 /// How much a picture can show and stay legible.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Room {
-    /// Of the task with the shortest period.
+    /// How many releases of the task with the shortest period fit.
     pub releases: u64,
-    /// How many of the shortest job fit side by side.
+    /// How many copies of the shortest job fit side by side.
     pub columns: u64,
 }
 
@@ -20,15 +20,15 @@ impl Room {
         Self { releases: columns / 3, columns }
     }
 
-    /// The longest stretch of `set` that fits: a multiple of its shortest period.
+    /// Returns the longest interval of `set` that fits, which is a multiple of its shortest period.
     pub fn span(self, set: &TaskSet) -> Time {
         let period = shortest(set, |task| task.period);
         let by_work = Time::from(self.columns) * shortest(set, |task| task.wcet) / period;
         by_work.clamp(4, self.releases.max(4).into()) * period
     }
 
-    /// The [`focus`](Self::focus) of a varied run, drawn out to take in as many `changes` as there
-    /// is room for releases.
+    /// Returns the [`focus`](Self::focus) of a changed run. It is extended backwards to include the
+    /// `changes`, as far as the limit on releases allows.
     pub fn focus_with_changes(
         self,
         set: &TaskSet,
@@ -44,8 +44,9 @@ impl Room {
         Window { from: if earliest == 0 { 0 } else { from.min(first) }, until }
     }
 
-    /// The part of the schedule that matters: all that the verdict rests on if that fits, and else
-    /// the stretch before the violation, the start of the cycle or, with no verdict, the first jobs.
+    /// Chooses the window to draw. It runs from 0 to the verdict if that fits. Otherwise it is the
+    /// interval before the violation, the start of the cycle or, if there is no verdict, the first
+    /// jobs.
     pub fn focus(self, set: &TaskSet, verdict: &Verdict) -> Window {
         let span = self.span(set);
         match *verdict {
@@ -53,7 +54,7 @@ impl Room {
                 let first_release = shortest(set, |task| task.offset);
                 let is_worth_skipping = (span / 2..clean_until).contains(&first_release);
                 let from = if is_worth_skipping { first_release } else { 0 };
-                // The budget that did not reach further for the verdict will not for the trace.
+                // The trace has the same budget as the verdict had, so it cannot get any further.
                 Window { from, until: (from + span).min(clean_until.max(1)) }
             }
             _ if verdict.horizon() <= span => Window::until(verdict.horizon()),
@@ -69,11 +70,12 @@ impl Room {
     }
 }
 
-/// The least of a time over the tasks.
+/// Returns the smallest value that any task has for the time that `of` selects.
 pub fn shortest(set: &TaskSet, of: fn(&Task) -> Ticks) -> Time {
     set.tasks().iter().map(of).min().unwrap_or(1).into()
 }
 
+/// Maps the times in a window to horizontal positions.
 #[derive(Clone, Copy)]
 pub struct Axis {
     pub window: Window,
@@ -87,14 +89,16 @@ impl Axis {
         window.until.saturating_sub(window.from).max(1) as f64
     }
 
-    /// Subtracts before it rounds, so that a short window late in time stays exact.
+    /// Returns the position of `time`. It subtracts the window's start before converting to
+    /// floating point, so that a short window at a late time stays exact.
     pub fn position(self, time: Time) -> f64 {
         time.min(self.window.until).saturating_sub(self.window.from) as f64 * self.per_tick
     }
 
-    /// Round instants far enough apart for their numbers, at `character` units a character. They
-    /// fall on multiples of `grid` where they can.
-    pub fn marks(self, scale: TimeScale, grid: Time, character: f64) -> Vec<(Time, String)> {
+    /// Chooses round times to label the axis with, far enough apart that their numbers do not
+    /// overlap. `character` is the width of a digit. The times are multiples of `grid` where
+    /// possible.
+    pub fn labels(self, scale: TimeScale, grid: Time, character: f64) -> Vec<(Time, String)> {
         let Window { from, until } = self.window;
         let digits = scale.number(until).len().max(scale.number(until.saturating_sub(1)).len());
         let least = ((digits + 2) as f64 * character / self.per_tick).ceil() as Time;

@@ -1,5 +1,5 @@
-//! The picture as an SVG figure. It uses no script, style sheet or marker, so that any converter
-//! to PDF shows it alike, and it reads in grey as well as in colour.
+//! Draws a picture as an SVG figure. The figure uses no script, style sheet or marker, so that
+//! every converter to PDF shows it in the same way. It is legible in grey as well as in colour.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -10,17 +10,17 @@ use crate::format::text::printable;
 use crate::model::{Slice, Time, Verdict};
 
 /// The width of a character of the labels' 10-pixel monospace font.
-const CHARACTER: f64 = 6.1;
+const CHARACTER_WIDTH: f64 = 6.1;
 const LABEL_ROW: f64 = 12.0;
 const MAX_LABEL_ROWS: f64 = 4.0;
 const LONGEST_NAME: usize = 32;
-const BAR: f64 = 14.0;
+const BAR_HEIGHT: f64 = 14.0;
 const TOP: f64 = 34.0;
-const RUNS: &str = "#6d9dc5";
-const OVERRUNS: &str = "#fbd9b5";
-const CHANGED: &str = "#6a1b9a";
-const WRONG: &str = "#c1121f";
-const SHADE: &str = "#eaf2e3";
+const RUNNING_COLOUR: &str = "#6d9dc5";
+const OVERRUN_COLOUR: &str = "#fbd9b5";
+const CHANGE_COLOUR: &str = "#6a1b9a";
+const ERROR_COLOUR: &str = "#c1121f";
+const CYCLE_COLOUR: &str = "#eaf2e3";
 
 struct Figure<'a> {
     picture: &'a Picture<'a>,
@@ -32,10 +32,10 @@ struct Figure<'a> {
 }
 
 impl Picture<'_> {
-    /// As a standalone SVG document.
+    /// Draws the picture as a standalone SVG document.
     pub fn to_svg(&self) -> String {
         let tasks = self.case.set.tasks();
-        let label_width = |k| (label_length(k) + 1) as f64 * CHARACTER;
+        let label_width = |k| (label_length(k) + 1) as f64 * CHARACTER_WIDTH;
         let span = Axis::span(self.window);
         let wanted = tasks.iter().map(|task| label_width(task.k) * span / task.period as f64);
         let plot = wanted.fold(560.0, f64::max).min(1000.0);
@@ -49,7 +49,7 @@ impl Picture<'_> {
         let mut bottom = TOP;
         let mut margin = 40.0f64;
         for (task, spec) in tasks.iter().enumerate() {
-            // Labels that would collide take turns on several rows.
+            // Labels that would overlap are spread over several rows.
             let gap = (spec.period as f64 * axis.per_tick).min(plot);
             let rows = Some((label_width(spec.k) / gap).ceil()).filter(|&it| it <= MAX_LABEL_ROWS);
             let rows = rows.filter(|_| label_width(spec.k) <= plot / 2.0);
@@ -88,22 +88,23 @@ impl Figure<'_> {
         self.left + self.axis.position(time)
     }
 
-    /// Draws a task from `top` down, with `gap` pixels between its releases and their full labels
-    /// on `rows` rows if they fit, and gives the lane's bottom.
+    /// Draws a task's lane from `top` down, and returns the position of its bottom. The releases
+    /// are `gap` pixels apart. Their full labels take `rows` rows, and without `rows` only the
+    /// distances are shown.
     fn lane(&mut self, task: usize, top: f64, gap: f64, rows: Option<f64>) -> f64 {
         let picture = self.picture;
         let bar = top + LABEL_ROW * rows.unwrap_or(1.0) + 10.0;
-        let base = bar + BAR;
+        let base = bar + BAR_HEIGHT;
         let right = self.x(picture.window.until);
         let name = self.names[task].clone();
         self.text((self.left - 10.0, base - 3.0), "text-anchor=\"end\" font-size=\"13\"", &name);
         self.path(format!("M{:.1} {base:.1}H{right:.1}", self.left), "stroke=\"#888\"");
         for slice in picture.trace.slices.iter().filter(|slice| slice.task == task) {
-            self.job(self.x(slice.start), self.x(slice.end), bar, RUNS);
+            self.job(self.x(slice.start), self.x(slice.end), bar, RUNNING_COLOUR);
         }
         let overruns: Vec<_> = self.overruns.iter().filter(|it| it.task == task).copied().collect();
         for slice in overruns {
-            self.job(self.x(slice.start), self.x(slice.end), bar, OVERRUNS);
+            self.job(self.x(slice.start), self.x(slice.end), bar, OVERRUN_COLOUR);
         }
         if let Some(note) = picture.late_start(task) {
             self.text((self.left + 4.0, base - 4.0), "fill=\"#555\"", &note);
@@ -118,15 +119,15 @@ impl Figure<'_> {
                 Some(_) => full_label(release),
                 None => release.distance.to_string(),
             };
-            let error = format!(" font-weight=\"bold\" fill=\"{WRONG}\"");
+            let error = format!(" font-weight=\"bold\" fill=\"{ERROR_COLOUR}\"");
             let style = if release.distance == 0 { error.as_str() } else { "" };
-            if rows.is_some() || gap >= (label.len() + 1) as f64 * CHARACTER {
+            if rows.is_some() || gap >= (label.len() + 1) as f64 * CHARACTER_WIDTH {
                 let font = format!("font-family=\"monospace\" font-size=\"10\"{style}");
-                self.text((x - CHARACTER / 2.0, baseline), &font, &label);
+                self.text((x - CHARACTER_WIDTH / 2.0, baseline), &font, &label);
             }
         }
         for outcome in picture.trace.outcomes.iter().filter(|outcome| outcome.task == task) {
-            let at = (self.x(outcome.time), bar + BAR / 2.0);
+            let at = (self.x(outcome.time), bar + BAR_HEIGHT / 2.0);
             if outcome.violation {
                 self.ring(at);
             }
@@ -139,8 +140,8 @@ impl Figure<'_> {
         base + if changed.is_empty() { 2.0 } else { 14.0 }
     }
 
-    /// Under a lane: a diamond at each changed job's release, after a line for its delay, and what
-    /// has changed where the words fit.
+    /// Marks the changed jobs under a lane. Each gets a line for its delay, a diamond at its
+    /// release, and a description if that fits.
     fn changes(&mut self, jobs: &[ChangedJob], y: f64) {
         let labels = &self.picture.case.labels;
         let time = |ticks: u64| labels.time(ticks.into());
@@ -155,14 +156,14 @@ impl Figure<'_> {
             if x + 10.0 + 5.5 * words.len() as f64 <= next {
                 self.text(
                     (x + 7.0, y + 4.0),
-                    &format!("font-size=\"10\" fill=\"{CHANGED}\""),
+                    &format!("font-size=\"10\" fill=\"{CHANGE_COLOUR}\""),
                     &words,
                 );
             }
         }
     }
 
-    /// What lies behind the lanes: the shaded cycle, the grid, and the axis at `bottom`.
+    /// Draws what lies behind the lanes: the shaded cycle, the grid, and the axis at `bottom`.
     fn backdrop(&mut self, bottom: f64) {
         let Picture { case, window, verdict, .. } = *self.picture;
         let right = self.x(window.until);
@@ -170,7 +171,7 @@ impl Figure<'_> {
             self.shade(self.x(repeating.from), right, TOP, bottom - TOP);
         }
         let grid = shortest(&case.set, |task| task.period);
-        for (time, number) in self.axis.marks(case.labels.scale, grid, 8.0) {
+        for (time, number) in self.axis.labels(case.labels.scale, grid, 8.0) {
             let x = self.x(time);
             self.path(format!("M{x:.1} {TOP}V{bottom:.1}"), "stroke=\"#ccc\" stroke-width=\"0.5\"");
             self.path(format!("M{x:.1} {bottom:.1}v4"), "stroke=\"black\"");
@@ -182,16 +183,16 @@ impl Figure<'_> {
         if let Verdict::Violated { time, .. } = *verdict
             && window.contains(time)
         {
-            let dashed = format!("stroke=\"{WRONG}\" stroke-dasharray=\"3 3\"");
+            let dashed = format!("stroke=\"{ERROR_COLOUR}\" stroke-dasharray=\"3 3\"");
             self.path(format!("M{:.1} {TOP}V{bottom:.1}", self.x(time)), &dashed);
         }
     }
 
-    /// Gives where it ends.
+    /// Draws the legend at height `y`, and returns the position of its right end.
     fn legend(&mut self, y: f64) -> f64 {
         let left = self.left;
         let middle = y - 4.0;
-        self.job(left, left + 16.0, y - 11.0, RUNS);
+        self.job(left, left + 16.0, y - 11.0, RUNNING_COLOUR);
         self.arrow(left + 70.0, y - 9.0, y);
         self.cross((left + 262.0, middle));
         self.ring((left + 324.0, middle));
@@ -200,12 +201,12 @@ impl Figure<'_> {
         words.push((337.0, "violation"));
         let mut next = 404.0;
         if self.picture.repeating().is_some() {
-            self.shade(left + next, left + next + 16.0, y - 11.0, BAR);
+            self.shade(left + next, left + next + 16.0, y - 11.0, BAR_HEIGHT);
             words.push((next + 22.0, "repeating part"));
             next += 112.0;
         }
         if !self.overruns.is_empty() {
-            self.job(left + next, left + next + 16.0, y - 11.0, OVERRUNS);
+            self.job(left + next, left + next + 16.0, y - 11.0, OVERRUN_COLOUR);
             words.push((next + 22.0, "past its deadline"));
             next += 124.0;
         }
@@ -227,11 +228,11 @@ impl Figure<'_> {
 
     fn job(&mut self, from: f64, to: f64, top: f64, fill: &str) {
         let style = format!("fill=\"{fill}\" stroke=\"#1d3557\" stroke-width=\"0.6\"");
-        self.rectangle((from, top), ((to - from).max(0.4), BAR), &style);
+        self.rectangle((from, top), ((to - from).max(0.4), BAR_HEIGHT), &style);
     }
 
     fn shade(&mut self, from: f64, to: f64, top: f64, height: f64) {
-        self.rectangle((from, top), (to - from, height), &format!("fill=\"{SHADE}\""));
+        self.rectangle((from, top), (to - from, height), &format!("fill=\"{CYCLE_COLOUR}\""));
     }
 
     fn arrow(&mut self, x: f64, top: f64, tip: f64) {
@@ -239,25 +240,27 @@ impl Figure<'_> {
         self.path(format!("M{x:.1} {top:.1}V{tip:.1}m-2 -3.5l2 3.5l2 -3.5"), style);
     }
 
-    /// A line down from `top`, with a wedge there that points along it.
+    /// Draws a vertical line, with a wedge at its `top` that points down.
     fn pointer(&mut self, x: f64, top: f64, bottom: f64) {
-        let style = format!("fill=\"{WRONG}\" stroke=\"{WRONG}\" stroke-width=\"1.2\"");
+        let style =
+            format!("fill=\"{ERROR_COLOUR}\" stroke=\"{ERROR_COLOUR}\" stroke-width=\"1.2\"");
         self.path(format!("M{x:.1} {bottom:.1}V{top:.1}m-4 0h8l-4 6z"), &style);
     }
 
     fn cross(&mut self, (x, y): (f64, f64)) {
-        let style = format!("stroke=\"{WRONG}\" stroke-width=\"1.6\"");
+        let style = format!("stroke=\"{ERROR_COLOUR}\" stroke-width=\"1.6\"");
         self.path(format!("M{x:.1} {y:.1}m-3.5 -3.5l7 7m0 -7l-7 7"), &style);
     }
 
-    /// With a line that leads up to it `from` the left.
+    /// Draws a diamond, and a horizontal line that leads to it from the position `from`.
     fn diamond(&mut self, from: f64, (x, y): (f64, f64)) {
-        let style = format!("fill=\"{CHANGED}\" stroke=\"{CHANGED}\" stroke-width=\"1.6\"");
+        let style =
+            format!("fill=\"{CHANGE_COLOUR}\" stroke=\"{CHANGE_COLOUR}\" stroke-width=\"1.6\"");
         self.path(format!("M{from:.1} {y:.1}H{x:.1}m-3 0l3 -3l3 3l-3 3z"), &style);
     }
 
     fn ring(&mut self, (x, y): (f64, f64)) {
-        let style = format!("fill=\"white\" stroke=\"{WRONG}\" stroke-width=\"1.6\"");
+        let style = format!("fill=\"white\" stroke=\"{ERROR_COLOUR}\" stroke-width=\"1.6\"");
         self.elements.push(format!("<circle cx=\"{x:.1}\" cy=\"{y:.1}\" r=\"7.5\" {style}/>"));
     }
 
@@ -277,7 +280,8 @@ impl Figure<'_> {
     }
 }
 
-/// For element content. No attribute holds a user's text.
+/// Escapes text for the content of an element. Quotes can stay, since no attribute holds a user's
+/// text.
 fn escaped(text: &str) -> String {
     printable(text).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
 }

@@ -1,4 +1,4 @@
-//! The picture in characters.
+//! Draws a picture with characters, for a terminal.
 
 use unicode_width::UnicodeWidthStr;
 
@@ -15,13 +15,14 @@ pub struct Canvas<'a> {
     axis: Axis,
     /// Each task's label. All are narrower than the gutter.
     labels: Vec<String>,
+    /// The number of columns in front of each row, which hold its label.
     gutter: usize,
-    /// The columns after the gutter.
+    /// The number of columns after the gutter.
     room: usize,
     lines: Vec<String>,
 }
 
-/// How much of a task's releases there is room for.
+/// How much detail fits at each release of a task.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Detail {
     Nothing,
@@ -31,7 +32,7 @@ pub enum Detail {
 }
 
 impl Picture<'_> {
-    /// As text of at most `width` columns, or 32 if that is more.
+    /// Draws the picture as text of at most `width` columns. A width below 32 counts as 32.
     pub fn to_text(&self, width: usize) -> String {
         let mut canvas = Canvas::new(self.case, self.window, width);
         canvas.ruler();
@@ -87,10 +88,10 @@ impl<'a> Canvas<'a> {
         let tasks = case.set.tasks();
         let width = width.clamp(32, 4000);
         let labels = lane_labels(case, LONGEST_NAME.min(width / 4));
-        // At least as wide as "cycle".
+        // The gutter must also fit the label "cycle".
         let gutter = labels.iter().map(|label| label.width()).fold(5, usize::max) + 1;
         let room = width - gutter;
-        // A release's mark is its arrow, its label and a space.
+        // Each release needs room for its arrow, its label and a space.
         let marks = || tasks.iter().map(|task| (label_length(task.k) + 2, task.period));
         let wanted = marks().map(|(mark, period)| mark as f64 / period as f64).fold(0.0, f64::max);
         // The last release's label stands past the end of the axis.
@@ -98,7 +99,7 @@ impl<'a> Canvas<'a> {
         let fitting = |margin: usize| room.saturating_sub(margin) as f64 / Axis::span(window);
         let with_labels = fitting(longest_label);
         let most = if with_labels >= wanted { with_labels } else { fitting(5) };
-        // Whole columns for each tick keep equal jobs equally long.
+        // With a whole number of columns for each tick, jobs of equal length look equally long.
         let per_tick = if most >= 1.0 { most.floor().min(wanted.ceil().max(3.0)) } else { most };
         Self { case, axis: Axis { window, per_tick }, labels, gutter, room, lines: Vec::new() }
     }
@@ -107,13 +108,13 @@ impl<'a> Canvas<'a> {
         let scale = self.case.labels.scale;
         let mut row = self.blank();
         let grid = shortest(&self.case.set, |task| task.period);
-        for (time, number) in self.axis.marks(scale, grid, 1.0) {
+        for (time, number) in self.axis.labels(scale, grid, 1.0) {
             write(&mut row, self.column(time), &number);
         }
         self.push(scale.unit.map_or("time", |unit| unit.symbol()), &row);
     }
 
-    /// The row above a task's lane, with as much about each release as fits.
+    /// Adds the row above a task's lane, with as much detail about each release as fits.
     pub fn releases<'r>(
         &mut self,
         task: usize,
@@ -135,7 +136,7 @@ impl<'a> Canvas<'a> {
                 (Detail::Arrows, "↓".into()),
             ];
             let column = self.column(release.time);
-            // The fullest form that fits before the row ends.
+            // The most detailed form that fits before the end of the row is used.
             for (_, form) in forms.iter().filter(|(needs, _)| *needs <= detail) {
                 if write(&mut row, column, form) {
                     break;
@@ -164,7 +165,8 @@ impl<'a> Canvas<'a> {
             _ => '█',
         };
         let end = self.axis.position(self.axis.window.until).ceil() as usize;
-        let shares = self.shares(task, slices).into_iter().zip(self.shares(task, overruns));
+        let shares =
+            self.busy_fractions(task, slices).into_iter().zip(self.busy_fractions(task, overruns));
         let mut row: Vec<_> = shares.take(end.max(1)).map(cell).collect();
         for outcome in outcomes.iter().filter(|it| it.task == task && (it.violation || !it.met)) {
             // The mark goes in the job's last column, so that it is not taken for the next job's.
@@ -176,7 +178,7 @@ impl<'a> Canvas<'a> {
         self.push(&self.labels[task].clone(), &row);
     }
 
-    /// The row under a lane that marks its changed jobs.
+    /// Adds a row under a lane that marks its changed jobs.
     fn changes(&mut self, jobs: &[ChangedJob]) {
         let mut row = self.blank();
         for job in jobs {
@@ -188,8 +190,8 @@ impl<'a> Canvas<'a> {
         self.push("", &row);
     }
 
-    /// How much of each column the slices of `task` cover.
-    fn shares(&self, task: usize, slices: &[Slice]) -> Vec<f64> {
+    /// Returns the fraction of each column that the slices of `task` cover.
+    fn busy_fractions(&self, task: usize, slices: &[Slice]) -> Vec<f64> {
         let mut shares = vec![0.0; self.room];
         for slice in slices.iter().filter(|slice| slice.task == task) {
             let start = self.axis.position(slice.start);
@@ -202,14 +204,15 @@ impl<'a> Canvas<'a> {
         shares
     }
 
-    /// A row with `text` in place of a task's releases, or an empty one if that does not fit.
+    /// Adds a row with `text` instead of a task's releases. The row is empty if the text does not
+    /// fit.
     fn note(&mut self, text: &str) {
         let mut row = self.blank();
         write(&mut row, 0, text);
         self.push("", &row);
     }
 
-    /// A row that points at the tick that starts at `time`.
+    /// Adds a row that points at the tick that starts at `time`.
     pub fn pointer(&mut self, time: Time) {
         let mut row = self.blank();
         write(&mut row, self.column(time), "^");

@@ -29,7 +29,7 @@ impl Columns {
     }
 
     /// Whether some column gives this field, in any of its forms.
-    pub(super) fn supply(&self, meaning: Meaning) -> bool {
+    pub(super) fn provides(&self, meaning: Meaning) -> bool {
         let forms = match meaning {
             Meaning::M => &[Meaning::M, Meaning::MaxMisses, Meaning::Constraint][..],
             Meaning::K => &[Meaning::K, Meaning::Constraint],
@@ -58,7 +58,7 @@ impl FromStr for Columns {
             }
             columns.0.push(key);
         }
-        if !columns.supply(Meaning::Period) || !columns.supply(Meaning::Wcet) {
+        if !columns.provides(Meaning::Period) || !columns.provides(Meaning::Wcet) {
             return Err("the columns must include T and C, as in name,T,C,-,D".into());
         }
         Ok(columns)

@@ -74,7 +74,7 @@ pub fn columns(
 }
 
 /// Suggests a `--columns` flag in which the user has to replace each `?` among `names`.
-pub fn blank_flag(names: impl Iterator<Item = String>) -> String {
+pub fn columns_flag_template(names: impl Iterator<Item = String>) -> String {
     let names = names.collect::<Vec<_>>().join(",");
     format!("pass `--columns {names}` with name, T, C, D, offset, m, k or - for each ?")
 }
@@ -107,7 +107,7 @@ impl<'a> Header<'a> {
                 None
             }
             Role::Synonym(it)
-                if self.known.supply(it) || self.first_nonzero_line(index).is_none() =>
+                if self.known.provides(it) || self.first_nonzero_line(index).is_none() =>
             {
                 None
             }
@@ -172,8 +172,8 @@ impl<'a> Header<'a> {
 
     /// Returns the error for a table that has no column for T or none for C.
     fn missing_time_error(&self) -> Option<String> {
-        let lacks_period = !self.known.supply(Meaning::Period);
-        let problem = match (lacks_period, !self.known.supply(Meaning::Wcet)) {
+        let lacks_period = !self.known.provides(Meaning::Period);
+        let problem = match (lacks_period, !self.known.provides(Meaning::Wcet)) {
             (false, false) => return None,
             _ if self.table.header.is_none() => NO_HEADER,
             (true, true) => "the header has no column `period` or `T`, and no column `wcet` or `C`",
@@ -181,7 +181,9 @@ impl<'a> Header<'a> {
             (false, true) => "the header has no column `wcet` or `C`",
         };
         let any = |has: &dyn Fn(usize) -> bool| lacks_period && (0..self.titles.len()).any(has);
-        let blank = blank_flag(self.known.0.iter().map(|key| key.map_or("?".into(), short_name)));
+        let blank = columns_flag_template(
+            self.known.0.iter().map(|key| key.map_or("?".into(), short_name)),
+        );
         let advice = if any(&|index| self.is_a_rate(index)) {
             "It seems to give rates: add a column `period` with 1/rate, in ns, us, ms or s".into()
         } else if any(&|index| self.has_word(index, JOB_WORDS)) {
@@ -221,7 +223,7 @@ impl<'a> Header<'a> {
             return None;
         };
         let has_other_unit = self.has_word(index, OTHER_UNITS) || self.is_a_rate(index);
-        let is_free = meaning.is_time() && !self.known.supply(meaning) && !has_other_unit;
+        let is_free = meaning.is_time() && !self.known.provides(meaning) && !has_other_unit;
         let mut columns = self.known.clone();
         columns.0[index] = Some(TaskKey { meaning, unit: unit_in(self.titles[index]) });
         is_free.then(|| self.if_plausible(columns))?

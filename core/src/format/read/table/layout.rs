@@ -9,14 +9,14 @@ use crate::format::read::names::{self, Meaning, unit_in};
 use crate::format::time_scale::Unit;
 use crate::model::MAX_TASKS;
 
-/// How many rows decide the separator.
+/// The separator is chosen by looking at this many rows.
 const SAMPLE_ROWS: usize = 1000;
 
 pub struct Table<'t> {
     pub text: &'t str,
     pub separator: Separator,
     pub header: Option<Row<'t>>,
-    /// The last line of the titles and the header; 0 if there are none.
+    /// The last line of the titles and the header. It is 0 if there are none.
     pub head_end: usize,
     pub tasks: Vec<Row<'t>>,
 }
@@ -26,7 +26,8 @@ impl<'t> Table<'t> {
         if let Some((separator, header)) = given.map_or_else(|| header_by_names(text), |_| None) {
             return Self::new(text, separator, Some(header));
         }
-        // The header, if there is one, stands before the first row that has a task's numbers.
+        // The header cannot be found by its names. If there is one, it comes before the first row
+        // that has a task's numbers.
         let given_width = given.map(|columns| columns.0.len());
         let separator = separator_by_numbers(text, given_width);
         let rows = || rows::split(text, separator);
@@ -41,7 +42,8 @@ impl<'t> Table<'t> {
                  `T,C,m,k` and a task in each row",
             ));
         };
-        // It is the last row before that which is no comment, or else a comment after that one.
+        // The header is the last ordinary row before that task. If that row is only a title, or
+        // there is none, a comment with the names of fields can be the header.
         let width = given_width.unwrap_or(first.width());
         let mut last: Option<Row> = None;
         for row in rows().take_while(|row| row.line < first.line) {
@@ -78,24 +80,24 @@ impl<'t> Table<'t> {
         }
     }
 
-    /// The header, or else the first task.
+    /// Returns the position of the header, or of the first task if there is no header.
     pub fn place(&self) -> Place {
         self.header.as_ref().or(self.tasks.first()).map_or(Place::Row(1), Row::place)
     }
 
-    /// The first cell of a column that is not empty; nothing if all are.
+    /// Returns the column's first cell that is not empty, or an empty string.
     pub fn first_value(&self, index: usize) -> &str {
         self.tasks.iter().map(|row| row.cell(index)).find(|it| !it.is_empty()).unwrap_or_default()
     }
 
-    /// What the header calls each of `width` columns; nothing if it does not line up with them.
+    /// Returns the titles of `width` columns. They are all empty if the header has another width.
     pub fn titles(&self, width: usize) -> Vec<&str> {
         let header = self.header.as_ref().filter(|header| header.fills(width));
         (0..width).map(|index| header.map_or("", |header| header.cell(index))).collect()
     }
 
-    /// `given`, with the units of the header that it replaces. Without them a period in ms and a
-    /// wcet in µs would be taken for the same kind of tick.
+    /// Adds the header's units to the `given` columns. Without them, a period in ms and a wcet in
+    /// µs would be read in the same unit.
     pub fn with_units_of_header(&self, given: &Columns) -> Result<Columns, ReadError> {
         let mut columns = given.clone();
         let Some(header) = &self.header else { return Ok(columns) };
@@ -115,7 +117,7 @@ impl<'t> Table<'t> {
     }
 }
 
-/// The row that names the most fields, with any separator.
+/// Finds the separator and the row that together give the most names of fields.
 fn header_by_names(text: &str) -> Option<(Separator, Row<'_>)> {
     let sample = |separator| rows::split(text, separator).take(SAMPLE_ROWS);
     let rank = |row: &Row| named_fields(row).map(|fields| (row.kind != RowKind::Comment, fields));
@@ -123,7 +125,8 @@ fn header_by_names(text: &str) -> Option<(Separator, Row<'_>)> {
         let candidates = sample(separator).filter_map(|row| Some((rank(&row)?, separator, row)));
         first_best(candidates, |it| it.0)
     };
-    // Any sentence splits at spaces, so they count only where no mark does.
+    // Any sentence can be split at spaces, so spaces are tried only if no other separator gives a
+    // header.
     let best =
         first_best(separators(text, b",;\t|").filter_map(best_with), |it| it.0).or_else(|| {
             let spaced = [Separator::Gaps, Separator::Spaces].into_iter().filter_map(best_with);
@@ -138,10 +141,10 @@ fn header_by_names(text: &str) -> Option<(Separator, Row<'_>)> {
     best.map(|(_, separator, header)| (separator, header))
 }
 
-/// For a table whose names say nothing: the separator that gives the most rows like a task, and
-/// first of all the most with `width` cells, if that is known.
+/// Chooses the separator of a table without known names. It prefers the one that gives the most
+/// tasks with `width` cells, and then the one that gives the most tasks.
 fn separator_by_numbers(text: &str, width: Option<usize>) -> Separator {
-    // A comma comes after the others, since it may stand in their numbers.
+    // The comma is tried after the other characters, since their tables may have decimal commas.
     let separators = separators(text, b";\t|,").chain([Separator::Gaps, Separator::Spaces]);
     let rank = |&separator: &Separator| {
         let rows = rows::split(text, separator).filter(|row| row.kind == RowKind::Cells);
@@ -152,13 +155,13 @@ fn separator_by_numbers(text: &str, width: Option<usize>) -> Separator {
     first_best(separators, rank).unwrap_or(Separator::Spaces)
 }
 
-/// Those of `marks` that occur in the text.
+/// Returns a separator for each of `marks` that occurs in the text.
 fn separators(text: &str, marks: &[u8]) -> impl Iterator<Item = Separator> {
     let present = marks.iter().filter(|mark| text.as_bytes().contains(mark));
     present.map(|&mark| Separator::of_mark(mark, text))
 }
 
-/// `row` without the `#` of "# T C m k", which stands over no column.
+/// Removes the `#` from a header such as "# T C m k", where it is not the title of a column.
 pub fn as_header(mut row: Row, separator: Separator) -> Row {
     if separator.mark() == b' ' && ["#", "//"].contains(&row.cell(0)) {
         row.cells.remove(0);
@@ -166,7 +169,7 @@ pub fn as_header(mut row: Row, separator: Separator) -> Row {
     row
 }
 
-/// A header that goes on with a row of nothing but units, as one row.
+/// If the row below the header has only units, adds them to the header's titles.
 pub fn with_units<'t>(names: &Row<'t>, units: &Row) -> Option<Row<'t>> {
     if units.kind != RowKind::Cells || !units.fills(names.width()) {
         return None;
@@ -184,7 +187,7 @@ pub fn with_units<'t>(names: &Row<'t>, units: &Row) -> Option<Row<'t>> {
     Some(header)
 }
 
-/// How many different fields a row names, if that is enough for a header.
+/// Counts the different fields that a row names, if they are enough for a header.
 pub fn named_fields(row: &Row) -> Option<usize> {
     let mut meanings: Vec<_> = row.cells.iter().filter_map(|cell| names::meaning(cell)).collect();
     meanings.sort_by_key(|&meaning| meaning as u8);
@@ -193,7 +196,7 @@ pub fn named_fields(row: &Row) -> Option<usize> {
     (is_timed && meanings.len() >= 2).then_some(meanings.len())
 }
 
-/// The first of the items with the highest rank.
+/// Returns the first of the items that have the highest rank.
 fn first_best<T, R: Ord>(items: impl Iterator<Item = T>, rank: impl Fn(&T) -> R) -> Option<T> {
     items.min_by_key(|item| Reverse(rank(item)))
 }

@@ -1,7 +1,8 @@
-//! Refuses the lines of a table that cannot safely be taken for a task of its one set, or left out.
+//! Checks the lines of a table. Each must either be a task of the table's one set, or be safe to
+//! leave out.
 
 use super::columns::Columns;
-use super::header::{OTHER_UNITS, blank_flag};
+use super::header::{OTHER_UNITS, columns_flag_template};
 use super::layout::{Table, named_fields};
 use super::rows::{self, Row, RowKind, Separator, is_number};
 use super::short_rows::has_one_reading;
@@ -14,7 +15,7 @@ use crate::format::time_scale::Unit;
 /// The labels of rows that sum up the others.
 const SUMMARIES: &str = "total totals subtotal grandtotal sum summe average mean";
 
-/// Words that head a set if a number or a letter follows them.
+/// Words that start a new set if a number or a letter follows them.
 const SET_WORDS: &str = "set taskset scenario example case experiment config configuration system \
                          workload variant instance trial run test mode";
 
@@ -43,20 +44,24 @@ pub fn check_tasks(table: &Table) -> Result<(), ReadError> {
     }
 }
 
-/// Refuses a cell in quotes that has several lines, if one looks like a row of its own.
+/// Refuses a quoted cell of several lines if one of them looks like a row, since its closing quote
+/// is then probably missing.
 pub fn check_quotes(row: &Row, separator: Separator) -> Result<(), ReadError> {
     let mark = char::from(separator.mark());
     let has_cells = |line: &str| line.contains(mark) && line.contains(char::is_numeric);
     let has_numbers = |line: &str| line.split(mark).filter(|cell| is_number(cell)).count() >= 2;
     let mut broken_cells = row.cells.iter().filter_map(|cell| cell.split_once('\n'));
     if broken_cells.any(|(first, rest)| has_numbers(first) || rest.lines().any(has_cells)) {
-        return Err(row.place().error("a quote opens here and takes in the next row; close it"));
+        return Err(row
+            .place()
+            .error("a quote opens here and is still open in the next row; close it"));
     }
     Ok(())
 }
 
-/// Lists the titles and comments. Refuses one that is a task, starts another set or has the units.
-/// Returns their lines, and the lines of those that have a task's numbers.
+/// Returns the line numbers of the titles and comments, and then of those among them that look like
+/// a task. It refuses one that is probably a real task, starts another set, or gives units that the
+/// times lack.
 pub fn left_out(table: &Table, columns: &Columns) -> Result<[Vec<usize>; 2], ReadError> {
     let (mut lines, mut commented_out, mut units) = (Vec::new(), Vec::new(), Vec::new());
     let header = table.header.as_ref().filter(|header| header.fills(columns.0.len()));
@@ -87,7 +92,7 @@ pub fn left_out(table: &Table, columns: &Columns) -> Result<[Vec<usize>; 2], Rea
             units.extend(units_named(&row, columns));
             units.dedup();
         }
-        // One unit for all times changes no verdict.
+        // If all times have the same unit, ignoring it does not change the verdict.
         if units.len() > 1 || units == ["Hz"] {
             return Err(row.place().error(format!(
                 "this gives units ({}) that the times lack; put ns, us, ms or s in the header, as \
@@ -99,7 +104,7 @@ pub fn left_out(table: &Table, columns: &Columns) -> Result<[Vec<usize>; 2], Rea
     Ok([lines, commented_out])
 }
 
-/// For a title or a comment that has two numbers.
+/// Refuses a title or a comment with two numbers in it if it is probably meant as a task.
 fn check_not_a_task(row: &Row, columns: &Columns, is_below: bool) -> Result<(), String> {
     let has = |meaning| columns.position(meaning).is_some_and(|index| row.has_a_number(index));
     let bare = row.cells.iter().filter(|it| is_number(it) && !it.ends_with(char::is_alphabetic));
@@ -123,7 +128,7 @@ fn check_not_a_task(row: &Row, columns: &Columns, is_below: bool) -> Result<(), 
     }
 }
 
-/// Whether a comment is such as "# Task set 2: heavy", "# set2" or "# core B".
+/// Whether a comment starts a set, as "# Task set 2: heavy", "# set2" and "# core B" do.
 fn heads_a_set(row: &Row) -> bool {
     let line = row.cells.join(" ");
     let title = line.split([':', '(', '=']).next().unwrap_or_default();
@@ -138,7 +143,7 @@ fn heads_a_set(row: &Row) -> bool {
         || (words[0] == "set" && is_number(word))
 }
 
-/// The units that a title or a comment gives to times, as in `,us,ms` or "period in us".
+/// Returns the units that a title or a comment gives to times, as in `,us,ms` or "period in us".
 fn units_named(row: &Row, columns: &Columns) -> Vec<&'static str> {
     let is_aligned = row.fills(columns.0.len());
     let (mut units, mut is_introduced) = (Vec::new(), true);
@@ -147,7 +152,8 @@ fn units_named(row: &Row, columns: &Columns) -> Vec<&'static str> {
         let heads_a_column = is_aligned && (words.len() == 1 || cell.ends_with([')', ']']));
         let heads_a_time = heads_a_column && columns.is_time(index);
         for word in words.iter().filter(|_| heads_a_time || !heads_a_column || index == 0) {
-            // Neither "second try" nor "given to us" has a unit, and "a 2 s run" is an amount.
+            // A unit counts only above a time's column or after a word such as "in". Otherwise
+            // "second try", "given to us" and "a 2 s run" would all give units.
             let unit = Unit::from_word(word).filter(|_| word != "second").map(Unit::symbol);
             let unit = unit.or((word == "hz").then_some("Hz"));
             units.extend(unit.filter(|_| heads_a_time || is_introduced));
@@ -160,11 +166,12 @@ fn units_named(row: &Row, columns: &Columns) -> Vec<&'static str> {
     units
 }
 
-/// Where other lines part the tasks, refuses names that start over, and else returns a warning.
+/// Checks tasks that are separated by comments or empty lines. It refuses them if their names start
+/// over, and otherwise returns a warning.
 pub fn check_one_set(table: &Table, columns: &Columns) -> Result<Option<String>, ReadError> {
     let gaps =
         || table.tasks.windows(2).map(|pair| (pair[1].line - pair[0].last_line - 1, &pair[1]));
-    // Some programs write an empty line or a rule after every row.
+    // Some programs write an empty line or a ruled line after every row.
     if table.tasks.len() > 2 && gaps().all(|(lines, _)| lines == 1) {
         return Ok(None);
     }
@@ -192,22 +199,27 @@ pub fn check_one_set(table: &Table, columns: &Columns) -> Result<Option<String>,
         )));
     }
     let rows = listed(starts().map(|row| row.line.to_string()));
-    Ok(rows.map(|rows| format!("all rows are taken for one set, despite the lines before {rows}")))
+    Ok(rows.map(|rows| {
+        format!("all rows are taken for one set, although other lines come before row {rows}")
+    }))
 }
 
-/// Refuses a task with more cells than there are columns, or with fewer if there is no telling which
-/// are missing. Returns a warning about the short rows that are read on an assumption.
+/// Refuses a row that has too many cells, or too few if it is unclear which are missing. Returns a
+/// warning about the short rows that are read anyway.
 pub fn check_widths(table: &Table, all_columns: &Columns) -> Result<Option<String>, ReadError> {
     // A row may leave off its last cells whether or not the caller reads the BCET among them.
     let columns = all_columns.without(Meaning::Bcet);
     let (tasks, width) = (&table.tasks, columns.0.len());
     let titles = table.titles(width);
-    // No name before the last field can be a stray word, as in "Task name" or "Task period".
+    // A header that is split at spaces can have a title too many, as in "Task name". That cannot
+    // have shifted the fields if all of them come first, the name is not a number, and no title was
+    // read as an offset.
     let cannot_shift = columns.0.is_sorted_by_key(Option::is_none)
         && columns.position(Meaning::Name).is_none_or(|name| !is_number(tasks[0].cell(name)))
-        && !columns.supply(Meaning::Offset);
-    // People leave off remarks at the end, and columns that they never fill. Had another cell been
-    // left off, a remark would stand where a number is due, and be refused there.
+        && !columns.provides(Meaning::Offset);
+    // People often omit a remark at the end of a row, or a column that they never fill. That is
+    // safe to accept: if another cell were missing, a remark would move to a numeric column and be
+    // refused there.
     let may_be_left_off = |index: usize| {
         let cells = || tasks.iter().map(|row| row.cell(index)).filter(|cell| !cell.is_empty());
         let is_remark = among(REMARKS, &names::plain(titles[index])) || cells().next().is_some();
@@ -216,7 +228,8 @@ pub fn check_widths(table: &Table, all_columns: &Columns) -> Result<Option<Strin
     };
     let needed = (0..width).rfind(|&index| !may_be_left_off(index)).map_or(0, |last| last + 1);
     let misfits = || tasks.iter().filter(|row| row.cells.len() < needed || row.width() > width);
-    // Between spaces, a header that no row fills more likely has a name of several words.
+    // If spaces separate the cells and no row is as wide as the header, the header more likely has
+    // a title of several words.
     let is_header_sure = table.separator.mark() != b' ' || tasks.iter().any(|row| row.fills(width));
     let is_readable = |row: &Row| {
         is_header_sure && row.cells.len() < width && has_one_reading(table, row, all_columns)
@@ -230,10 +243,12 @@ pub fn check_widths(table: &Table, all_columns: &Columns) -> Result<Option<Strin
         format!("{last} stands past the last of the {columns}; name its column, or add quotes")
     } else {
         let cells = counted(width - row.cells.len(), "cell");
-        format!("is {cells} short of {width} columns; fill it up, with empty cells if need be")
+        format!(
+            "is {cells} short of {width} columns; add the missing cells, even if they are empty"
+        )
     };
     if row.may_be_a_task() && tasks.iter().all(|other| other.fills(row.width())) {
-        let flag = blank_flag((0..row.width()).map(|_| "?".into()));
+        let flag = columns_flag_template((0..row.width()).map(|_| "?".into()));
         problem += &format!(". If the rows are right, {flag}");
     }
     Err(row.place().error(problem))

@@ -1,4 +1,4 @@
-//! Decimal commas, and the numbers that could be read in two ways.
+//! Handles decimal commas, and refuses numbers that could be read in two ways.
 
 use super::rows::Separator;
 use crate::format::decimal::refuse_several;
@@ -7,8 +7,8 @@ use crate::format::read::names::{Meaning, TaskKey};
 use crate::format::read::record::{TaskRecord, Value};
 use crate::format::text::quoted;
 
-/// What the numbers of a table show of its decimal mark. A number such as `1,500` is read only if
-/// another, such as `0,4`, shows what the mark means there.
+/// Finds out whether a table's decimals start with a comma or a point. A number such as `1,500` is
+/// read only if another one, such as `0,4`, shows what the comma means in this table.
 pub struct DecimalMarks {
     separator: Separator,
     has_decimal_comma: bool,
@@ -28,35 +28,37 @@ impl DecimalMarks {
         self.has_decimal_point = self.has_decimal_point || starts_decimals('.');
     }
 
-    /// Refuses a number that could be read in two ways, after all that has been learned.
+    /// Refuses a number that could still be read in two ways, given the numbers seen so far.
     pub fn check(&self, number: &str) -> Result<(), String> {
         let (commas, points) = (self.has_decimal_comma, self.has_decimal_point);
         let comma_is_decimal = commas && !points;
-        // Semicolons come from the places where a point groups thousands.
+        // Semicolons separate the cells in those countries where a point groups thousands.
         let point_is_decimal = !commas && (points || self.separator != Separator::Mark(b';'));
         let unclear = (looks_grouped(number, ',') && !comma_is_decimal)
             || (looks_grouped(number, '.') && !point_is_decimal);
         let has_digits = number.contains(|c: char| c.is_ascii_digit());
         if unclear || (has_digits && number.matches([',', '.']).count() > 1) {
             return Err(format!(
-                "{} is ambiguous: a mark may start the decimals or group the thousands; write it \
-                 without grouping, or with a fourth decimal",
+                "{} is ambiguous: a comma or a point may start the decimals or group the \
+                 thousands; write it without grouping, or with a fourth decimal",
                 quoted(number)
             ));
         }
         Ok(())
     }
 
-    /// A warning, if the meaning of the point in `number` is only assumed.
+    /// Returns a warning if the meaning of the point in `number` is only assumed.
     pub fn assumption_about(&self, number: &str) -> Option<String> {
-        // Between commas a point starts the decimals everywhere. Elsewhere it only mostly does.
+        // In a comma-separated file a point always starts the decimals. With another separator that
+        // is only likely, so the user is warned.
         let is_assumed = !self.has_decimal_point && self.separator != Separator::Mark(b',');
         (is_assumed && looks_grouped(number, '.'))
             .then(|| format!("the point in {} is taken to start the decimals", quoted(number)))
     }
 }
 
-/// Rewrites the decimal commas in numbers as points. Returns a warning.
+/// Replaces decimal commas by points. Returns a warning if the meaning of a point had to be
+/// assumed.
 pub fn normalise(
     tasks: &mut [TaskRecord],
     separator: Separator,
@@ -85,7 +87,7 @@ fn is_number(key: &TaskKey) -> bool {
     !matches!(key.meaning, Meaning::Name | Meaning::Initial | Meaning::Constraint)
 }
 
-/// Whether `text` could as well be a whole number with `mark` between its thousands.
+/// Whether `text` could also be a whole number with `mark` between its thousands.
 pub fn looks_grouped(text: &str, mark: char) -> bool {
     let number = text.trim_end_matches(|c: char| !c.is_ascii_digit());
     number.split_once(mark).is_some_and(|(head, tail)| {
