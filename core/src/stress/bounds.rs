@@ -1,7 +1,36 @@
 //! Which varied runs a search has to consider.
 
-use super::Options;
 use crate::model::{Change, MAX_TICKS, Task, TaskSet, Ticks, Time};
+
+/// How far jobs may vary, and which runs the random search tries.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// A job's work is at least this percentage of C, rounded up. The default is 50.
+    pub min_work: u32,
+    /// A job's delay is at most this percentage of T, rounded down. The default is 0.
+    pub max_delay: u32,
+    /// The random search's result depends on this seed, and not on the machine.
+    pub seed: u64,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { min_work: 50, max_delay: 0, seed: 0 }
+    }
+}
+
+impl Options {
+    /// The options with these two percentages and the default seed.
+    pub fn new(min_work: u32, max_delay: u32) -> Self {
+        Self { min_work, max_delay, ..Self::default() }
+    }
+
+    /// The same options with another seed.
+    pub fn with_seed(self, seed: u64) -> Self {
+        Self { seed, ..self }
+    }
+}
 
 /// All the runs of a set in which each job's work and delay stay within its task's bounds.
 #[derive(Clone, Debug)]

@@ -1,6 +1,6 @@
 //! How much work the searches may do, and how they report their progress.
 
-/// The random search spends this budget in about a second on one core.
+/// The default budget of the random search, which takes about a second on one core.
 pub const DEFAULT_JOBS: u64 = 10_000_000;
 
 /// The budgets of the searches. They count work and not seconds, so a result never depends on the

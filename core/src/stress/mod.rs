@@ -31,7 +31,7 @@ mod run;
 mod shrink;
 mod witness;
 
-pub use bounds::{BcetAboveWcet, JobBounds, VariedRuns};
+pub use bounds::{BcetAboveWcet, JobBounds, Options, VariedRuns};
 pub use budgets::{Budgets, DEFAULT_JOBS, Progress, Stage};
 use exhaustive::Conclusion;
 pub use exhaustive::{Guarantee, PartialCoverage};
@@ -41,18 +41,6 @@ pub use witness::{Unconfirmed, Witness};
 use crate::floors::{Proof, prove};
 use crate::model::{TaskSet, Time, Verdict};
 use crate::sim::{Budget, Fast, Simulator};
-
-/// How far jobs may vary, and which runs the random search tries.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Options {
-    /// A job's work is at least this percentage of C, rounded up. The default is 50.
-    pub min_work: u32,
-    /// A job's delay is at most this percentage of T, rounded down. The default is 0.
-    pub max_delay: u32,
-    /// The random search's result depends on this seed, and not on the machine.
-    pub seed: u64,
-}
 
 /// What the searches say about a set.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -84,31 +72,13 @@ pub struct Report {
     pub never_started: Vec<usize>,
 }
 
-impl Default for Options {
-    fn default() -> Self {
-        Self { min_work: 50, max_delay: 0, seed: 0 }
-    }
-}
-
-impl Options {
-    /// The options with these two percentages and the default seed.
-    pub fn new(min_work: u32, max_delay: u32) -> Self {
-        Self { min_work, max_delay, ..Self::default() }
-    }
-
-    /// The same options with another seed.
-    pub fn with_seed(self, seed: u64) -> Self {
-        Self { seed, ..self }
-    }
-}
-
 impl From<Finding> for Report {
     fn from(finding: Finding) -> Self {
         Self { finding, coverage: None, never_started: Vec::new() }
     }
 }
 
-/// The finding of [`random`] for the runs of `set` that `options` allow, within `budget`.
+/// Gives the finding of [`random`] for the runs of `set` that `options` allow, within `budget`.
 pub fn stress(set: &TaskSet, options: Options, budget: &Budget) -> Result<Finding, Unconfirmed> {
     let on_progress = &|progress: Progress| budget.report(progress.done);
     let budgets = Budgets { max_jobs: budget.max_jobs(), max_states: None, on_progress };
@@ -201,13 +171,13 @@ fn undecided(
     }
 }
 
-/// One of `runs` that takes a distance below its floor, if `jobs` random jobs on one thread find
-/// one. The witness has the first outcome that does so.
+/// Tries `jobs` random jobs on one thread, to find one of `runs` that takes a distance below its
+/// floor. The witness has the first outcome that does so.
 pub(crate) fn random_run_below(runs: &VariedRuns, floors: &[usize], jobs: u64) -> Option<Witness> {
     RandomSearch { runs, floors }.attempt(0, jobs, jobs / 4).ok().map(|failing| failing.witness)
 }
 
-/// As [`random_run_below`], for the runs of `set` that `options` allow.
+/// This is like [`random_run_below`], for the runs of `set` that `options` allow.
 pub(crate) fn below_floors(
     set: &TaskSet,
     floors: &[usize],

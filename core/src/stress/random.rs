@@ -10,8 +10,10 @@ use std::sync::atomic::{AtomicU64, Ordering};
 
 use rayon::prelude::*;
 
+use super::bounds::{JobBounds, VariedRuns};
+use super::budgets::{Budgets, Progress, Stage};
 use super::run::{Margin, RunResult, run};
-use super::{Budgets, JobBounds, Progress, Stage, VariedRuns, Witness};
+use super::witness::Witness;
 use crate::generate::Dice;
 use crate::model::{Change, Ticks, Time, longest_period};
 

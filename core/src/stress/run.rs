@@ -5,13 +5,13 @@
 
 use std::cmp::Reverse;
 
-use super::Witness;
+use super::witness::Witness;
 use crate::model::{
     Change, LateJobs, Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k, short_span,
 };
 use crate::sim::{History, MAX_WORDS, Tournament};
 
-/// The bits of a ready job's key that lie below its distance. A run would need 2⁴⁴ jobs of the
+/// This many bits of a ready job's key lie below its distance. A run would need 2⁴⁴ jobs of the
 /// longest period and delay to reach a time that does not fit in them.
 const TIE_BITS: u32 = 108;
 
@@ -232,7 +232,8 @@ impl<'a, const WORDS: usize> Run<'a, WORDS> {
     }
 }
 
-/// As [`run`], for the run with these `changes`. Of two changes to one job, only one counts.
+/// This is like [`run`], for the run with these `changes`. Of two changes to one job, only one
+/// counts.
 pub fn replay(set: &TaskSet, floors: &[usize], jobs: u64, mut changes: Vec<Change>) -> RunResult {
     changes.sort_by_key(|change| Reverse(change.job));
     let mut to_come = vec![Vec::new(); floors.len()];

@@ -5,9 +5,10 @@
 
 use std::cmp::Reverse;
 
+use super::bounds::VariedRuns;
 use super::random::{FailingRun, RandomSearch};
 use super::run::replay;
-use super::{VariedRuns, Witness};
+use super::witness::Witness;
 use crate::model::{Change, Ticks, Time};
 
 /// Shrinking the first witness may simulate this many jobs.
@@ -18,7 +19,8 @@ const SHRINK_JOBS: u64 = 20_000_000;
 const REPEATS: u64 = 16;
 const REPEAT_JOBS: u64 = 30_000;
 
-/// The smallest witness that comes of shrinking `witness`, and a few others that end no later.
+/// Shrinks `witness` and a few other violated runs that end no later, and gives the smallest
+/// result.
 pub fn smallest(runs: &VariedRuns, witness: Witness) -> Witness {
     let search = RandomSearch { runs, floors: &vec![1; runs.bounds().len()] };
     // The replay puts the changes in order, and drops those that come after the violation.

@@ -1,6 +1,6 @@
 //! A violated run, and its confirmation by a scheduler that did not find it.
 
-use super::VariedRuns;
+use super::bounds::VariedRuns;
 use crate::model::{Change, Sequence, TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::Naive;
 
@@ -13,7 +13,7 @@ pub struct Witness {
     pub changes: Vec<Change>,
     /// The instant of the violation.
     pub time: Time,
-    /// The task that is violated; the lowest index if there are several.
+    /// The task that is violated. If there are several, it is the one with the lowest index.
     pub task: usize,
     /// That task's k-sequence at the violation.
     pub sequence: Sequence,

@@ -5,7 +5,8 @@
 
 use std::sync::{Condvar, Mutex, PoisonError};
 
-use crate::stress::{Budgets, Progress, Stage};
+use super::allocator::return_freed_memory;
+use crate::stress::budgets::{Budgets, Progress, Stage};
 
 /// With the default budget one search takes at most this much memory.
 const DEFAULT_BYTES: u64 = 800_000_000;
@@ -18,8 +19,8 @@ const PERMITS: usize = 2;
 /// A search numbers its states with 32 bits.
 const MAX_STATES: u64 = 1 << 30;
 
-/// A typical state takes under ten steps to expand. The limit on steps ends a search whose states
-/// have very many successors or intervals. A small budget gets some steps on top of its share.
+/// A step is one successor, or one comparison of two intervals. The limit on steps ends a search
+/// whose states have very many of those. A small budget gets some steps on top of its share.
 const STEPS_PER_STATE: u64 = 100;
 const EXTRA_STEPS: u64 = 1_000_000;
 
@@ -30,7 +31,7 @@ const STATES_BETWEEN_REPORTS: u64 = 1 << 12;
 pub struct Costs {
     /// An upper bound on the memory that an expanded state keeps.
     pub bytes_per_state: u64,
-    /// The search expands this many small states in about ten seconds.
+    /// The default budget has at most this many states, which bounds the time of a search.
     pub affordable_states: u64,
 }
 
@@ -131,6 +132,7 @@ impl Permit {
 
 impl Drop for Permit {
     fn drop(&mut self) {
+        return_freed_memory();
         *FREE_PERMITS.lock().unwrap_or_else(PoisonError::into_inner) += 1;
         PERMIT_RETURNED.notify_one();
     }

@@ -4,15 +4,20 @@
 //! one over [`intervals`] is used wherever it applies, since it reaches far larger sets. The
 //! [`plain`] one takes preemption and delays too. `docs/proof.md` says why both are exact.
 
+mod allocator;
 mod budget;
 mod intervals;
 mod plain;
+mod result;
 
 use budget::{Costs, StateBudget};
 use intervals::Breadth;
+pub use result::SearchResult;
 
-use super::{Budgets, Stage, Unconfirmed, VariedRuns, Witness};
-use crate::model::{Change, Time};
+use super::bounds::VariedRuns;
+use super::budgets::{Budgets, Stage};
+use super::witness::{Unconfirmed, Witness};
+use crate::model::Time;
 
 /// Each of the two brief searches gets one part in this many of the budget.
 const FIRST_SHARE: u64 = 16;
@@ -48,24 +53,6 @@ pub struct PartialCoverage {
     pub max_states: u64,
     /// No run within the bounds is violated at or before this instant.
     pub clean_until: Time,
-}
-
-/// What one search says.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum SearchResult {
-    Schedulable {
-        least_distances: Vec<usize>,
-        states: u64,
-    },
-    /// The run with these `changes` is violated `by` that instant.
-    Violated {
-        changes: Vec<Change>,
-        by: Time,
-    },
-    Incomplete {
-        states: u64,
-        clean_until: Time,
-    },
 }
 
 /// What the searches say together.

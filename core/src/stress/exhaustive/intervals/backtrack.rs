@@ -82,7 +82,8 @@ fn leads_to<const WORDS: usize>(
     scheduler.expand(node, stop_at_goal) == Err(Stop::Enough)
 }
 
-/// The greatest possible value in a range that has one. `has_one` says that of any range.
+/// Finds the greatest possible value in a range by halving it. `has_one` says whether a range has a
+/// possible value, and the whole range must have one.
 fn greatest_possible(
     (mut low, mut high): (Ticks, Ticks),
     mut has_one: impl FnMut((Ticks, Ticks)) -> bool,

@@ -21,17 +21,18 @@ use scheduler::{Scheduler, Stop};
 use state::{Node, layout};
 use store::{Frontier, Visited};
 
-use super::SearchResult;
 use super::budget::{Costs, StateBudget};
+use super::result::SearchResult;
 use crate::model::{TaskSet, Time, longest_period};
-use crate::stress::VariedRuns;
+use crate::stress::bounds::VariedRuns;
 
 /// Which of the nodes that reach a segment are expanded.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Breadth {
     All,
-    /// Only this many, those with the least distances. Such a beam search gets much further in
-    /// time, but it cannot show that a set is schedulable once it has dropped a node.
+    /// Only this many are expanded, namely those with the least distances. Such a beam search gets
+    /// much further in time, but it cannot show that a set is schedulable once it has dropped a
+    /// node.
     Beam(usize),
 }
 

@@ -8,7 +8,7 @@ use super::calendar::{Calendar, Job};
 use super::history::{Histories, INITIAL};
 use super::state::{Field, Node, State, layout};
 use crate::model::Ticks;
-use crate::stress::VariedRuns;
+use crate::stress::bounds::VariedRuns;
 
 /// Why [`Scheduler::expand`] ended early.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,7 +21,7 @@ pub enum Stop {
 
 /// A node that a run reaches in a later segment.
 pub struct Successor<const WORDS: usize> {
-    /// How many segments after the current one that is; at least 1.
+    /// How many segments after the current one that is. It is at least 1.
     pub segments_ahead: usize,
     pub node: Node<WORDS>,
 }

@@ -12,10 +12,10 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 use state::{State, Variation};
 
-use super::SearchResult;
 use super::budget::{Costs, StateBudget};
+use super::result::SearchResult;
 use crate::model::{Change, Task, Time};
-use crate::stress::VariedRuns;
+use crate::stress::bounds::VariedRuns;
 
 /// How a state was reached.
 #[derive(Clone, Copy)]

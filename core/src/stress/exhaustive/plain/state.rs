@@ -6,7 +6,7 @@
 
 use crate::model::{Ticks, Time, short_span};
 use crate::schedule::Schedule;
-use crate::stress::VariedRuns;
+use crate::stress::bounds::VariedRuns;
 
 #[derive(Clone)]
 pub struct State {
