@@ -1,31 +1,37 @@
 //! Numbers the sequences of one task that the scheduler can tell apart.
 //!
-//! A valid sequence acts only through its m newest ones, so there are C(k, m) classes of them. An
-//! error state is violated by the task's first job unless that job alone mends it, which takes
-//! m − 1 ones and a miss as the oldest bit. Those C(k−1, m−1) are numbered after the classes; the
-//! other error states need no simulation.
+//! Only the m newest ones of a valid sequence affect the schedule, so there are C(k, m) classes of
+//! valid sequences. A task that starts in an error state is violated by its first job, unless that
+//! job alone makes the sequence valid. That takes m − 1 ones, and a miss as the oldest bit. These
+//! C(k−1, m−1) *recoverable* error states are numbered after the classes, and the others need no
+//! simulation.
 
-use crate::model::Task;
+use crate::model::{Task, TaskSet};
+
+/// Σk, the number of bits in a start.
+pub fn total_bits(set: &TaskSet) -> usize {
+    set.tasks().iter().map(|task| task.k).sum()
+}
 
 pub struct Classes {
     m: usize,
     k: usize,
     pub valid: u64,
-    /// The valid classes and the error states that can be mended.
+    /// The number of valid classes plus the number of recoverable error states.
     pub all: u64,
-    /// C(j + spare, j + 1) at `[j][spare]`: what a (j+1)-th oldest one adds to a class's number when
-    /// it has `spare` zeros before it. This is the combinatorial number system.
+    /// Entry `[j][spare]` is C(j + spare, j + 1). The (j+1)-th oldest one adds that to a class's
+    /// number if it has `spare` zeros before it. This is the combinatorial number system.
     terms: Vec<Vec<u64>>,
 }
 
 impl Classes {
-    /// `None` if there are more than `most` valid classes.
+    /// Gives `None` if there are more than `most` valid classes.
     pub fn new(task: &Task, most: u64) -> Option<Self> {
         let Task { m, k, .. } = *task;
         // Pascal's rule makes each row the running sum of the one before.
         let mut row: Vec<u64> = (0..=(k - m + 1) as u64).collect();
         let mut terms = Vec::new();
-        let mut mendable = 1;
+        let mut recoverable = 1;
         loop {
             let count = row[k - m + 1];
             if count > most {
@@ -33,9 +39,9 @@ impl Classes {
             }
             terms.push(row.clone());
             if terms.len() == m {
-                return Some(Self { m, k, valid: count, all: count + mendable, terms });
+                return Some(Self { m, k, valid: count, all: count + recoverable, terms });
             }
-            mendable = count;
+            recoverable = count;
             for spare in 1..row.len() {
                 row[spare] += row[spare - 1];
             }
@@ -60,12 +66,13 @@ impl Classes {
         number
     }
 
-    /// Packs the sequence with this number and no needless ones. Gives how many of its bits are
-    /// free: the class stands for two to that power sequences.
+    /// Packs the sequence of the class with this number, leaving out the ones that do not matter.
+    /// Gives the number n of *free bits*, which can have any value, so that the class stands for 2ⁿ
+    /// sequences.
     pub fn sequence(&self, number: u64, bits: &mut [u64]) -> usize {
         let (mut rest, ones, offset) = match number.checked_sub(self.valid) {
             None => (number, self.m, 0),
-            Some(mendable) => (mendable, self.m - 1, 1),
+            Some(recoverable) => (recoverable, self.m - 1, 1),
         };
         bits.fill(0);
         let mut spare = self.k - self.m;
@@ -81,8 +88,8 @@ impl Classes {
     }
 }
 
-/// Counts through states with one class for each task as its digits, and keeps the packed state up to
-/// date.
+/// Counts through the states like an odometer whose digits are the tasks' classes, and keeps the
+/// packed state up to date.
 pub struct Odometer<'a> {
     tasks: &'a [Classes],
     radix: fn(&Classes) -> u64,

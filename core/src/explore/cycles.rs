@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use super::Cycle;
+use super::exploration::Cycle;
 use crate::model::{Sequence, Task, TaskSet, Time, Verdict, Window};
 use crate::sim::{Budget, Fast, Simulator};
 
@@ -35,7 +35,7 @@ impl Cycles {
         self.best_by_period.contains_key(&period)
     }
 
-    /// The shortest first.
+    /// Gives the cycles, with the shortest period first.
     pub fn finish(mut self) -> Vec<Cycle> {
         let best = self.best_by_period.iter();
         let moved: Vec<_> = best.filter_map(|(&period, it)| it.moved_to_cycle(period)).collect();
@@ -51,7 +51,8 @@ impl Cycles {
 }
 
 impl Start {
-    /// The set started from the sequences that it has on its cycle, with the verdict from there.
+    /// Restarts the set from the sequences that it has on its cycle, and gives the verdict from
+    /// there.
     fn moved_to_cycle(&self, period: Time) -> Option<(TaskSet, Verdict)> {
         if self.transient == 0 {
             return None;
@@ -61,14 +62,15 @@ impl Start {
         if !moved.may_have_jobs_in_flight() {
             return Some((moved, on_cycle));
         }
-        // The jobs in flight are left behind, so from here anything may happen.
+        // The new start lacks the jobs that were in flight, so its verdict has to be simulated.
         let as_before = Verdict::Schedulable { transient: self.transient, period };
         let budget = Budget::jobs(Fast::DEFAULT.jobs_needed(&moved, &as_before));
         let verdict = Fast::DEFAULT.verdict(&moved, &budget);
         Some((moved, verdict))
     }
 
-    /// Each task's sequence at its first release on the cycle; `None` if that is too much to trace.
+    /// Gives each task's sequence at its first release on the cycle, or `None` if that takes too
+    /// long a trace.
     fn sequences_on_cycle(&self) -> Option<Vec<Sequence>> {
         let tasks = self.set.tasks();
         let last_phase = tasks.iter().map(|task| task.offset % task.period).max()?;
@@ -86,7 +88,8 @@ impl Start {
     }
 }
 
-/// Less is better: a valid start before an error start, and then the shorter transient.
+/// A start with a lower rank is better. A valid start beats an error start, and then the shorter
+/// transient wins.
 fn rank(set: &TaskSet, transient: Time) -> (bool, Time) {
     (set.tasks().iter().any(Task::starts_in_error), transient)
 }

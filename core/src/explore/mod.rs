@@ -1,88 +1,22 @@
-//! Which initial sequences make a set schedulable: the question that the paper leaves open.
+//! Finds out which initial sequences make a set schedulable, a question that the paper leaves open.
+//! A *start* is one initial sequence for each task.
 
-mod census;
 mod classes;
 mod cycles;
+mod exploration;
 mod oracle;
 mod search;
-mod survey;
+mod state_graph;
+mod whole_runs;
 
-use census::Census;
+use classes::total_bits;
+pub use exploration::{Cycle, Exploration, Findings, Starts};
 use num_bigint::BigUint;
 pub use oracle::matches_every_start;
+use state_graph::StateGraph;
 
-use crate::model::{Sequence, TaskSet, Time, Verdict};
+use crate::model::{TaskSet, Verdict};
 use crate::sim::{Budget, Fast, Simulator};
-
-/// What is known about a set's initial sequences.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Exploration {
-    /// All 2^Σk starts.
-    pub starts: Starts,
-    /// The schedulable starts, or the few that a search tried.
-    pub findings: Findings,
-    /// The verdict from the set's own start.
-    pub own: Verdict,
-    /// One cycle for each period that was found, the shortest first.
-    pub cycles: Vec<Cycle>,
-}
-
-/// A number of starts, by kind.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Starts {
-    /// Those in which no task is in an error state.
-    pub valid: BigUint,
-    /// The others.
-    pub error: BigUint,
-}
-
-/// How much of the starts an exploration speaks for.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Findings {
-    /// Every start was classified, and these are schedulable.
-    Exhaustive(Starts),
-    /// There were too many for the budget, and nothing is claimed about those not tried.
-    Searched {
-        /// How many distinct starts were tried.
-        tried: u64,
-        /// How many of them were shown to be schedulable.
-        schedulable: u64,
-    },
-}
-
-/// A schedule that repeats without a violation.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub struct Cycle {
-    /// Its period.
-    pub period: Time,
-    /// A start that leads to it. Without offsets and `overrun` it is a state on the cycle, and valid.
-    pub start: Vec<Sequence>,
-    /// The transient from that start. It is 0 without offsets and `overrun`. With them the cycle may
-    /// have jobs in flight, which no start has.
-    pub transient: Time,
-}
-
-impl Starts {
-    /// Both kinds together.
-    pub fn total(&self) -> BigUint {
-        &self.valid + &self.error
-    }
-}
-
-impl Exploration {
-    /// The best start found: the one with the shortest period. Without offsets and `overrun` it is
-    /// valid and has no transient. With them it is valid if any that was found with its period is.
-    pub fn best(&self) -> Option<&Cycle> {
-        self.cycles.first()
-    }
-}
-
-/// Σk, the number of bits in a start.
-fn total_bits(set: &TaskSet) -> usize {
-    set.tasks().iter().map(|task| task.k).sum()
-}
 
 /// Classifies every start of `set` if the budget allows, and searches among them otherwise.
 ///
@@ -102,22 +36,23 @@ pub fn explore(set: &TaskSet, budget: &Budget) -> Exploration {
     explore_others(set, Fast::DEFAULT.verdict(set, budget), budget)
 }
 
-/// As [`explore`], given the verdict from the set's own start.
+/// This is like [`explore`], for a caller that already has the verdict from the set's own start.
 pub(crate) fn explore_others(set: &TaskSet, mut own: Verdict, budget: &Budget) -> Exploration {
     let valid = set.bound();
     let starts = Starts { error: (BigUint::from(1u8) << total_bits(set)) - &valid, valid };
     let classified = if set.may_have_jobs_in_flight() {
-        survey::survey(set, budget)
+        whole_runs::classify(set, budget)
     } else {
-        let affordable = Census::new(set).filter(|census| census.jobs() <= budget.max_jobs());
-        affordable.map(|census| census.take(budget))
+        let affordable = StateGraph::new(set).filter(|graph| graph.jobs() <= budget.max_jobs());
+        affordable.map(|graph| graph.classify(budget))
     };
     let Some((schedulable, cycles)) = classified else {
         let (findings, cycles) = search::search(set, &own, budget);
         return Exploration { starts, findings, own, cycles };
     };
     if !own.is_decided() {
-        // Its class was followed to the end within the budget, so this run ends too.
+        // The class of the set's own start was followed to its end within the budget, so this run
+        // ends too.
         own = Fast::DEFAULT.verdict(set, &Budget::jobs(u64::MAX));
     }
     Exploration { starts, findings: Findings::Exhaustive(schedulable), own, cycles }
@@ -126,7 +61,7 @@ pub(crate) fn explore_others(set: &TaskSet, mut own: Verdict, budget: &Budget) -
 /// The most jobs that [`explore_others`] counts within `max_jobs`, for sizing a progress bar.
 #[cfg(feature = "cli")]
 pub(crate) fn planned_jobs(set: &TaskSet, max_jobs: u64) -> u64 {
-    Census::new(set).map_or(max_jobs, |census| census.jobs().min(max_jobs))
+    StateGraph::new(set).map_or(max_jobs, |graph| graph.jobs().min(max_jobs))
 }
 
 #[cfg(test)]

@@ -1,16 +1,17 @@
-//! Holds an exploration against running a simulator from every start.
+//! Checks an exploration by running a simulator from every start.
 
 use std::collections::BTreeSet;
 
-use super::{Exploration, Findings, Starts, total_bits};
+use super::classes::total_bits;
+use super::exploration::{Exploration, Findings, Starts};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
 use crate::oracle::{Checked, Disagreement, ensure};
 use crate::sim::{Budget, Simulator};
 
-/// More starts than two to this power are not gone through.
+/// The starts are tried one by one only if they have at most this many bits.
 const MAX_BITS: usize = 12;
 
-/// `found` says of `set` what `simulator` says of each of its starts.
+/// Checks that `found` agrees with what `simulator` says about each start of `set`.
 pub fn matches_every_start(
     set: &TaskSet,
     found: &Exploration,

@@ -3,8 +3,9 @@
 use std::collections::HashSet;
 use std::hash::{BuildHasher, BuildHasherDefault, DefaultHasher};
 
+use super::classes::total_bits;
 use super::cycles::Cycles;
-use super::{Cycle, Findings, total_bits};
+use super::exploration::{Cycle, Findings};
 use crate::generate::{Dice, valid_start};
 use crate::model::{Sequence, Task, TaskSet, Verdict};
 use crate::sim::{Budget, Fast, Simulator};
@@ -48,8 +49,8 @@ pub fn search(set: &TaskSet, own: &Verdict, budget: &Budget) -> (Findings, Vec<C
     (Findings::Searched { tried: tried.len() as u64, schedulable }, cycles.finish())
 }
 
-/// All ones first. After that, by turns, random starts and evenly spread ones, which is what the
-/// states of a tight cycle look like.
+/// The first candidate is all ones. After that, random starts alternate with starts whose ones are
+/// evenly spread, as they are on a cycle that has little room to spare.
 fn candidate(set: &TaskSet, attempt: u64) -> TaskSet {
     let mut dice = Dice::from_seed(0, attempt);
     let start = |&Task { m, k, .. }: &Task| match attempt {

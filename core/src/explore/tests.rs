@@ -12,7 +12,7 @@ fn periods(found: &Exploration) -> Vec<Time> {
     found.cycles.iter().map(|cycle| cycle.period).collect()
 }
 
-fn held_against_every_start(set: &TaskSet, found: &Exploration) -> Option<Checked> {
+fn compared_with_every_start(set: &TaskSet, found: &Exploration) -> Option<Checked> {
     matches_every_start(set, found, &Reference, &Budget::jobs(10_000)).ok()
 }
 
@@ -25,7 +25,7 @@ fn table_1_has_28_schedulable_starts_of_256() {
         Findings::Exhaustive(Starts { valid: 16u8.into(), error: 12u8.into() })
     );
     assert_eq!(periods(&found), [20]);
-    assert_eq!(held_against_every_start(&figure_1(), &found), Some(Checked::Fully));
+    assert_eq!(compared_with_every_start(&figure_1(), &found), Some(Checked::Fully));
 }
 
 #[test]
@@ -70,7 +70,7 @@ fn the_oracle_fires_on_each_wrong_claim() {
     for (index, spoil) in spoilers.into_iter().enumerate() {
         let mut found = all_of(&figure_1());
         spoil(&mut found);
-        assert_eq!(held_against_every_start(&figure_1(), &found), None, "spoiler {index}");
+        assert_eq!(compared_with_every_start(&figure_1(), &found), None, "spoiler {index}");
     }
 }
 
@@ -78,7 +78,7 @@ fn the_oracle_fires_on_each_wrong_claim() {
 fn the_oracle_says_when_it_could_not_try_every_start() {
     let checked = |k| {
         let set = set_of(&[(1, 1, k, k)]);
-        held_against_every_start(&set, &all_of(&set))
+        compared_with_every_start(&set, &all_of(&set))
     };
     assert_eq!([12, 13].map(checked), [Some(Checked::Fully), Some(Checked::Partly)]);
     let starved =
@@ -96,7 +96,7 @@ fn offsets_and_overrun_are_explored_exhaustively() {
     let overrunning = set_of(&[(4, 3, 1, 3), (4, 2, 1, 3)]);
     let overrunning = overrunning.with_rules(Rules::overrunning(TieBreak::Edf));
     for set in [table_1_with_an_offset(), overrunning] {
-        assert_eq!(held_against_every_start(&set, &all_of(&set)), Some(Checked::Fully));
+        assert_eq!(compared_with_every_start(&set, &all_of(&set)), Some(Checked::Fully));
     }
     let found = all_of(&table_1_with_an_offset());
     assert_eq!(found.own, Verdict::Schedulable { transient: 20, period: 20 });
@@ -117,7 +117,7 @@ fn a_search_keeps_the_offsets() {
     let set = table_1_with_an_offset();
     let found = explore(&set, &Budget::jobs(500));
     assert!(matches!(found.findings, Findings::Searched { schedulable: 1.., .. }));
-    assert_eq!(held_against_every_start(&set, &found), Some(Checked::Partly));
+    assert_eq!(compared_with_every_start(&set, &found), Some(Checked::Partly));
 }
 
 #[test]

@@ -1,6 +1,8 @@
 //! Classifies every start, simulating one hyperperiod from each class of states.
 //!
-//! That needs the sequences to be the whole state, so it is for sets without jobs in flight.
+//! That gives a graph in which each class has one successor, and a start is schedulable if its path
+//! ends on a cycle. The sequences must be the whole state, so this works only for sets without jobs
+//! in flight.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -9,8 +11,8 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use num_bigint::BigUint;
 use rayon::prelude::*;
 
-use super::classes::{Classes, Odometer};
-use super::{Cycle, Starts, total_bits};
+use super::classes::{Classes, Odometer, total_bits};
+use super::exploration::{Cycle, Starts};
 use crate::model::{Task, TaskSet, Time};
 use crate::sim::{Budget, Stepper};
 
@@ -18,29 +20,29 @@ use crate::sim::{Budget, Stepper};
 const MAX_CLASSES: u64 = 1 << 25;
 const VIOLATED: u32 = u32::MAX;
 
-pub struct Census<'a> {
+pub struct StateGraph<'a> {
     set: &'a TaskSet,
     tasks: Vec<Classes>,
     hyperperiod: Time,
     jobs_per_state: u64,
-    /// The states in which every task is valid.
+    /// The number of classes in which every task is valid.
     valid: u64,
-    /// Those, and the states with errors that might be mended.
+    /// The number of valid classes, plus the error states from which every task might recover.
     all: u64,
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Fate {
+enum Status {
     Unknown,
-    /// On the path that is being followed.
-    Open,
+    /// The class is on the path that is being followed.
+    OnPath,
     Schedulable,
     Violated,
 }
 
-impl<'a> Census<'a> {
-    /// `None` if the classes do not fit in memory, a hyperperiod cannot be finished, or jobs may be
-    /// in flight.
+impl<'a> StateGraph<'a> {
+    /// Gives `None` if the classes do not fit in memory, if a hyperperiod is too long to finish, or
+    /// if jobs may be in flight.
     pub fn new(set: &'a TaskSet) -> Option<Self> {
         let mut tasks = Vec::new();
         let mut valid = 1;
@@ -61,17 +63,20 @@ impl<'a> Census<'a> {
         self.all * self.jobs_per_state
     }
 
-    /// The schedulable starts, and a cycle of each period.
-    pub fn take(&self, budget: &Budget) -> (Starts, Vec<Cycle>) {
+    /// Counts the schedulable starts, and finds a cycle of each period.
+    pub fn classify(&self, budget: &Budget) -> (Starts, Vec<Cycle>) {
         let simulated = AtomicU64::new(0);
         let progress = |states: u64| {
             let states = simulated.fetch_add(states, Ordering::Relaxed) + states;
             budget.report(states * self.jobs_per_state);
         };
-        let (fates, cycles) = follow(&self.successors(&progress));
+        let (statuses, cycles) = follow(&self.successors(&progress));
         let cycles: Vec<_> = cycles.into_iter().map(|it| self.cycle(it)).collect();
         // A start that survives ends on a cycle, so without one there is nothing to count.
-        (if cycles.is_empty() { Starts::default() } else { self.count(&fates, &progress) }, cycles)
+        (
+            if cycles.is_empty() { Starts::default() } else { self.count(&statuses, &progress) },
+            cycles,
+        )
     }
 
     /// How many states one thread takes at a time.
@@ -83,7 +88,8 @@ impl<'a> Census<'a> {
         Stepper::with(self.set, work).expect("`new` made one for this set")
     }
 
-    /// The class after one hyperperiod from `state`, which is used up; or [`VIOLATED`].
+    /// Gives the class that `state` is in after one hyperperiod, or [`VIOLATED`]. It overwrites
+    /// `state`.
     fn successor(&self, stepper: &mut Stepper, state: &mut [u64]) -> u32 {
         if !stepper.step(state) {
             return VIOLATED;
@@ -110,18 +116,23 @@ impl<'a> Census<'a> {
         next
     }
 
-    fn count(&self, fates: &[Fate], progress: &(impl Fn(u64) + Sync)) -> Starts {
+    fn count(&self, statuses: &[Status], progress: &(impl Fn(u64) + Sync)) -> Starts {
         let batches = (0..self.all.div_ceil(self.batch())).into_par_iter();
         let ranges = batches.map(|it| it * self.batch()..((it + 1) * self.batch()).min(self.all));
-        let counts = ranges.map(|states| self.count_batch(states, fates, progress));
+        let counts = ranges.map(|states| self.count_batch(states, statuses, progress));
         counts.reduce(Starts::default, |one, other| Starts {
             valid: one.valid + other.valid,
             error: one.error + other.error,
         })
     }
 
-    fn count_batch(&self, states: Range<u64>, fates: &[Fate], progress: &impl Fn(u64)) -> Starts {
-        // The schedulable classes by their number of free bits.
+    fn count_batch(
+        &self,
+        states: Range<u64>,
+        statuses: &[Status],
+        progress: &impl Fn(u64),
+    ) -> Starts {
+        // These count the schedulable classes by their number of free bits.
         let mut valid = vec![0u64; total_bits(self.set)];
         let mut error = valid.clone();
         let mut simulated = 0;
@@ -137,7 +148,7 @@ impl<'a> Census<'a> {
                     state.copy_from_slice(&odometer.state);
                     (self.successor(stepper, &mut state), &mut error)
                 };
-                if fates.get(class as usize) == Some(&Fate::Schedulable) {
+                if statuses.get(class as usize) == Some(&Status::Schedulable) {
                     counts[odometer.free_bits.iter().sum::<usize>()] += 1;
                 }
                 odometer.advance();
@@ -168,31 +179,33 @@ impl<'a> Census<'a> {
     }
 }
 
-/// Each class's fate, and for each length of cycle a class that lies on one.
-fn follow(next: &[u32]) -> (Vec<Fate>, BTreeMap<u64, u32>) {
-    let mut fates = vec![Fate::Unknown; next.len()];
+/// Follows the successors to find each class's status. For each length of cycle it also gives a
+/// class that lies on such a cycle.
+fn follow(next: &[u32]) -> (Vec<Status>, BTreeMap<u64, u32>) {
+    let mut statuses = vec![Status::Unknown; next.len()];
     let mut cycles = BTreeMap::new();
     let path = |from: u32| std::iter::successors(Some(from), |&at| next.get(at as usize).copied());
-    // Changes the fates along a path while they are `old`, and gives the class at which that ends.
-    let mark = |fates: &mut [Fate], from: u32, old: Fate, new: Fate| {
+    // This changes the statuses along a path while they are `old`, and gives the class at which it
+    // stops.
+    let mark = |statuses: &mut [Status], from: u32, old: Status, new: Status| {
         let mut at = from;
-        while fates.get(at as usize) == Some(&old) {
-            fates[at as usize] = new;
+        while statuses.get(at as usize) == Some(&old) {
+            statuses[at as usize] = new;
             at = next[at as usize];
         }
         at
     };
     for start in 0..next.len() as u32 {
-        let end = mark(&mut fates, start, Fate::Unknown, Fate::Open);
-        let fate = match fates.get(end as usize) {
-            Some(Fate::Open) => {
+        let end = mark(&mut statuses, start, Status::Unknown, Status::OnPath);
+        let status = match statuses.get(end as usize) {
+            Some(Status::OnPath) => {
                 let length = 1 + path(end).skip(1).take_while(|&at| at != end).count();
                 cycles.entry(length as u64).or_insert(end);
-                Fate::Schedulable
+                Status::Schedulable
             }
-            known => known.copied().unwrap_or(Fate::Violated),
+            known => known.copied().unwrap_or(Status::Violated),
         };
-        mark(&mut fates, start, Fate::Open, fate);
+        mark(&mut statuses, start, Status::OnPath, status);
     }
-    (fates, cycles)
+    (statuses, cycles)
 }

@@ -1,20 +1,22 @@
 //! Classifies every start of a set with jobs in flight, by one whole run from each class of starts.
 //!
-//! Its states are more than sequences, so a run cannot stop at another class as in the census.
+//! The state of such a set is more than its sequences. So a run cannot stop when it reaches the
+//! sequences of another class, as it does in the [state graph](super::state_graph).
 
 use num_bigint::BigUint;
 
-use super::classes::{Classes, Odometer};
+use super::classes::{Classes, Odometer, total_bits};
 use super::cycles::Cycles;
-use super::{Cycle, Starts, total_bits};
+use super::exploration::{Cycle, Starts};
 use crate::model::{Sequence, Task, TaskSet, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
 
 /// Setting up a run takes about as long as this many jobs, and one more for each bit of the start.
 const SETUP_JOBS: u64 = 60;
 
-/// The schedulable starts, and a cycle of each period; `None` if the budget is too small.
-pub fn survey(set: &TaskSet, budget: &Budget) -> Option<(Starts, Vec<Cycle>)> {
+/// Counts the schedulable starts, and finds a cycle of each period. Gives `None` if the budget is
+/// too small.
+pub fn classify(set: &TaskSet, budget: &Budget) -> Option<(Starts, Vec<Cycle>)> {
     let setup = SETUP_JOBS + total_bits(set) as u64;
     let most_runs = budget.max_jobs().min(u64::from(u32::MAX)) / setup;
     let tasks = set.tasks().iter().map(|task| Classes::new(task, most_runs));
@@ -49,7 +51,7 @@ pub fn survey(set: &TaskSet, budget: &Budget) -> Option<(Starts, Vec<Cycle>)> {
     Some((schedulable, cycles.finish()))
 }
 
-/// `state` has that many words for each task, with the oldest job at bit 0.
+/// Unpacks a `state` that has `words` words for each task, with the oldest job at bit 0.
 fn unpacked(set: &TaskSet, state: &[u64], words: usize) -> Vec<Sequence> {
     let sequence = |(task, bits): (&Task, &[u64])| {
         (0..task.k).map(|job| (bits[job / 64] >> (job % 64)) & 1 == 1).collect()
