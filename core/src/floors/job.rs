@@ -5,7 +5,7 @@
 
 use crate::model::{LateJobs, Rules, Task, TaskSet, TieBreak, Time};
 
-/// As a number of jobs.
+/// As a count of a task's jobs, this stands for all of them.
 const ALL: Time = Time::MAX;
 
 /// Where releases and the ends of jobs can fall.
@@ -20,7 +20,8 @@ pub fn greatest_distance(task: &Task) -> usize {
     task.k - task.m + 1
 }
 
-/// The job J. Between ticks, a `release` of A stands for every instant in [A, A + 1).
+/// The job J of the proof, which is released at its task's floor. Between ticks, a `release` of A
+/// stands for every instant in [A, A + 1).
 pub struct Job<'a> {
     pub tasks: &'a [Task],
     rules: Rules,
@@ -28,7 +29,7 @@ pub struct Job<'a> {
     floors: &'a [usize],
     i: usize,
     d: usize,
-    /// For how long a job of another task that started before the window can go on.
+    /// A job of another task that started before the window can go on for this long.
     blocking_by_others: Time,
 }
 
@@ -44,7 +45,8 @@ impl<'a> Job<'a> {
         &self.tasks[self.i]
     }
 
-    /// The blocking, and the work of all jobs of distance at most d released before `length`.
+    /// Adds up the blocking and the work of all jobs of distance at most d that are released before
+    /// `length`. This is the sum in step 6 of the proof.
     pub fn work_at_level(&self, length: Time) -> Time {
         let of_task = |(j, task): (usize, &Task)| {
             self.competing(j, length.div_ceil(task.period.into()), self.d) * Time::from(task.wcet)
@@ -52,22 +54,24 @@ impl<'a> Job<'a> {
         self.blocking(length) + self.tasks.iter().enumerate().map(of_task).sum::<Time>()
     }
 
-    /// The blocking, the job's own work, and that of the jobs ahead of it, if it is released at
-    /// `release` and can be delayed by releases before `length`.
+    /// Adds up the blocking, the job's own work and the work of the jobs ahead of it. The job is
+    /// released at `release`, and other releases before `length` can delay it. This is the sum in
+    /// step 5.
     pub fn work_to_finish(&self, release: Time, length: Time) -> Time {
         let of_task = |(j, task): (usize, &Task)| {
             let jobs = if j == self.i {
                 self.competing(j, release / Time::from(task.period) + 1, self.d)
             } else {
-                self.ahead(j, length.div_ceil(task.period.into()), release)
+                self.jobs_ahead(j, length.div_ceil(task.period.into()), release)
             };
             jobs * Time::from(task.wcet)
         };
         self.blocking(release) + self.tasks.iter().enumerate().map(of_task).sum::<Time>()
     }
 
-    /// s: releases this long before the job's finishing time, or less, cannot delay it.
-    pub fn safe_stretch(&self, release: Time) -> Time {
+    /// The time s of step 5. A release that comes at most this long before the job finishes cannot
+    /// delay it.
+    pub fn uninterrupted_tail(&self, release: Time) -> Time {
         if self.rules.preemptive {
             return 0;
         }
@@ -80,7 +84,7 @@ impl<'a> Job<'a> {
         Time::from(self.task().wcet) - Time::from(!starts_early)
     }
 
-    /// B: for how long a job that started before the window can go on in it.
+    /// The blocking B, which is how long a job that started before the window can go on in it.
     fn blocking(&self, release: Time) -> Time {
         let mut by_own_task = self.blocking_by(self.i);
         if !self.rules.overrun {
@@ -101,7 +105,7 @@ impl<'a> Job<'a> {
     }
 
     /// How many of the first `jobs` jobs of task j in the window compete and outrank this one.
-    fn ahead(&self, j: usize, jobs: Time, release: Time) -> Time {
+    fn jobs_ahead(&self, j: usize, jobs: Time, release: Time) -> Time {
         let winners = self.tie_winners(j, release).min(jobs);
         let by_parts =
             self.competing(j, winners, self.d) + self.competing(j, jobs - winners, self.d - 1);
@@ -127,8 +131,8 @@ impl<'a> Job<'a> {
         }
     }
 
-    /// N: of so many consecutive `jobs` of task j, how many can have a distance of at most `level`
-    /// and either get the processor or still be waiting for it.
+    /// The count N of step 3. Among that many consecutive `jobs` of task j, at most this many have
+    /// a distance of at most `level`, and either get the processor or are still waiting for it.
     fn competing(&self, j: usize, jobs: Time, level: usize) -> Time {
         let task = &self.tasks[j];
         if self.floors[j] > level {

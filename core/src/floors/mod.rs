@@ -1,4 +1,4 @@
-//! Proves a set schedulable without walking its cycle.
+//! Proves a set schedulable without simulating it.
 //!
 //! A task's *floor* is a number below which its distance never falls. Floors hold for ever if each
 //! job that is released at exactly its task's floor meets its deadline, and a response-time analysis
@@ -28,20 +28,20 @@ use response::{Steps, meets_deadline};
 
 use crate::model::{Task, TaskSet, Time, Verdict};
 
-/// The steps that [`prove`] allows itself, which take a few seconds at most.
+/// [`prove`] allows itself this many steps, which take a few seconds at most.
 pub const DEFAULT_STEPS: u64 = 100_000_000;
 
-/// A proof that a set is schedulable. It holds for other offsets, for releases that are at least a
-/// period apart, for jobs that need less than their `wcet`, and from any initial sequences whose
-/// distances are at least the floors. Only `floors_between_ticks` holds where those times are not
-/// whole ticks.
+/// A proof that a set is schedulable under its own rules. It holds for other offsets, for releases
+/// that are at least a period apart, for jobs that need less than their `wcet`, and from any
+/// initial sequences whose distances are at least the floors. Only `floors_between_ticks` holds
+/// where those times are not whole ticks.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Proof {
     /// For each task, a number of at least 1 below which its distance never falls, as long as every
     /// release and every job's work is a whole number of ticks.
     pub floors: Vec<usize>,
-    /// Floors that hold however finely a tick is divided; `None` if there is no such proof.
+    /// Floors that hold however finely a tick is divided, if they could be proved.
     pub floors_between_ticks: Option<Vec<usize>>,
     /// For each task, whether its floor in `floors` is its greatest distance, so that none of its
     /// jobs misses.
@@ -50,7 +50,7 @@ pub struct Proof {
     pub cycle: Option<Cycle>,
 }
 
-/// The transient and period of [`Verdict::Schedulable`], at any size.
+/// The transient and the period of [`Verdict::Schedulable`], as numbers of any size.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Cycle {
@@ -73,7 +73,7 @@ impl Cycle {
         Self { transient: all_ones.next_multiple_of(&period), period }
     }
 
-    /// The verdict of the exact test; `None` if its times do not fit on the time axis.
+    /// The verdict that the exact test would give, or `None` if its times do not fit in a [`Time`].
     pub fn verdict(&self) -> Option<Verdict> {
         let transient = Time::try_from(&self.transient).ok()?;
         let period = Time::try_from(&self.period).ok()?;
@@ -81,14 +81,14 @@ impl Cycle {
     }
 }
 
-/// A proof that `set` is schedulable, or `None`, which says nothing about it.
+/// Looks for a proof that `set` is schedulable. `None` says nothing about the set.
 pub fn prove(set: &TaskSet) -> Option<Proof> {
     prove_within(set, DEFAULT_STEPS)
 }
 
-/// As [`prove`], but each of its searches, of which there are at most four, gives up after `steps`
-/// steps. A step bounds the work of one task in one interval, so the result does not depend on the
-/// machine.
+/// This is like [`prove`], but each of its searches gives up after `steps` steps. There are at most
+/// four searches. A step bounds the work of one task in one interval, so the result does not depend
+/// on the machine.
 pub fn prove_within(set: &TaskSet, steps: u64) -> Option<Proof> {
     let initial: Vec<_> = set.tasks().iter().map(initial_distance).collect();
     if initial.contains(&0) || set.tasks().iter().any(|task| task.wcet > task.deadline) {
@@ -100,7 +100,8 @@ pub fn prove_within(set: &TaskSet, steps: u64) -> Option<Proof> {
         if !first_search.ran_out() {
             return floors;
         }
-        // Many long sequences have too many levels to go down through. The lowest may still hold.
+        // With many long sequences, lowering the floors one by one takes too long. Floors of 1 may
+        // still hold, so they are tried at once.
         lower_until_they_hold(set, instants, vec![1; set.tasks().len()], &mut Steps::new(steps))
     };
     let floors = highest_from(initial, Instants::WholeTicks)?;
@@ -112,8 +113,8 @@ pub fn prove_within(set: &TaskSet, steps: u64) -> Option<Proof> {
     Some(Proof { floors, floors_between_ticks, never_misses, cycle })
 }
 
-/// The place of the initial sequence's m-th newest one, counted from the oldest job; 0 for an error
-/// state.
+/// The distance is the place of the initial sequence's m-th newest one, counted from the oldest
+/// job. It is 0 for an error state.
 fn initial_distance(task: &Task) -> usize {
     let ones = task.initial.bits().iter().enumerate().filter(|&(_, &met)| met);
     ones.rev().nth(task.m - 1).map_or(0, |(index, _)| index + 1)

@@ -51,8 +51,8 @@ fn floors_hold_in_varied_runs_and_only_those_between_ticks_on_finer_ticks() {
             broken_between += usize::from(can_break(&set, &proof.floors, parts));
         }
     }
-    // A change that proves less, or claims more, must be meant. The last number shows that the search
-    // does break floors that are too high.
+    // These numbers change if the analysis proves less or claims more, which must not happen by
+    // accident. The last one shows that the search does break floors that are too high.
     assert_eq!((whole, between, broken_between), ((1947, 14_632), (1688, 12_639), 110));
 }
 
