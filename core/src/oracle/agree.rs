@@ -2,15 +2,15 @@
 
 use super::disagreement::{Disagreement, Effort, ensure};
 use super::state::shows_job_in_flight;
-use super::traces::{bears_out, difference, time_after_jobs, trace_of};
+use super::traces::{difference, time_after_jobs, trace_matches_verdict, trace_of};
 use crate::model::{TaskSet, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
-/// What the simulators agreed on, and who took no part.
+/// What the simulators agreed on, and which of them ran out of budget.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
 pub struct Agreement {
-    /// Undecided only if no simulator decided.
+    /// The common verdict. It is undecided only if no simulator decided.
     pub verdict: Verdict,
     /// The positions of the simulators whose budget did not reach the verdict.
     pub without_verdict: Vec<usize>,
@@ -34,8 +34,8 @@ pub fn agree(
     })
 }
 
-/// For sets whose verdict is out of reach: compares a prefix of the traces, whatever is violated
-/// in it, and as much of the verdicts as the budget gives.
+/// Compares a prefix of the traces, even past a violation, and as much of the verdicts as the
+/// budget gives. This is meant for sets whose verdict is out of reach.
 pub fn wide(
     set: &TaskSet,
     simulators: &[&dyn Simulator],
@@ -70,13 +70,13 @@ fn compare(
     }
     let mut job_in_flight = false;
     if let Some((_, trace)) = first {
-        bears_out(&trace, window, &verdict)?;
+        trace_matches_verdict(&trace, window, &verdict)?;
         job_in_flight = set.may_have_jobs_in_flight() && shows_job_in_flight(set, &trace);
     }
     Ok(Agreement { verdict, without_verdict, without_trace, job_in_flight })
 }
 
-/// The common verdict, and the positions of the simulators that had to sit out.
+/// Gives the common verdict, and the positions of the simulators whose budget did not reach it.
 fn same_verdict(
     set: &TaskSet,
     simulators: &[&dyn Simulator],
@@ -86,39 +86,41 @@ fn same_verdict(
     for simulator in simulators {
         let jobs = match runs.first() {
             None => effort.lead_jobs,
-            // It cannot reach the verdict, but a short run may still find an earlier violation.
+            // This simulator cannot reach the verdict, but a short run may still find an earlier
+            // violation.
             Some((lead, _)) if simulator.jobs_needed(set, lead) > effort.jobs => effort.jobs / 16,
             Some(_) => effort.jobs,
         };
         runs.push((simulator.verdict(set, &Budget::jobs(jobs)), jobs));
     }
     let agreed = runs.iter().map(|run| &run.0).find(|it| it.is_decided()).unwrap_or(&runs[0].0);
-    let everyone = || {
-        // After the three come dozens of variants, of which a few that dissent are enough.
+    let all_verdicts = || {
+        // The three simulators may be followed by dozens of variants. It is enough to show a few of
+        // those that disagree.
         let all = || simulators.iter().zip(&runs);
         let said = all().take(3).chain(all().skip(3).filter(|(_, run)| run.0.ne(agreed)).take(3));
         said.map(|(it, run)| format!("\n  {}: {{{}}}", it.name(), run.0)).collect::<String>()
     };
 
-    let mut sat_out = Vec::new();
+    let mut over_budget = Vec::new();
     for (position, (simulator, (verdict, jobs))) in simulators.iter().zip(&runs).enumerate() {
         let Verdict::Undecided { clean_until } = verdict else {
-            ensure!(verdict == agreed, "the verdicts differ:{}", everyone());
+            ensure!(verdict == agreed, "the verdicts differ:{}", all_verdicts());
             continue;
         };
         ensure!(
             !matches!(agreed, Verdict::Violated { time, .. } if time <= clean_until),
             "{} ran past the violation:{}",
             simulator.name(),
-            everyone()
+            all_verdicts()
         );
         ensure!(
             !agreed.is_decided() || simulator.jobs_needed(set, agreed) > *jobs,
             "{} is undecided, though {jobs} jobs are enough for it:{}",
             simulator.name(),
-            everyone()
+            all_verdicts()
         );
-        sat_out.push(position);
+        over_budget.push(position);
     }
-    Ok((agreed.clone(), sat_out))
+    Ok((agreed.clone(), over_budget))
 }

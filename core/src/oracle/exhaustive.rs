@@ -88,7 +88,7 @@ fn search(method: Method, runs: &VariedRuns, max_states: u64) -> Result<Answer, 
     })
 }
 
-/// Gives the plain search's answer, after holding every other search against it.
+/// Gives the plain search's answer, after comparing every other search with it.
 fn cross_checked(runs: &VariedRuns, effort: Effort) -> Result<Answer, Disagreement> {
     let plain = search(Method::Plain, runs, effort.jobs)?;
     let mut others = vec![(Method::Plain, 20)];

@@ -8,19 +8,21 @@ use crate::model::{Sequence, Task, TaskSet, Ticks, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 use crate::stress::{Options, below_floors};
 
-/// How many steps the proof may take for each job of [`Effort::lead_jobs`].
+/// The proof may take this many steps for each job of [`Effort::lead_jobs`].
 const STEPS_PER_JOB: u64 = 500;
 
-/// In how many other ways the set is started.
+/// The set is also checked from this many other starts.
 const OTHER_STARTS: u64 = 6;
 
-/// Into how many parts a tick is cut for the floors between ticks, one number for each other start.
+/// To check the floors between ticks, each of the other starts cuts a tick into this many parts.
 const FINER_TICKS: [Ticks; OTHER_STARTS as usize] = [2, 3, 4, 5, 7, 1000];
 
-/// If `set` has a proof: no distance in a trace is below its floor and no verdict is violated, from
-/// other offsets and initial sequences too, and a cycle that the proof gives is the simulator's.
-/// Nor is a distance below its floor in [varied runs](crate::stress), which for the floors between
-/// ticks are on finer ticks. `None` if there is no proof, and so nothing to check.
+/// Checks the proof of `set`, and gives `None` if it has none.
+///
+/// No verdict may be violated, and a cycle that the proof gives must be the simulator's. No
+/// distance in a trace may be below its floor, even from other offsets and initial sequences. The
+/// same goes for [varied runs](crate::stress), which use finer ticks to check the floors between
+/// ticks.
 pub fn floors(
     set: &TaskSet,
     simulator: &dyn Simulator,
@@ -119,7 +121,8 @@ fn trace_fits(
     Ok(true)
 }
 
-/// Jobs may be as short as a tick, and up to a period late. `set` has its ticks cut into `parts`.
+/// Checks the floors in varied runs whose jobs may be as short as a tick, and up to a period late.
+/// The ticks of `set` have already been cut into `parts`.
 fn varied_runs_fit(
     set: &TaskSet,
     floors: &[usize],
@@ -145,8 +148,8 @@ fn start_of(set: &TaskSet) -> String {
     format!("the offsets {offsets:?} and the sequences {sequences:?}")
 }
 
-/// `set` from one of the starts that come nearest to breaking a floor. Most tasks begin at their
-/// floor. They are released together but for one that is a tick ahead, or else at random.
+/// Gives `set` one of the starts that come nearest to breaking a floor. Most tasks begin at their
+/// floor. Either their offsets are random, or one task is released a tick before all the others.
 fn restarted(set: &TaskSet, floors: &[usize], number: u64) -> TaskSet {
     let mut dice = Dice::from_seed(set.tasks()[0].period, number);
     let ahead = dice.count(0..=set.tasks().len());

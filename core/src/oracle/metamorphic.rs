@@ -8,8 +8,9 @@ use super::traces::{difference, time_after_jobs, trace_of};
 use crate::model::{Sequence, Task, TaskSet, Ticks, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
-/// Scaling all times by `factor` scales the result; restarting from the state at P shifts it, unless
-/// a job is in flight then; and bits older than the m-th newest 1 change no decision.
+/// Checks three relations. Scaling all times by `factor` scales the result. Restarting from the
+/// state at P shifts the result, unless a job is in flight then. Flipping the bits that are older
+/// than the m-th newest 1 changes no decision.
 pub fn metamorphic(
     set: &TaskSet,
     simulator: &dyn Simulator,
@@ -19,8 +20,8 @@ pub fn metamorphic(
     all_relations(set, simulator, &[factor], &[], effort)
 }
 
-/// [`metamorphic`] and [`delayed`], with one run of the unchanged set for all of them. Gives how far
-/// they were checked with the first factor and the first delay.
+/// Checks the relations of [`metamorphic`] and [`delayed`], which share one run of the unchanged
+/// set. The result says how far they were checked with the first factor and the first delay.
 pub(crate) fn all_relations(
     set: &TaskSet,
     simulator: &dyn Simulator,
@@ -28,12 +29,12 @@ pub(crate) fn all_relations(
     delays: &[u64],
     effort: Effort,
 ) -> Result<Checked, Disagreement> {
-    let Some(original) = Original::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
+    let Some(original) = Baseline::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
     let scaled: Vec<_> = factors.iter().map(|&it| original.scaled(it)).collect::<Result<_, _>>()?;
     let delayed: Vec<_> =
         delays.iter().map(|&it| original.delayed(it)).collect::<Result<_, _>>()?;
     let firsts = scaled.first().into_iter().chain(delayed.first()).copied();
-    Ok(Checked::all(firsts.chain([original.restarted()?, original.aged()?])))
+    Ok(Checked::all(firsts.chain([original.restarted()?, original.with_old_bits_flipped()?])))
 }
 
 /// Delaying every task by `hyperperiods` times P only shifts the result. `simulator` is given
@@ -44,24 +45,24 @@ pub fn delayed(
     hyperperiods: u64,
     effort: Effort,
 ) -> Result<Checked, Disagreement> {
-    let Some(original) = Original::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
+    let Some(original) = Baseline::run(set, simulator, effort)? else { return Ok(Checked::Partly) };
     original.delayed(hyperperiods)
 }
 
-/// The unchanged set's results, against which each relation holds those of a changed set.
-struct Original<'a> {
+/// The results of the unchanged set. Each relation compares those of a changed set with them.
+struct Baseline<'a> {
     set: &'a TaskSet,
     simulator: &'a dyn Simulator,
     effort: Effort,
-    /// [`Time::MAX`] if it is longer.
+    /// This is [`Time::MAX`] if the hyperperiod does not fit.
     hyperperiod: Time,
     verdict: Verdict,
     until: Time,
     trace: Trace,
 }
 
-impl<'a> Original<'a> {
-    /// `None` if the simulator cannot afford the trace.
+impl<'a> Baseline<'a> {
+    /// Simulates the unchanged set. Gives `None` if the simulator cannot afford the trace.
     fn run(
         set: &'a TaskSet,
         simulator: &'a dyn Simulator,
@@ -111,7 +112,7 @@ impl<'a> Original<'a> {
         Ok(Checked::all([traced, self.has_verdict(&set, &retimed(&self.verdict, shift), change)?]))
     }
 
-    fn aged(&self) -> Result<Checked, Disagreement> {
+    fn with_old_bits_flipped(&self) -> Result<Checked, Disagreement> {
         let start: Vec<_> = self.set.tasks().iter().map(old_bits_flipped).collect();
         let set = self.set.with_start(&start).expect("flipping bits keeps the lengths");
         let change = "with the bits older than the m-th newest 1 flipped";
@@ -139,7 +140,7 @@ impl<'a> Original<'a> {
         Ok(if decided { Checked::Fully } else { Checked::Partly })
     }
 
-    /// `set` has the original's results, with each instant moved by `map`.
+    /// Checks that `set` has the results of the unchanged set, with each instant moved by `map`.
     fn is_retimed(
         &self,
         set: &TaskSet,
@@ -185,7 +186,7 @@ impl<'a> Original<'a> {
     }
 }
 
-/// `None` if an offset would pass the limit.
+/// Adds `delay` to every offset. Gives `None` if an offset would pass the model's limit.
 fn all_delayed(set: &TaskSet, delay: Time) -> Option<TaskSet> {
     let delay = Ticks::try_from(delay).ok()?;
     let delayed = |task: &Task| Some(task.clone().with_offset(task.offset.checked_add(delay)?));
@@ -202,11 +203,12 @@ fn old_bits_flipped(task: &Task) -> Sequence {
     bits.iter().enumerate().map(|(job, &met)| met != (job < mth_newest_one)).collect()
 }
 
-/// `verdict` with each instant moved by `map`. The period is the time between two of them.
+/// Moves each instant of `verdict` by `map`. The new period is the time between two moved instants.
 fn retimed(verdict: &Verdict, map: impl Fn(Time) -> Time) -> Verdict {
     match verdict.clone() {
         Verdict::Schedulable { transient, period } => {
-            // A restart moves all of the first hyperperiod to 0, so this is measured after it.
+            // A restart maps the whole first hyperperiod to 0, so the period is measured at a later
+            // time.
             let later = transient + period;
             let period = map(later + period) - map(later);
             Verdict::Schedulable { transient: map(transient), period }

@@ -1,7 +1,8 @@
 //! The properties that the fuzz targets, the quickcheck tests and `dbp crosscheck` all check.
 //!
-//! Each is a plain function from a task set and the simulators on trial to a [`Disagreement`].
-//! Only [`delayed`] and [`floors()`] give a simulator an offset that the set did not have.
+//! Each is a plain function that takes a task set and the simulators under test, and may give a
+//! [`Disagreement`]. Only [`delayed`] and [`floors()`] give a simulator an offset that the set did
+//! not have.
 
 mod agree;
 mod audit;
@@ -26,7 +27,7 @@ pub use period_bound::period_bound;
 
 use crate::sim::{Fast, Naive, Reference, Simulator};
 
-/// The three simulators, the quickest first, and after them `variants` of the fast one.
+/// Lists the three simulators, with the quickest first, and then the `variants` of the fast one.
 pub(crate) fn lineup(variants: &[Fast]) -> Vec<&dyn Simulator> {
     let three: [&dyn Simulator; 3] = [&Fast::DEFAULT, &Reference, &Naive];
     three.into_iter().chain(variants.iter().map(|variant| variant as &dyn Simulator)).collect()

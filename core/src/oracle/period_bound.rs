@@ -6,16 +6,16 @@ use num_bigint::BigUint;
 
 use super::disagreement::{Checked, Disagreement, Effort, ensure};
 use super::state::State;
-use super::traces::{bears_out, trace_of};
+use super::traces::{trace_matches_verdict, trace_of};
 use crate::model::{Slice, TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
-/// The verdict of `simulator` keeps every bound. If it gives a period, the trace of `witness`
-/// truly repeats with it, and with no shorter period and no earlier transient.
+/// Checks that the verdict of `simulator` keeps every bound. If the verdict has a period, the trace
+/// of `checker` must repeat with it, and with no shorter period and no earlier transient.
 pub fn period_bound(
     set: &TaskSet,
     simulator: &dyn Simulator,
-    witness: &dyn Simulator,
+    checker: &dyn Simulator,
     effort: Effort,
 ) -> Result<Checked, Disagreement> {
     let verdict = simulator.verdict(set, &Budget::jobs(effort.lead_jobs));
@@ -26,10 +26,10 @@ pub fn period_bound(
         Verdict::Undecided { .. } => return Ok(Checked::Partly),
     };
     let window = Window::until(verdict.horizon().saturating_add(period));
-    let Some(trace) = trace_of(witness, set, window, effort.jobs / 2)? else {
+    let Some(trace) = trace_of(checker, set, window, effort.jobs / 2)? else {
         return Ok(Checked::Partly);
     };
-    bears_out(&trace, window, &verdict)?;
+    trace_matches_verdict(&trace, window, &verdict)?;
 
     let repeat = first_repeat(set, &trace, verdict.horizon())?;
     ensure!(
@@ -43,15 +43,15 @@ pub fn period_bound(
     Ok(Checked::Fully)
 }
 
-/// The (transient, period) of the first state of `trace` that has come again by `until`.
+/// Gives the transient and the period of the first state of `trace` that has come again by `until`.
 fn first_repeat(
     set: &TaskSet,
     trace: &Trace,
     until: Time,
 ) -> Result<Option<(Time, Time)>, Disagreement> {
     let Some(hyperperiod) = set.hyperperiod_time() else { return Ok(None) };
-    // An earlier state has a release that is P or more away, so it cannot come again. There may be
-    // far more of those than the trace has jobs.
+    // In an earlier state some task's first release is P or more away, so that state cannot come
+    // again. Such states are skipped, since there may be far more of them than the trace has jobs.
     let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max().unwrap_or(0);
     let mut first_seen = HashMap::new();
     for count in last_offset / hyperperiod..=until / hyperperiod {
@@ -88,7 +88,7 @@ fn within_bounds(set: &TaskSet, verdict: &Verdict) -> Result<(), Disagreement> {
     Ok(())
 }
 
-/// The slices cut to the `length` ticks from `from`, and moved to time 0.
+/// Cuts the slices to the `length` ticks that begin at `from`, and moves them to time 0.
 fn slices(trace: &Trace, from: Time, length: Time) -> impl Iterator<Item = Slice> {
     let moved = move |time: Time| time.saturating_sub(from).min(length);
     let cut = move |it: &Slice| Slice { start: moved(it.start), end: moved(it.end), task: it.task };

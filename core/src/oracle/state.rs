@@ -14,19 +14,21 @@ pub struct State {
 struct TaskState {
     sequence: Sequence,
     to_next_release: Time,
-    /// Of the job that has no outcome yet.
+    /// The work left of the task's pending job, if it has one.
     work_left: Option<Time>,
 }
 
 impl State {
-    /// After the outcomes of `time`, and before its releases. `trace` must cover 0 to `time`.
+    /// The state after the outcomes of `time`, and before its releases. `trace` must cover the time
+    /// from 0 to `time`.
     pub fn at(time: Time, set: &TaskSet, trace: &Trace) -> Result<Self, Disagreement> {
         let tasks = set.tasks().iter().enumerate();
         let tasks = tasks.map(|(index, task)| task_state(time, index, task, trace));
         Ok(Self { tasks: tasks.collect::<Result<_, _>>()?, overrun: overrun(time, set, trace) })
     }
 
-    /// The set that starts in this state; `None` if a job is in flight, as none is at a start.
+    /// The set that starts in this state. It is `None` if a job is in flight, because a set cannot
+    /// start with one.
     pub fn as_start_of(&self, set: &TaskSet) -> Option<TaskSet> {
         if self.overrun.is_some() || self.tasks.iter().any(|task| task.work_left.is_some()) {
             return None;
@@ -103,7 +105,7 @@ fn release_before(task: &Task, time: Time) -> Option<Time> {
     Some(time - 1 - since_first % Time::from(task.period))
 }
 
-/// Those of `events`, which are in time order, from `from` up to but not including `end`.
+/// Selects the `events` from `from` up to but not including `end`. They must be in time order.
 fn between<T>(events: &[T], time_of: impl Fn(&T) -> Time, from: Time, end: Time) -> &[T] {
     let before_end = &events[..events.partition_point(|event| time_of(event) < end)];
     &before_end[before_end.partition_point(|event| time_of(event) < from)..]

@@ -13,7 +13,7 @@ type Tampering<Right, Given> = Box<dyn Fn(&TaskSet, Right) -> Given + Sync>;
 struct Wrong {
     verdict: Tampering<Verdict, Verdict>,
     trace: Tampering<Trace, Option<Trace>>,
-    /// A set whose verdict it claims that no budget reaches.
+    /// The simulator claims that no budget reaches the verdict of this set.
     too_costly: Option<TaskSet>,
 }
 
@@ -107,7 +107,7 @@ mod agree {
     }
 
     #[test]
-    fn passes_the_three_and_counts_who_sits_out() {
+    fn passes_the_three_and_lists_those_over_budget() {
         let sat_out = |set: &TaskSet, effort| {
             let agreement = agree(set, &lineup(&[]), effort).unwrap();
             (agreement.without_verdict, agreement.without_trace)
@@ -169,7 +169,7 @@ mod agree {
     }
 
     #[test]
-    fn one_that_sits_out_can_still_contradict() {
+    fn a_simulator_over_budget_can_still_contradict() {
         // The naive simulator cannot afford the full bound, and has a 16th of the budget: 6 jobs.
         let lying = says(schedulable(0, 20));
         fires(agree(&figure_1(), &[&lying, &Naive], effort(96)), "the verdicts differ");
@@ -196,7 +196,7 @@ mod agree {
     }
 
     #[test]
-    fn fires_when_all_agree_on_a_verdict_that_the_trace_belies() {
+    fn fires_when_all_agree_on_a_verdict_that_the_trace_contradicts() {
         for lie in [
             violated(12, 0),
             violated(20, 0),
@@ -236,7 +236,7 @@ mod period_bound {
         );
         let huge = figure_4().scaled(1 << 40).unwrap();
         assert_eq!(period_bound(&huge, &Naive, &Reference, Effort::QUICK), Ok(Checked::Partly));
-        // The witness gets half the jobs, and two periods take 14.
+        // The checking simulator gets half the budget, and two periods take 14 jobs.
         let within =
             |jobs| period_bound(&figure_4(), &Fast::DEFAULT, &Naive, effort(jobs)).unwrap();
         assert_eq!([27, 28].map(within), [Checked::Partly, Checked::Fully]);

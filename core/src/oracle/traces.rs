@@ -6,13 +6,14 @@ use super::disagreement::{Disagreement, ensure};
 use crate::model::{TaskSet, Time, Trace, Verdict, Window};
 use crate::sim::{Budget, Simulator};
 
-/// An instant by which about `jobs` jobs have been released; fewer, if some tasks begin late.
+/// Gives an instant by which about `jobs` jobs have been released, or fewer if some tasks begin
+/// late.
 pub fn time_after_jobs(set: &TaskSet, jobs: u64) -> Time {
     let first_release = set.tasks().iter().map(|task| task.offset).min().unwrap_or(0);
     Time::from(first_release) + set.time_for(jobs)
 }
 
-/// Where two traces first differ, in words.
+/// Describes the first difference between two traces.
 pub fn difference(one: &Trace, other: &Trace) -> Option<String> {
     fn first<T: PartialEq + Debug>(one: &[T], other: &[T]) -> Option<String> {
         let at = (0..one.len().max(other.len())).find(|&at| one.get(at) != other.get(at))?;
@@ -24,7 +25,8 @@ pub fn difference(one: &Trace, other: &Trace) -> Option<String> {
         .or_else(|| first(&one.releases, &other.releases))
 }
 
-/// The trace, or `None` if the simulator has to sit out. One that could afford it may not refuse.
+/// Gives the trace, or `None` if the budget is too small for the simulator. It is a disagreement if
+/// the simulator gives no trace although its budget is enough.
 pub fn trace_of(
     simulator: &dyn Simulator,
     set: &TaskSet,
@@ -43,7 +45,11 @@ pub fn trace_of(
 }
 
 /// The first violation that the window shows must be the verdict's.
-pub fn bears_out(trace: &Trace, window: Window, verdict: &Verdict) -> Result<(), Disagreement> {
+pub fn trace_matches_verdict(
+    trace: &Trace,
+    window: Window,
+    verdict: &Verdict,
+) -> Result<(), Disagreement> {
     let (claimed, known_until) = match *verdict {
         Verdict::Violated { time, task, .. } => (Some((time, task)), time),
         Verdict::Schedulable { .. } => (None, window.until),
