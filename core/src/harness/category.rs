@@ -1,17 +1,18 @@
-//! How deep a set is, and among which sets that counts.
+//! Scores a set by its depth, which is the number of hyperperiods until it fails, or in its period.
 //!
 //! An implementation with narrow limits or rare rules needs deep cases of its own. So depth is not
 //! compared over all sets, but within each *category*.
 
 use crate::generate::limits::Limits;
 use crate::generate::{Family, Scale};
-use crate::model::{Rules, TaskSet, Time, Verdict};
+use crate::model::{Expectation, Rules, TaskSet, Verdict};
 use crate::sim::{Budget, Fast, Simulator};
 
-/// A set that has no verdict after this many jobs counts for nothing.
+/// A set that has no verdict after this many jobs gets no score.
 pub const SEARCH_JOBS: u64 = 60_000;
 
-/// What an implementation must allow to be asked about a set. A set counts under the first it fits.
+/// These are typical limits of implementations. A set's category has the first of them that it
+/// fits.
 pub const LIMITS: [Limits; 8] = [
     within(2, 8, false),
     within(4, 4, false),
@@ -46,7 +47,7 @@ pub struct Category {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Score {
     pub category: Category,
-    /// The whole hyperperiods from the last offset to the failure, or those of the period.
+    /// The set's [depth](Expectation::depth).
     pub hyperperiods: u64,
 }
 
@@ -58,7 +59,8 @@ impl Category {
 }
 
 impl Score {
-    /// By the fast simulator; `None` if the set is in no category, or has no verdict soon enough.
+    /// Scores `set` with the fast simulator. Gives `None` if the set is in no category, or has no
+    /// verdict soon enough.
     pub fn of(set: &TaskSet) -> Option<Self> {
         Self::with_verdict(set, &Fast::DEFAULT.verdict(set, &Budget::jobs(SEARCH_JOBS)))
     }
@@ -67,15 +69,14 @@ impl Score {
         if !(Family { scale: Scale::Deep, in_flight: true }).admits(set) {
             return None;
         }
-        let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max()?;
-        let (ending, length) = match *verdict {
-            Verdict::Violated { time, .. } => (Ending::Failure, time.saturating_sub(last_offset)),
-            Verdict::Schedulable { period, .. } => (Ending::Cycle, period),
+        let ending = match verdict {
+            Verdict::Violated { .. } => Ending::Failure,
+            Verdict::Schedulable { .. } => Ending::Cycle,
             Verdict::Undecided { .. } => return None,
         };
         let limits = LIMITS.iter().position(|limits| limits.admit(set))?;
         let rules = Rules::all_with_overrun().position(|rules| rules == set.rules())?;
-        let hyperperiods = u64::try_from(length / set.hyperperiod_time()?).ok()?;
+        let hyperperiods = u64::try_from(Expectation::from(verdict.clone()).depth(set)?).ok()?;
         Some(Self { category: Category { limits, ending, rules }, hyperperiods })
     }
 }

@@ -16,7 +16,7 @@ impl TaskSet {
         })
     }
 
-    /// P, if it fits on the time axis.
+    /// The hyperperiod P, if it fits in a [`Time`].
     pub fn hyperperiod_time(&self) -> Option<Time> {
         self.tasks().iter().try_fold(1, |lcm: Time, task| {
             let period = Time::from(task.period);
@@ -29,13 +29,14 @@ impl TaskSet {
         self.tasks().iter().map(|task| binomials_down_to_m(task).sum::<BigUint>()).product()
     }
 
-    /// L + B·W: the hyperperiods within which a schedule either fails or repeats. Without offsets
-    /// and `overrun` that is B + e, where e is 1 if a task starts in an error state.
+    /// A schedule either fails or repeats within L + B·W hyperperiods, and this is that number.
+    /// Without offsets and `overrun` it is B + e, where e is 1 if a task starts in an error state.
     pub fn feasibility_hyperperiods(&self) -> BigUint {
         self.lead_in() + self.bound() * self.in_flight_bound()
     }
 
-    /// L, the hyperperiods until every task has begun, and has left an initial error state.
+    /// The lead-in L, which is the number of hyperperiods until every task has begun and has left
+    /// any initial error state.
     pub fn lead_in(&self) -> BigUint {
         let settled = |task: &Task| {
             if task.starts_in_error() { task.offset + task.deadline } else { task.offset }
@@ -44,15 +45,16 @@ impl TaskSet {
         BigUint::from(last).div_ceil(&self.hyperperiod())
     }
 
-    /// W, the most forms that the work in flight at a multiple of P can take after the lead-in. It
-    /// is 1 without offsets and `overrun`.
+    /// The bound W on how many different forms the work in flight can take at a multiple of P,
+    /// after the lead-in. It is 1 without offsets and `overrun`.
     pub fn in_flight_bound(&self) -> BigUint {
         // Every event falls on a multiple of this, so work is done in steps of it.
         let times = |task: &Task| [task.period, task.wcet, task.deadline, task.offset];
         let step = self.tasks().iter().flat_map(times).fold(0, |gcd: Ticks, time| gcd.gcd(&time));
 
         let mut forms = BigUint::from(1u8);
-        // Without preemption at most one job is part done. These are the ways for that to be.
+        // Without preemption at most one job is partly done. This counts the choices of that job
+        // and of the work that it has left.
         let mut part_done = BigUint::ZERO;
         for task in self.tasks() {
             let work = task.wcet / step;
@@ -79,7 +81,7 @@ impl TaskSet {
         self.tasks().iter().filter_map(|task| binomials_down_to_m(task).last()).product()
     }
 
-    /// How many jobs are released in [0, `time`), saturating.
+    /// How many jobs are released in [0, `time`). A count that does not fit becomes [`u64::MAX`].
     pub fn jobs_before(&self, time: Time) -> u64 {
         let of_task =
             |task: &Task| time.saturating_sub(task.offset.into()).div_ceil(task.period.into());
@@ -87,15 +89,15 @@ impl TaskSet {
         jobs.fold(0, Time::saturating_add).try_into().unwrap_or(u64::MAX)
     }
 
-    /// Roughly how long it takes for `jobs` jobs to be released, once every task has begun, for
-    /// sizing a window; at least 1.
+    /// Roughly how long it takes to release `jobs` jobs, once every task has begun. Callers size
+    /// their windows with it, so it is at least 1.
     pub(crate) fn time_for(&self, jobs: u64) -> Time {
         let per_tick: f64 = self.tasks().iter().map(|task| (task.period as f64).recip()).sum();
         ((jobs as f64 / per_tick) as Time).max(1)
     }
 }
 
-/// C(k, k), C(k, k−1), …, C(k, m).
+/// Gives the binomial coefficients C(k, k), C(k, k−1), …, C(k, m).
 fn binomials_down_to_m(task: &Task) -> impl Iterator<Item = BigUint> {
     (task.m..=task.k).rev().scan(BigUint::from(1u8), |next, j| {
         let after = &*next * j / (task.k - j + 1);

@@ -3,7 +3,7 @@
 use super::task::TaskSet;
 use super::time::{Ticks, Time};
 
-/// One job that finishes early, comes late, or both.
+/// A change says that one job finishes early, comes late, or does both.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Change {
@@ -20,7 +20,7 @@ pub struct Change {
 }
 
 impl Change {
-    /// The job as it is without a change.
+    /// The change that leaves the job as it is.
     pub(crate) fn none(task: usize, job: u64) -> Self {
         Self { task, job, work: None, delay: 0 }
     }
@@ -29,7 +29,7 @@ impl Change {
         self.work.is_none() && self.delay == 0
     }
 
-    /// When the job is released, in a run of `set` with all of `changes`.
+    /// The instant at which the job is released, in a run of `set` with all of `changes`.
     pub(crate) fn release(&self, set: &TaskSet, changes: &[Self]) -> Time {
         let task = &set.tasks()[self.task];
         let up_to_it = changes.iter().filter(|it| it.task == self.task && it.job <= self.job);
@@ -37,7 +37,7 @@ impl Change {
         Time::from(task.offset) + Time::from(self.job) * Time::from(task.period) + delays
     }
 
-    /// When the job would be released without its own delay.
+    /// The instant at which the job would be released without its own delay.
     pub(crate) fn due(&self, set: &TaskSet, changes: &[Self]) -> Time {
         self.release(set, changes) - Time::from(self.delay)
     }

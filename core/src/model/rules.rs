@@ -9,14 +9,14 @@ use strum::{Display, EnumString, VariantNames};
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[strum(parse_err_ty = UnknownRule, parse_err_fn = unknown::<Self>)]
 pub enum TieBreak {
-    /// The earliest absolute deadline.
+    /// The job with the earliest absolute deadline wins.
     #[default]
     Edf,
-    /// The shortest period.
+    /// The job of the task with the shortest period wins.
     Rm,
-    /// The earliest release.
+    /// The job that was released first wins.
     Fifo,
-    /// Nothing: the task index alone.
+    /// There is no tie key, so the lowest task index wins.
     Index,
 }
 
@@ -25,10 +25,10 @@ pub enum TieBreak {
 #[strum(serialize_all = "lowercase", ascii_case_insensitive)]
 #[strum(parse_err_ty = UnknownRule, parse_err_fn = unknown::<Self>)]
 pub enum LateJobs {
-    /// It may not run.
+    /// The job may not run.
     #[default]
     Skip,
-    /// It may run, and is cut off at its deadline.
+    /// The job may run, and is cut off at its deadline.
     Abort,
 }
 
@@ -67,7 +67,7 @@ impl Rules {
         Self { tie_break, preemptive: false, late_jobs: LateJobs::Abort, overrun: true }
     }
 
-    /// The 16 combinations without `overrun`, the paper's first.
+    /// The 16 combinations without `overrun`. The paper's comes first.
     pub fn all() -> impl Iterator<Item = Self> + Clone {
         TieBreak::ALL.into_iter().flat_map(|tie_break| {
             [false, true].into_iter().flat_map(move |preemptive| {
@@ -76,7 +76,7 @@ impl Rules {
         })
     }
 
-    /// Those of [`all`](Self::all), and then the four with `overrun`.
+    /// The 16 combinations of [`all`](Self::all), and then the four with `overrun`.
     pub fn all_with_overrun() -> impl Iterator<Item = Self> + Clone {
         Self::all().chain(TieBreak::ALL.map(Self::overrunning))
     }
@@ -99,7 +99,7 @@ impl Rules {
     }
 }
 
-/// As the inside of a YAML flow mapping. `overrun` shows only where it is set.
+/// Writes the inside of a YAML flow mapping. `overrun` is shown only if it is set.
 impl fmt::Display for Rules {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self { tie_break, preemptive, late_jobs, overrun } = self;

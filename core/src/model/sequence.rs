@@ -24,7 +24,7 @@ type Bits = SmallVec<[bool; 16]>;
 pub struct NotABit(char);
 
 impl Sequence {
-    /// `k` met deadlines.
+    /// The sequence of `k` met deadlines.
     pub fn all_ones(k: usize) -> Self {
         Self(Bits::from_elem(true, k))
     }

@@ -4,9 +4,9 @@ use super::rules::Rules;
 use super::sequence::Sequence;
 use super::time::Ticks;
 
-/// The most tasks in a set.
+/// A set has at most this many tasks.
 pub const MAX_TASKS: usize = 1000;
-/// The longest k-sequence.
+/// A k-sequence has at most this many outcomes.
 pub const MAX_K: usize = 1000;
 /// The longest period, execution time, deadline or offset: 2⁶³ − 1.
 pub const MAX_TICKS: Ticks = (1 << 63) - 1;
@@ -19,7 +19,7 @@ pub struct Task {
     pub period: Ticks,
     /// C: the work of each job. It may exceed the deadline, and then every job misses.
     pub wcet: Ticks,
-    /// D, counted from the release; at most the period.
+    /// D: the deadline, counted from the release. It is at most the period.
     pub deadline: Ticks,
     /// How many deadlines of a window must be met.
     pub m: usize,
@@ -61,9 +61,11 @@ pub enum InvalidSet {
 }
 
 impl Task {
-    /// The paper's (T, C, m, k), with D = T, no offset and an initial sequence of ones.
+    /// The task that the paper writes as (T, C, m, k). It has D = T, no offset and an initial
+    /// sequence of ones.
     pub fn new(period: Ticks, wcet: Ticks, m: usize, k: usize) -> Self {
-        // A k past the limit is refused by `TaskSet::new`; it must not be allocated first.
+        // `TaskSet::new` refuses a k past the limit, so a sequence of that length must not be
+        // allocated here.
         let initial = Sequence::all_ones(k.min(MAX_K));
         Self { period, wcet, deadline: period, m, k, initial, offset: 0 }
     }
@@ -89,7 +91,7 @@ impl Task {
     }
 
     /// The first field that is out of range, and what is wrong with it.
-    fn flaw(&self) -> Option<(&'static str, String)> {
+    fn first_invalid_field(&self) -> Option<(&'static str, String)> {
         let &Self { period, wcet, deadline, m, k, .. } = self;
         for (field, ticks) in [("period", period), ("wcet", wcet), ("deadline", deadline)] {
             if !(1..=MAX_TICKS).contains(&ticks) {
@@ -123,7 +125,7 @@ impl TaskSet {
             return Err(InvalidSet::Overrun);
         }
         for (index, task) in tasks.iter().enumerate() {
-            if let Some((field, problem)) = task.flaw() {
+            if let Some((field, problem)) = task.first_invalid_field() {
                 return Err(InvalidSet::Field { task: index, field, problem });
             }
         }
@@ -184,12 +186,12 @@ impl TaskSet {
     }
 }
 
-/// The longest period among `tasks`; 1 if there are none.
+/// The longest period among `tasks`, or 1 if there are none.
 pub fn longest_period(tasks: &[Task]) -> Ticks {
     tasks.iter().fold(1, |most, task| most.max(task.period))
 }
 
-/// The largest k among `tasks`; 1 if there are none.
+/// The largest k among `tasks`, or 1 if there are none.
 pub fn longest_k(tasks: &[Task]) -> usize {
     tasks.iter().fold(1, |most, task| most.max(task.k))
 }

@@ -23,7 +23,7 @@ pub struct Slice {
     pub task: usize,
 }
 
-/// A job's release: the paper's arrow marked d\[W\].
+/// A job's release, which the paper draws as an arrow marked d\[W\].
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Release {
@@ -37,7 +37,7 @@ pub struct Release {
     pub sequence: Sequence,
 }
 
-/// A bit appended to a task's k-sequence.
+/// The outcome of a job, which is appended to its task's k-sequence.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Outcome {
@@ -55,8 +55,8 @@ pub struct Outcome {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Trace {
-    /// Each unbroken run of one job, cut to [`from`, `until`), in time order. None is empty, and
-    /// two jobs of one task never share a slice.
+    /// The slices in time order, cut to [`from`, `until`). Each is an unbroken run of one job, so
+    /// none is empty, and two jobs of one task never share a slice.
     pub slices: Vec<Slice>,
     /// The releases in the window, by time and then by task.
     pub releases: Vec<Release>,
@@ -72,14 +72,15 @@ impl Release {
 }
 
 impl Outcome {
-    /// A job of `task` has `met` its deadline or not; a `violation` leaves an error state.
+    /// The outcome of a job of `task` that has `met` its deadline or not. It is a `violation` if it
+    /// leaves an error state.
     pub fn new(time: Time, task: usize, met: bool, violation: bool) -> Self {
         Self { time, task, met, violation }
     }
 }
 
 impl Window {
-    /// From time 0 to `until`.
+    /// The window from time 0 to `until`.
     pub fn until(until: Time) -> Self {
         Self { from: 0, until }
     }

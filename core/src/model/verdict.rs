@@ -5,6 +5,7 @@ use std::fmt;
 use strum::{EnumString, IntoStaticStr};
 
 use super::sequence::Sequence;
+use super::task::TaskSet;
 use super::time::Time;
 
 /// The result of the exact schedulability test.
@@ -21,9 +22,9 @@ pub enum Verdict {
     Violated {
         /// The first instant at which that happens.
         time: Time,
-        /// The task; the lowest index if there are several.
+        /// The task that is violated. If there are several, it is the one with the lowest index.
         task: usize,
-        /// Its k-sequence then.
+        /// That task's k-sequence at the violation.
         sequence: Sequence,
     },
     /// The budget ran out.
@@ -45,8 +46,8 @@ pub enum VerdictKind {
     Undecided,
 }
 
-/// Part of a verdict: a file's `expect`, or another implementation's reply. The fields are those
-/// of [`Verdict`], and only those that are given are compared.
+/// A part of a verdict, such as a file's `expect` or another implementation's reply. The fields are
+/// those of [`Verdict`], and only those that are given are compared.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs)]
@@ -60,7 +61,7 @@ pub struct Expectation {
 }
 
 impl Verdict {
-    /// Which of the three this is.
+    /// Which of the three kinds of verdict this is.
     pub fn kind(&self) -> VerdictKind {
         match self {
             Self::Schedulable { .. } => VerdictKind::Schedulable,
@@ -113,7 +114,17 @@ impl Expectation {
             && holds(&self.sequence, &whole.sequence)
     }
 
-    /// The instant that the verdict rests on, as far as its fields say.
+    /// How deep a set with this verdict is: the whole hyperperiods from its last offset to the
+    /// violation, or those of its period. It is `None` if the verdict has neither time, or if the
+    /// hyperperiod does not fit in a [`Time`].
+    pub(crate) fn depth(&self, set: &TaskSet) -> Option<Time> {
+        let last_offset = set.tasks().iter().map(|task| Time::from(task.offset)).max()?;
+        let length = self.time.map(|time| time.saturating_sub(last_offset)).or(self.period)?;
+        Some(length / set.hyperperiod_time()?)
+    }
+
+    /// The instant of the violation, or the end of the first cycle. A field that is not given
+    /// counts as 0.
     pub(crate) fn horizon(&self) -> Time {
         let cycle_end = self.transient.unwrap_or(0).saturating_add(self.period.unwrap_or(0));
         self.time.unwrap_or(cycle_end)
@@ -141,7 +152,7 @@ impl From<Verdict> for Expectation {
     }
 }
 
-/// As the inside of a YAML flow mapping: `verdict: violated, time: 16`.
+/// Writes the inside of a YAML flow mapping, such as `verdict: violated, time: 16`.
 impl fmt::Display for Expectation {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let given = [

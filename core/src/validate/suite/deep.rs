@@ -62,7 +62,7 @@ impl Deep {
         if !limits.admit(&set) || verdict.horizon() > limits.last_instant(&set) {
             return None;
         }
-        let hyperperiods = verdict.horizon() / set.hyperperiod_time()?;
+        let hyperperiods = verdict.depth(&set)?;
         Some(Self { set, kind: verdict.verdict?, hyperperiods })
     }
 
