@@ -13,7 +13,7 @@ use crate::format::decimal::parse_whole;
 use crate::format::json::Object;
 use crate::format::text::counted;
 use crate::generate::Enumeration;
-use crate::harness::Depth;
+use crate::harness::Thoroughness;
 use crate::harness::crosscheck::{Failure, Results, Source};
 use crate::shard::Shard;
 
@@ -75,10 +75,10 @@ impl Crosscheck {
         } else if self.paths.is_empty() {
             let known = corpus::all_cases().iter();
             chosen.extend(known.map(|it| (it.origin.clone(), it.case.clone())));
-            let source = Source::Chosen(&chosen, Depth::Replay);
+            let source = Source::Chosen(&chosen, Thoroughness::Replay);
             stages.push((source, "corpus", "from the built-in corpus".into()));
         } else {
-            let source = Source::Chosen(&chosen, Depth::Thorough);
+            let source = Source::Chosen(&chosen, Thoroughness::Thorough);
             stages.push((source, "files", "from the given files".into()));
         }
         let by_default = (self.paths.is_empty() && !self.exhaustive).then_some(DEFAULT_CASES);

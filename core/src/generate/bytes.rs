@@ -12,11 +12,12 @@ use super::family::{Family, Scale};
 use super::{deep, small, system, wide};
 use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Rules, Task, TaskSet, Ticks, longest_k};
 
-/// After these bytes the ranges are those of the whole model, whatever the family.
+/// An input that begins with these bytes uses the ranges of the whole model, whatever the family.
 const TAG: &[u8] = b"\xffdbp";
 
-// One task in so many has each of these. A free task's m, C and D are not aimed at a load.
-const FREE_EVERY: u64 = 32;
+// One task in this many is unconstrained, has D < T, has an offset, or has another start. The m, C
+// and D of an unconstrained task are not chosen to reach a certain load.
+const UNCONSTRAINED_EVERY: u64 = 32;
 const DEADLINE_EVERY: u64 = 4;
 const OFFSET_EVERY: u64 = 2;
 const START_EVERY: u64 = 3;
@@ -30,8 +31,8 @@ struct Ranges {
     longest_time: Ticks,
 }
 
-/// Every byte string gives a set. It is of `family`, unless [`encode`] made the bytes; but it never
-/// has offsets or `overrun` unless the family does.
+/// Every byte string gives a set. The set belongs to `family`, unless [`encode`] made the bytes.
+/// Even then it has offsets or `overrun` only if the family does.
 pub fn decode(family: Family, bytes: &mut Unstructured) -> TaskSet {
     let is_tagged = bytes.peek_bytes(TAG.len()) == Some(TAG);
     if is_tagged {
@@ -51,7 +52,7 @@ pub fn decode(family: Family, bytes: &mut Unstructured) -> TaskSet {
     TaskSet::new(rules, (0..ranges.tasks).map(task).collect()).expect("the ranges are the model's")
 }
 
-/// The bytes that [`decode`] makes `set` of.
+/// Gives the bytes from which [`decode`] makes `set`.
 pub fn encode(set: &TaskSet) -> Vec<u8> {
     let times = set.tasks().iter().flat_map(|task| [task.period, task.wcet, task.offset]);
     let time_bits = times.fold(1, Ticks::max).ilog2() + 1;
@@ -79,7 +80,8 @@ impl Ranges {
                 Self::listed(tasks, small::TINY_BITS / tasks, 1, choose(bytes, &small::PERIODS))
             }
             Scale::Small => {
-                // The more tasks, the shorter the sequences that keep the full bound within reach.
+                // With more tasks the sequences must be shorter, so that the naive simulator can
+                // still finish.
                 let tasks = choose(bytes, &[1, 2, 2, 2, 2, 2, 3, 3, 3, 3, 4, 5]);
                 Self::listed(tasks, [7, 5, 4, 3, 2][tasks - 1], 1, choose(bytes, &small::PERIODS))
             }
@@ -124,12 +126,13 @@ impl Ranges {
 
     fn listed(tasks: usize, longest_k: usize, unit: Ticks, multiples: &[Ticks]) -> Self {
         let periods: Vec<_> = multiples.iter().map(|multiple| unit * multiple).collect();
-        // Room for a job that is longer than any period.
+        // This leaves room for a job that is longer than any period.
         let longest_time = periods.iter().max().unwrap_or(&1) + 2;
         Self { tasks, longest_k, periods, longest_time }
     }
 
-    /// Four times, m and k, four choices, and the start.
+    /// A record has room for four times, for m and k, for four yes-or-no choices, and for the
+    /// initial sequence.
     fn record_length(&self) -> usize {
         let longest_k = self.longest_k;
         4 * width(self.longest_time) + 2 * width(longest_k as u64) + 4 + longest_k.div_ceil(8)
@@ -141,18 +144,21 @@ impl Ranges {
             [] => number(bytes, 1..=self.longest_time),
             listed => choose(bytes, listed),
         };
-        let is_free = !is_plain && one_in(bytes, FREE_EVERY);
-        let k = count(bytes, if is_free { 1 } else { self.longest_k.div_ceil(2) }..=self.longest_k);
-        let m = count(bytes, 1..=if is_free { k } else { k.div_ceil(2) });
+        let is_unconstrained = !is_plain && one_in(bytes, UNCONSTRAINED_EVERY);
+        let k = count(
+            bytes,
+            if is_unconstrained { 1 } else { self.longest_k.div_ceil(2) }..=self.longest_k,
+        );
+        let m = count(bytes, 1..=if is_unconstrained { k } else { k.div_ceil(2) });
         // With this much work each, the mandatory jobs alone would fill the processor.
         let full = u128::from(period) * k as u128 / (m * self.tasks) as u128;
         let within_period = |work: u128| work.clamp(1, period.into()) as Ticks;
         let aimed = within_period((3 * full).div_ceil(5))..=within_period(full);
-        let wcet = number(bytes, if is_free { 1..=self.longest_time } else { aimed });
+        let wcet = number(bytes, if is_unconstrained { 1..=self.longest_time } else { aimed });
 
         let mut task = Task::new(period, wcet, m, k);
         if !is_plain && one_in(bytes, DEADLINE_EVERY) {
-            task.deadline = number(bytes, if is_free { 1 } else { wcet }..=period);
+            task.deadline = number(bytes, if is_unconstrained { 1 } else { wcet }..=period);
         }
         if one_in(bytes, OFFSET_EVERY) {
             task.offset = number(bytes, 0..=self.longest_time);
@@ -164,11 +170,12 @@ impl Ranges {
         task
     }
 
-    /// The reverse of [`task`](Self::task), for a free task that has every field.
+    /// This is the reverse of [`task`](Self::task). It writes an unconstrained task that has every
+    /// field.
     fn put_task(&self, bytes: &mut Vec<u8>, task: &Task) {
         let yes = |bytes: &mut Vec<u8>, times| put(bytes, times, 1..=times);
         put(bytes, task.period, 1..=self.longest_time);
-        yes(bytes, FREE_EVERY);
+        yes(bytes, UNCONSTRAINED_EVERY);
         put(bytes, task.k as u64, 1..=self.longest_k as u64);
         put(bytes, task.m as u64, 1..=task.k as u64);
         put(bytes, task.wcet, 1..=self.longest_time);
@@ -186,7 +193,8 @@ fn number(bytes: &mut Unstructured, range: RangeInclusive<u64>) -> u64 {
     bytes.int_in_range(range).expect("it never fails")
 }
 
-/// The reverse of [`number`]: the distance from the least value, with its high byte first.
+/// This is the reverse of [`number`]. It writes how far `value` is above the least value, with the
+/// high byte first.
 fn put(bytes: &mut Vec<u8>, value: u64, range: RangeInclusive<u64>) {
     let unused = 8 - width(range.end() - range.start());
     bytes.extend(&(value - range.start()).to_be_bytes()[unused..]);

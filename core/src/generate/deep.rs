@@ -3,12 +3,12 @@
 //! They start from all ones and have C ≤ D = T, so that they suit every implementation.
 
 use super::dice::Dice;
-use super::shape::{self, Outline};
+use super::shape::{self, TaskOutline};
 use crate::model::{Sequence, Task, TaskSet, Ticks};
 
 pub const MOST_TASKS: usize = 8;
 pub const LONGEST_K: usize = 32;
-/// Depth is counted in hyperperiods, so a long one would only add to the cost.
+/// Depth is counted in hyperperiods, so a longer hyperperiod would only add to the cost.
 const LONGEST_HYPERPERIOD: Ticks = 24;
 
 pub const PERIODS: [&[Ticks]; 8] = [&[2], &[3], &[4], &[5], &[6], &[2, 4], &[3, 6], &[2, 3, 6]];
@@ -22,7 +22,7 @@ pub fn deep(dice: &mut Dice) -> TaskSet {
         let k = dice.count(longest_k / 2 + 1..=longest_k);
         // The more tasks there are, the fewer of their jobs can meet a deadline.
         let m = dice.count(1..=(3 * k / count).clamp(1, k - 1));
-        Outline { period: dice.pick(periods), m, k }
+        TaskOutline { period: dice.pick(periods), m, k }
     };
     let outlines: Vec<_> = (0..count).map(outline).collect();
     let loaded = shape::with_load(dice, rules, &outlines);

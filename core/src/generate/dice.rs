@@ -1,4 +1,4 @@
-//! The generators' one source of choices, and the numbers that stand for bytes and for sets.
+//! The generators' random numbers, and stable hashes of bytes and of task sets.
 
 use std::fmt::Write;
 use std::ops::RangeInclusive;
@@ -8,12 +8,13 @@ use rand_xoshiro::rand_core::{Rng, SeedableRng};
 
 use crate::model::{Rules, Task, TaskSet};
 
-/// A seeded stream of choices.
+/// A seeded random number generator.
 pub struct Dice {
     stream: SplitMix64,
 }
 
-/// FNV-1a. It must stay the same from build to build, which the standard hasher does not promise.
+/// Hashes bytes with FNV-1a. The result must stay the same from build to build, which the standard
+/// hasher does not promise.
 pub fn fingerprint(bytes: &[u8]) -> u64 {
     let step = |hash: u64, &byte: &u8| (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
     bytes.iter().fold(0xcbf2_9ce4_8422_2325, step)
@@ -46,12 +47,13 @@ impl Dice {
     }
 }
 
-/// It is the same in every build, since choices that must repeat depend on it.
+/// Hashes a set. The hash is the same in every build, because reproducible choices are made from
+/// it.
 pub fn identity(set: &TaskSet) -> u64 {
-    fingerprint(spell(set).as_bytes())
+    fingerprint(canonical_text(set).as_bytes())
 }
 
-pub fn spell(set: &TaskSet) -> String {
+pub fn canonical_text(set: &TaskSet) -> String {
     let rules = Rules::all_with_overrun().position(|rules| rules == set.rules());
     let mut text = format!("dbp {}\n", rules.expect("every rule set is listed"));
     for task in set.tasks() {
@@ -67,7 +69,7 @@ pub fn spell(set: &TaskSet) -> String {
     text
 }
 
-/// Up to four outcomes, the oldest as the highest bit.
+/// Writes up to four outcomes as a hexadecimal digit, with the oldest as the highest bit.
 fn hex_digit(outcomes: &[bool]) -> char {
     let value = outcomes.iter().zip([8, 4, 2, 1]).map(|(&met, bit)| if met { bit } else { 0 });
     char::from_digit(value.sum(), 16).expect("four bits make a digit")

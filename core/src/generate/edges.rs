@@ -1,4 +1,5 @@
-//! Sets that are hard in one way each. Random small sets miss the bugs that hurt.
+//! Edge cases, each of which is hard for a scheduler in one way. Random small sets seldom reach
+//! these.
 
 use super::dice::Dice;
 use super::in_flight::with_offsets;
@@ -9,63 +10,64 @@ use super::system::system_across;
 use super::wide::{self, Size, TIME_EDGES, near_word_size};
 use crate::model::{Rules, Sequence, Task, TaskSet, Ticks};
 
-/// The times at which a signed or an unsigned stamp of 16 or 32 bits wraps.
+/// A signed or an unsigned timestamp of 16 or 32 bits wraps around at these times.
 pub const STAMP_EDGES: [Ticks; 4] = [1 << 15, 1 << 16, 1 << 31, 1 << 32];
 
-/// A way in which a set can be hard.
+/// A kind of edge case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
 pub enum Hardship {
-    /// Error starts, D < T, C > D and ties, among a few tasks.
+    /// A few tasks have error starts, D < T, C > D and ties.
     Small,
-    /// The same with more tasks and longer sequences.
+    /// The set is like a small one, but has more tasks and longer sequences.
     Medium,
-    /// k at the edge of a machine word.
+    /// A task's k is at the edge of a machine word.
     LongSequences,
-    /// Long sequences with a small m.
+    /// The sequences are long and m is small, so the distances are large.
     LargeDistances,
-    /// One long sequence that changes by a bit a hyperperiod, far from its newest end.
+    /// One long sequence changes by a single bit in each hyperperiod, far from its newest end.
     SlowDrift,
     ManyTasks,
-    /// Releases, completions and deadlines at the same instants.
+    /// Releases, completions and deadlines fall on the same instants.
     Simultaneous,
-    /// Periods that share few factors, or are far apart.
+    /// The periods share few factors, or are far apart.
     UnevenPeriods,
-    /// Times that cross a power of two.
+    /// The times cross a power of two.
     LargeTimes,
-    /// Some periods past a power of two, beside short ones.
+    /// Some periods are just past a power of two, and the others are short.
     LargePeriods,
-    /// A busy system whose clock soon passes one of the [`STAMP_EDGES`].
+    /// The clock of a busy system soon passes one of the [`STAMP_EDGES`].
     WrappingStamps,
-    /// A bound B that is a multiple of 2³² or 2⁶⁴, and so comes out as 0 in a machine word.
+    /// The bound B is a multiple of 2³² or 2⁶⁴, and so comes out as 0 in a machine word.
     RoundBound,
 }
 
 impl Hardship {
-    /// `None` if the limits leave room for no set. Where they allow offsets, most sets have them.
+    /// Generates a set of this kind, or gives `None` if no set fits the limits. If the limits allow
+    /// offsets, most sets have them.
     pub fn generate(self, dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet> {
         if limits.max_k == 0 || limits.max_tasks == 0 {
             return None;
         }
         let offsets = limits.offsets && !dice.one_in(3);
-        let mut maker = Maker { limits, rules, dice, offsets };
+        let mut builder = Builder { limits, rules, dice, offsets };
         match self {
-            Self::Small => maker.small(),
-            Self::Medium => maker.medium(),
-            Self::LongSequences => maker.long_sequences(false),
-            Self::LargeDistances => maker.long_sequences(true),
-            Self::SlowDrift => maker.slow_drift(),
-            Self::ManyTasks => maker.many_tasks(),
-            Self::Simultaneous => maker.simultaneous(),
-            Self::UnevenPeriods => maker.uneven_periods(),
-            Self::LargeTimes => maker.large_times(),
-            Self::LargePeriods => maker.large_periods(),
-            Self::WrappingStamps => maker.wrapping_stamps(),
-            Self::RoundBound => maker.round_bound(),
+            Self::Small => builder.small(),
+            Self::Medium => builder.medium(),
+            Self::LongSequences => builder.long_sequences(false),
+            Self::LargeDistances => builder.long_sequences(true),
+            Self::SlowDrift => builder.slow_drift(),
+            Self::ManyTasks => builder.many_tasks(),
+            Self::Simultaneous => builder.simultaneous(),
+            Self::UnevenPeriods => builder.uneven_periods(),
+            Self::LargeTimes => builder.large_times(),
+            Self::LargePeriods => builder.large_periods(),
+            Self::WrappingStamps => builder.wrapping_stamps(),
+            Self::RoundBound => builder.round_bound(),
         }
     }
 }
 
-struct Maker<'a> {
+struct Builder<'a> {
     limits: &'a Limits,
     rules: Rules,
     dice: &'a mut Dice,
@@ -73,8 +75,8 @@ struct Maker<'a> {
     offsets: bool,
 }
 
-impl Maker<'_> {
-    /// The tasks as they fit the limits, with offsets if this set has them.
+impl Builder<'_> {
+    /// Fits the tasks to the limits, and adds offsets if this set is to have them.
     fn set(&mut self, tasks: &[Task]) -> Option<TaskSet> {
         let set = self.limits.fitted(tasks, self.rules)?;
         Some(if self.offsets { with_offsets(self.dice, &set) } else { set })
@@ -85,9 +87,9 @@ impl Maker<'_> {
         self.set(set.tasks())
     }
 
-    fn sized(&mut self, tasks: usize, k: usize, lax: bool) -> Option<TaskSet> {
+    fn sized(&mut self, tasks: usize, k: usize, small_m: bool) -> Option<TaskSet> {
         let size =
-            Size { tasks: tasks.min(self.limits.max_tasks), k: k.min(self.limits.max_k), lax };
+            Size { tasks: tasks.min(self.limits.max_tasks), k: k.min(self.limits.max_k), small_m };
         let set = wide::sized(self.dice, self.rules, size);
         self.set(set.tasks())
     }
@@ -117,7 +119,7 @@ impl Maker<'_> {
         let m = self.dice.count(1..=k.min(2));
         let initial = match self.dice.count(0..=2) {
             0 => Sequence::all_ones(k),
-            // A lone miss or a lone run of hits walks to the oldest end.
+            // A single miss, or a single run of met deadlines, moves towards the oldest end.
             1 => (0..k).map(|job| job + 1 != k || m == k).collect(),
             _ => (0..k).map(|job| job + m >= k).collect(),
         };
@@ -163,14 +165,15 @@ impl Maker<'_> {
         self.set(&tasks)
     }
 
-    /// A power of two that is at most half of `most`.
+    /// Picks a power of two that is at most half of `most`.
     fn edge(&mut self, most: Ticks) -> Option<Ticks> {
         let edges = TIME_EDGES.into_iter().map(|bits| 1 << bits).filter(|&edge| edge <= most / 2);
         let edges: Vec<Ticks> = edges.collect();
         (!edges.is_empty()).then(|| self.dice.pick(&edges))
     }
 
-    /// Either the periods or only the instants pass the edge, or the schedule ends at `max_time`.
+    /// Scales a small set so that its periods pass a power of two, or only its later instants do,
+    /// or its schedule ends at `max_time`.
     fn large_times(&mut self) -> Option<TaskSet> {
         let set = self.small()?;
         let max_time = self.limits.max_time;
@@ -181,7 +184,7 @@ impl Maker<'_> {
         let horizon = last_offset + hyperperiod * self.dice.within(2..=8);
         let reach = horizon + longest + 1;
         let factor = match (self.edge(max_time), self.dice.count(0..=3)) {
-            // Just past 2¹⁶ is as far as a loop over ticks can be asked to go.
+            // An implementation that loops over ticks cannot be asked to go much further than 2¹⁶.
             _ if self.limits.suggest_tick_by_tick() => max_time.min(100_000) / reach,
             (Some(edge), 0) => edge / longest + 1,
             (Some(edge), 1 | 2) => 2 * edge / horizon,
@@ -198,10 +201,12 @@ impl Maker<'_> {
     fn large_periods(&mut self) -> Option<TaskSet> {
         let mut tasks = self.small()?.tasks().to_vec();
         let mut edge = || self.edge(self.limits.max_time.saturating_add(1));
-        // The higher of two, since a declared limit mostly stands for the word that is in use.
+        // The higher of two draws is taken, since a declared limit mostly reflects the word size
+        // that the implementation uses.
         let edge = edge().max(edge()).unwrap_or(0);
         let first = self.dice.count(0..=tasks.len() - 1);
-        // A twin that stays short ties with the long one, so that their times are compared.
+        // A copy of the task keeps its short period. It has the same distance as the long one, so
+        // the scheduler has to compare their times.
         let twin = self.dice.one_in(2).then(|| tasks[first].clone());
         for task in tasks.iter_mut().skip(first).take(2) {
             task.period += edge;
@@ -223,14 +228,14 @@ impl Maker<'_> {
     }
 
     /// With k odd and m = (k + 1) / 2, a task has 2ᵏ⁻¹ valid sequences. The load is too high for
-    /// them, so that there is a violation to overlook.
+    /// these constraints, so an implementation that computes a bound of 0 overlooks a violation.
     fn round_bound(&mut self) -> Option<TaskSet> {
         let bits = self.dice.pick(&[32, 64]);
         let longest = self.dice.pick(&[5, 9, 17, 33]).min(self.limits.max_k);
         let half = (longest - 1) / 2;
         let count = usize::div_ceil(bits, 2 * half.max(1)) + self.dice.count(0..=1);
         let wcet = self.dice.within(1..=3);
-        // Mostly no miss falls on a multiple of P, where another mistake could hide it.
+        // In most sets no miss falls on a multiple of P, where another mistake could hide it.
         let period = wcet + self.dice.pick(&[0, 1, 1]);
         let task = |_| Task::new(period, wcet, half + 1, 2 * half + 1).with_deadline(wcet);
         let tasks: Vec<_> = (0..count.max(2)).map(task).collect();

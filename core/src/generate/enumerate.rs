@@ -2,7 +2,7 @@
 
 use crate::model::{Rules, Task, TaskSet, Ticks};
 
-/// More single tasks than this are not listed.
+/// The list of all possible tasks must stay below this length.
 const MOST_TASKS: usize = 1 << 20;
 
 /// All sets of 1 to `max_tasks` tasks, in every order, with T ≤ `max_period`, D ≤ T, C ≤ D + 1,
@@ -14,12 +14,13 @@ pub struct Enumeration {
 }
 
 impl Enumeration {
-    /// The sets without offsets; `None` if there are too many to count, or to list the tasks of.
+    /// Enumerates the sets without offsets. Gives `None` if there are too many sets to count, or
+    /// too many tasks to list.
     pub fn new(max_tasks: usize, max_period: Ticks, max_k: usize) -> Option<Self> {
         Self::with_offsets(max_tasks, max_period, max_k, 0)
     }
 
-    /// As [`new`](Self::new), with each task at every offset up to `max_offset`.
+    /// This is like [`new`](Self::new), but each task comes with every offset up to `max_offset`.
     pub fn with_offsets(
         max_tasks: usize,
         max_period: Ticks,
@@ -37,7 +38,7 @@ impl Enumeration {
         for _ in 0..max_tasks {
             len = len.checked_add(1)?.checked_mul(tasks.len() as u64)?;
         }
-        // Callers number each set under each rule set.
+        // Callers give a number to each set under each rule set, so that product must fit too.
         len.checked_mul(Rules::all_with_overrun().count() as u64)?;
         Some(Self { tasks, len })
     }

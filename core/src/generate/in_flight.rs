@@ -3,17 +3,18 @@
 use super::dice::Dice;
 use crate::model::{MAX_TICKS, Rules, Task, TaskSet, Ticks};
 
-/// What a set is to get.
+/// Which of the two features that put jobs in flight a set is to have.
 #[derive(Clone, Copy, PartialEq)]
-pub struct Flight {
+pub struct InFlightFeatures {
     pub offsets: bool,
     pub overrun: bool,
 }
 
-impl Flight {
+impl InFlightFeatures {
     pub const NONE: Self = Self { offsets: false, overrun: false };
 
-    /// One in five has neither, since the fast simulator has code paths for such sets alone.
+    /// One set in five gets neither feature, since the fast simulator has code paths that only such
+    /// sets take.
     pub fn random(dice: &mut Dice) -> Self {
         match dice.count(1..=10) {
             1..=2 => Self::NONE,
@@ -32,7 +33,8 @@ impl Flight {
     }
 }
 
-/// Gives at least one task an offset: mostly within its period, and now and then beyond it or P.
+/// Gives at least one task an offset. Most offsets are within the task's period, and some go beyond
+/// the period or the hyperperiod.
 pub fn with_offsets(dice: &mut Dice, set: &TaskSet) -> TaskSet {
     let hyperperiod = set.hyperperiod_time().and_then(|length| Ticks::try_from(length).ok());
     let surely_offset = dice.count(0..=set.tasks().len() - 1);
@@ -52,8 +54,8 @@ pub fn with_offsets(dice: &mut Dice, set: &TaskSet) -> TaskSet {
     TaskSet::new(set.rules(), tasks).expect("offsets stay within the limit")
 }
 
-/// An offset from 1 to T. It mostly releases a job so shortly before a multiple of P that the job
-/// cannot be done by then, or can just be.
+/// Draws an offset from 1 to T. It mostly releases a job so shortly before a multiple of P that the
+/// job cannot finish by then, or only just can.
 pub fn phase(dice: &mut Dice, task: &Task) -> Ticks {
     let longest_age = if dice.one_in(3) { task.period } else { task.wcet.min(task.deadline) };
     let age = dice.within(1..=longest_age);

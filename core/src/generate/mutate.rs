@@ -1,4 +1,5 @@
-//! From one set to a neighbour, so that a fuzzer can climb: at most one task differs.
+//! Mutates a set into a neighbour that differs in at most one task, so that a fuzzer can improve an
+//! input step by step.
 
 use super::dice::Dice;
 use super::family::{Family, Scale};
@@ -7,11 +8,11 @@ use super::shape::valid_start;
 use super::wide::{TIME_EDGES, near_word_size};
 use crate::model::{MAX_K, MAX_TICKS, Sequence, Task, TaskSet, Ticks};
 
-/// How often to try for a changed set that is still in the family.
+/// A mutation is tried this many times, until it gives a set that is still in the family.
 const ATTEMPTS: usize = 12;
 
-/// `set` with other rules, or with one task changed, added or removed; `None` if none was found
-/// within the family.
+/// Gives `set` other rules, or changes, adds or removes one task. The result is `None` if no such
+/// set was found within the family.
 pub fn neighbour(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
     let edits = edits(family);
     let attempt = |_| {
@@ -23,7 +24,8 @@ pub fn neighbour(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskS
             2 => drop(tasks.remove(chosen)),
             3 => tasks.insert(dice.count(0..=tasks.len()), tasks[chosen].clone()),
             4..=7 => {
-                // Some steps are uphill only together, such as more work for fewer jobs.
+                // Some edits improve a set only together, such as more work for each job and fewer
+                // jobs.
                 dice.pick(&edits).apply(&mut tasks[chosen], dice);
                 dice.pick(&edits).apply(&mut tasks[chosen], dice);
             }
@@ -34,8 +36,8 @@ pub fn neighbour(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskS
     (0..ATTEMPTS).filter_map(attempt).find(|changed| changed != set && family.admits(changed))
 }
 
-/// `set` with a task of `donor` added, or put in the place of one of its own; `None` if that leaves
-/// the family.
+/// Adds a task of `donor` to `set`, or puts it in the place of one of the set's own. The result is
+/// `None` if the new set is not in the family.
 pub fn crossed(family: Family, set: &TaskSet, donor: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
     let task = donor.tasks()[dice.count(0..=donor.tasks().len() - 1)].clone();
     let mut tasks = set.tasks().to_vec();
@@ -66,26 +68,26 @@ fn edits(family: Family) -> Vec<Edit> {
 #[derive(Clone, Copy)]
 pub enum Edit {
     Period,
-    /// Never makes C exceed D.
+    /// Changes C, but never makes it exceed D.
     Work,
     /// Makes C exceed D.
     LongJob,
     Deadline,
     M,
     K,
-    /// Keeps k − m.
+    /// Changes k and m together, so that k − m stays the same.
     KAndM,
     OneInitialBit,
     ValidStart,
     Offset,
-    /// To a size at which a sequence just fits some words, or just does not.
+    /// Sets k to a size at which a sequence just fits some words, or just does not.
     KToEdge,
-    /// To a size at which a time just fits some type, or just does not.
+    /// Sets the period to a size at which a time just fits some type, or just does not.
     PeriodToEdge,
 }
 
 impl Edit {
-    /// The result is within the model's limits.
+    /// Applies the edit, and keeps the task within the model's limits.
     pub fn apply(self, task: &mut Task, dice: &mut Dice) {
         match self {
             Self::Period => {
@@ -136,7 +138,7 @@ fn clamp_to_limits(task: &mut Task) {
     task.m = task.m.clamp(1, task.k);
 }
 
-/// A deadline that was the period stays the period.
+/// Sets the period. If the deadline was equal to the period, it stays so.
 fn set_period(task: &mut Task, period: Ticks) {
     if task.deadline == task.period {
         task.deadline = period;
@@ -153,13 +155,14 @@ pub fn set_k(task: &mut Task, k: usize) {
     task.initial = added.chain(kept.iter().copied()).collect();
 }
 
-/// Mostly one more or one less. A large time moves by up to a quarter as well, to change the load.
+/// Draws a time that is mostly one tick more or less. Sometimes it moves by up to a quarter, so
+/// that the load changes even if the times are large.
 fn nearby(dice: &mut Dice, time: Ticks) -> Ticks {
     let step = if dice.one_in(3) { dice.within(1..=time / 4 + 1) } else { 1 };
     if dice.one_in(2) { time + step } else { time.saturating_sub(step) }
 }
 
-/// One more or one less than a positive `count`.
+/// Draws the number just above or just below `count`, which must be positive.
 fn next_to(dice: &mut Dice, count: usize) -> usize {
     dice.pick(&[count - 1, count + 1])
 }

@@ -1,24 +1,26 @@
 //! Sets that all three simulators can finish.
 
 use super::dice::Dice;
-use super::in_flight::Flight;
-use super::shape::{self, Outline};
+use super::in_flight::InFlightFeatures;
+use super::shape::{self, TaskOutline};
 use crate::model::{Rules, Task, TaskSet, Ticks, Time};
 
-/// The jobs in the full bound, B hyperperiods, of nearly every small set.
+/// Nearly every small set has at most this many jobs in its feasibility interval of B hyperperiods.
 const FULL_BOUND_JOBS: u64 = 1500;
 
-/// The same with jobs in flight, whose bound is several times B.
+/// This is the limit for sets with jobs in flight, whose feasibility interval is several times as
+/// long.
 const IN_FLIGHT_BOUND_JOBS: u64 = 3500;
 
-/// The longest time in a small or tiny set that has been mutated. The reference simulator pays for
-/// every tick.
+/// A mutation may not take a time of a small or tiny set past this, because the reference simulator
+/// goes through every tick.
 const LONGEST_TIME: Ticks = 64;
 
-/// The most bits in all the sequences of a tiny set.
+/// The sequences of a tiny set have at most this many bits together.
 pub const TINY_BITS: usize = 8;
 
-/// Periods with a short hyperperiod. Equal ones give the ties and the long cycles.
+/// Each of these groups of periods has a short hyperperiod. Equal periods lead to ties and to long
+/// cycles.
 pub const PERIODS: [&[Ticks]; 16] = [
     &[2],
     &[3],
@@ -40,7 +42,7 @@ pub const PERIODS: [&[Ticks]; 16] = [
 
 pub fn small(dice: &mut Dice) -> TaskSet {
     let (rules, mut outlines) = outline(dice, 7);
-    if !left_as_it_comes(dice) {
+    if !keeps_full_size(dice) {
         while full_bound_jobs(&outlines) > FULL_BOUND_JOBS {
             shorten_longest(&mut outlines);
         }
@@ -48,9 +50,9 @@ pub fn small(dice: &mut Dice) -> TaskSet {
     shape::with_load(dice, rules, &outlines)
 }
 
-pub fn in_flight(dice: &mut Dice, flight: Flight) -> TaskSet {
+pub fn in_flight(dice: &mut Dice, flight: InFlightFeatures) -> TaskSet {
     let (rules, mut outlines) = outline(dice, 7);
-    let any_size = left_as_it_comes(dice);
+    let any_size = keeps_full_size(dice);
     while !any_size && full_bound_jobs(&outlines) > FULL_BOUND_JOBS {
         shorten_longest(&mut outlines);
     }
@@ -84,42 +86,45 @@ pub fn is_tiny(set: &TaskSet) -> bool {
     bits <= TINY_BITS && short_hyperperiod(set).is_some()
 }
 
-/// P, if neither it nor any other time is long.
+/// Gives the hyperperiod, if it and all other times are short.
 fn short_hyperperiod(set: &TaskSet) -> Option<Time> {
     let is_short = |task: &Task| task.wcet.max(task.offset) <= LONGEST_TIME;
     let hyperperiod = set.hyperperiod_time()?;
     (hyperperiod <= LONGEST_TIME.into() && set.tasks().iter().all(is_short)).then_some(hyperperiod)
 }
 
-/// A few sets keep their size, so that what the naive simulator can afford is not all there is.
-fn left_as_it_comes(dice: &mut Dice) -> bool {
+/// A few sets are not cut down, so that the tests also see sets that the naive simulator cannot
+/// finish.
+fn keeps_full_size(dice: &mut Dice) -> bool {
     dice.one_in(24)
 }
 
-fn outline(dice: &mut Dice, max_k: usize) -> (Rules, Vec<Outline>) {
+fn outline(dice: &mut Dice, max_k: usize) -> (Rules, Vec<TaskOutline>) {
     let rules = shape::rules(dice);
     let periods = dice.pick(&PERIODS);
     let tasks = dice.pick(&[2, 2, 2, 2, 2, 2, 3, 3, 3, 3, 3, 3, 4, 4, 5, 1]);
     let task = |_| {
         let k = if dice.one_in(12) { 1 } else { dice.count(2..=max_k) };
         let most = if dice.one_in(4) { k } else { k.div_ceil(2) };
-        Outline { period: dice.pick(periods), m: dice.count(1..=most), k }
+        TaskOutline { period: dice.pick(periods), m: dice.count(1..=most), k }
     };
     (rules, (0..tasks).map(task).collect())
 }
 
-fn shorten_longest(outlines: &mut [Outline]) {
+fn shorten_longest(outlines: &mut [TaskOutline]) {
     if let Some(longest) = outlines.iter_mut().max_by_key(|outline| outline.k) {
         longest.m = (longest.m * (longest.k - 1) / longest.k).max(1);
         longest.k -= 1;
     }
 }
 
-/// B times the jobs of a hyperperiod, saturating. Every k must be below 32.
-fn full_bound_jobs(outlines: &[Outline]) -> u64 {
+/// Gives B times the jobs of a hyperperiod, or [`u64::MAX`] if that does not fit. Every k must be
+/// below 32.
+fn full_bound_jobs(outlines: &[TaskOutline]) -> u64 {
     let hyperperiod = outlines.iter().fold(1, |lcm, outline| num_integer::lcm(lcm, outline.period));
     let jobs = outlines.iter().map(|outline| hyperperiod / outline.period).sum();
-    let valid =
-        |&Outline { m, k, .. }: &Outline| (m..=k).map(|j| num_integer::binomial(k, j) as u64).sum();
+    let valid = |&TaskOutline { m, k, .. }: &TaskOutline| {
+        (m..=k).map(|j| num_integer::binomial(k, j) as u64).sum()
+    };
     outlines.iter().map(valid).fold(jobs, u64::saturating_mul)
 }

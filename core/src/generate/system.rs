@@ -1,4 +1,4 @@
-//! Systems of the size and the make that the field tests with.
+//! Task sets of the size and the kind that the real-time literature uses in its experiments.
 //!
 //! No choice goes through `powf` or `exp`, whose last bits differ between machines.
 
@@ -12,22 +12,22 @@ pub const MOST_TASKS: usize = 64;
 /// The usual periods of engine control software, in milliseconds.
 pub const AUTOMOTIVE: [Ticks; 9] = [1, 2, 5, 10, 20, 50, 100, 200, 1000];
 
-/// The longest run: it fills a job counter of 16 bits.
+/// The longest run has this many jobs, which overflows a job counter of 16 bits.
 const MOST_JOBS: u64 = 70_000;
 
 /// Loads are counted in millionths of the processor.
 const WHOLE: u64 = 1_000_000;
 
-/// The largest system of this draw that the limits allow; `None` if they leave room for no set.
+/// Draws a system, and cuts it down as far as the limits require. Gives `None` if no set fits them.
 pub fn system(dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet> {
     let (fewest, most) = dice.pick(&[(5, 8), (9, 16), (9, 16), (17, 32), (17, 32), (33, 70)]);
     let count = dice.count(fewest..=most).min(MOST_TASKS).min(limits.max_tasks);
     let decades = dice.within(1..=3);
-    // The coarsest tick at which most jobs still take a tick or more.
+    // This shortest period gives the coarsest tick at which most jobs still take a tick or more.
     let coarse = (count as Ticks * dice.within(2..=4) / decades).max(4);
     let mut shortest = coarse;
     if !limits.suggest_tick_by_tick() {
-        // A millisecond may also be 100 ticks, a microsecond each, or a nanosecond each.
+        // The shortest period may also be a millisecond, counted in ticks of 10 µs, 1 µs or 1 ns.
         let fine = dice.pick(&[0, 0, 100, 1000, 1_000_000]);
         shortest = coarse.max(fine.min(limits.max_time / (2 * MOST_JOBS)));
     }
@@ -37,7 +37,7 @@ pub fn system(dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet>
     with_load(dice, rules, limits, &periods, load)
 }
 
-/// A loaded system whose clock passes `edge` within some hundreds of jobs.
+/// Draws a heavily loaded system whose clock passes `edge` within some hundreds of jobs.
 pub fn system_across(
     edge: Ticks,
     dice: &mut Dice,
@@ -46,7 +46,8 @@ pub fn system_across(
 ) -> Option<TaskSet> {
     let count = dice.count(5..=24).min(limits.max_tasks);
     let longest = match rules.tie_break {
-        // Here the tie key is no instant, so it is the periods that lie on both sides.
+        // Under `rm` the tie key is a period and not an instant, so the periods must lie on both
+        // sides of the edge.
         TieBreak::Rm if dice.one_in(2) => (2 * edge).min(limits.max_time / 8 * 7),
         _ => dice.within(edge / 4..=edge / 2).min(limits.max_time / 4),
     };
@@ -55,10 +56,10 @@ pub fn system_across(
     with_load(dice, rules, limits, &periods, load)
 }
 
-/// For how many jobs a system is followed. The set itself decides, so that `crosscheck` compares
-/// the traces that `validate` asks for.
+/// How many jobs of a system are simulated. The number depends only on the set, so that
+/// `crosscheck` compares the same traces that `validate` asks for.
 pub fn jobs_to_follow(set: &TaskSet) -> u64 {
-    // The low bits of the identity are its weakest.
+    // The low bits of the hash are the least random, so they are dropped.
     match (identity(set) >> 24) % 32 {
         0 => MOST_JOBS,
         1 => 35_000,
@@ -109,7 +110,8 @@ fn with_load(
     load: u64,
 ) -> Option<TaskSet> {
     let longest_k = dice.pick(&[5, 10, 10, 20, 20, 20, 20, 70]).min(limits.max_k).max(1);
-    // In half of the systems the mandatory jobs fit with room to spare, so that they run clean.
+    // In half of the systems the mandatory jobs fit with room to spare, so that they run for long
+    // without a violation.
     let strictest = if dice.one_in(2) { WHOLE } else { WHOLE * WHOLE / (2 * load) };
     let constraint = |dice: &mut Dice| {
         let k = dice.count(longest_k.div_ceil(4)..=longest_k);

@@ -5,7 +5,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use super::limits::Limits;
 use super::*;
 use crate::fixtures::{figure_1, set_of};
-use crate::harness::{Depth, Property, Tally};
+use crate::harness::{Property, Tally, Thoroughness};
 use crate::model::{MAX_TICKS, Rules, Task, TaskSet, Ticks, Trace, Window, longest_k};
 use crate::sim::{Budget, Fast, Simulator};
 
@@ -30,7 +30,7 @@ fn mix_of(source: impl Fn(u64) -> TaskSet) -> serde_json::Value {
     let mut tally = Tally::default();
     let mut ties = 0;
     for set in (0..SAMPLES).map(source) {
-        Property::Agree.check(&set, Depth::Sampled, &mut tally).unwrap();
+        Property::Agree.check(&set, Thoroughness::Sampled, &mut tally).unwrap();
         let trace = Fast::DEFAULT.trace(&set, Window::until(24), &Budget::jobs(1000));
         ties += u64::from(has_tie(&trace.unwrap()));
     }
@@ -72,7 +72,9 @@ fn a_third_of_the_in_flight_sets_have_a_job_in_flight() {
 fn released_seeds_keep_their_sets() {
     let stream = |set: fn(u64) -> TaskSet| {
         fingerprint(
-            &(0..500).flat_map(|index| dice::spell(&set(index)).into_bytes()).collect::<Vec<_>>(),
+            &(0..500)
+                .flat_map(|index| dice::canonical_text(&set(index)).into_bytes())
+                .collect::<Vec<_>>(),
         )
     };
     let streams = [

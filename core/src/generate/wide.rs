@@ -1,7 +1,7 @@
 //! Sets that are large in some way, above all at the edges of machine words.
 
 use super::dice::Dice;
-use super::shape::{self, Outline};
+use super::shape::{self, TaskOutline};
 use crate::model::{MAX_K, MAX_TICKS, Rules, Task, TaskSet, Ticks, longest_period};
 
 /// The powers of two at which an integer, a float or a packed key overflows.
@@ -15,11 +15,12 @@ pub struct Size {
     pub tasks: usize,
     /// At least one task has this k, and none has more.
     pub k: usize,
-    /// Keeps m small, so that distances come near k.
-    pub lax: bool,
+    /// Whether m is kept small, so that distances come near k.
+    pub small_m: bool,
 }
 
-/// A count at or next to a power of two, from 7 to `most`; now and then `most` itself.
+/// Draws a count from 7 to `most` that is at or near a power of two. Now and then it is `most`
+/// itself.
 pub fn near_word_size(dice: &mut Dice, most: usize) -> usize {
     if most < 8 || dice.one_in(16) {
         return most;
@@ -36,7 +37,7 @@ pub fn any(dice: &mut Dice) -> TaskSet {
         1..=19 => near_word_size(dice, 130),
         _ => dice.count(2..=20),
     };
-    let size = Size { tasks, k, lax: dice.one_in(4) };
+    let size = Size { tasks, k, small_m: dice.one_in(4) };
     let set = sized(dice, rules, size);
     if dice.one_in(2) {
         return set;
@@ -46,7 +47,8 @@ pub fn any(dice: &mut Dice) -> TaskSet {
     let stretched = stretch(dice, &set, (edge / longest).clamp(1, MAX_TICKS / (longest + 2)));
     let mut tasks = stretched.tasks().to_vec();
     if dice.one_in(2) {
-        // Lands the longest periods on the edge itself, and makes the hyperperiod enormous.
+        // This puts the longest periods on the edge itself, which also makes the hyperperiod
+        // enormous.
         let top = longest_period(&tasks);
         for task in tasks.iter_mut().filter(|task| task.period == top) {
             task.period = (edge - dice.within(0..=1)).clamp(task.deadline, MAX_TICKS);
@@ -55,12 +57,12 @@ pub fn any(dice: &mut Dice) -> TaskSet {
     TaskSet::new(rules, tasks).expect("periods stay between the deadline and the limit")
 }
 
-/// A set of that size with small times.
+/// Generates a set of that size with small times.
 pub fn sized(dice: &mut Dice, rules: Rules, size: Size) -> TaskSet {
     const MULTIPLES: [&[Ticks]; 8] =
         [&[1], &[1], &[1, 2], &[1, 2, 4], &[2, 3], &[2, 3, 4, 6], &[1, 2, 5], &[3, 4, 5, 7]];
     let multiples = dice.pick(&MULTIPLES);
-    // Room for about a job of every task, or for several.
+    // The base period has room for about one job of every task, or for several.
     let base = (size.tasks as Ticks).div_ceil(2) * dice.within(1..=3) + dice.within(0..=2);
     let longest = dice.count(0..=size.tasks - 1);
     let outline = |index| {
@@ -70,18 +72,19 @@ pub fn sized(dice: &mut Dice, rules: Rules, size: Size) -> TaskSet {
             _ => size.k - dice.count(0..=(size.k - 1).min(3)),
         };
         let m = match dice.count(0..=7) {
-            _ if size.lax => dice.count(1..=k.min(3)),
+            _ if size.small_m => dice.count(1..=k.min(3)),
             0 => dice.count(1..=k),
             _ => dice.count(k.div_ceil(4)..=(3 * k).div_ceil(5)),
         };
-        Outline { period: base * dice.pick(multiples), m, k }
+        TaskOutline { period: base * dice.pick(multiples), m, k }
     };
     let outlines: Vec<_> = (0..size.tasks).map(outline).collect();
     shape::with_load(dice, rules, &outlines)
 }
 
-/// Multiplies every time by `factor`, and mostly moves some by one tick. Then no common factor
-/// hides the size, and a comparison that was a tie is off by one, which rounding loses.
+/// Multiplies every time by `factor`, and in most sets moves some times by one tick. Dividing by a
+/// common factor then no longer makes the set small. Times that were equal now differ by one, which
+/// an implementation that rounds gets wrong.
 pub fn stretch(dice: &mut Dice, set: &TaskSet, factor: Ticks) -> TaskSet {
     let exact = dice.one_in(4);
     let mut nudged = |time: Ticks, most: Ticks| {

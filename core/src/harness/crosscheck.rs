@@ -1,8 +1,8 @@
-//! Every property on many sets, on all cores.
+//! Checks the properties of the simulators on many sets, using all cores.
 
 use super::property::Property;
-use super::sample::Depth;
-use super::tally::{Tally, took_part};
+use super::selection::Thoroughness;
+use super::tally::{Tally, count_within_budget};
 use crate::format::Case;
 use crate::generate::{Dice, Enumeration, Family, Scale};
 use crate::model::{Expectation, Rules, TaskSet};
@@ -17,11 +17,14 @@ const SYSTEM: &[Property] = &[Property::System, Property::Floors];
 
 /// The sets of one stage of a run.
 pub enum Source<'a> {
-    /// Cases with their origins. All of them are checked, whatever fails.
-    Chosen(&'a [(String, Case)], Depth),
-    /// This and the next end at the first failure, as one fault would fail thousands of them.
+    /// These cases come from files, each with its origin. All of them are checked, even if some
+    /// fail.
+    Chosen(&'a [(String, Case)], Thoroughness),
+    /// These sets are generated from a seed. The stage ends at the first failure, since one bug
+    /// would fail thousands of them.
     Generated { seed: u64, count: u64 },
-    /// Each under every rule set.
+    /// Each set of the enumeration is checked under every rule set. This stage also ends at the
+    /// first failure.
     Enumerated(&'a Enumeration),
 }
 
@@ -40,8 +43,9 @@ pub struct Results {
 pub struct Failure {
     pub origin: String,
     pub case: Case,
-    /// `None` where the simulators agree, and the case's `expect` does not.
-    pub property: Option<(Property, Depth)>,
+    /// The property that fails. It is `None` if the simulators agree with each other, but not with
+    /// the case's `expect`.
+    pub property: Option<(Property, Thoroughness)>,
     pub disagreement: Disagreement,
 }
 
@@ -82,10 +86,13 @@ impl Source<'_> {
     }
 
     fn check(&self, number: u64, results: &mut Results) -> Result<(), Box<Failure>> {
-        let (case, properties, depth): (Case, _, _) = match *self {
-            Self::Chosen(cases, depth) => (cases[number as usize].1.clone(), SMALL, depth),
+        let (case, properties, thoroughness): (Case, _, _) = match *self {
+            Self::Chosen(cases, thoroughness) => {
+                (cases[number as usize].1.clone(), SMALL, thoroughness)
+            }
             Self::Generated { seed, .. } => {
-                // The large families cost a hundred times as much a set.
+                // The large families come up seldom, because each of their sets costs a hundred
+                // times as much.
                 let (scale, properties) = match number {
                     _ if number % 1000 == 50 => (Scale::System, SYSTEM),
                     _ if number % 200 == 99 => (Scale::Edge, WIDE),
@@ -94,10 +101,10 @@ impl Source<'_> {
                 };
                 let family = Family { scale, in_flight: true };
                 let set = family.generate(&mut Dice::from_seed(seed, number));
-                (set.into(), properties, Depth::Sampled)
+                (set.into(), properties, Thoroughness::Sampled)
             }
             Self::Enumerated(all) => {
-                (under_every_rule_set(all, number).into(), SMALL, Depth::Sampled)
+                (under_every_rule_set(all, number).into(), SMALL, Thoroughness::Sampled)
             }
         };
         let failure = |property, disagreement| {
@@ -109,10 +116,10 @@ impl Source<'_> {
             })
         };
         for &property in properties {
-            let checked = property.check(&case.set, depth, &mut results.tally);
-            let agreement = checked.map_err(|it| failure(Some((property, depth)), it))?;
+            let checked = property.check(&case.set, thoroughness, &mut results.tally);
+            let agreement = checked.map_err(|it| failure(Some((property, thoroughness)), it))?;
             if let (Some(expect), Some(agreement)) = (&case.expect, agreement) {
-                let held = results.hold(expect, &agreement, self.origin(number));
+                let held = results.check_expectation(expect, &agreement, self.origin(number));
                 held.map_err(|it| failure(None, it))?;
             }
         }
@@ -138,15 +145,16 @@ fn under_every_rule_set(all: &Enumeration, number: u64) -> TaskSet {
 }
 
 impl Results {
-    /// Holds the `expect` of the case from `origin` against what the simulators agreed on.
-    fn hold(
+    /// Compares the `expect` of the case from `origin` with the verdict that the simulators agreed
+    /// on.
+    fn check_expectation(
         &mut self,
         expect: &Expectation,
         agreement: &Agreement,
         origin: String,
     ) -> Result<(), Disagreement> {
         let verdict = &agreement.verdict;
-        let by_several = took_part(&agreement.without_verdict) >= 2;
+        let by_several = count_within_budget(&agreement.without_verdict) >= 2;
         if expect.matches(verdict) {
             if by_several {
                 self.confirmed += 1;
@@ -165,9 +173,12 @@ impl Results {
 }
 
 impl Failure {
-    /// With the simplest set that fails the same property.
+    /// Replaces the case by the simplest set that fails the same property.
     pub fn shrunk(self) -> Self {
-        match self.property.and_then(|(property, depth)| property.shrink(&self.case.set, depth)) {
+        match self
+            .property
+            .and_then(|(property, thoroughness)| property.shrink(&self.case.set, thoroughness))
+        {
             Some((set, disagreement)) => Self { case: set.into(), disagreement, ..self },
             None => self,
         }

@@ -1,4 +1,4 @@
-//! Chooses among the `deep` target's finds those that `corpus/deep/` should have.
+//! Chooses which of the sets that the `deep` target has found should go into `corpus/deep/`.
 
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
@@ -17,7 +17,8 @@ use crate::sim::{Budget, Fast, Simulator};
 /// A set with fewer hyperperiods than this is not worth a case.
 const SHALLOW: u64 = 5;
 
-/// More hyperperiods than this are no better, since every replay of the corpus pays for them.
+/// Depth beyond this many hyperperiods is not rewarded, since every replay of the corpus has to
+/// simulate it.
 const DEEP_ENOUGH: u64 = 3000;
 
 /// The files of `corpus/deep/` that change, and how many of their cases do.
@@ -25,11 +26,12 @@ const DEEP_ENOUGH: u64 = 3000;
 pub struct Deepened {
     pub files: Vec<File>,
     pub cases: usize,
-    /// The finds that would have been filed if a second simulator had reached their verdict.
+    /// How many sets would have been saved if a second simulator had reached their verdict.
     pub unconfirmed: usize,
 }
 
-/// Files each category's best of `inputs`, if it is deeper than all `known` cases of that category.
+/// Saves the deepest of `inputs` in each category, if it is deeper than all `known` cases of that
+/// category.
 pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreement> {
     let mut to_beat = BTreeMap::new();
     let mut filed = BTreeMap::new();
@@ -37,7 +39,7 @@ pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreem
         let verdict = Fast::DEFAULT.verdict(&case.set, &Budget::jobs(Effort::THOROUGH.jobs));
         let Some(score) = Score::with_verdict(&case.set, &verdict) else { continue };
         let record = to_beat.entry(score.category).or_insert(0);
-        *record = merit(score).max(*record);
+        *record = capped_depth(score).max(*record);
         if origin.starts_with(&format!("corpus/deep/{}:", file_name(score.category.limits))) {
             filed.insert(score.category, case.clone());
         }
@@ -47,19 +49,19 @@ pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreem
     let mut finds: Vec<_> = sets.filter_map(|set| Some((Score::of(&set)?, set))).collect();
     finds.retain(|(score, _)| score.hyperperiods >= SHALLOW);
     finds.sort_by_key(|(score, set)| {
-        (Reverse(merit(*score)), score.hyperperiods, set.tasks().len())
+        (Reverse(capped_depth(*score)), score.hyperperiods, set.tasks().len())
     });
     let mut deepened = Deepened::default();
     let mut changed_limits = Vec::new();
     for (score, set) in finds {
-        if to_beat.get(&score.category).is_some_and(|&record| merit(score) <= record) {
+        if to_beat.get(&score.category).is_some_and(|&record| capped_depth(score) <= record) {
             continue;
         }
         let Some(verdict) = confirmed_verdict(&set)? else {
             deepened.unconfirmed += 1;
             continue;
         };
-        to_beat.insert(score.category, merit(score));
+        to_beat.insert(score.category, capped_depth(score));
         filed.insert(score.category, case(score, set, verdict));
         changed_limits.push(score.category.limits);
         deepened.cases += 1;
@@ -69,7 +71,7 @@ pub fn deepen(known: &[Known], inputs: &[Vec<u8>]) -> Result<Deepened, Disagreem
     Ok(deepened)
 }
 
-fn merit(score: Score) -> u64 {
+fn capped_depth(score: Score) -> u64 {
     score.hyperperiods.min(DEEP_ENOUGH)
 }
 

@@ -6,13 +6,13 @@ use std::sync::{LazyLock, Mutex, PoisonError};
 
 use super::category::{Category, Ending, Score};
 use super::property::Property;
-use super::sample::Depth;
+use super::selection::Thoroughness;
 use super::tally::Tally;
 use crate::corpus;
 use crate::format::Case;
 use crate::model::TaskSet;
 
-/// How many steps of depth the fuzzer is told of for each doubling.
+/// The fuzzer is rewarded this many times while the depth doubles.
 const STEPS_PER_DOUBLING: f64 = 8.0;
 const STEPS_PER_CATEGORY: usize = 128;
 
@@ -27,7 +27,7 @@ pub const DEEP_COUNTERS: usize = 1 << 16;
 pub fn fuzz(property: Property, set: &TaskSet) {
     static SO_FAR: LazyLock<Mutex<(u64, Tally)>> = LazyLock::new(Mutex::default);
     let (inputs, tally) = &mut *SO_FAR.lock().unwrap_or_else(PoisonError::into_inner);
-    if let Err(disagreement) = property.check(set, Depth::Fuzzed, tally) {
+    if let Err(disagreement) = property.check(set, Thoroughness::Fuzzed, tally) {
         let yaml = Case::from(set.clone()).to_yaml();
         panic!("{} fails: {disagreement}\n\n{yaml}", property.name());
     }
@@ -69,7 +69,8 @@ impl Records {
         self.0.get(&score.category).is_none_or(|&record| score.hyperperiods > record)
     }
 
-    /// Gives the lines to print, if it beats the other categories too.
+    /// Stores a new record. Gives the lines to print if it also beats the records of the other
+    /// categories.
     fn add(&mut self, Score { category, hyperperiods }: Score) -> String {
         let beats = |ending| {
             let mut rivals = self.0.iter().filter(|(other, _)| other.ending == ending);
@@ -91,7 +92,8 @@ impl Records {
     }
 }
 
-/// Starting points for the `parse` target: the protocol's messages, and corpus cases as files.
+/// The `parse` target starts from these inputs, which are the protocol's messages and the corpus
+/// cases as files.
 pub fn parse_seeds() -> Vec<Vec<u8>> {
     let messages = include_str!("../../tests/data/protocol.jsonl").lines().map(String::from);
     let cases = corpus::all_cases().iter().filter(|known| !known.is_deep());

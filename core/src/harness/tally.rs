@@ -11,7 +11,8 @@ use crate::model::{Rules, Task, TaskSet, Verdict};
 use crate::oracle::{Agreement, Checked, lineup};
 use crate::sim::Fast;
 
-/// The simulators that share no code. In an agreement, variants of the fast one come after them.
+/// This many simulators share no code. In an [`Agreement`], the variants of the fast one come after
+/// them.
 const SIMULATORS: usize = 3;
 
 /// Counts over many task sets. It displays as a few indented lines.
@@ -19,11 +20,11 @@ const SIMULATORS: usize = 3;
 pub struct Tally {
     /// The sets on which the simulators were compared.
     pub sets: u64,
-    /// Those for which all three gave both the verdict and the trace.
+    /// The sets for which all three simulators gave both the verdict and the trace.
     pub all_three: u64,
-    /// Those for which no two gave either.
+    /// The sets for which no two simulators gave a verdict, and no two gave a trace.
     pub uncompared: u64,
-    /// The verdicts that each of the three could not reach.
+    /// How many verdicts each of the three simulators could not reach.
     without_verdict: [u64; SIMULATORS],
     without_trace: [u64; SIMULATORS],
     kinds: [u64; STATISTICS.len()],
@@ -40,7 +41,7 @@ pub struct Tally {
 pub struct Proofs {
     pub tried: u64,
     pub found: u64,
-    /// Of the others, those that had one with longer periods.
+    /// The sets that had a proof only once their periods were made longer.
     pub found_with_longer_periods: u64,
 }
 
@@ -50,7 +51,8 @@ struct Coverage {
     partly: u64,
 }
 
-/// The shares of the sets that are reported: the JSON key, the line of text, and the words there.
+/// The kinds of set whose share is reported. Each entry has the JSON key, the heading of the line
+/// of text, and the words in that line.
 const STATISTICS: [(&str, &str, &str); 10] = [
     ("schedulable", "verdicts", "schedulable"),
     ("violated", "verdicts", "violated"),
@@ -81,9 +83,9 @@ fn counts_in(set: &TaskSet, agreed: &Agreement) -> [bool; STATISTICS.len()] {
     ]
 }
 
-/// How many of the three simulators are not among the positions `sat_out`.
-pub fn took_part(sat_out: &[usize]) -> usize {
-    (0..SIMULATORS).filter(|position| !sat_out.contains(position)).count()
+/// How many of the three simulators gave a result, if those at the positions `over_budget` did not.
+pub fn count_within_budget(over_budget: &[usize]) -> usize {
+    (0..SIMULATORS).filter(|position| !over_budget.contains(position)).count()
 }
 
 impl Tally {
@@ -92,8 +94,8 @@ impl Tally {
             self.without_verdict[position] += u64::from(agreed.without_verdict.contains(&position));
             self.without_trace[position] += u64::from(agreed.without_trace.contains(&position));
         }
-        let verdicts = took_part(&agreed.without_verdict);
-        let traces = took_part(&agreed.without_trace);
+        let verdicts = count_within_budget(&agreed.without_verdict);
+        let traces = count_within_budget(&agreed.without_trace);
         self.sets += 1;
         self.all_three += u64::from(verdicts == SIMULATORS && traces == SIMULATORS);
         self.uncompared += u64::from(verdicts < 2 && traces < 2);
@@ -159,20 +161,23 @@ impl Tally {
     fn agreement_lines(&self) -> Vec<(&'static str, String)> {
         let &Self { sets, all_three, uncompared, .. } = self;
         let share = |count: u64| format!("{:.1}%", 100.0 * count as f64 / sets as f64);
-        let text =
-            format!("{all_three} of {sets} sets ({}), in verdict and trace", share(all_three));
+        let text = format!(
+            "gave the verdict and the trace of {all_three} of {sets} sets ({})",
+            share(all_three)
+        );
         let mut lines = vec![("all three", text)];
         for (heading, counts) in
             [("no verdict", self.without_verdict), ("no trace", self.without_trace)]
         {
-            let sat_out = by_simulator(counts).filter(|(_, count)| *count > 0);
-            let sat_out: Vec<_> = sat_out.map(|(name, count)| format!("{name} {count}")).collect();
-            if !sat_out.is_empty() {
-                lines.push((heading, format!("sat out, over budget: {}", sat_out.join(", "))));
+            let over_budget = by_simulator(counts).filter(|(_, count)| *count > 0);
+            let over_budget: Vec<_> =
+                over_budget.map(|(name, count)| format!("{name} {count}")).collect();
+            if !over_budget.is_empty() {
+                lines.push((heading, format!("sets over budget: {}", over_budget.join(", "))));
             }
         }
         if uncompared > 0 {
-            let text = format!("{uncompared}: no two simulators could afford them");
+            let text = format!("{uncompared} sets, which no two simulators could afford");
             lines.push(("not compared", text));
         }
         for ((_, line, words), count) in STATISTICS.into_iter().zip(self.kinds) {
@@ -201,7 +206,7 @@ impl fmt::Display for Tally {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut lines = if self.sets > 0 { self.agreement_lines() } else { Vec::new() };
         for (name, Coverage { fully, partly }) in &self.properties {
-            lines.push((name, format!("{fully} in full, {partly} in part")));
+            lines.push((name, format!("{fully} sets checked in full, {partly} in part")));
         }
         let Proofs { tried, found, found_with_longer_periods } = self.proofs;
         if tried > 0 {

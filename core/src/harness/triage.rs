@@ -1,10 +1,10 @@
-//! From a fuzzer's artifact to a small, readable case for the corpus.
+//! Turns a fuzzer's artifact into a small, readable case for the corpus.
 
 use strum::VariantArray;
 
 use super::parse::parse;
 use super::property::Property;
-use super::sample::Depth;
+use super::selection::Thoroughness;
 use crate::format::Case;
 use crate::fuzz::decode;
 use crate::generate::{fingerprint, identity};
@@ -18,25 +18,26 @@ pub const PARSE: &str = "parse";
 
 /// A file for the corpus.
 pub struct File {
-    /// Relative to the folder that it is meant for.
+    /// This path is relative to the folder that the file is meant for.
     pub path: String,
     pub content: Vec<u8>,
 }
 
-/// A failure that an artifact brings about, as small as it would go.
+/// The failure that an artifact causes, shrunk as far as possible.
 pub struct Triaged {
     pub detail: String,
     pub file: File,
 }
 
-/// Replays `artifact` as `target` does; `None` if nothing fails, or there is no such target.
+/// Replays `artifact` as `target` does. Gives `None` if nothing fails, or if there is no such
+/// target.
 pub fn triage(target: &str, artifact: &[u8]) -> Option<Triaged> {
     if target == PARSE {
         return triage_bytes(artifact);
     }
     let property = Property::VARIANTS.iter().copied().find(|it| it.name() == target)?;
     let set = decode(property.family(), artifact);
-    let (set, disagreement) = property.shrink(&set, Depth::Sampled)?;
+    let (set, disagreement) = property.shrink(&set, Thoroughness::Sampled)?;
     let name = format!("{target}-{:08x}", identity(&set) >> 32);
     let path = format!("{name}.yaml");
     let expect = majority(&set).map(Into::into);

@@ -2,8 +2,8 @@
 //!
 //! It keeps no table of states and takes no shortcut, because its job is to be obviously right.
 //!
-//! No time overflows: the clock passes a release only by paying for it, so it stays within an offset
-//! and 2⁶⁴ periods, of under 2⁶³ ticks each.
+//! No time can overflow. Every release is charged to the budget, so the clock stays within an
+//! offset and 2⁶⁴ periods, each of which is under 2⁶³ ticks.
 
 use std::collections::{BTreeMap, VecDeque};
 
@@ -13,7 +13,7 @@ use crate::model::{
     Trace, Verdict, Window,
 };
 
-/// Stands for a time too large for the axis. Every budget ends before it.
+/// This stands for a time that does not fit in a [`Time`]. Every budget ends before it.
 const NEVER: Time = Time::MAX;
 
 /// How many jobs pass between two progress reports.
@@ -56,8 +56,8 @@ impl Simulator for Naive {
     fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64 {
         let to_horizon = set.jobs_before(verdict.horizon());
         match verdict {
-            // After the interval come one period to measure it, one for the head start, and the
-            // transient once for each of the two runs.
+            // After the feasibility interval, one period is run to measure it and one to give a run
+            // its head start. Then each of the two runs goes through the transient.
             Verdict::Schedulable { .. } => {
                 set.jobs_before(interval_end(set)).saturating_add(to_horizon.saturating_mul(2))
             }
@@ -91,27 +91,28 @@ impl Naive {
     }
 }
 
-/// What `run` does in `window`, with the whole of a slice that starts before it.
+/// Records what `run` does in `window`. A slice that starts before the window is kept whole.
 fn record(mut run: Run, window: Window, budget: &Budget) -> Option<Trace> {
     let mut meter = Meter { budget, spent: 0 };
     let mut recorder = Recorder { window, trace: Trace::default(), last_job: None };
     while run.now < window.until {
         run.step(window.until, &mut meter, &mut recorder).ok()?;
     }
-    // The window includes its last instant, whose releases are free.
+    // The window includes its last instant, whose releases are not charged to the budget.
     run.release(&mut recorder);
     budget.report(meter.spent);
     recorder.trace.slices.retain(|slice| slice.end > window.from);
     Some(recorder.trace)
 }
 
-/// (L + B·W)·P, or [`NEVER`].
+/// The end of the feasibility interval, which is (L + B·W)·P, or [`NEVER`] if that does not fit.
 fn interval_end(set: &TaskSet) -> Time {
     let Some(hyperperiod) = set.hyperperiod_time() else { return NEVER };
     Time::try_from(set.feasibility_hyperperiods() * hyperperiod).unwrap_or(NEVER)
 }
 
-/// The exact test. `run` starts at time 0 and is left at the furthest instant that was checked.
+/// Runs the exact test. `run` starts at time 0 and is left at the furthest instant that was
+/// checked.
 fn decide(set: &TaskSet, run: &mut Run, meter: &mut Meter) -> Result<Verdict, Stop> {
     let hyperperiod = set.hyperperiod_time().unwrap_or(NEVER);
     run.check_for(interval_end(set), meter)?;
@@ -175,7 +176,7 @@ struct History {
     k: u64,
     /// The number of the oldest job in the window.
     oldest: u64,
-    /// In ascending order.
+    /// These numbers are in ascending order.
     met: VecDeque<u64>,
 }
 
@@ -237,9 +238,9 @@ struct LiveTask<'a> {
     task: &'a Task,
     history: History,
     next_release: Time,
-    /// The number of the job that is released then.
+    /// The number of the job that is released at `next_release`.
     next_job: u64,
-    /// By job number. Only a varied run has any.
+    /// The task's changes, by job number. Only a varied run has any.
     changes: BTreeMap<u64, Change>,
     /// The job that has no outcome yet. There is never a second one, since D ≤ T.
     job: Option<Job>,
@@ -436,7 +437,7 @@ impl<'a> Run<'a> {
     }
 }
 
-/// Is told what happens in a run, so that verdicts and traces come from the same code.
+/// An observer is told what happens in a run, so that verdicts and traces come from the same code.
 trait Observer {
     fn released(&mut self, _time: Time, _task: usize, _history: &History) {}
     fn ran(&mut self, _slice: Slice, _job_released: Time) {}
@@ -447,7 +448,7 @@ struct Unobserved;
 
 impl Observer for Unobserved {}
 
-/// Keeps what falls in the window, of a run that stops at the window's end.
+/// Keeps the events that fall in the window. The run must stop at the window's end.
 struct Recorder {
     window: Window,
     trace: Trace,

@@ -1,8 +1,9 @@
 //! The simulator whose job is to be obviously right.
 //!
-//! It is written to be held against the paper and `docs/model.md`: time advances one tick at a
-//! time, a k-sequence is a list of bits, a distance is found by trying one miss after another, and the period by
-//! looking through a list of earlier states. Steps 1 to 4 are those of "One instant, in order".
+//! It is written to be read beside the paper and `docs/model.md`. Time advances one tick at a time,
+//! and a k-sequence is a list of bits. A distance is found by trying one miss after another, and
+//! the period by looking through a list of earlier states. Steps 1 to 4 are those of "One instant,
+//! in order".
 
 use super::simulator::{Budget, Simulator};
 use crate::model::{
@@ -10,7 +11,7 @@ use crate::model::{
     Window, short_span,
 };
 
-/// The steps that each job of a budget pays for. A step is a tick or a comparison of two states.
+/// Each job of a budget pays for this many steps. A step is a tick or a comparison of two states.
 const STEPS_PER_JOB: u128 = 64;
 
 /// The paper's Algorithm 1, corrected, on a schedule built tick by tick.
@@ -70,7 +71,7 @@ impl Simulator for Reference {
 
     fn default_jobs(&self, set: &TaskSet) -> u64 {
         const TARGET_NANOSECONDS: u64 = 35_000_000_000;
-        // A third of 200 MiB, since a list that doubles briefly takes three times its size.
+        // This is a third of 200 MiB, since a list that doubles briefly takes three times its size.
         const MAX_STATE_LIST_BYTES: u64 = 64 << 20;
         let tasks = set.tasks().len() as u64;
         let k = set.tasks().iter().map(|task| task.k).max().unwrap_or(1) as u64;
@@ -100,10 +101,11 @@ fn exact_test(
     schedule: &mut Schedule,
     meter: &mut Meter,
 ) -> Result<Verdict, BudgetSpent> {
-    // No budget reaches a P that is off the time axis; only a violation can be found then.
+    // No budget reaches a P that does not fit in a `Time`, so only a violation can be found then.
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
     let mut next_multiple: Time = 0;
-    // The paper's St: the states at 0, P, 2P, …, end to end so that they share one allocation.
+    // This is the paper's St. The states at 0, P, 2P, … lie end to end, so that they share one
+    // allocation.
     let mut earlier_states: Vec<u8> = Vec::new();
     let mut state: Vec<u8> = Vec::new();
     loop {
@@ -142,7 +144,7 @@ fn exact_test(
     }
 }
 
-/// Adds the newest outcome to a k-sequence, which forgets its oldest.
+/// Adds the newest outcome to a k-sequence. The oldest outcome leaves the window.
 fn append(sequence: &mut Vec<bool>, met: bool) {
     sequence.remove(0);
     sequence.push(met);
@@ -156,7 +158,7 @@ fn is_error_state(sequence: &[bool], m: usize) -> bool {
 fn distance(sequence: &[bool], m: usize) -> usize {
     let mut ones = sequence.iter().filter(|&&met| met).count();
     let mut misses = 0;
-    // Each miss adds no one, and pushes out the oldest outcome. This ends because m ≥ 1.
+    // Each miss pushes out the oldest outcome and appends a 0. The loop ends because m ≥ 1.
     while ones >= m {
         ones -= usize::from(sequence[misses]);
         misses += 1;
@@ -179,7 +181,7 @@ struct TaskState<'a> {
     /// The k-sequence, oldest job first.
     sequence: Vec<bool>,
     next_release: Time,
-    /// One is enough: D ≤ T, so a job is gone before the next is released.
+    /// A task has at most one pending job, since D ≤ T.
     job: Option<Job>,
 }
 
@@ -221,7 +223,8 @@ impl<'a> Schedule<'a> {
         let mut first_violator = None;
         for (index, current) in self.tasks.iter_mut().enumerate() {
             let met = match &current.job {
-                // First, because finishing exactly at the deadline counts.
+                // This case comes first, because finishing exactly at the deadline counts as
+                // meeting it.
                 Some(job) if job.work_left == 0 => true,
                 Some(job) if job.deadline == self.now => false,
                 _ => continue,
@@ -245,15 +248,16 @@ impl<'a> Schedule<'a> {
         first_violator
     }
 
-    /// Step 2, first part: every task's k-sequence.
+    /// The first part of step 2 writes every task's k-sequence.
     fn write_sequences(&self, state: &mut Vec<u8>) {
         for current in &self.tasks {
             state.extend(current.sequence.iter().map(|&met| u8::from(met)));
         }
     }
 
-    /// Step 2, second part: each task's time to its next release and its pending work, and then
-    /// the overrunning job. No job is left with no work, so 0 stands for none.
+    /// The second part of step 2 writes each task's time to its next release and its pending work,
+    /// and then the overrunning job. A job always has some work left, so 0 means that there is no
+    /// job.
     fn write_work_in_flight(&self, state: &mut Vec<u8>) {
         let mut write = |number: u64| state.extend(number.to_le_bytes());
         for current in &self.tasks {
@@ -413,7 +417,8 @@ mod tests {
     use crate::fixtures::{bits, set_of};
     use crate::model::MAX_TICKS;
 
-    /// `jobs` reach `verdict`, and one fewer stops at `clean_until`.
+    /// Asserts that a budget of `jobs` reaches `verdict`, and that one job fewer stops at
+    /// `clean_until`.
     fn assert_least_budget(set: &TaskSet, verdict: Verdict, jobs: u64, clean_until: Time) {
         assert_eq!(Reference.jobs_needed(set, &verdict), jobs);
         assert_eq!(Reference.verdict(set, &Budget::jobs(jobs)), verdict);

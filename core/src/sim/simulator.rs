@@ -10,14 +10,15 @@ pub trait Simulator: Sync {
     /// A short name for reports.
     fn name(&self) -> String;
 
-    /// Whether `set` is schedulable; undecided if the budget runs out first.
+    /// Decides whether `set` is schedulable. The verdict is undecided if the budget runs out first.
     fn verdict(&self, set: &TaskSet, budget: &Budget) -> Verdict;
 
-    /// What happens in `window`, past any violation; `None` if the budget does not reach its end.
+    /// Records what happens in `window`, even past a violation. Gives `None` if the budget does not
+    /// reach the end of the window.
     fn trace(&self, set: &TaskSet, window: Window, budget: &Budget) -> Option<Trace>;
 
     /// A budget, in jobs, that is sure to be enough to reach `verdict` if that is the right one.
-    /// The oracles use it to tell a simulator that has to sit out from one that is stuck.
+    /// The oracles use it to tell a simulator whose budget is too small from one that is stuck.
     fn jobs_needed(&self, set: &TaskSet, verdict: &Verdict) -> u64;
 
     /// A budget, in jobs, that this simulator spends on `set` within about a minute.
@@ -33,7 +34,7 @@ pub struct Budget {
 }
 
 impl Budget {
-    /// At most `max_jobs` jobs.
+    /// A budget of `max_jobs` jobs.
     pub fn jobs(max_jobs: u64) -> Self {
         Self { max_jobs, progress: None }
     }
@@ -48,7 +49,7 @@ impl Budget {
         self.max_jobs
     }
 
-    /// Tells whoever watches that `jobs` jobs are done.
+    /// Stores in the progress counter, if there is one, that `jobs` jobs are done.
     pub fn report(&self, jobs: u64) {
         if let Some(counter) = &self.progress {
             counter.store(jobs, Ordering::Relaxed);

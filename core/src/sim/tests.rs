@@ -7,7 +7,7 @@ use super::*;
 use crate::fixtures::{figure_1, figure_4, set_of};
 use crate::format::{Overrides, read};
 use crate::generate::{Small, Wide};
-use crate::harness::{Depth, Property, Tally};
+use crate::harness::{Property, Tally, Thoroughness};
 use crate::model::{MAX_TICKS, Verdict, Window};
 use crate::oracle::lineup;
 
@@ -55,11 +55,15 @@ fn known_answers_with_jobs_in_flight() {
 fn agreement_on_every_path() {
     let mut tally = Tally::default();
     for index in 0..150 {
-        Property::Agree.check(&Small::from_seed(7, index).0, Depth::EveryPath, &mut tally).unwrap();
+        Property::Agree
+            .check(&Small::from_seed(7, index).0, Thoroughness::EveryPath, &mut tally)
+            .unwrap();
     }
     assert!(tally.all_three >= 135);
     for index in 0..40 {
-        Property::Wide.check(&Wide::from_seed(7, index).0, Depth::EveryPath, &mut tally).unwrap();
+        Property::Wide
+            .check(&Wide::from_seed(7, index).0, Thoroughness::EveryPath, &mut tally)
+            .unwrap();
     }
     assert_eq!(tally.uncompared, 0);
 }
@@ -67,7 +71,8 @@ fn agreement_on_every_path() {
 #[test]
 fn the_jobs_needed_are_enough_and_no_fewer_would_do() {
     let scaled = [figure_1(), figure_4()].map(|set| set.scaled(1000).unwrap());
-    // So many states that the reference simulator's search through them is its main cost.
+    // This set has so many states that the reference simulator's search through them is its main
+    // cost.
     let drifting = set_of(&[(1, 2, 1, 200)]);
     let generated = (0..60).map(|index| Small::from_seed(8, index).0);
     for set in generated.chain(scaled).chain([drifting]) {
@@ -142,7 +147,7 @@ fn names_are_those_of_the_engine_flag() {
     assert_eq!(names, ["fast", "reference", "naive"]);
 }
 
-/// A default budget decides where `undecided` begins, so a change to one must be meant.
+/// A default budget decides where `undecided` begins, so it must not change by accident.
 #[test]
 fn default_budgets() {
     let sets = [

@@ -7,7 +7,7 @@ use std::{env, fmt};
 
 use dbp::format::Case;
 use dbp::generate::{Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide, simpler};
-use dbp::harness::{Depth, Property, Tally, parse};
+use dbp::harness::{Property, Tally, Thoroughness, parse};
 use dbp::model::{TaskSet, Window};
 use quickcheck::{Arbitrary, Gen, QuickCheck, TestResult, Testable};
 
@@ -53,7 +53,7 @@ fn check(default_tests: u64, property: impl Testable) {
 }
 
 fn holds(property: Property, set: &TaskSet) -> TestResult {
-    match property.check(set, Depth::EveryPath, &mut Tally::default()) {
+    match property.check(set, Thoroughness::EveryPath, &mut Tally::default()) {
         Ok(_) => TestResult::passed(),
         Err(disagreement) => TestResult::error(disagreement.detail),
     }

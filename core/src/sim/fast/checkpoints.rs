@@ -10,26 +10,26 @@ use std::hash::BuildHasher;
 use hashbrown::{DefaultHashBuilder, HashTable};
 
 pub struct Checkpoints {
-    /// The kept states end to end. The i-th is that of hyperperiod i × `gap`.
+    /// The kept states lie here end to end. The i-th is that of hyperperiod i × `gap`.
     states: Vec<u64>,
     words: usize,
     index: HashTable<Entry>,
     hasher: DefaultHashBuilder,
-    /// A power of two.
+    /// The number of hyperperiods between two kept states. It is a power of two.
     gap: u64,
     capacity: usize,
 }
 
 struct Entry {
     slot: u32,
-    /// Part of the state's hash. It tells most states apart without a look at them, which would
-    /// miss the cache.
+    /// This part of the state's hash tells most states apart without reading them, which would miss
+    /// the cache.
     fingerprint: u32,
 }
 
 impl Checkpoints {
-    /// How many states of `words` words fit in `bytes`. It is even, so that the state that finds
-    /// the table full is one to keep at the doubled gap too.
+    /// How many states of `words` words fit in `bytes`. The number is even, so that the state that
+    /// arrives when the table is full is also due to be kept once the gap has doubled.
     pub fn capacity(words: usize, bytes: usize) -> usize {
         // An entry takes 10 to 21 bytes of the index, depending on how full that is.
         const INDEX_WORDS: usize = 2;
@@ -69,8 +69,8 @@ impl Checkpoints {
         None
     }
 
-    /// The first hyperperiod on the cycle, given that `visit` answered `hit` a `cycle` later.
-    /// `advance` moves a state on by one hyperperiod.
+    /// Finds the first hyperperiod on the cycle, given that the state of hyperperiod `hit` came
+    /// again `cycle` hyperperiods later. `advance` moves a state on by one hyperperiod.
     pub fn cycle_start(&self, hit: u64, cycle: u64, mut advance: impl FnMut(&mut [u64])) -> u64 {
         // The checkpoint before the hit is not on the cycle, or it would have been hit first.
         let Some(before) = hit.checked_sub(self.gap) else { return 0 };

@@ -2,7 +2,7 @@
 
 use crate::model::{Sequence, Task};
 
-/// The words that hold the longest sequence.
+/// The longest sequence takes this many words.
 pub const MAX_WORDS: usize = 16;
 
 /// A task's m and k.
@@ -16,7 +16,8 @@ pub struct Constraint {
 #[derive(Clone, Copy, Debug)]
 pub struct History<const WORDS: usize> {
     pub bits: [u64; WORDS],
-    /// The m newest ones alone. The oldest of them leaves the window after `distance` misses.
+    /// Only the m newest ones of `bits`. The oldest of them leaves the window after `distance`
+    /// misses.
     pub needed: [u64; WORDS],
     pub distance: u32,
 }
@@ -59,7 +60,8 @@ impl<const WORDS: usize> History<WORDS> {
     pub fn record(&mut self, met: bool, constraint: Constraint) {
         shift_in(&mut self.bits, met, constraint.k);
         if self.distance + u32::from(met) <= 1 {
-            // Into or out of an error state, where `needed` is short of m ones.
+            // The task may enter or leave an error state. There `needed` has fewer than m ones, so
+            // it is worked out from scratch.
             *self = Self::new(&self.bits, constraint);
         } else {
             drop_oldest_one(&mut self.needed, met);

@@ -1,29 +1,31 @@
 //! The fast simulator: event-driven and bit-packed, with a hash table of hyperperiod states.
 //!
-//! A [`Plan`] reduces the set's times and picks a [`Path`]. A [`Walk`] has that path's kernel run
-//! one hyperperiod at a time and tell an [`Observer`], until [`Checkpoints`] sees a state again.
+//! A [`Plan`] divides the set's times by their common factor, so the size of a tick does not change
+//! the speed. A [`CodePath`] then names the quickest [`kernel`] for the set. A [`Simulation`] has
+//! that kernel run one hyperperiod at a time and report to an [`Observer`], until [`Checkpoints`]
+//! sees a state again.
 
 mod checkpoints;
-mod confluence;
+mod convergence;
 mod history;
 mod kernel;
 mod observer;
 mod path;
 mod plan;
+mod simulation;
 mod state;
 mod vector;
-mod walk;
 
 use checkpoints::Checkpoints;
-use confluence::{Confluence, WhenToCompare};
+use convergence::{Convergence, WhenToCompare};
 pub(crate) use history::{History, MAX_WORDS};
 pub(crate) use kernel::Tournament;
 pub(crate) use observer::Detail;
 use observer::Observer;
-use path::Path;
+use path::CodePath;
 use plan::Plan;
-pub(crate) use walk::Stepper;
-use walk::Walk;
+use simulation::Simulation;
+pub(crate) use simulation::Stepper;
 
 use super::simulator::{Budget, Simulator};
 use crate::model::{TaskSet, Time, Trace, Verdict, Window};
@@ -32,8 +34,8 @@ use crate::model::{TaskSet, Time, Trace, Verdict, Window};
 /// bounded however long it runs.
 #[derive(Clone, Copy, Debug)]
 pub struct Fast {
-    /// A path to take instead of the quickest, on the sets that it can handle.
-    forced: Option<Path>,
+    /// If this code path can run a set, it is taken instead of the quickest one.
+    forced: Option<CodePath>,
     memory_cap: usize,
     compare: WhenToCompare,
 }
@@ -45,18 +47,20 @@ impl Default for Fast {
 }
 
 impl Fast {
-    /// A table that stays in cache is worth more than the little that thinning it costs.
+    /// The default table of states is small enough to stay in the cache, which saves more time than
+    /// thinning it costs.
     pub(crate) const DEFAULT: Self =
         Self { forced: None, memory_cap: 1 << 20, compare: WhenToCompare::WhereItPays };
 
-    /// Keeps about `bytes` of hyperperiod states, and two states at least. When they fill the
-    /// table it is thinned, and a repeat is then seen a little late; verdicts stay exact.
+    /// Keeps about `bytes` of hyperperiod states, and at least two states. When the table is full,
+    /// every second state is dropped. A repeat is then seen a little late, but verdicts stay exact.
     pub fn with_memory_cap(self, bytes: usize) -> Self {
         Self { memory_cap: bytes, ..self }
     }
 
-    /// One simulator for each code path that can run `set` on this processor, each also with
-    /// settings under which tiny sets thin the table of states, or meet a confluence.
+    /// Gives simulators for each code path that can run `set` on this processor. Their settings
+    /// make even tiny sets thin the table of states and check for convergence, so that tests reach
+    /// that code.
     pub(crate) fn variants(set: &TaskSet) -> Vec<Self> {
         let plan = Plan::new(set);
         let Self { memory_cap, compare, .. } = Self::DEFAULT;
@@ -64,7 +68,7 @@ impl Fast {
         let with_caps = |path| {
             caps.map(|(memory_cap, compare)| Self { forced: Some(path), memory_cap, compare })
         };
-        Path::all().filter(|path| path.can_run(&plan)).flat_map(with_caps).collect()
+        CodePath::all().filter(|path| path.can_run(&plan)).flat_map(with_caps).collect()
     }
 
     /// The name of the code path that this variant takes.
@@ -72,7 +76,7 @@ impl Fast {
         self.forced.map(|path| path.to_string())
     }
 
-    /// As [`Simulator::trace`], in so much `detail`.
+    /// This is like [`Simulator::trace`], but records only as much as `detail` asks for.
     pub(crate) fn record(
         &self,
         set: &TaskSet,
@@ -86,13 +90,13 @@ impl Fast {
             return None;
         }
         let observer = Observer::recording(&plan, budget, window, detail);
-        let mut walk = Walk::new(&plan, self.path(&plan), observer);
-        walk.run_to(end);
-        Some(walk.into_trace())
+        let mut simulation = Simulation::new(&plan, self.path(&plan), observer);
+        simulation.run_to(end);
+        Some(simulation.into_trace())
     }
 
-    fn path(&self, plan: &Plan) -> Path {
-        self.forced.filter(|path| path.can_run(plan)).unwrap_or_else(|| Path::quickest(plan))
+    fn path(&self, plan: &Plan) -> CodePath {
+        self.forced.filter(|path| path.can_run(plan)).unwrap_or_else(|| CodePath::quickest(plan))
     }
 }
 
@@ -107,7 +111,8 @@ impl Simulator for Fast {
     fn verdict(&self, set: &TaskSet, budget: &Budget) -> Verdict {
         let plan = Plan::new(set);
         let path = self.path(&plan);
-        // An early violation should not have to wait for a long list, so a short run goes first.
+        // The table kernel lists a hyperperiod's releases before it runs any. An early violation
+        // should not have to wait for a long list, so a short run goes first.
         let trial_jobs = path.jobs_listed_ahead(&plan, budget.max_jobs()) / 32;
         if trial_jobs >= 32 {
             let trial = self.verdict(set, &Budget::jobs(trial_jobs));
@@ -115,15 +120,15 @@ impl Simulator for Fast {
                 return trial;
             }
         }
-        let mut walk = Walk::new(&plan, path, Observer::watching(&plan, budget));
-        let confluence = plan.hyperperiod.and_then(|it| Confluence::new(&plan, it, self.compare));
+        let mut simulation = Simulation::new(&plan, path, Observer::watching(&plan, budget));
+        let convergence = plan.hyperperiod.and_then(|it| Convergence::new(&plan, it, self.compare));
         let state = state::initial(&plan, path.words());
-        if let Some(verdict) = walk.find_cycle(state, self.memory_cap, confluence, budget) {
+        if let Some(verdict) = simulation.find_cycle(state, self.memory_cap, convergence, budget) {
             return verdict;
         }
         // What is left of the budget cannot show a repeat, but may still show a violation.
         let reach = plan.reach(budget.max_jobs());
-        walk.run_to(reach).unwrap_or(Verdict::Undecided { clean_until: reach * plan.tick })
+        simulation.run_to(reach).unwrap_or(Verdict::Undecided { clean_until: reach * plan.tick })
     }
 
     fn trace(&self, set: &TaskSet, window: Window, budget: &Budget) -> Option<Trace> {
@@ -140,15 +145,17 @@ impl Simulator for Fast {
         let room = Checkpoints::capacity(words, self.memory_cap);
         let searched = (verdict.horizon() / plan.tick).saturating_sub(hyperperiod.lead_in);
         let thinned = searched / hyperperiod.length > room as Time;
-        // Even a table of two states sees the repeat by then: it is Brent's algorithm.
+        // Even a table of two states sees the repeat within three times the jobs, because it then
+        // works like Brent's algorithm.
         if thinned { jobs.saturating_mul(3) } else { jobs }
     }
 
     fn default_jobs(&self, set: &TaskSet) -> u64 {
         const NANOSECONDS: u64 = 40_000_000_000;
         let plan = Plan::new(set);
-        // Where `undecided` begins must not depend on the processor.
-        let path = Path::quickest_anywhere(&plan);
+        // The budget is 40 s divided by the cost of a job with AVX2. It is the same on every
+        // processor, so that a set is undecided on all of them or on none.
+        let path = CodePath::quickest_with_avx2(&plan);
         // Taking and looking up a state is shared between the jobs of a hyperperiod.
         let for_state = plan.hyperperiod.map_or(0, |hyperperiod| 80 / hyperperiod.jobs);
         NANOSECONDS / (path.nanoseconds_per_job(&plan) + for_state)

@@ -1,8 +1,9 @@
 //! Turns what a kernel reports into the first violation or a trace.
 //!
 //! Kernels count in plan ticks from the start of the hyperperiod. They report out of order, and
-//! may report nonsense past [`Observer::until`]; both are sorted out here. Verdicts and traces
-//! come from the same kernel code, so that a checked trace vouches for the verdict's path too.
+//! what they report past [`Observer::until`] may be wrong, so the observer sorts and filters it.
+//! Verdicts and traces come from the same kernel code, so a test of a trace also tests the code
+//! behind the verdict.
 
 use super::history::{self, History, MAX_WORDS};
 use super::plan::Plan;
@@ -10,7 +11,7 @@ use crate::model::{Outcome, Release, Sequence, Slice, Time, Trace, Verdict, Wind
 use crate::sim::simulator::Budget;
 
 /// A job's outcome, and its task's history after it.
-pub struct Settled<'a> {
+pub struct JobOutcome<'a> {
     pub task: usize,
     pub time: Time,
     pub met: bool,
@@ -19,7 +20,7 @@ pub struct Settled<'a> {
 }
 
 /// A job holds the processor from `start` to `end`.
-pub struct Ran {
+pub struct JobSlice {
     pub task: usize,
     pub start: Time,
     pub end: Time,
@@ -30,9 +31,9 @@ pub struct Ran {
 /// How much of a trace is wanted.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Detail {
-    /// All of it.
+    /// The whole trace is wanted.
     Jobs,
-    /// The slices, and those outcomes that are violations.
+    /// Only the slices are wanted, and those outcomes that are violations.
     Slices,
 }
 
@@ -52,7 +53,7 @@ pub struct Observer<'a> {
 }
 
 impl<'a> Observer<'a> {
-    /// Looks for the first violation.
+    /// An observer that looks for the first violation.
     pub fn watching(plan: &'a Plan<'a>, budget: &'a Budget) -> Self {
         Self {
             start: 0,
@@ -67,7 +68,7 @@ impl<'a> Observer<'a> {
         }
     }
 
-    /// Records `window`, whatever is violated.
+    /// An observer that records `window`, even past a violation.
     pub fn recording(
         plan: &'a Plan<'a>,
         budget: &'a Budget,
@@ -107,15 +108,15 @@ impl<'a> Observer<'a> {
         }
     }
 
-    /// Called now and then in a long hyperperiod.
+    /// A kernel calls this now and then in a long hyperperiod, to report its progress.
     #[cold]
-    pub fn reached(&self, now: Time) {
+    pub fn report_progress(&self, now: Time) {
         self.budget.report(self.plan.jobs_before(self.start + now));
     }
 
-    /// These come in time order.
+    /// Records a slice. A kernel must report its slices in time order.
     #[cold]
-    pub fn ran(&mut self, job: Ran) {
+    pub fn ran(&mut self, job: JobSlice) {
         let Some(window) = self.window else { return };
         let start = self.absolute(job.start).max(window.from);
         let end = self.absolute(job.end).min(window.until);
@@ -129,8 +130,8 @@ impl<'a> Observer<'a> {
     }
 
     #[cold]
-    pub fn settled(&mut self, job: Settled<'_>) {
-        let Settled { task, met, distance, bits, .. } = job;
+    pub fn job_ended(&mut self, job: JobOutcome<'_>) {
+        let JobOutcome { task, met, distance, bits, .. } = job;
         let violation = distance == 0;
         if !violation && self.detail == Detail::Slices {
             return;

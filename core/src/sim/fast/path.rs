@@ -1,4 +1,4 @@
-//! Which kernel, word size and instructions a set gets.
+//! Chooses a set's code path, which is a kernel, a word size and an instruction set.
 
 use std::fmt;
 
@@ -7,18 +7,19 @@ use super::kernel::{Kernel, Lanes, Queue, Table, lanes, table};
 use super::plan::Plan;
 use super::vector::{self, Joined, Portable32, Portable64, Vector};
 
-/// The sizes of a packed sequence, in 64-bit words.
+/// A packed sequence has one of these sizes, in 64-bit words.
 const WORDS: [usize; 3] = [1, 2, MAX_WORDS];
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Path {
+pub enum CodePath {
     Lanes { lanes: usize, bits: u32, avx2: bool },
     Table { words: usize },
     Queue { words: usize },
 }
 
-impl Path {
-    /// Every path that this processor has. The vector paths come first, the narrowest of them first.
+impl CodePath {
+    /// Lists every code path that this processor has. The vector paths come first, from the
+    /// narrowest to the widest.
     pub fn all() -> impl Iterator<Item = Self> {
         Self::on_any_processor().filter(|path| !path.needs_avx2() || vector::has_avx2())
     }
@@ -46,7 +47,7 @@ impl Path {
     }
 
     /// The path that a processor with AVX2 takes, whether or not this one can.
-    pub fn quickest_anywhere(plan: &Plan) -> Self {
+    pub fn quickest_with_avx2(plan: &Plan) -> Self {
         Self::quickest_of(Self::on_any_processor(), plan)
     }
 
@@ -66,7 +67,8 @@ impl Path {
         }
     }
 
-    /// A rough cost, fitted to the benchmarks. It ranks the paths and sizes the default budget.
+    /// This rough cost is fitted to the benchmarks. It ranks the paths and sizes the default
+    /// budget.
     pub fn nanoseconds_per_job(self, plan: &Plan) -> u64 {
         let history = |words: usize| 2 * words as u64;
         match self {
@@ -94,7 +96,7 @@ impl Path {
         }
     }
 
-    /// The words of a state for each task.
+    /// How many words a state has for each task's sequence.
     pub fn words(self) -> usize {
         match self {
             Self::Lanes { .. } => 1,
@@ -140,7 +142,7 @@ fn avx2_lanes<'a>(plan: &'a Plan<'a>, lanes: usize, bits: u32) -> Box<dyn Kernel
     }
 }
 
-impl fmt::Display for Path {
+impl fmt::Display for CodePath {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match *self {
             Self::Lanes { lanes, bits, avx2 } => {

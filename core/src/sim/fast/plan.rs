@@ -1,22 +1,24 @@
-//! A task set as the kernels want it: times divided by their common factor.
+//! A task set in the form that the kernels need. Its times are divided by their common factor, and
+//! are then said to be in *plan ticks*.
 
 use num_integer::Integer;
 
 use super::history::Constraint;
 use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time, longest_k, longest_period};
 
-/// The last instant, in plan ticks, that a kernel reaches; the queue kernel packs times into 108
+/// No kernel goes past this instant, in plan ticks, because the queue kernel packs times into 108
 /// bits. It takes at least 2⁴³ jobs to get there.
 pub const HORIZON: Time = 1 << 106;
 
 /// A task with its times in plan ticks.
 #[derive(Clone, Copy, Debug)]
-pub struct Planned {
+pub struct PlanTask {
     pub period: Ticks,
     pub wcet: Ticks,
     pub deadline: Ticks,
     pub offset: Ticks,
-    /// The offset modulo the period: the first release in each hyperperiod after the lead-in.
+    /// The offset modulo the period, which is the task's first release in each hyperperiod after
+    /// the lead-in.
     pub phase: Ticks,
     pub constraint: Constraint,
 }
@@ -24,7 +26,7 @@ pub struct Planned {
 /// A hyperperiod that is short enough to finish.
 #[derive(Clone, Copy, Debug)]
 pub struct Hyperperiod {
-    /// In plan ticks.
+    /// The length in plan ticks.
     pub length: Time,
     /// How many jobs it has after the lead-in.
     pub jobs: u64,
@@ -39,7 +41,7 @@ pub struct Plan<'a> {
     /// How many of the set's ticks make one plan tick. Dividing by it lets a set in nanoseconds
     /// take the same path as that set in milliseconds.
     pub tick: Time,
-    pub tasks: Vec<Planned>,
+    pub tasks: Vec<PlanTask>,
     pub hyperperiod: Option<Hyperperiod>,
     pub first_offset: Ticks,
     pub longest_period: Ticks,
@@ -48,7 +50,7 @@ pub struct Plan<'a> {
     pub longest_k: usize,
 }
 
-impl Planned {
+impl PlanTask {
     fn new(task: &Task, tick: Ticks, rules: Rules) -> Self {
         let period = task.period / tick;
         let deadline = task.deadline / tick;
@@ -61,7 +63,8 @@ impl Planned {
         Self { period, wcet, deadline, offset, phase: offset % period, constraint: task.into() }
     }
 
-    /// What orders this task's job released at `release` among jobs of equal distance.
+    /// The key that orders this task's job among jobs of equal distance, if it is released at
+    /// `release`.
     pub fn tie_key(&self, tie_break: TieBreak, release: Time) -> Time {
         match tie_break {
             TieBreak::Edf => release + Time::from(self.deadline),
@@ -83,7 +86,7 @@ impl Planned {
 }
 
 impl Hyperperiod {
-    fn new(length: Time, tasks: &[Planned]) -> Option<Self> {
+    fn new(length: Time, tasks: &[PlanTask]) -> Option<Self> {
         if length > HORIZON {
             return None;
         }
@@ -102,7 +105,7 @@ impl<'a> Plan<'a> {
         let times = |task: &Task| [task.period, task.deadline, task.offset, longest_run(task)];
         let tick = set.tasks().iter().flat_map(times).fold(0, |gcd: Ticks, time| gcd.gcd(&time));
         let tasks: Vec<_> =
-            set.tasks().iter().map(|task| Planned::new(task, tick, rules)).collect();
+            set.tasks().iter().map(|task| PlanTask::new(task, tick, rules)).collect();
 
         let length = set.hyperperiod_time().map(|length| length / Time::from(tick));
         let longest_period = longest_period(set.tasks()) / tick;
@@ -120,10 +123,10 @@ impl<'a> Plan<'a> {
         }
     }
 
-    /// The tie key of the job of `task` before the one released at `next_release`. That job may be
-    /// from before time 0, so all releases are moved up alike.
+    /// The tie key of the job of `task` before the one that is released at `next_release`. That job
+    /// may have been released before time 0, so all releases are shifted by the longest period.
     #[inline]
-    pub fn tie_key_before(&self, task: &Planned, next_release: Time) -> Time {
+    pub fn tie_key_before(&self, task: &PlanTask, next_release: Time) -> Time {
         let release = next_release + Time::from(self.longest_period - task.period);
         task.tie_key(self.rules.tie_break, release)
     }
@@ -141,7 +144,7 @@ impl<'a> Plan<'a> {
     /// The last instant, in plan ticks, before which at most `jobs` jobs are released.
     pub fn reach(&self, jobs: u64) -> Time {
         let spent_alone =
-            |task: &Planned| Time::from(task.offset) + Time::from(jobs) * Time::from(task.period);
+            |task: &PlanTask| Time::from(task.offset) + Time::from(jobs) * Time::from(task.period);
         let mut within = 0;
         let mut limit = self.tasks.iter().map(spent_alone).fold(HORIZON, Time::min);
         while within < limit {

@@ -18,7 +18,7 @@ pub struct Overrun {
 }
 
 impl Overrun {
-    /// `None` if there is no work left.
+    /// Gives `None` if there is no work left.
     pub fn new(task: usize, work_left: Ticks) -> Option<Self> {
         (work_left > 0).then_some(Self { task, work_left })
     }
@@ -26,7 +26,7 @@ impl Overrun {
 
 /// The work that one hyperperiod leaves to the next.
 pub struct InFlight {
-    /// For each task; zero if it has no pending job.
+    /// The work left of each task's pending job, or 0 if it has none.
     pub work_left: Vec<Ticks>,
     pub overrun: Option<Overrun>,
 }

@@ -6,8 +6,8 @@ use crate::model::{Rules, Task, Ticks, TieBreak};
 use crate::oracle::{Effort, wide};
 use crate::sim::{Naive, Reference};
 
-/// The path that `set` gets, with the instructions left out, once every path that can run it has
-/// been held against the naive simulator.
+/// Compares every code path that can run `set` with the naive simulator, and then names the path
+/// that the set gets, without its instruction set.
 fn checked_path(set: &TaskSet) -> String {
     let variants = Fast::variants(set);
     let simulators = variants.iter().step_by(3).map(|variant| variant as &dyn Simulator);
@@ -18,7 +18,7 @@ fn checked_path(set: &TaskSet) -> String {
 }
 
 fn overloaded(tasks: usize, k: usize) -> TaskSet {
-    sized(&mut Dice::from_seed(3, k as u64), Rules::default(), Size { tasks, k, lax: k > 40 })
+    sized(&mut Dice::from_seed(3, k as u64), Rules::default(), Size { tasks, k, small_m: k > 40 })
 }
 
 #[test]
@@ -74,7 +74,7 @@ fn only_a_job_that_overruns_needs_room_for_all_its_work() {
 fn both_sides_of_each_limit_of_the_table() {
     let fits = |tasks: [Task; 2]| {
         let set = TaskSet::new(Rules::default(), tasks.to_vec()).unwrap();
-        Path::Table { words: 1 }.can_run(&Plan::new(&set))
+        CodePath::Table { words: 1 }.can_run(&Plan::new(&set))
     };
     let with_jobs = |jobs: Ticks, k| fits([Task::new(1, 1, 1, k), Task::new(jobs - 1, 1, 1, 2)]);
     assert!(with_jobs(1 << 19, 2) && !with_jobs((1 << 19) + 1, 2));
@@ -178,7 +178,7 @@ fn every_path_carries_its_jobs_from_one_vector_stretch_into_the_next() {
 }
 
 #[test]
-fn a_confluence_changes_no_verdict() {
+fn convergence_changes_no_verdict() {
     let always = Fast { compare: WhenToCompare::Always, ..Fast::DEFAULT };
     for index in 0..2000 {
         let set = Small::from_seed(12, index).0.scaled(1 + index % 2 * 9).unwrap();
@@ -206,11 +206,11 @@ fn a_variant_takes_its_own_path_and_says_so() {
 #[test]
 fn a_stepper_goes_from_state_to_state() {
     let states = |set: &TaskSet| {
-        let walk = |stepper: &mut Stepper| {
+        let simulation = |stepper: &mut Stepper| {
             let mut state = state::initial(&Plan::new(set), stepper.words());
             stepper.step(&mut state).then(|| format!("{:?}", stepper.sequences(&state)))
         };
-        Stepper::with(set, walk).unwrap()
+        Stepper::with(set, simulation).unwrap()
     };
     assert_eq!(states(&figure_4()).unwrap(), "[111, 110]");
     assert!(states(&set_of(&[(3, 2, 1, 3), (3, 2, 1, 70)])).unwrap().ends_with("1110]"));
@@ -228,14 +228,15 @@ fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
     ]);
     let met = |set: &TaskSet| {
         let plan = Plan::new(set);
-        let mut confluence = Confluence::new(&plan, plan.hyperperiod?, WhenToCompare::WhereItPays)?;
+        let mut convergence =
+            Convergence::new(&plan, plan.hyperperiod?, WhenToCompare::WhereItPays)?;
         let (mut kernel, mut state) =
-            (Path::quickest(&plan).kernel(&plan), state::initial(&plan, 1));
+            (CodePath::quickest(&plan).kernel(&plan), state::initial(&plan, 1));
         kernel.load(&state);
-        let first = confluence.is_reached(&mut *kernel, &state);
+        let first = convergence.is_reached(&mut *kernel, &state);
         state[0] = 0b101_0101;
         kernel.load(&state);
-        Some([first, confluence.is_reached(&mut *kernel, &state)])
+        Some([first, convergence.is_reached(&mut *kernel, &state)])
     };
     assert_eq!([met(&set), met(&set.scaled(1_000_000).unwrap())], [Some([false, true]); 2]);
     // The hyperperiod must be 4096 times the longest period, which may hold 4096 jobs.
@@ -253,7 +254,8 @@ fn a_long_hyperperiod_is_cut_short_where_it_meets_the_one_before() {
     assert_eq!(verdict, Verdict::Schedulable { transient: 5_720_330, period: 5_720_330 });
 }
 
-/// These decide which path a set gets and where `undecided` begins, so a change must be meant.
+/// These costs decide which path a set gets and where `undecided` begins, so they must not change
+/// by accident.
 #[test]
 fn the_quickest_path_and_its_default_budget() {
     let preemptive = Rules { preemptive: true, ..Rules::default() };
@@ -272,12 +274,12 @@ fn the_quickest_path_and_its_default_budget() {
         (set_of(&[(1, 1, 1, 2), (500_000, 1, 1, 2)]).with_rules(preemptive), "avx2 8x32", 19),
     ];
     for (set, path, nanoseconds) in cases {
-        assert_eq!(Path::quickest_anywhere(&Plan::new(&set)).to_string(), path);
+        assert_eq!(CodePath::quickest_with_avx2(&Plan::new(&set)).to_string(), path);
         assert_eq!(40_000_000_000 / Fast::DEFAULT.default_jobs(&set), nanoseconds, "{path}");
     }
     let set = figure_4();
     let cost = |(lanes, bits, avx2)| {
-        Path::Lanes { lanes, bits, avx2 }.nanoseconds_per_job(&Plan::new(&set))
+        CodePath::Lanes { lanes, bits, avx2 }.nanoseconds_per_job(&Plan::new(&set))
     };
     assert_eq!([(16, 64, true), (16, 32, false)].map(cost), [19, 33]);
 }
@@ -290,9 +292,9 @@ fn the_load_is_the_share_of_time_that_the_jobs_need() {
 #[test]
 fn only_the_table_lists_jobs_ahead() {
     let set = crate::fixtures::figure_1();
-    let listed = |path: Path, jobs| path.jobs_listed_ahead(&Plan::new(&set), jobs);
-    assert_eq!([5, 100].map(|jobs| listed(Path::Table { words: 1 }, jobs)), [5, 7]);
-    assert_eq!(listed(Path::Queue { words: 1 }, 100), 0);
+    let listed = |path: CodePath, jobs| path.jobs_listed_ahead(&Plan::new(&set), jobs);
+    assert_eq!([5, 100].map(|jobs| listed(CodePath::Table { words: 1 }, jobs)), [5, 7]);
+    assert_eq!(listed(CodePath::Queue { words: 1 }, 100), 0);
 }
 
 /// `set` with offsets of up to three hyperperiods on most tasks, and now and then with `overrun`.

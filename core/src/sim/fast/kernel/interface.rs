@@ -3,10 +3,10 @@
 use crate::sim::fast::observer::Observer;
 
 pub trait Kernel {
-    /// Takes on a packed [`state`](crate::sim::fast::state).
+    /// Sets the kernel to a packed [`state`](crate::sim::fast::state).
     fn load(&mut self, state: &[u64]);
 
-    /// Packs its state.
+    /// Packs the kernel's state into `state`.
     fn save(&mut self, state: &mut [u64]);
 
     /// Runs the hyperperiod that begins at the observer's `start`, up to its `until`. The kernel

@@ -1,19 +1,20 @@
-//! The kernel that runs any set: a queue of timers and a queue of ready jobs, log n a job.
+//! The kernel that can run any set. It has a queue of timers and a queue of ready jobs, so a job
+//! costs log n steps.
 
 use super::interface::Kernel;
 use super::tournament::Tournament;
 use crate::model::{LateJobs, Ticks, Time, short_span};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Ran, Settled};
+use crate::sim::fast::observer::{JobOutcome, JobSlice, Observer};
 use crate::sim::fast::plan::Plan;
 use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
 
-/// The bits of a ready job's key that lie below its distance.
+/// This many bits of a ready job's key lie below its distance.
 const TIE_BITS: u32 = 108;
 
 #[derive(Clone, Copy, Default)]
 struct Times {
-    /// Of the task's pending job, if it has one.
+    /// The deadline of the task's pending job, if it has one.
     deadline: Time,
     next_release: Time,
 }
@@ -25,7 +26,8 @@ pub struct Queue<'a, const WORDS: usize> {
     times: Vec<Times>,
     /// Each task's next deadline or release.
     timers: Tournament,
-    /// Pending jobs by distance and tie key. One that is too late to run leaves when it comes first.
+    /// The pending jobs, by distance and tie key. A job that is too late to run is removed when it
+    /// reaches the front.
     ready: Tournament,
     /// The task whose pending job holds the processor.
     running: Option<usize>,
@@ -76,12 +78,12 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
     }
 
     #[inline(always)]
-    fn settle(&mut self, task: usize, now: Time, met: bool, observer: &mut Observer<'_>) {
+    fn record_outcome(&mut self, task: usize, now: Time, met: bool, observer: &mut Observer<'_>) {
         let history = &mut self.histories[task];
         history.record(met, self.plan.tasks[task].constraint);
         let History { distance, ref bits, .. } = *history;
         if distance == 0 || now >= observer.record_from {
-            observer.settled(Settled { task, time: now, met, distance, bits });
+            observer.job_ended(JobOutcome { task, time: now, met, distance, bits });
         }
     }
 
@@ -90,7 +92,7 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
     fn handle_timer(&mut self, task: usize, now: Time, observer: &mut Observer<'_>) {
         let work_left = std::mem::take(&mut self.jobs.work_left[task]);
         if work_left > 0 {
-            self.settle(task, now, false, observer);
+            self.record_outcome(task, now, false, observer);
             if self.running == Some(task) {
                 self.running = None;
                 self.jobs.overrun = self.plan.rules.overrun.then_some(Overrun { task, work_left });
@@ -121,7 +123,8 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
         }
     }
 
-    /// Gives the processor to one job, or to none, from `now` until `limit` at most. Gives the end.
+    /// Gives the processor to one job, or to none, from `now` until `limit` at most. Returns the
+    /// instant at which that ends.
     #[inline(always)]
     fn serve(&mut self, now: Time, limit: Time, observer: &mut Observer<'_>) -> Time {
         let plan = self.plan;
@@ -129,7 +132,7 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
             let end = limit.min(now + Time::from(*work_left));
             if end >= observer.record_from {
                 let resumed = *work_left < plan.tasks[task].wcet;
-                observer.ran(Ran { task, start: now, end, resumed });
+                observer.ran(JobSlice { task, start: now, end, resumed });
             }
             *work_left -= short_span(end - now);
             end
@@ -147,7 +150,7 @@ impl<'a, const WORDS: usize> Queue<'a, WORDS> {
         if self.jobs.work_left[task] == 0 {
             self.running = None;
             self.ready.remove(task);
-            self.settle(task, end, true, observer);
+            self.record_outcome(task, end, true, observer);
         }
         end
     }
@@ -178,7 +181,7 @@ impl<const WORDS: usize> Kernel for Queue<'_, WORDS> {
             }
             now = self.serve(now, next_timer.min(observer.until), observer);
             if event % (1 << 18) == 0 {
-                observer.reached(now);
+                observer.report_progress(now);
             }
         }
     }

@@ -1,4 +1,5 @@
-//! The least of one key for each task, kept up to date in log n steps without a branch.
+//! A tournament tree, which finds the least of the tasks' keys. Changing a key takes log n steps
+//! without a branch.
 
 use crate::model::MAX_TASKS;
 
@@ -6,7 +7,7 @@ const TASK_BITS: u32 = 10;
 const ABSENT: u128 = u128::MAX;
 
 pub struct Tournament {
-    /// A binary tree with its root at 1; each node holds the least key below it.
+    /// The nodes form a binary tree with its root at index 1. Each holds the least key below it.
     nodes: Vec<u128>,
 }
 
@@ -15,12 +16,13 @@ impl Tournament {
         Self { nodes: vec![ABSENT; 2 * tasks.next_power_of_two()] }
     }
 
-    /// The least key and its task; the lowest task among equal keys.
+    /// Gives the least key and its task. Among equal keys the lowest task wins.
     #[inline]
     pub fn first(&self) -> Option<(u128, usize)> {
         let root = self.nodes[1];
         let task = root as usize % (1 << TASK_BITS);
-        // `ABSENT` names no task. To compare all of its bits would stall on the store just made.
+        // The low bits of `ABSENT` are no task's index. Comparing all of its bits instead would
+        // stall on the store that was just made.
         (task < MAX_TASKS).then_some((root >> TASK_BITS, task))
     }
 

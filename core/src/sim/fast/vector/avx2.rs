@@ -1,4 +1,5 @@
-//! Vectors in AVX2 registers. pulp's token proves the instructions are there, so this is safe code.
+//! Vectors in AVX2 registers. A token from the `pulp` crate proves that the processor has the
+//! instructions, so this is safe code.
 
 use std::arch::x86_64::__m256i;
 
@@ -86,8 +87,8 @@ macro_rules! common {
     };
 }
 
-/// For each 32 bits of the lanes' lowest set bits: the float of that value. Its exponent is 127
-/// plus the bit's position, or 0 where there is no bit.
+/// Keeps only the lowest set bit of each lane, and converts every 32 bits of that to a float. The
+/// float's exponent is 127 plus the bit's position, or 0 where no bit is set.
 #[inline(always)]
 fn lowest_bit_as_float<V: Vector<Isa = V3>>(lanes: V, register: fn(V) -> __m256i) -> __m256i {
     let isa = lanes.isa();

@@ -2,8 +2,8 @@
 
 pub const MAX_LANES: usize = 32;
 
-/// The top bits of a lane that hold the sign, the idle bit and a distance. Below them lie 23 bits
-/// of a 32-bit lane, as below a float's exponent, which is how AVX2 finds the distance.
+/// This many bits at the top of a lane hold the sign, the idle bit and a distance. In a 32-bit lane
+/// the distance then lies where a float has its exponent, which lets AVX2 find it by a conversion.
 pub const DISTANCE_BITS: u32 = 9;
 
 /// How many bits it takes to number so many lanes.
@@ -13,7 +13,7 @@ pub const fn lane_bits(lanes: usize) -> u32 {
 
 /// Lanes of two's-complement integers. A *mask* has all ones or all zeros in each lane.
 pub trait Vector: Copy + 'static {
-    /// Proof that the processor has the instructions.
+    /// A value of this type proves that the processor has the instructions.
     type Isa: Copy;
     const LANES: usize;
     const BITS: u32;
@@ -23,11 +23,11 @@ pub trait Vector: Copy + 'static {
     fn enable(isa: Self::Isa, work: impl FnOnce());
     fn isa(self) -> Self::Isa;
 
-    /// The first `LANES` values, each cut to `BITS` bits.
+    /// Loads the first `LANES` values, and cuts each to `BITS` bits.
     fn load(isa: Self::Isa, values: &[u64]) -> Self;
     /// Writes the lanes, zero-extended, to the first `LANES` values.
     fn store(self, values: &mut [u64]);
-    /// Lane 0, which must not be negative.
+    /// Gives lane 0, which must not be negative.
     fn first(self) -> u64;
 
     fn add(self, other: Self) -> Self;
@@ -37,19 +37,20 @@ pub trait Vector: Copy + 'static {
     fn min(self, other: Self) -> Self;
     fn gt(self, other: Self) -> Self;
     fn eq(self, other: Self) -> Self;
-    /// Each lane shifted right by one, with a zero coming in.
+    /// Shifts each lane right by one bit, and fills in a zero.
     fn halve(self) -> Self;
 
-    /// `yes` where this mask is set, and `no` elsewhere.
+    /// Takes `yes` where this mask is set, and `no` elsewhere.
     fn select(self, yes: Self, no: Self) -> Self;
     /// Whether this mask is set anywhere.
     fn any(self) -> bool;
-    /// The least lane, in every lane.
+    /// Copies the least value to every lane.
     fn least(self) -> Self;
-    /// The lane that the low `LANE_BITS` of `index` name, in every lane. They must be the same in
-    /// every lane.
+    /// Copies to every lane the one whose number is in the low `LANE_BITS` of `index`. Those bits
+    /// must be the same in every lane of `index`.
     fn lookup(self, index: Self) -> Self;
-    /// One more than the position of each lane's lowest set bit, placed in the [`DISTANCE_BITS`].
+    /// Gives one more than the position of each lane's lowest set bit, placed in the
+    /// [`DISTANCE_BITS`].
     fn distance(self) -> Self;
 
     #[inline(always)]

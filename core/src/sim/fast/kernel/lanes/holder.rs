@@ -2,21 +2,21 @@
 
 use super::tasks::{Jobs, Tasks, Turn};
 use crate::model::{Ticks, Time, short_span};
-use crate::sim::fast::observer::Ran;
+use crate::sim::fast::observer::JobSlice;
 use crate::sim::fast::plan::Plan;
 use crate::sim::fast::state::{InFlight, Overrun};
 use crate::sim::fast::vector::Vector;
 
 #[derive(Clone, Copy)]
-pub struct Holder {
+pub struct RunningJob {
     pub task: usize,
     work_left: Ticks,
-    /// Zero once it overruns.
+    /// The time to the job's deadline, which is 0 once the job overruns.
     to_deadline: Ticks,
 }
 
-impl Holder {
-    /// The holder at a multiple of P.
+impl RunningJob {
+    /// The job that holds the processor at a multiple of P, if one does.
     pub fn of(in_flight: &InFlight, plan: &Plan) -> Option<Self> {
         if let Some(Overrun { task, work_left }) = in_flight.overrun {
             return Some(Self { task, work_left, to_deadline: 0 });
@@ -51,7 +51,7 @@ impl Holder {
         Self { work_left: self.work_left - length, to_deadline, ..self }
     }
 
-    /// The rest of its time on the processor.
+    /// The turn that makes up the rest of the job's time on the processor.
     #[inline(always)]
     pub fn turn<V: Vector>(self, tasks: &Tasks<V>) -> Turn<V> {
         let key = tasks.splat(self.task as u64);
@@ -66,7 +66,8 @@ impl Holder {
     }
 }
 
-/// It counts down, so that a turn costs one subtraction of machine words.
+/// The clock counts down to the end of the stretch, so that a turn costs one subtraction of machine
+/// words.
 #[derive(Clone, Copy)]
 pub struct Clock {
     /// The end of the stretch, in plan ticks from the start of the hyperperiod.
@@ -91,7 +92,8 @@ impl Clock {
         Tasks::ticks(turn.length) > self.left
     }
 
-    /// Moves on to the end of `turn`, which is cut off with the stretch. Gives its length.
+    /// Moves on to the end of `turn`, and gives its length. A turn that would outlast the stretch
+    /// is cut short.
     #[inline(always)]
     pub fn pass<V: Vector>(&mut self, turn: &mut Turn<V>) -> Ticks {
         if self.ends_during(turn) {
@@ -104,10 +106,10 @@ impl Clock {
         length
     }
 
-    /// A turn of this length that has just ended.
+    /// The slice of a turn of this length that has just ended.
     #[inline(always)]
-    pub fn ran(self, task: usize, length: Ticks, resumed: bool) -> Ran {
-        Ran { task, start: self.now() - Time::from(length), end: self.now(), resumed }
+    pub fn ran(self, task: usize, length: Ticks, resumed: bool) -> JobSlice {
+        JobSlice { task, start: self.now() - Time::from(length), end: self.now(), resumed }
     }
 
     /// Ends the stretch here if nothing after `until` is wanted.

@@ -1,19 +1,20 @@
-//! The vector kernel: a task in each lane, and a turn on the processor in a few dozen operations.
+//! The vector kernel. Each task has a lane, and a *turn*, in which one job or none has the
+//! processor, takes a few dozen vector operations.
 //!
-//! It needs no release table, so the hyperperiod may be of any length. It goes through it in
-//! stretches that are short enough for their times to fit in a lane.
+//! The kernel needs no table of releases, so the hyperperiod may be of any length. It is cut into
+//! *stretches* that are short enough for their times to fit in a lane.
 
 mod holder;
 mod tasks;
 
-use holder::{Clock, Holder};
+use holder::{Clock, RunningJob};
 use tasks::{Jobs, Tasks, Turn};
 
 use super::interface::Kernel;
 use crate::model::{Ticks, Time, short_span};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Settled};
-use crate::sim::fast::plan::{Plan, Planned};
+use crate::sim::fast::observer::{JobOutcome, Observer};
+use crate::sim::fast::plan::{Plan, PlanTask};
 use crate::sim::fast::state::InFlight;
 use crate::sim::fast::vector::{DISTANCE_BITS, MAX_LANES, Vector, lane_bits};
 
@@ -31,12 +32,13 @@ pub struct Lanes<'a, V: Vector> {
     tasks: Tasks<V>,
     jobs: Jobs<V>,
     /// Without preemption, the job that held the processor when the last stretch ended.
-    holder: Option<Holder>,
-    /// Room for the packed form of `jobs` and `holder`.
+    holder: Option<RunningJob>,
+    /// A buffer for the packed form of `jobs` and `holder`.
     in_flight: InFlight,
-    /// An outcome needs a closer look if it leaves its lane's distance below this.
-    notable: V,
-    /// Whether the load is so low that it pays to look for a gap after every turn.
+    /// An outcome leaves the vector code, and is reported, if it takes its lane's distance below
+    /// this.
+    report_below: V,
+    /// Whether the load is so low that it pays to look for idle time after every turn.
     often_idle: bool,
     last_offset: Time,
     /// The longest stretch once every task has begun.
@@ -54,7 +56,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
             jobs: Jobs { wait: zero, work_left: zero, bits: zero, needed: zero, distance: zero },
             holder: None,
             in_flight: InFlight::none(plan),
-            notable: zero,
+            report_below: zero,
             often_idle: plan.load() < 1.0,
             last_offset,
             longest_stretch: Self::longest_stretch(plan, last_offset),
@@ -63,7 +65,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
 
     /// How long a stretch may be that begins `time` plan ticks after time 0.
     fn longest_stretch(plan: &Plan, time: Time) -> Ticks {
-        let allowed_by = |task: &Planned| {
+        let allowed_by = |task: &PlanTask| {
             let until_first = short_span(Time::from(task.offset).saturating_sub(time));
             task.period.saturating_mul(JOBS_IN_STRETCH).max(until_first)
         };
@@ -105,7 +107,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
 
     /// Runs a stretch without preemption.
     #[inline(always)]
-    fn run_whole_jobs(&mut self, mut clock: Clock, observer: &mut Observer<'_>) {
+    fn run_nonpreemptive(&mut self, mut clock: Clock, observer: &mut Observer<'_>) {
         let tasks = self.tasks;
         let mut jobs = self.jobs;
         if let Some(holder) = self.holder.take() {
@@ -120,7 +122,8 @@ impl<'a, V: Vector> Lanes<'a, V> {
         while clock.left > 0 {
             let mut turn = tasks.next_turn_without_preemption(&jobs);
             if clock.ends_during(&turn) {
-                self.holder = Holder::starting(&tasks, &jobs, &turn).map(|it| it.after(clock.left));
+                self.holder =
+                    RunningJob::starting(&tasks, &jobs, &turn).map(|it| it.after(clock.left));
             }
             let length = clock.pass(&mut turn);
             if clock.recording
@@ -150,28 +153,28 @@ impl<'a, V: Vector> Lanes<'a, V> {
         jobs.wait = jobs.wait.sub(turn.length);
         let mut met = turn.met;
         let mut expired = tasks.expired(&jobs);
-        // A long turn can see several deadlines of one task go by.
+        // Several deadlines of one task can pass during a long turn.
         loop {
             let settled = met.or(expired);
             jobs = tasks.record(jobs, met, settled);
             if PREEMPTIVE {
                 jobs.work_left = settled.select(tasks.wcet, jobs.work_left);
             }
-            let rare = settled.and(self.notable.gt(jobs.distance));
+            let rare = settled.and(self.report_below.gt(jobs.distance));
             expired = tasks.expired(&jobs);
             if !rare.or(expired).any() {
                 break;
             }
             if rare.any() {
                 self.jobs = jobs;
-                self.look_closer(rare, met, *clock, observer);
-                self.watch(clock.recording);
+                self.report_outcomes(rare, met, *clock, observer);
+                self.choose_what_to_report(clock.recording);
                 jobs = self.jobs;
                 clock.stop_if_past(observer.until);
             }
             met = tasks.splat(0);
         }
-        // Passing over the gap here saves a whole turn, and no branch depends on its length.
+        // Skipping the idle time here saves a whole turn, and no branch depends on its length.
         if let Some(gap) = gap
             && Tasks::ticks(gap) < clock.left
         {
@@ -181,19 +184,21 @@ impl<'a, V: Vector> Lanes<'a, V> {
         jobs
     }
 
-    /// Sets `notable`. A lane in an error state has no right distance after its next outcome.
+    /// Chooses which outcomes are reported. While recording, all are. Otherwise they are the
+    /// violations and the outcomes of lanes in an error state, whose next distance the vector code
+    /// would get wrong.
     #[inline(always)]
-    fn watch(&mut self, recording: bool) {
+    fn choose_what_to_report(&mut self, recording: bool) {
         let always = self.tasks.splat(Tasks::<V>::IDLE);
         let at_zero = self.tasks.splat(Tasks::<V>::ONE_MISS);
         let in_error = at_zero.gt(self.jobs.distance);
-        self.notable = if recording { always } else { in_error.select(always, at_zero) };
+        self.report_below = if recording { always } else { in_error.select(always, at_zero) };
     }
 
     /// Works out the distances of the `lanes` from their sequences, and reports their outcomes.
     #[cold]
     #[inline(never)]
-    fn look_closer(&mut self, lanes: V, met: V, clock: Clock, observer: &mut Observer<'_>) {
+    fn report_outcomes(&mut self, lanes: V, met: V, clock: Clock, observer: &mut Observer<'_>) {
         let lanes = lanes.to_array();
         let met = met.to_array();
         let waits = self.jobs.wait.to_array();
@@ -211,7 +216,7 @@ impl<'a, V: Vector> Lanes<'a, V> {
             let met = met[task] != 0;
             let time = if met { clock.now() } else { clock.now() - Time::from(since_deadline) };
             let History { distance, ref bits, .. } = history;
-            observer.settled(Settled { task, time, met, distance, bits });
+            observer.job_ended(JobOutcome { task, time, met, distance, bits });
         }
         self.jobs.needed = V::load(self.tasks.isa(), &needed);
         self.jobs.distance = V::load(self.tasks.isa(), &distances);
@@ -222,7 +227,7 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
     fn load(&mut self, state: &[u64]) {
         let (sequences, rest) = state.split_at(self.plan.tasks.len());
         self.in_flight.load(rest);
-        self.holder = Holder::of(&self.in_flight, self.plan);
+        self.holder = RunningJob::of(&self.in_flight, self.plan);
         let [mut wait, mut work_left, mut bits, mut needed, mut distance] = [[0; MAX_LANES]; 5];
         for (lane, task) in self.plan.tasks.iter().enumerate() {
             let pending = self.in_flight.work_left[lane];
@@ -269,7 +274,8 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
             self.tasks.isa(),
             #[inline(always)]
             || {
-                // Skip to the last tick before the first release: that can be very many stretches.
+                // The run begins at the last tick before the first release, which may save very
+                // many stretches.
                 let mut now = Time::from(self.plan.first_offset).saturating_sub(observer.start + 1);
                 while now < observer.until {
                     let mut length = self.longest_stretch;
@@ -280,15 +286,15 @@ impl<V: Vector> Kernel for Lanes<'_, V> {
                     self.jobs.wait = self.tasks.with_unused_lanes_far_off(self.jobs.wait);
                     let end = observer.until.min(now + Time::from(length));
                     let clock = Clock::new(now, end, end >= observer.record_from);
-                    self.watch(clock.recording);
+                    self.choose_what_to_report(clock.recording);
                     if self.plan.rules.preemptive {
                         self.run_preemptive(clock, observer);
                     } else {
-                        self.run_whole_jobs(clock, observer);
+                        self.run_nonpreemptive(clock, observer);
                     }
                     now = end;
                     if now < observer.until {
-                        observer.reached(now);
+                        observer.report_progress(now);
                     }
                 }
             },

@@ -4,25 +4,26 @@
 //! the least key decides. From the top, a job's key holds its distance, tie key and lane. A lane
 //! whose job may not run has the key [`Tasks::IDLE`].
 //!
-//! The speed is set by the chain of operations from one `wait` to the next: keep it short.
+//! The speed depends on the chain of dependent operations from one `wait` to the next, so that
+//! chain must stay short.
 
 use crate::model::{LateJobs, Rules, Ticks, TieBreak, short_span};
-use crate::sim::fast::plan::{Plan, Planned};
+use crate::sim::fast::plan::{Plan, PlanTask};
 use crate::sim::fast::vector::{DISTANCE_BITS, MAX_LANES, Vector};
 
-/// What never changes.
+/// The tasks' parameters, which never change during a run.
 #[derive(Clone, Copy)]
 pub struct Tasks<V> {
     pub rules: Rules,
     period: V,
     pub wcet: V,
     pub deadline: V,
-    /// A job may run only if it can finish within this time of its release: its deadline under
-    /// `skip`, and more than any job needs under `abort`.
+    /// A job may run only if it can finish within this time of its release. Under `skip` it is the
+    /// deadline, and under `abort` it is more than any job needs.
     allowance: V,
-    /// 1 − D: a job whose `wait` is below this has reached its deadline.
+    /// This is 1 − D. A job whose `wait` is below it has reached its deadline.
     least_pending_wait: V,
-    /// All ones if the tie key moves with the release time.
+    /// This mask is all ones if the tie key moves with the release time.
     tie_follows_release: V,
     /// The tie key of a job released now, and the lane's number.
     tie: V,
@@ -36,13 +37,13 @@ pub struct Tasks<V> {
 /// Each task's oldest job without an outcome, and its [`History`](crate::sim::fast::history).
 #[derive(Clone, Copy)]
 pub struct Jobs<V> {
-    /// The time until the job's release; not above zero once it is released.
+    /// The time until the job's release. It is 0 or negative once the job is released.
     pub wait: V,
-    /// Counted down only with preemption.
+    /// The job's work left, which is counted down only with preemption.
     pub work_left: V,
     pub bits: V,
     pub needed: V,
-    /// Shifted to its place in the key.
+    /// The job's distance, shifted to its place in the key.
     pub distance: V,
 }
 
@@ -52,14 +53,14 @@ pub struct Turn<V> {
     pub key: V,
     /// The mask of the pending job that runs, if one does.
     pub lane: V,
-    /// The same in every lane.
+    /// The length of the turn, in every lane.
     pub length: V,
     /// The mask of the job that meets its deadline at the end of the turn, if there is one.
     pub met: V,
 }
 
 impl<V: Vector> Turn<V> {
-    /// `None` if the processor idles.
+    /// The task that runs, or `None` if the processor idles.
     #[inline(always)]
     pub fn task(&self) -> Option<usize> {
         let key = self.key.first();
@@ -75,11 +76,12 @@ impl<V: Vector> Tasks<V> {
 
     pub fn new(isa: V::Isa, plan: &Plan) -> Self {
         let numbers = V::load(isa, &std::array::from_fn::<_, MAX_LANES, _>(|lane| lane as u64));
-        let of_tasks = |value: &dyn Fn(&Planned) -> u64| {
+        let of_tasks = |value: &dyn Fn(&PlanTask) -> u64| {
             let lane = |lane| plan.tasks.get(lane).map_or(0, value);
             V::load(isa, &std::array::from_fn::<_, MAX_LANES, _>(lane))
         };
-        let times = |time: &dyn Fn(&Planned) -> Ticks| of_tasks(&|task| time(task) << V::LANE_BITS);
+        let times =
+            |time: &dyn Fn(&PlanTask) -> Ticks| of_tasks(&|task| time(task) << V::LANE_BITS);
         let tie_break = plan.rules.tie_break;
         // Under `fifo` the key would be negative for a job released before now.
         let lift = if tie_break == TieBreak::Fifo { plan.longest_period } else { 0 };
@@ -147,15 +149,17 @@ impl<V: Vector> Tasks<V> {
         wait.and(self.tie_follows_release).add(jobs.distance.add(self.tie))
     }
 
-    /// How long the processor is sure to idle after `turn`, which must settle its job or end at a
-    /// release. Working it out before the turn's outcomes keeps it out of the chain.
+    /// How long the processor is sure to idle after `turn`, which must either end its job or end at
+    /// a release. This does not wait for the turn's outcomes, so it does not lengthen the chain of
+    /// operations.
     #[inline(always)]
     pub fn gap_after(&self, jobs: &Jobs<V>, turn: &Turn<V>) -> V {
         let gap = jobs.wait.add(turn.lane.and(self.period)).least().sub(turn.length);
         gap.and(gap.gt(self.splat(0)))
     }
 
-    /// The most urgent job runs for as long as it may. With none, the turn ends at the next release.
+    /// The most urgent job runs for as long as it may. If no job is allowed, the turn ends at the
+    /// next release.
     #[inline(always)]
     pub fn next_turn_without_preemption(&self, jobs: &Jobs<V>) -> Turn<V> {
         let zero = self.splat(0);
@@ -184,7 +188,8 @@ impl<V: Vector> Tasks<V> {
         let waiting = jobs.wait.gt(zero);
         let to_deadline = jobs.wait.add(self.deadline);
         let barred = waiting.or(jobs.work_left.sub(self.allowance).gt(jobs.wait));
-        // A job to come is taken as released now. That can only overrate it, which costs a turn.
+        // A future job is treated as if it were released now. That can only make it seem more
+        // urgent, which at worst costs an extra turn.
         let priority = self.priority(jobs, jobs.wait.min(zero));
         let key = barred.select(self.splat(Self::IDLE), priority).least();
         let lane = priority.eq(key);
@@ -196,8 +201,9 @@ impl<V: Vector> Tasks<V> {
         Turn { key, lane, length, met: lane.and(jobs.work_left.eq(length)) }
     }
 
-    /// Appends an outcome in the `settled` lanes, a one where they are `met`, and moves them on to
-    /// their next jobs. Only `bits` comes out right for a lane in or into an error state.
+    /// Appends an outcome in the `settled` lanes, and moves them on to their next jobs. The outcome
+    /// is a one in the lanes of `met`. For a lane that is in an error state or enters one, only
+    /// `bits` comes out right.
     #[inline(always)]
     pub fn record(&self, old: Jobs<V>, met: V, settled: V) -> Jobs<V> {
         let all_but_oldest = old.needed.and(old.needed.sub(self.splat(1)));

@@ -2,8 +2,9 @@
 
 use std::hint::select_unpredictable;
 
-/// Each level has a bit for each word of the level below, which is set if that word *may* hold
-/// any. So a removal touches one word, and the search clears the bits that mislead it.
+/// Each level has a bit for each word of the level below, which is set if that word *may* have a
+/// member. So a removal touches only one word, and the next search clears the bits that are out of
+/// date.
 pub struct BitSet {
     top: Vec<u64>,
     middle: Vec<u64>,
@@ -49,8 +50,8 @@ impl BitSet {
                         bits = without_lowest(bits);
                         if !go_on(number) {
                             self.members[word] = bits;
-                            // Often that was the last of its word. Saying so now spares the next
-                            // search a wrong turn.
+                            // Often that was the last member of its word. Clearing the word's bit
+                            // now saves the next search from looking at an empty word.
                             self.middle[middle_word] =
                                 select_unpredictable(bits == 0, without_lowest(words), words);
                             return Some(number);

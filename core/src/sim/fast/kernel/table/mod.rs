@@ -13,16 +13,17 @@ use slot::{Calendar, Release, Slot};
 
 use super::interface::Kernel;
 use crate::model::{Rules, Ticks, Time, short_span};
-use crate::sim::fast::observer::{Observer, Ran};
-use crate::sim::fast::plan::{Plan, Planned};
+use crate::sim::fast::observer::{JobSlice, Observer};
+use crate::sim::fast::plan::{Plan, PlanTask};
 use crate::sim::fast::state::{InFlight, Overrun, load_histories, save_histories};
 use crate::sim::fast::vector::with_bit_instructions;
 
-/// Keeps the calendar within some MiB, and the time to make it within a fraction of a second.
+/// This limit keeps the calendar within a few MiB, and the time to make it within a fraction of a
+/// second.
 const MAX_JOBS: u64 = 1 << 19;
-/// Keeps the set of ready jobs within 2 MiB.
+/// This limit keeps the set of ready jobs within 2 MiB.
 const MAX_PRIORITIES: u64 = 1 << 24;
-/// Leaves room in 64 bits for an instant plus a job's work.
+/// This limit leaves room in 64 bits for an instant plus a job's work.
 const MAX_LENGTH: Time = 1 << 62;
 /// A task counts as beginning early if it does so within this many hyperperiods of the first.
 const EARLY: Time = 16;
@@ -32,7 +33,8 @@ pub fn can_run(plan: &Plan) -> bool {
     if hyperperiod.length > MAX_LENGTH || hyperperiod.jobs > MAX_JOBS {
         return false;
     }
-    // The releases of a task that has not begun take time too, and no budget counts them.
+    // The kernel also steps over the releases of tasks that have not begun, and no budget counts
+    // those. So they must not be the great majority.
     let early_until = Time::from(plan.first_offset) + EARLY * hyperperiod.length;
     let early = plan.tasks.iter().filter(|task| Time::from(task.offset) < early_until);
     let early_jobs: u64 = early.map(|task| short_span(hyperperiod.length) / task.period).sum();
@@ -42,7 +44,7 @@ pub fn can_run(plan: &Plan) -> bool {
 
 /// How many different distances a job can have, from 0 up.
 fn distances(plan: &Plan) -> usize {
-    let spare = |task: &Planned| task.constraint.k - task.constraint.m;
+    let spare = |task: &PlanTask| task.constraint.k - task.constraint.m;
     plan.tasks.iter().map(spare).fold(0, u32::max) as usize + 2
 }
 
@@ -50,7 +52,8 @@ pub struct Table<'a, const WORDS: usize> {
     plan: &'a Plan<'a>,
     calendar: Calendar,
     slots: Vec<Slot<WORDS>>,
-    /// A job that is too late to run leaves when it comes first.
+    /// The priorities of the pending jobs. A job that is too late to run is removed when it reaches
+    /// the front.
     ready: BitSet,
     in_flight: InFlight,
 }
@@ -71,15 +74,15 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
         }
     }
 
-    /// Sets up the jobs in flight, lets the one that holds the processor go on, and gives when the
-    /// processor is free.
+    /// Sets up the jobs in flight, and lets the one that holds the processor go on. Returns the
+    /// instant at which the processor is free.
     #[inline(always)]
     fn begin(&mut self, rules: Rules, until: Ticks, observer: &mut Observer<'_>) -> Ticks {
         let started = self.in_flight.started(self.plan);
         for (slot, &work_left) in self.slots.iter_mut().zip(&self.in_flight.work_left) {
             slot.first_release = short_span(slot.spec.first_release(observer.start));
-            slot.open = work_left > 0;
-            if slot.open {
+            slot.awaits_outcome = work_left > 0;
+            if slot.awaits_outcome {
                 slot.work_left = work_left;
                 slot.deadline = slot.spec.deadline_in_flight();
                 let rank = self.calendar.rank_in_flight(slot.task);
@@ -89,7 +92,7 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
         }
         if let Some(Overrun { task, work_left }) = self.in_flight.overrun {
             let end = work_left.min(until);
-            observer.ran(Ran { task, start: 0, end: end.into(), resumed: true });
+            observer.ran(JobSlice { task, start: 0, end: end.into(), resumed: true });
             self.in_flight.overrun = Overrun::new(task, work_left - end);
             return end;
         }
@@ -103,7 +106,13 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
 
     /// Goes through the releases before `until`.
     #[inline(always)]
-    fn run_under(&mut self, rules: Rules, recording: bool, until: Ticks, observer: &mut Observer) {
+    fn run_with_rules(
+        &mut self,
+        rules: Rules,
+        recording: bool,
+        until: Ticks,
+        observer: &mut Observer,
+    ) {
         let mut now = self.begin(rules, until, observer);
         let calendar = &self.calendar;
         let slots = &mut self.slots[..];
@@ -133,13 +142,13 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
             {
                 releases = later;
                 let slot = &mut slots[usize::from(*task)];
-                if slot.open {
+                if slot.awaits_outcome {
                     ready.remove(slot.priority);
-                    slot.settle(rules, recording, observer);
+                    slot.record_outcome(rules, recording, observer);
                 } else if *time < slot.first_release {
                     continue;
                 }
-                slot.open = true;
+                slot.awaits_outcome = true;
                 slot.work_left = slot.spec.wcet;
                 slot.deadline = time + slot.spec.deadline;
                 slot.priority = calendar.priority(slot.history.distance, *rank);
@@ -155,10 +164,10 @@ impl<'a, const WORDS: usize> Table<'a, WORDS> {
     #[inline(always)]
     fn end(&mut self, rules: Rules, recording: bool, until: Ticks, observer: &mut Observer<'_>) {
         self.in_flight.work_left.fill(0);
-        for slot in self.slots.iter_mut().filter(|slot| slot.open) {
+        for slot in self.slots.iter_mut().filter(|slot| slot.awaits_outcome) {
             self.ready.remove(slot.priority);
             if slot.deadline <= until || slot.work_left == 0 {
-                slot.settle(rules, recording, observer);
+                slot.record_outcome(rules, recording, observer);
             } else {
                 self.in_flight.work_left[slot.task] = slot.work_left;
             }
@@ -178,7 +187,8 @@ impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
 
     fn run(&mut self, observer: &mut Observer<'_>) {
         let until = short_span(observer.until);
-        // It is made no longer than it has to be, so that a small budget buys a short run.
+        // The calendar is made no longer than it has to be, so that a run with a small budget is
+        // quick.
         if self.calendar.until < until {
             self.calendar = Calendar::new(self.plan, until);
             self.ready = BitSet::new(self.calendar.priority(distances(self.plan) as u32, 0));
@@ -186,14 +196,14 @@ impl<const WORDS: usize> Kernel for Table<'_, WORDS> {
         let rules = self.plan.rules;
         let recording = observer.until >= observer.record_from;
         if !recording && rules == (Rules { tie_break: rules.tie_break, ..Rules::default() }) {
-            // The calendar has settled the ties. With the other rules constant and nothing to
-            // record, this copy of the loop has no branch on either.
+            // The calendar has already decided the ties. The other rules are constants here and
+            // nothing is recorded, so this copy of the loop is compiled without those branches.
             with_bit_instructions(
                 #[inline(always)]
-                || self.run_under(Rules::default(), false, until, observer),
+                || self.run_with_rules(Rules::default(), false, until, observer),
             );
         } else {
-            self.run_under(rules, recording, until, observer);
+            self.run_with_rules(rules, recording, until, observer);
         }
     }
 }

@@ -4,19 +4,20 @@ use std::hint::select_unpredictable;
 
 use crate::model::{LateJobs, Rules, Ticks, Time};
 use crate::sim::fast::history::History;
-use crate::sim::fast::observer::{Observer, Ran, Settled};
-use crate::sim::fast::plan::{Plan, Planned};
+use crate::sim::fast::observer::{JobOutcome, JobSlice, Observer};
+use crate::sim::fast::plan::{Plan, PlanTask};
 use crate::sim::fast::state::Overrun;
 
 /// A task and its latest job.
 pub struct Slot<const WORDS: usize> {
     pub task: usize,
-    pub spec: Planned,
+    pub spec: PlanTask,
     pub history: History<WORDS>,
-    /// The calendar's releases of this task before this instant lie before its offset.
+    /// The calendar's releases of this task before this instant are ignored, because they lie
+    /// before its offset.
     pub first_release: Ticks,
     /// Whether the job's outcome has yet to be recorded.
-    pub open: bool,
+    pub awaits_outcome: bool,
     pub work_left: Ticks,
     pub deadline: Ticks,
     /// The job's place in the set of ready jobs.
@@ -26,13 +27,13 @@ pub struct Slot<const WORDS: usize> {
 }
 
 impl<const WORDS: usize> Slot<WORDS> {
-    pub fn new(task: usize, spec: Planned) -> Self {
+    pub fn new(task: usize, spec: PlanTask) -> Self {
         Self {
             task,
             spec,
             history: History::EMPTY,
             first_release: 0,
-            open: false,
+            awaits_outcome: false,
             work_left: 0,
             deadline: 0,
             priority: 0,
@@ -40,7 +41,8 @@ impl<const WORDS: usize> Slot<WORDS> {
         }
     }
 
-    /// Runs the job, if it may run, from `now` until `limit` at most. Gives the end of its turn.
+    /// Runs the job, if it is allowed to run, from `now` until `limit` at most. Returns the instant
+    /// at which it stops.
     #[inline(always)]
     pub fn serve(
         &mut self,
@@ -60,14 +62,19 @@ impl<const WORDS: usize> Slot<WORDS> {
         let stop = stop.min(limit);
         if let Some(observer) = recorder {
             let resumed = self.work_left < self.spec.wcet;
-            observer.ran(Ran { task: self.task, start: now.into(), end: stop.into(), resumed });
+            observer.ran(JobSlice {
+                task: self.task,
+                start: now.into(),
+                end: stop.into(),
+                resumed,
+            });
         }
         self.work_left = finish - stop;
         self.stopped = stop;
         stop
     }
 
-    /// What is left at `until` of the job, which has just had its turn, if it overruns then.
+    /// Gives the rest of the job, which has just run, if it is overrunning at `until`.
     #[inline(always)]
     pub fn overrun(&self, rules: Rules, until: Ticks) -> Option<Overrun> {
         let late = rules.overrun && self.deadline <= until;
@@ -76,14 +83,14 @@ impl<const WORDS: usize> Slot<WORDS> {
 
     /// Records the outcome of the job, which has finished or passed its deadline.
     #[inline(always)]
-    pub fn settle(&mut self, rules: Rules, recording: bool, observer: &mut Observer<'_>) {
+    pub fn record_outcome(&mut self, rules: Rules, recording: bool, observer: &mut Observer<'_>) {
         let in_time = !rules.overrun || self.stopped <= self.deadline;
         let met = select_unpredictable(in_time, self.work_left == 0, false);
         self.history.record(met, self.spec.constraint);
         let History { distance, ref bits, .. } = self.history;
         if distance == 0 || recording {
             let time = if met { self.stopped } else { self.deadline }.into();
-            observer.settled(Settled { task: self.task, time, met, distance, bits });
+            observer.job_ended(JobOutcome { task: self.task, time, met, distance, bits });
         }
     }
 }
@@ -97,7 +104,7 @@ pub struct Release {
 
 #[derive(Default)]
 pub struct Calendar {
-    /// It has the releases before this instant.
+    /// The calendar has the releases before this instant.
     pub until: Ticks,
     releases: Vec<Release>,
     /// For each task, the rank of its last job of the hyperperiod before.
@@ -108,7 +115,8 @@ pub struct Calendar {
 
 impl Calendar {
     pub fn new(plan: &Plan, until: Ticks) -> Self {
-        // A job is named by its task's next release, which is not negative for a job in flight.
+        // A job is identified by its task's next release, because that is not negative even for a
+        // job from the hyperperiod before.
         let mut jobs = Vec::new();
         for (task, spec) in plan.tasks.iter().enumerate() {
             let mut next_release = spec.phase;

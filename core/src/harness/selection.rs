@@ -1,4 +1,4 @@
-//! Which of the many ways to check a set are taken.
+//! Selects which of the many possible checks are run on a set.
 
 use crate::generate::identity;
 use crate::model::{TaskSet, Trace, Verdict, Window, longest_k};
@@ -7,47 +7,51 @@ use crate::sim::{Budget, Fast, Naive, Reference, Simulator};
 /// A set whose verdict takes more jobs than this is not run on every code path.
 const EVERY_PATH_JOBS: u64 = 1000;
 
-/// The slow simulators take turns, one of them in this many sets. It is prime, so that the turn does
-/// not go with the other choices.
+/// Each slow simulator checks one set in this many. The number is prime, so that this choice is
+/// independent of the others.
 const SLOW_TURNS: u64 = 17;
 
-/// The reference simulator's cost grows with the square of k, and with the number of tasks. Within
-/// both of these it takes part in every sample.
+/// The reference simulator's cost grows with the square of k, and with the number of tasks. It
+/// checks every set that is within both of these limits.
 const AFFORDABLE_K: usize = 20;
 const AFFORDABLE_TASKS: usize = 8;
 
-/// How hard to look at one set.
+/// How thoroughly one set is checked.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Depth {
-    /// As [`Sampled`](Self::Sampled), with less work on a wide set.
+pub enum Thoroughness {
+    /// This is like [`Sampled`](Self::Sampled), but spends less on a costly set.
     Fuzzed,
-    /// One of the fast simulator's code paths and one scale factor, which the set itself selects.
+    /// One code path of the fast simulator and one scale factor are checked. The set's hash selects
+    /// them.
     Sampled,
-    /// Every path and factor, so that a failure stays in sight while the set shrinks.
+    /// Every code path and every factor are checked, so that a failure is not lost while the set
+    /// shrinks.
     EveryPath,
-    /// As [`Thorough`](Self::Thorough), with the budget of a corpus that is replayed in every run.
+    /// This is like [`Thorough`](Self::Thorough), but with a budget that is small enough to replay
+    /// the whole corpus in every run.
     Replay,
-    /// The budget for a case that someone chose, and every path unless it is long.
+    /// The budget is large, as suits a case from a file. Every code path is checked, unless the
+    /// verdict takes many jobs.
     Thorough,
 }
 
 #[derive(Clone, Copy)]
-pub enum Sample {
+pub enum Selection {
     All,
-    /// One choice out of each list, which this number selects.
+    /// This number selects one choice out of each list.
     One(u64),
 }
 
-impl Sample {
-    pub fn new(set: &TaskSet, depth: Depth) -> Self {
-        let all = match depth {
-            Depth::Fuzzed | Depth::Sampled => false,
-            Depth::EveryPath => true,
-            Depth::Replay | Depth::Thorough => {
+impl Selection {
+    pub fn new(set: &TaskSet, thoroughness: Thoroughness) -> Self {
+        let all = match thoroughness {
+            Thoroughness::Fuzzed | Thoroughness::Sampled => false,
+            Thoroughness::EveryPath => true,
+            Thoroughness::Replay | Thoroughness::Thorough => {
                 Fast::DEFAULT.verdict(set, &Budget::jobs(EVERY_PATH_JOBS)).is_decided()
             }
         };
-        // The low bits of the identity are its weakest.
+        // The low bits of the hash are the least random, so they are dropped.
         if all { Self::All } else { Self::One(identity(set) >> 16) }
     }
 
@@ -58,7 +62,8 @@ impl Sample {
         }
     }
 
-    /// The more a set costs the reference simulator, the less likely this is.
+    /// Whether the reference simulator checks `set`. That is less likely the more the set would
+    /// cost it.
     pub fn affords_reference(self, set: &TaskSet) -> bool {
         let for_k = longest_k(set.tasks()).pow(2).div_ceil(AFFORDABLE_K.pow(2));
         let turns = for_k.max(set.tasks().len().div_ceil(AFFORDABLE_TASKS));
@@ -69,7 +74,8 @@ impl Sample {
         }
     }
 
-    /// These two are compared with the fast one anyway, so they come up less often.
+    /// The slow simulators that are to be checked. They are compared with the fast one anyway, so
+    /// they come up seldom.
     pub fn slow_simulators(self) -> Vec<&'static dyn Simulator> {
         match self {
             Self::All => vec![&Reference, &Naive],
@@ -80,12 +86,13 @@ impl Sample {
     }
 }
 
-/// Takes a simulator's place in the lineup, so that it is counted as over budget.
-pub struct SittingOut;
+/// This takes the place of a simulator that is left out, so that the tally counts it as over
+/// budget.
+pub struct SkippedSimulator;
 
-impl Simulator for SittingOut {
+impl Simulator for SkippedSimulator {
     fn name(&self) -> String {
-        "(sitting out)".into()
+        "(skipped)".into()
     }
 
     fn verdict(&self, _: &TaskSet, _: &Budget) -> Verdict {

@@ -1,11 +1,10 @@
-//! Takes a kernel through the schedule, hyperperiod by hyperperiod.
-//! The stepper takes one hyperperiod at a time, for callers that walk the state space themselves.
+//! Runs a kernel through the schedule, one hyperperiod after another.
 
 use super::checkpoints::Checkpoints;
-use super::confluence::Confluence;
+use super::convergence::Convergence;
 use super::kernel::Kernel;
 use super::observer::Observer;
-use super::path::Path;
+use super::path::CodePath;
 use super::plan::{HORIZON, Hyperperiod, Plan};
 use super::{history, state};
 use crate::model::{Sequence, TaskSet, Time, Trace, Verdict};
@@ -14,20 +13,21 @@ use crate::sim::simulator::Budget;
 /// Progress is reported after this many hyperperiods.
 const REPORT_EVERY: u64 = 256;
 
-pub struct Walk<'a> {
+pub struct Simulation<'a> {
     plan: &'a Plan<'a>,
     kernel: Box<dyn Kernel + 'a>,
     observer: Observer<'a>,
-    /// Of a hyperperiod, in plan ticks; the whole time axis if there is none.
+    /// The length of a hyperperiod in plan ticks, or [`HORIZON`] if the hyperperiod is too long to
+    /// finish.
     length: Time,
     /// The start of the hyperperiod whose state the kernel holds.
     start: Time,
 }
 
-impl<'a> Walk<'a> {
-    /// Begins with the hyperperiod of the first release. Nothing happens in those before it, and
-    /// as they have no jobs, no budget would limit their number.
-    pub fn new(plan: &'a Plan<'a>, path: Path, observer: Observer<'a>) -> Self {
+impl<'a> Simulation<'a> {
+    /// Begins with the hyperperiod of the first release. The earlier ones must be skipped, because
+    /// they have no jobs, and so no budget would limit their number.
+    pub fn new(plan: &'a Plan<'a>, path: CodePath, observer: Observer<'a>) -> Self {
         let mut kernel = path.kernel(plan);
         kernel.load(&state::initial(plan, path.words()));
         let length = plan.hyperperiod.map_or(HORIZON, |hyperperiod| hyperperiod.length);
@@ -35,8 +35,8 @@ impl<'a> Walk<'a> {
         Self { plan, kernel, observer, length, start }
     }
 
-    /// Goes on to `end`, and gives the first violation if the observer looks for one. The walk
-    /// cannot be continued unless `end` is the end of a hyperperiod.
+    /// Runs on to `end`, and gives the first violation if the observer looks for one. The
+    /// simulation cannot be continued afterwards, unless `end` is the end of a hyperperiod.
     pub fn run_to(&mut self, end: Time) -> Option<Verdict> {
         let mut done = 0;
         while self.start < end {
@@ -45,19 +45,19 @@ impl<'a> Walk<'a> {
             }
             done += 1;
             if done % REPORT_EVERY == 0 {
-                self.observer.reached(self.observer.until);
+                self.observer.report_progress(self.observer.until);
             }
         }
         None
     }
 
-    /// Goes through the lead-in, and then through as many whole hyperperiods as the budget allows,
-    /// until there is a violation or a state comes again. `state` is room for one state.
+    /// Runs through the lead-in, and then through as many whole hyperperiods as the budget allows,
+    /// until there is a violation or a state comes again. `state` is a buffer for one state.
     pub fn find_cycle(
         &mut self,
         mut state: Vec<u64>,
         memory_cap: usize,
-        mut confluence: Option<Confluence<'a>>,
+        mut convergence: Option<Convergence<'a>>,
         budget: &Budget,
     ) -> Option<Verdict> {
         let Hyperperiod { length, jobs, lead_in } = self.plan.hyperperiod?;
@@ -69,7 +69,7 @@ impl<'a> Walk<'a> {
         self.kernel.save(&mut state);
         let mut seen = Checkpoints::new(&state, memory_cap);
         for done in 1..=affordable {
-            if confluence.as_mut().is_some_and(|it| it.is_reached(&mut *self.kernel, &state)) {
+            if convergence.as_mut().is_some_and(|it| it.is_reached(&mut *self.kernel, &state)) {
                 self.start += length;
             } else if let Some(violation) = self.run_for(length) {
                 return Some(violation);
@@ -92,8 +92,8 @@ impl<'a> Walk<'a> {
         None
     }
 
-    /// Moves any `state` on by one hyperperiod like the next, and gives whether that is free of
-    /// violations. The walk's own state is lost.
+    /// Moves any `state` on by one hyperperiod that has the releases of the next one, and says
+    /// whether that was free of violations. The simulation's own state is lost.
     pub fn advance(&mut self, state: &mut [u64]) -> bool {
         self.kernel.load(state);
         self.observer.begin(self.start, self.length);
@@ -116,25 +116,26 @@ impl<'a> Walk<'a> {
     }
 }
 
-/// A state is [`words`](Self::words) words for each task in turn, with the oldest job at bit 0.
+/// Runs single hyperperiods from any state, for callers that go through the state space themselves.
+/// A state has [`words`](Self::words) words for each task in turn, with the oldest job at bit 0.
 pub struct Stepper<'a> {
     plan: &'a Plan<'a>,
-    walk: Walk<'a>,
+    simulation: Simulation<'a>,
     words: usize,
 }
 
 impl Stepper<'_> {
-    /// Calls `work` with a stepper for `set`. `None` if the hyperperiod is too long to finish, or
-    /// if jobs may be in flight, so that sequences alone are not the state.
+    /// Calls `work` with a stepper for `set`. Gives `None` if the hyperperiod is too long to
+    /// finish, or if jobs may be in flight, since the sequences alone are then not the state.
     pub fn with<R>(set: &TaskSet, work: impl FnOnce(&mut Stepper<'_>) -> R) -> Option<R> {
         let plan = &Plan::new(set);
         if plan.hyperperiod.is_none() || set.may_have_jobs_in_flight() {
             return None;
         }
-        let path = Path::quickest(plan);
+        let path = CodePath::quickest(plan);
         let unwatched = Budget::jobs(0);
-        let walk = Walk::new(plan, path, Observer::watching(plan, &unwatched));
-        Some(work(&mut Stepper { plan, walk, words: path.words() }))
+        let simulation = Simulation::new(plan, path, Observer::watching(plan, &unwatched));
+        Some(work(&mut Stepper { plan, simulation, words: path.words() }))
     }
 
     pub fn words(&self) -> usize {
@@ -146,8 +147,9 @@ impl Stepper<'_> {
         tasks.map(|(task, bits)| history::unpack(bits, task.k)).collect()
     }
 
-    /// Moves `state` on by one hyperperiod. On a violation it gives `false`, and `state` is void.
+    /// Moves `state` on by one hyperperiod. On a violation it gives `false`, and leaves nothing of
+    /// use in `state`.
     pub fn step(&mut self, state: &mut [u64]) -> bool {
-        self.walk.advance(state)
+        self.simulation.advance(state)
     }
 }

@@ -1,10 +1,11 @@
-//! Cuts a long hyperperiod short where it runs into the schedule of the one before it.
+//! Skips the rest of a long hyperperiod once its schedule has converged with that of the one
+//! before.
 //!
-//! Sequences forget, so two hyperperiods that start differently often become the same early on. If
-//! they have the same trace for as long as the longest period and the longest job, then each task
-//! was released with the same sequence and has had the same service since, and an overrunning job
-//! began at the same instant. The rest is then the same too: it has no violation, and ends in the
-//! state that the earlier one ended in.
+//! Old outcomes leave the window, so two hyperperiods that start differently often become the same
+//! early on. Suppose that they have the same trace for as long as the longest period and the
+//! longest job. Then each task was released with the same sequence and has had the same service
+//! since, and any overrunning job began at the same instant. So the rest is the same too. It has no
+//! violation, and ends in the state that the earlier hyperperiod ended in.
 
 use super::kernel::Kernel;
 use super::observer::{Detail, Observer};
@@ -12,30 +13,34 @@ use super::plan::{Hyperperiod, Plan};
 use crate::model::{Time, Trace, Window};
 use crate::sim::simulator::Budget;
 
-/// When to look for a confluence.
+/// When two hyperperiods are compared.
 #[derive(Clone, Copy, Debug)]
 pub enum WhenToCompare {
-    /// Early in the hyperperiod, and only where that costs little beside the whole of it.
+    /// They are compared early on, and only if that costs little beside running a whole
+    /// hyperperiod.
     WhereItPays,
-    /// At the end of every hyperperiod. It saves nothing, and lets tiny sets test the argument.
+    /// They are compared at the end of every hyperperiod. That saves no time, but it lets tiny sets
+    /// test the argument.
     Always,
 }
 
 /// The stretch that is compared ends within this fraction of the hyperperiod.
 const EARLY: Time = 64;
-/// Recording a job costs tens of times as much as running it, so the stretch is shorter still.
+/// The stretch is at most this fraction of the hyperperiod long, because recording a job costs tens
+/// of times as much as running it.
 const SHORT: Time = 4096;
 
-pub struct Confluence<'a> {
+pub struct Convergence<'a> {
     plan: &'a Plan<'a>,
-    /// The start of a hyperperiod that stands for all: it comes after every task's first job.
+    /// The start of a hyperperiod that can stand for all of them, because it comes after every
+    /// task's first job.
     start: Time,
-    /// In plan ticks from the start of a hyperperiod.
+    /// The stretch that is compared, in plan ticks from the start of a hyperperiod.
     stretch: Window,
     previous: Option<Trace>,
 }
 
-impl<'a> Confluence<'a> {
+impl<'a> Convergence<'a> {
     pub fn new(plan: &'a Plan<'a>, hyperperiod: Hyperperiod, when: WhenToCompare) -> Option<Self> {
         let Hyperperiod { length, lead_in, .. } = hyperperiod;
         let span = Time::from(plan.longest_time);
@@ -48,15 +53,17 @@ impl<'a> Confluence<'a> {
             }
             WhenToCompare::Always => length,
         };
-        // A task's first release in a hyperperiod is not the kernel's to report.
+        // A kernel does not report a task's first release in a hyperperiod, so the stretch must
+        // begin after those.
         let from = until.checked_sub(span)?;
         let reported = plan.tasks.iter().all(|task| Time::from(task.phase) < from);
         let stretch = Window { from, until };
         reported.then_some(Self { plan, start: lead_in + length, stretch, previous: None })
     }
 
-    /// Takes the state of each hyperperiod in turn, and says whether it is sure to come out of this
-    /// one unchanged and without a violation. It leaves the kernel loaded with that state.
+    /// This must be given the state of each hyperperiod in turn. It says whether the hyperperiod is
+    /// sure to end in that same state, without a violation. It leaves the kernel loaded with that
+    /// state.
     pub fn is_reached(&mut self, kernel: &mut dyn Kernel, state: &[u64]) -> bool {
         let Window { from, until } = self.stretch;
         let mut run = |observer: &mut Observer| {
