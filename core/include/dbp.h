@@ -1,4 +1,4 @@
-/* The C interface of dbp-harness, version 2. Libraries written for version 1 work unchanged.
+/* The C interface of dbp-harness, version 3. Libraries written for earlier versions work unchanged.
  *
  * Define one or more of dbp_distance, dbp_pick, dbp_trace and dbp_verdict in a shared library:
  *
@@ -77,6 +77,10 @@ typedef void (*dbp_emit)(void *context, uint64_t start, uint64_t end, uint64_t t
 
 /* Optional: declares a name, rules and limits. */
 DBP_EXPORT void dbp_describe(dbp_info *info);
+
+/* Optional: declares a second key for the ties that the `tie_break` of these declared rules leaves.
+ * Returns DBP_TIE_EDF, DBP_TIE_RM or DBP_TIE_FIFO, or DBP_TIE_INDEX for none. */
+DBP_EXPORT int dbp_then_by(const dbp_rules *rules);
 
 /* Returns how many misses bring the sequence to fewer than m ones; 0 if it has fewer already. */
 DBP_EXPORT int dbp_distance(uint32_t m, uint32_t k, const char *sequence);

@@ -6,9 +6,9 @@ use std::io::Write;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use clap::Args;
+use clap::error::ErrorKind;
+use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
-use super::flags::RunningFlags;
 use super::input::TableFlags;
 use super::output;
 use super::output::{Output, Status, typed};
@@ -16,10 +16,9 @@ use super::progress::Progress;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::generate::fingerprint;
-use crate::model::{Op, Ticks};
 use crate::shard::Shard;
-use crate::validate::declared::{Distances, Flags, GivenRules, Starts, Ties};
-use crate::validate::explain::Finding;
+use crate::validate::declared::{Flag, Flags, RuleChanges};
+use crate::validate::explain::{Finding, Repeat};
 use crate::validate::run::{Plan, run};
 use crate::validate::subject::library::mangled_exports;
 use crate::validate::subject::process::{Process, end_children_on_signal};
@@ -89,7 +88,8 @@ impl Validate {
         if self.replay.is_empty() && self.input.any_given() {
             return Err("--mk and --columns go with --replay".into());
         }
-        let flags = self.declaration.flags()?;
+        let flags = self.declaration.0.clone();
+        flags.rules.overrides.check()?;
         let (loaded, status) = self.input.load(&self.replay);
         if loaded.is_empty() && status == Status::BadInput {
             return Ok(status);
@@ -140,7 +140,8 @@ impl Validate {
         let progress = Progress::new(options.shard.count(total), "sets");
         let mut report = run(&mut subject, flags, &options, plan, &|| progress.add(1));
 
-        let mut faults = report.findings.iter().filter_map(Finding::fault);
+        let mut faults =
+            report.findings.iter().filter(|it| it.place() != "restart").filter_map(Finding::fault);
         if let Some(fault) = faults.find(|fault| fault.kind == FaultKind::CannotStart) {
             return Err(fault.what.clone());
         }
@@ -186,13 +187,13 @@ impl Validate {
         flags: &Flags,
         saved: Option<PathBuf>,
     ) -> String {
-        let Some(example) = finding.example().filter(|example| example.repeats) else {
+        let Some(example) = finding.example().filter(|example| example.repeat != Repeat::No) else {
             // Only the same requests in the same order can bring it about again.
             return std::env::args_os().map(typed).collect::<Vec<_>>().join(" ");
         };
         let mut flags = flags.clone();
         if report.needs_closest_rules(example) {
-            flags.rules = GivenRules::all_of(example.mismatch.exchange.request.rule_set());
+            flags.rules = RuleChanges::all_of(example.failure.exchange.request.rule_set);
         }
         let mut words = flags.words();
         if self.timeout != Options::default().timeout.as_secs_f64() {
@@ -207,7 +208,7 @@ impl Validate {
         match saved {
             Some(path) => format!("{dbp} validate --replay {} {rest}", typed(path)),
             None => {
-                let case = example.mismatch.exchange.to_case().to_json();
+                let case = example.failure.exchange.to_case().to_json();
                 format!("echo '{case}' | {dbp} validate --replay - {rest}")
             }
         }
@@ -227,65 +228,47 @@ fn save_for_now(name: &str, yaml: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-#[derive(Args)]
-#[command(
-    next_help_heading = "Declaring (each wins over hello, and a rule also over a replayed set's)"
-)]
-pub struct Declaration {
-    /// The ops to ask for, of distance, pick, trace and verdict
-    #[arg(long, value_name = "OPS", value_delimiter = ',')]
-    ops: Option<Vec<Op>>,
-    /// Among jobs of equal distance: edf, rm, fifo, index or any
-    #[arg(long, value_name = "RULE")]
-    tie_break: Option<Ties>,
-    #[command(flatten)]
-    running: RunningFlags,
-    /// The longest sequence
-    #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
-    max_k: Option<usize>,
-    /// The most tasks
-    #[arg(long, value_name = "N", value_parser = parse_whole::<usize>)]
-    max_tasks: Option<usize>,
-    /// The greatest time in a request or in its right answer
-    #[arg(long, value_name = "TICKS", value_parser = parse_whole::<Ticks>)]
-    max_time: Option<Ticks>,
-    /// any; valid, for no error states and traces that end at the first violation; or ones, for
-    /// the same with every start all ones
-    #[arg(long, value_name = "WHICH")]
-    starts: Option<Starts>,
-    /// With false, every deadline equals its period
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    short_deadlines: Option<bool>,
-    /// With false, no execution time exceeds its deadline
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    long_jobs: Option<bool>,
-    /// Whether tasks may have an offset
-    #[arg(long, value_name = "BOOL", num_args = 0..=1, require_equals = true, default_missing_value = "true")]
-    offsets: Option<bool>,
-    /// exact; or ordered, for any numbers that order sequences as the distance does
-    #[arg(long, value_name = "KIND")]
-    distances: Option<Distances>,
+/// The flags of [`Flag::all`].
+struct Declaration(Flags);
+
+impl Args for Declaration {
+    fn augment_args(command: Command) -> Command {
+        let argument = |Flag { key, value_name, help }| {
+            let argument =
+                Arg::new(key).long(key.replace('_', "-")).value_name(value_name).help(help);
+            let check = move |text: &str| Flags::default().set(key, text).map(|()| text.to_owned());
+            match value_name {
+                "BOOL" => {
+                    argument.num_args(0..=1).require_equals(true).default_missing_value("true")
+                }
+                "OPS" => argument.action(ArgAction::Append),
+                _ => argument,
+            }
+            .value_parser(check)
+        };
+        let heading = "Declaring (each wins over hello, and a rule also over a replayed set's)";
+        command.next_help_heading(heading).args(Flag::all().map(argument))
+    }
+
+    fn augment_args_for_update(command: Command) -> Command {
+        Self::augment_args(command)
+    }
 }
 
-impl Declaration {
-    pub fn flags(&self) -> Result<Flags, String> {
-        let rules = GivenRules {
-            ties: self.tie_break,
-            preemptive: self.running.preemptive,
-            late_jobs: self.running.late_jobs,
-            overrun: self.running.overrun,
-        };
-        Ok(Flags {
-            ops: self.ops.clone(),
-            rules: rules.checked()?,
-            max_k: self.max_k,
-            max_tasks: self.max_tasks,
-            max_time: self.max_time,
-            starts: self.starts,
-            short_deadlines: self.short_deadlines,
-            long_jobs: self.long_jobs,
-            offsets: self.offsets,
-            distances: self.distances,
-        })
+impl FromArgMatches for Declaration {
+    fn from_arg_matches(matches: &ArgMatches) -> Result<Self, clap::Error> {
+        let mut declaration = Self(Flags::default());
+        declaration.update_from_arg_matches(matches).map(|()| declaration)
+    }
+
+    fn update_from_arg_matches(&mut self, matches: &ArgMatches) -> Result<(), clap::Error> {
+        for Flag { key, .. } in Flag::all() {
+            for text in matches.get_many::<String>(key).into_iter().flatten() {
+                self.0
+                    .set(key, text)
+                    .map_err(|it| clap::Error::raw(ErrorKind::InvalidValue, it))?;
+            }
+        }
+        Ok(())
     }
 }

@@ -8,6 +8,7 @@ use serde_json::{Map, Value};
 use super::text::safe_json;
 use crate::floors::Proof;
 use crate::model::{Ask, Change, Expectation, Question, Rules, Slice, Task, Verdict};
+use crate::schedule::RuleSet;
 
 /// Builds a JSON object, whose keys stay in the order given.
 #[derive(Clone, Debug, Default, Serialize)]
@@ -56,17 +57,20 @@ impl From<Object> for Value {
 
 impl From<Rules> for Object {
     fn from(rules: Rules) -> Self {
-        rules_with_tie(rules, rules.tie_break)
+        RuleSet::from(rules).into()
     }
 }
 
-/// Rules with another word for the tie break: the protocol also has `any`.
-pub fn rules_with_tie(rules: Rules, tie_break: impl Display) -> Object {
-    Object::new()
-        .with("tie_break", tie_break.to_string())
-        .with("preemptive", rules.preemptive)
-        .with("late_jobs", rules.late_jobs.to_string())
-        .with_some("overrun", rules.overrun.then_some(true))
+impl From<RuleSet> for Object {
+    fn from(rule_set: RuleSet) -> Self {
+        let rules = rule_set.rules;
+        Self::new()
+            .with("tie_break", rule_set.ties().to_string())
+            .with_some("then_by", rule_set.then_by.map(|key| key.to_string()))
+            .with("preemptive", rules.preemptive)
+            .with("late_jobs", rules.late_jobs.to_string())
+            .with_some("overrun", rules.overrun.then_some(true))
+    }
 }
 
 /// A task with its times as `time` writes them. Every field is spelled out but an offset of 0,
@@ -124,12 +128,14 @@ impl From<&Change> for Object {
 }
 
 impl From<&Question> for Object {
-    fn from(&Question { ask, any_tie }: &Question) -> Self {
+    fn from(&Question { ask, any_tie, then_by }: &Question) -> Self {
         let time = match ask {
             Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
             Ask::Distance | Ask::Verdict => None,
         };
         let op = Object::new().with("op", ask.op().word());
-        op.with_some("time", time).with_some("any_tie", any_tie.then_some(true))
+        op.with_some("time", time)
+            .with_some("any_tie", any_tie.then_some(true))
+            .with_some("then_by", then_by.map(|key| key.to_string()))
     }
 }

@@ -1,7 +1,8 @@
-//! What can be asked about a task set. Files save it, and `validate` puts it.
+//! What can be asked about a task set. Files save it, and `validate` asks it.
 
 use strum::{EnumString, IntoStaticStr};
 
+use super::rules::TieBreak;
 use super::time::Time;
 
 /// What a case saved by `dbp validate` asks of an implementation.
@@ -10,6 +11,8 @@ pub struct Question {
     pub ask: Ask,
     /// Whether any choice among jobs of the least distance is right.
     pub any_tie: bool,
+    /// The second tie key.
+    pub then_by: Option<TieBreak>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -39,6 +42,16 @@ pub enum Op {
 }
 
 impl Ask {
+    /// The end of the schedule that is asked for, if one is.
+    pub fn until(self) -> Option<Time> {
+        if let Self::Trace(until) = self { Some(until) } else { None }
+    }
+
+    /// The same question about a schedule that ends at `until`. Other questions stay as they are.
+    pub fn ending_at(self, until: Time) -> Self {
+        if let Self::Trace(_) = self { Self::Trace(until) } else { self }
+    }
+
     pub fn op(self) -> Op {
         match self {
             Self::Distance => Op::Distance,
@@ -51,6 +64,10 @@ impl Ask {
 
 impl Op {
     pub(crate) const ALL: [Self; 4] = [Self::Distance, Self::Pick, Self::Trace, Self::Verdict];
+
+    pub(crate) fn gives_schedule(self) -> bool {
+        self == Self::Trace
+    }
 
     pub(crate) fn word(self) -> &'static str {
         self.into()

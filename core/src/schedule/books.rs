@@ -4,7 +4,10 @@ use std::sync::Arc;
 
 use super::history::History;
 use super::rule_set::{RuleSet, tie_key};
-use crate::model::{Change, LateJobs, Sequence, Slice, Task, TaskSet, Ticks, TieBreak, Time};
+use crate::model::{
+    Change, LateJobs, Outcome, Release, Sequence, Slice, Task, TaskSet, Ticks, TieBreak, Time,
+    Trace,
+};
 
 /// A schedule at one instant.
 ///
@@ -127,6 +130,11 @@ impl Schedule {
         self.rule_set
     }
 
+    /// From now on, any job of the least distance is a right choice.
+    pub fn leave_ties_open(&mut self) {
+        self.rule_set.any_tie = true;
+    }
+
     pub fn tasks(&self) -> &[Task] {
         &self.tasks
     }
@@ -159,6 +167,24 @@ impl Schedule {
         &self.events
     }
 
+    /// Adds the releases and the outcomes of this instant to `trace`.
+    pub fn record_events(&self, trace: &mut Trace) {
+        for &Event { task, kind } in &self.events {
+            let (time, distance) = (self.now, self.distance(task));
+            if kind == EventKind::Released {
+                trace.releases.push(Release {
+                    time,
+                    task,
+                    distance,
+                    sequence: self.sequence(task),
+                });
+            } else {
+                let met = kind == EventKind::Finished;
+                trace.outcomes.push(Outcome { time, task, met, violation: distance == 0 });
+            }
+        }
+    }
+
     /// The time and the task of the first violation.
     pub fn violation(&self) -> Option<(Time, usize)> {
         self.violation
@@ -170,6 +196,11 @@ impl Schedule {
 
     pub fn distance(&self, task: usize) -> usize {
         self.records[task].history.distance(self.tasks[task].m)
+    }
+
+    /// The newest bit of the task's sequence.
+    pub fn met_last_deadline(&self, task: usize) -> bool {
+        self.records[task].history.met(0)
     }
 
     pub fn next_release(&self, task: usize) -> Time {

@@ -51,7 +51,10 @@ fn every_finding_is_listed_drawn_explained_and_diagnosed() {
 #[cfg(unix)]
 #[test]
 fn the_printed_commands_replay_the_findings() {
-    for finding in of_mistakes(&["--json"]).json()["findings"].as_array().unwrap() {
+    let report = of_mistakes(&["--json"]).json();
+    let findings = report["findings"].as_array().unwrap();
+    assert_eq!(findings.len(), 2);
+    for finding in findings {
         let ran = run(Command::new("sh").args(["-c", finding["replay"].as_str().unwrap()]));
         ran.exits(1).prints("tried      1 set ").prints(finding["diagnosis"][0].as_str().unwrap());
     }
@@ -100,7 +103,7 @@ fn flags_win_over_hello() {
     ran.prints("k > 8, tasks > 3, times > 1000, starts other than all ones, error states, deadline < period, wcet > deadline");
     dbp(&["validate", "--overrun", "--preemptive", "--", DBP, "serve"])
         .exits(2)
-        .complains("overrun needs");
+        .complains("`overrun` cannot go with `preemptive: true`");
 }
 
 #[test]

@@ -1,9 +1,12 @@
 //! What an implementation says that it can do, and the flags that say it in its place.
 
 mod capabilities;
-mod rule_set;
+mod flags;
+mod limits;
 
-pub use capabilities::{Capabilities, Distances, Flags};
-pub use rule_set::{GivenRules, RuleSet, Ties};
+pub use capabilities::{Capabilities, Distances};
+pub use flags::{Flag, Flags, RuleChanges};
+pub use limits::{GivenLimits, LIMITS};
 
 pub use crate::generate::limits::{Limits, Starts};
+pub use crate::schedule::{RuleSet, Ties};

@@ -1,96 +1,122 @@
 //! The limits that may be meant. One that would merely avoid a bug is not among them.
 
-use super::features::{Feature, Features, Size};
+use super::decision::Walk;
+use super::facts::Size;
+use super::failure::{Category, Failure, Symptom};
 use super::finding::Finding;
-use super::mismatch::{Mismatch, Symptom};
 use super::names::Name;
-use crate::model::Time;
-use crate::validate::declared::{Capabilities, Distances, Flags, Starts};
+use crate::model::{Op, Time};
+use crate::validate::declared::{Capabilities, Distances, Flags, GivenLimits, Limits, Starts};
 use crate::validate::judge::Order;
 use crate::validate::scheduler::Flaw;
 
-/// The flags that leave out the part of the model to which a finding is confined, if one could
-/// leave it out on purpose. `smallest` is its case, and `all` are the features of its requests.
+/// Fewer failures without a name may all lie outside a limit by chance.
+const LEAST_FAILURES: usize = 8;
+const WIDEST: Limits = Limits { offsets: true, max_time: u64::MAX, ..Limits::DEFAULT };
+
+/// The flags that leave out all `members` of a finding, if one could leave them out on purpose.
+/// `smallest` is its case.
 pub fn natural_limit(
-    smallest: &Mismatch,
+    smallest: &Failure,
     name: Option<&Name>,
     order: Option<Order>,
-    all: &[&Features],
+    members: &[&Failure],
 ) -> Flags {
-    let is_common = |feature: &Feature| all.iter().all(|it| it.has(*feature));
-    let mut flags = Flags::default();
-    match order {
-        Some(Order::Kept) => flags.distances = Some(Distances::Ordered),
+    let removes_all = |limits: &Limits| members.iter().all(|it| lies_outside(limits, it));
+    let valid_starts = Limits { starts: Starts::Valid, ..WIDEST };
+    let (limits, distances) = match order {
+        Some(Order::Kept) => (WIDEST, Some(Distances::Ordered)),
         Some(Order::KeptAmongValid) => {
-            flags.starts = Some(Starts::Valid);
-            flags.distances = (!is_common(&Feature::ErrorState)).then_some(Distances::Ordered);
+            (valid_starts, (!removes_all(&valid_starts)).then_some(Distances::Ordered))
         }
-        _ => match candidates(smallest, name, all).into_iter().find(is_common) {
-            Some(Feature::LongJob) => flags.long_jobs = Some(false),
-            Some(Feature::ShortDeadline) => flags.short_deadlines = Some(false),
-            Some(Feature::ErrorState) => flags.starts = Some(Starts::Valid),
-            Some(Feature::InitialMiss) => flags.starts = Some(Starts::Ones),
-            Some(Feature::Offset) => flags.offsets = Some(false),
-            Some(Feature::Above(Size::K, k)) => flags.max_k = Some(k as usize),
-            Some(Feature::Above(Size::Tasks, tasks)) => flags.max_tasks = Some(tasks as usize),
-            Some(Feature::Above(Size::TimeBits, bits)) => flags.max_time = Some((1 << bits) - 1),
-            _ => {}
-        },
-    }
-    flags
+        _ => (
+            candidates(smallest, name, members).into_iter().find(removes_all).unwrap_or(WIDEST),
+            None,
+        ),
+    };
+    Flags { limits: GivenLimits::between(WIDEST, limits), distances, ..Flags::default() }
 }
 
-fn candidates(smallest: &Mismatch, name: Option<&Name>, all: &[&Features]) -> Vec<Feature> {
-    use Feature::*;
+fn lies_outside(limits: &Limits, failure: &Failure) -> bool {
+    let (exchange, set) = (&failure.exchange, &failure.exchange.request.set);
+    if failure.op() == Op::Distance {
+        return !limits.admit_sequence(&set.tasks()[0]);
+    }
+    let follows_violation = || {
+        failure.category() == Category::Decision
+            && Walk::through(exchange, |_, _| {}).schedule.violation().is_some()
+    };
+    !limits.admit(set)
+        || exchange.counts_until() > limits.last_instant(set)
+        || (limits.starts != Starts::Any && follows_violation())
+}
+
+fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> Vec<Limits> {
+    let no_long_jobs = Limits { long_jobs: false, ..WIDEST };
+    let no_short_deadlines = Limits { short_deadlines: false, ..WIDEST };
+    let no_offsets = Limits { offsets: false, ..WIDEST };
+    let [valid_starts, all_ones] =
+        [Starts::Valid, Starts::Ones].map(|starts| Limits { starts, ..WIDEST });
     match name.map(|name| name.flaw) {
-        Some(Flaw::Cut { bits, .. }) => vec![Above(Size::K, bits as Time)],
-        Some(Flaw::DeadlineIgnored) => vec![ShortDeadline],
-        Some(Flaw::LongJobStarts) => vec![LongJob],
-        Some(Flaw::InitialIgnored) => vec![InitialMiss],
-        Some(Flaw::RejectsErrorStart { .. }) => vec![ErrorState],
-        Some(Flaw::OffsetIgnored) => vec![Offset],
+        Some(Flaw::Cut { bits, .. }) => vec![Limits { max_k: bits, ..WIDEST }],
+        Some(Flaw::DeadlineIgnored) => vec![no_short_deadlines],
+        Some(Flaw::LongJobStarts) => vec![no_long_jobs],
+        Some(Flaw::InitialIgnored) => vec![all_ones],
+        Some(Flaw::RejectsErrorStart { .. }) => vec![valid_starts],
+        Some(Flaw::OffsetIgnored) => vec![no_offsets],
         Some(_) => Vec::new(),
-        None if smallest.exchange.timed_out() => Vec::new(),
+        None if smallest.exchange.timed_out() || members.len() < LEAST_FAILURES => Vec::new(),
         None => {
-            let mut found = vec![LongJob, ErrorState];
+            let mut found = vec![no_long_jobs, valid_starts];
             // To refuse a D, an offset or a history is a limit. To get one wrong is a bug.
             if smallest.symptom == Symptom::NoAnswer {
-                found.extend([ShortDeadline, Offset, InitialMiss]);
+                found.extend([no_short_deadlines, no_offsets, all_ones]);
             }
-            let just_past = |size, words: &[Time]| {
-                let last_right = all.iter().map(|it| it.size(size)).min()? - 1;
-                words.contains(&last_right).then_some(Above(size, last_right))
+            let size_of = |size: Size, it: &Failure| {
+                size.of(&it.exchange.request, it.exchange.counts_until())
             };
-            found.extend(just_past(Size::K, &[8, 15, 16, 31, 32, 63, 64, 127, 128]));
-            found.extend(just_past(Size::Tasks, &[8, 16, 32, 64, 128, 255, 256]));
+            let last_right = |size: Size, word_sizes: &[Time]| {
+                let last_right = members.iter().map(|it| size_of(size, it)).min()? - 1;
+                word_sizes.contains(&last_right).then_some(last_right as usize)
+            };
+            let max_k = last_right(Size::K, &[8, 15, 16, 31, 32, 63, 64, 127, 128]);
+            found.extend(max_k.map(|max_k| Limits { max_k, ..WIDEST }));
+            let max_tasks = last_right(Size::Tasks, &[8, 16, 32, 64, 128, 255, 256]);
+            found.extend(max_tasks.map(|max_tasks| Limits { max_tasks, ..WIDEST }));
             // A long run has large times too, whatever its bug is.
-            if smallest.features.size(Size::Jobs) <= 200 {
-                found.extend(just_past(Size::TimeBits, &[15, 16, 24, 31, 32, 53]));
-            }
+            let bits = last_right(Size::TimeBits, &[15, 16, 24, 31, 32, 53])
+                .filter(|_| size_of(Size::Jobs, smallest) <= 200);
+            found.extend(bits.map(|bits| Limits { max_time: (1 << bits) - 1, ..WIDEST }));
             found
         }
     }
 }
 
-/// `declared` with the limit of each finding.
-pub fn limits_to_try(findings: &[&Finding], declared: &Capabilities) -> Capabilities {
-    let mut all = declared.clone();
+/// The limits of all findings together. A finding without a name may be only one face of a bug, so
+/// its limit is left out if a like finding has none.
+pub fn flags_to_offer(findings: &[Finding], declared: &Capabilities) -> Flags {
+    let has_no_limit = |it: &Finding| it.limit == Flags::default();
+    let unnamed_category =
+        |it: &Finding| Some(it.example()?.failure.category()).filter(|_| it.diagnosis.is_empty());
+    let mut narrowed = declared.clone();
     for finding in findings {
-        let before = all.limits;
-        all = finding.limit.applied_to(all);
-        all.limits.max_k = all.limits.max_k.min(before.max_k);
-        all.limits.max_tasks = all.limits.max_tasks.min(before.max_tasks);
-        all.limits.max_time = all.limits.max_time.min(before.max_time);
-        all.limits.starts = all.limits.starts.max(before.starts);
+        let category = unnamed_category(finding);
+        if category.is_some()
+            && findings.iter().any(|it| has_no_limit(it) && unnamed_category(it) == category)
+        {
+            continue;
+        }
+        let before = narrowed.limits;
+        narrowed = finding.limit.applied_to(narrowed);
+        let limits = &mut narrowed.limits;
+        limits.max_k = limits.max_k.min(before.max_k);
+        limits.max_tasks = limits.max_tasks.min(before.max_tasks);
+        limits.max_time = limits.max_time.min(before.max_time);
+        limits.starts = limits.starts.max(before.starts);
     }
-    all
-}
-
-/// Whether `finding` is gone from `after`, where the findings that had no limit, `others`, stay.
-pub fn removes(finding: &Finding, others: &[&Finding], after: &[Finding]) -> bool {
-    let is_like = |it: &Finding| match finding.diagnosis().first() {
-        Some(name) => it.diagnosis().contains(name),
-        None => it.diagnosis().is_empty() && it.symptom() == finding.symptom(),
-    };
-    after.iter().filter(|it| is_like(it)).count() <= others.iter().filter(|it| is_like(it)).count()
+    Flags {
+        limits: GivenLimits::between(declared.limits, narrowed.limits),
+        distances: Some(narrowed.distances).filter(|&it| it != declared.distances),
+        ..Flags::default()
+    }
 }

@@ -2,12 +2,11 @@
 
 use std::fmt;
 
-use super::features::Feature;
-use super::mismatch::Symptom;
-use super::shrink::Counterexample;
+use super::failure::Symptom;
+use super::shrink::{Counterexample, Repeat};
 use crate::format::Case;
 use crate::model::Op;
-use crate::validate::declared::{Capabilities, Flags, GivenRules};
+use crate::validate::declared::{Capabilities, Flags, RuleChanges};
 use crate::validate::judge::{Exchange, Order};
 use crate::validate::protocol::Reply;
 use crate::validate::scheduler::{Flaw, Mistake};
@@ -21,10 +20,10 @@ pub struct Finding {
     pub(crate) worst: Symptom,
     pub(crate) diagnosis: Vec<Diagnosis>,
     pub(crate) failed: usize,
-    pub(crate) only_when: Vec<Feature>,
+    pub(crate) only_when: Vec<String>,
     /// For wrong distances, whether they still order jobs rightly.
     pub(crate) order: Option<Order>,
-    /// The natural limit that none of its requests keeps to, if there is one.
+    /// The flags that would leave out all its requests, if one could mean to leave them out.
     pub(crate) limit: Flags,
     /// The command that brings it about again.
     pub(crate) replay: Option<String>,
@@ -34,6 +33,8 @@ pub struct Finding {
 pub enum Shown {
     AtHello(Fault),
     Case(Box<Counterexample>),
+    /// At the hello of an instance that was started later.
+    AtRestart(Fault),
     /// After the last reply.
     AtExit(Fault),
 }
@@ -64,7 +65,7 @@ impl Diagnosis {
     }
 
     /// Each rule that `closest` changes.
-    pub(crate) fn of_rules(closest: GivenRules, declared: &Capabilities) -> Vec<Self> {
+    pub(crate) fn of_rules(closest: RuleChanges, declared: &Capabilities) -> Vec<Self> {
         let mut rules = Vec::new();
         for &rule_set in &declared.rule_sets {
             let changes = closest.applied_to(rule_set).differences_from(rule_set).into_iter();
@@ -72,7 +73,7 @@ impl Diagnosis {
             rules.extend(changes.filter(|it| !rules.contains(it)).collect::<Vec<_>>());
         }
         // It is as often a mistake as it is meant.
-        if closest.overrun == Some(true) {
+        if closest.overrides.overrun == Some(true) {
             rules.push(Self::of_mistake(Mistake::of(Flaw::Overruns)));
         }
         rules
@@ -91,7 +92,7 @@ impl fmt::Display for Diagnosis {
 impl Finding {
     /// How its case goes wrong.
     pub fn symptom(&self) -> Symptom {
-        self.example().map_or(Symptom::NoAnswer, |example| example.mismatch.symptom)
+        self.example().map_or(Symptom::NoAnswer, |example| example.failure.symptom)
     }
 
     /// The op of its case; `None` for a fault at hello, or after the last reply.
@@ -131,14 +132,14 @@ impl Finding {
 
     /// Whether a fresh instance fails on its case alone.
     pub fn repeats(&self) -> bool {
-        self.example().is_some_and(|example| example.repeats)
+        self.example().is_some_and(|example| example.repeat == Repeat::Yes)
     }
 
-    /// Of one failure, about which nothing more is known.
+    /// The finding of one failure, about which nothing more is known.
     pub(crate) fn new(shown: Shown) -> Self {
         Self {
             worst: if let Shown::Case(it) = &shown {
-                it.mismatch.symptom
+                it.failure.symptom
             } else {
                 Symptom::NoAnswer
             },
@@ -161,13 +162,13 @@ impl Finding {
     }
 
     pub(crate) fn exchange(&self) -> Option<&Exchange> {
-        self.example().map(|example| &example.mismatch.exchange)
+        self.example().map(|example| &example.failure.exchange)
     }
 
     pub(crate) fn fault(&self) -> Option<&Fault> {
         match &self.shown {
-            Shown::AtHello(fault) | Shown::AtExit(fault) => Some(fault),
-            Shown::Case(example) => example.mismatch.exchange.fault(),
+            Shown::AtHello(fault) | Shown::AtRestart(fault) | Shown::AtExit(fault) => Some(fault),
+            Shown::Case(example) => example.failure.exchange.fault(),
         }
     }
 

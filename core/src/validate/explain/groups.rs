@@ -1,308 +1,338 @@
-//! Sorts mismatches by their likely cause, and makes a finding of each group.
-//!
-//! Each known mistake has a group. Of what is left, the plainest is shrunk. The rare features that
-//! survive are what its bug needs, so all that show like it and have them are its group.
+//! Sorts failures by their likely cause, and makes a finding of each group.
 
-use std::cmp::Reverse;
+use std::collections::BTreeMap;
 
 use super::advice::natural_limit;
-use super::features::{Feature, Features, only_when};
+use super::blame::{Blame, Origin};
+use super::conditions::{Avoided, Part};
+use super::facts::Facts;
+use super::failure::{Category, Failure, Symptom};
 use super::finding::{Diagnosis, Finding};
 use super::log::Log;
-use super::mismatch::{Mismatch, Symptom};
-use super::names::{Name, Names, begins_like};
-use super::shrink::{Counterexample, Shrinker};
+use super::names::{Fit, Name, Names, follows_from};
+use super::shrink::{Counterexample, Repeat, Shrinker};
 use crate::model::Op;
-use crate::validate::declared::GivenRules;
-use crate::validate::judge::{Order, Session};
-use crate::validate::scheduler::Behaviour;
-use crate::validate::subject::Fault;
+use crate::validate::declared::RuleChanges;
+use crate::validate::judge::{Exchange, Order, Session};
+use crate::validate::subject::{Fault, FaultKind, Host};
 
-/// After so many unnamed groups, what is left is grouped by its symptom alone.
-const MAX_GROUPS: usize = 24;
+/// A doubled reply is looked for among this many requests before a failure that does not repeat.
+const SUSPECTS: usize = 8;
 
-struct Group<'a> {
-    name: Option<&'a Name>,
-    example: Counterexample,
-    /// The rare features that its bug needs.
-    needs: Vec<Feature>,
-    members: Vec<&'a Mismatch>,
-    /// How many of them its known mistake does not predict.
-    unnamed: usize,
+/// The failures of a run, in groups that most likely have one cause each.
+pub struct Groups<'a> {
+    log: &'a Log,
+    blame: Blame,
+    names: Names,
+    groups: Vec<Group>,
+    avoided: BTreeMap<Category, Avoided>,
 }
 
-/// A finding for each distinct cause.
-pub fn findings(session: &mut Session, shrinker: &mut Shrinker, log: &Log) -> Vec<Finding> {
-    let names = Names::new(log);
-    let right: Vec<_> = log.right.iter().map(|it| (it.request.op(), Features::of(it))).collect();
-    let mut sorter = Sorter { session, shrinker, names: &names, log, right };
-    let mut named: Vec<_> = log.wrong.iter().map(|it| (it, names.of(it))).collect();
-    let unnamed = named.extract_if(.., |(_, name)| name.is_none()).map(|(it, _)| it).collect();
-    let named = named.into_iter().filter_map(|(it, name)| Some((it, name?))).collect();
+struct Group {
+    category: Category,
+    name: Option<Name>,
+    members: Vec<Failure>,
+    part: Part,
+    /// The failures of less simple ops that have the same known mistake.
+    in_other_ops: Vec<Failure>,
+}
 
-    let mut groups = sorter.named_groups(named);
-    for mut group in sorter.unnamed_groups(unnamed) {
-        if let Some(index) = groups.iter().position(|earlier| earlier.has_the_cause_of(&group)) {
-            group = groups.remove(index).joined(group);
-        } else {
-            groups.extend(sorter.hidden_in(&mut group));
+impl<'a> Groups<'a> {
+    pub fn new(session: &mut Session, log: &'a Log) -> Self {
+        let mut blame = Blame::new(log);
+        let failures = blame.root_failures(session, log);
+        let names = Names::new(log, &failures);
+        let mut by_category: BTreeMap<_, Vec<_>> = BTreeMap::new();
+        for failure in failures {
+            by_category.entry(failure.category()).or_default().push(failure);
         }
-        // One bug can have a corner that looks like each of several known mistakes.
-        while let Some(index) = groups.iter().position(|named| named.is_corner_of(&group)) {
-            group.members.extend(groups.remove(index).members);
+        let mut sorted = Self { log, blame, names, groups: Vec::new(), avoided: BTreeMap::new() };
+        for (category, failures) in by_category {
+            let ops: Vec<_> =
+                Op::ALL.into_iter().filter(|&op| failures.iter().any(|it| it.op() == op)).collect();
+            let avoided = Avoided::new(log, &category, &ops);
+            for group in sorted.groups_of(&category, failures, &avoided) {
+                match sorted.groups.iter_mut().find(|simpler| simpler.has_name(group.name.as_ref()))
+                {
+                    Some(simpler) => simpler.in_other_ops.extend(group.members),
+                    None => sorted.groups.push(group),
+                }
+            }
+            sorted.avoided.insert(category, avoided);
         }
-        groups.push(group);
+        sorted
     }
-    groups.into_iter().map(|group| sorter.finding(group)).collect()
+
+    /// Each known mistake has a group, and the other failures are split by their conditions.
+    fn groups_of(
+        &self,
+        category: &Category,
+        failures: Vec<Failure>,
+        avoided: &Avoided,
+    ) -> Vec<Group> {
+        let mut named: Vec<(Option<Name>, Vec<Failure>)> = Vec::new();
+        let mut unnamed = Vec::new();
+        for failure in failures {
+            match self.names.of(&failure) {
+                None => unnamed.push(failure),
+                name => match named.iter_mut().find(|(other, _)| are_same(name, other.as_ref())) {
+                    Some((_, members)) => members.push(failure),
+                    None => named.push((name.cloned(), vec![failure])),
+                },
+            }
+        }
+        let parts = match category {
+            Category::Fault(_) if !unnamed.is_empty() => vec![unnamed],
+            _ => avoided.split(unnamed),
+        };
+        let group = |(name, members): (Option<Name>, Vec<Failure>)| Group {
+            category: category.clone(),
+            name,
+            part: avoided.part(&members),
+            members,
+            in_other_ops: Vec::new(),
+        };
+        let mut groups: Vec<_> =
+            named.into_iter().chain(parts.into_iter().map(|it| (None, it))).map(group).collect();
+        groups.sort_by_key(|group| !group.is_certain());
+        while let Some((first, second)) = closest_pair(&groups, avoided) {
+            let Group { members, .. } = groups.remove(second);
+            let joined = &mut groups[first];
+            // A name that fits only a part of a bug is not its name.
+            if let Some(name) = &mut joined.name {
+                name.is_certain &= 3 * members.len() <= joined.members.len();
+            }
+            joined.members.extend(members);
+            joined.part = avoided.part(&joined.members);
+        }
+        groups
+    }
+
+    /// A finding for each group, with its smallest case.
+    pub fn findings(mut self, session: &mut Session, shrinker: &mut Shrinker) -> Vec<Finding> {
+        let mut findings = Vec::new();
+        let mut unrepeated: Vec<(Counterexample, &Group)> = Vec::new();
+        let mut blame = std::mem::take(&mut self.blame);
+        for group in &self.groups {
+            let clearest = self.clearest_member(group);
+            let mut shows = |session: &mut Session, it: &Failure| {
+                self.shows_alike(group, clearest, it)
+                    && matches!(blame.origin(session, it), Origin::Itself)
+            };
+            let example = shrinker.counterexample(session, clearest, &mut shows);
+            if example.repeat == Repeat::No {
+                unrepeated.push((example, group));
+            } else {
+                findings.push(self.finding(group, example));
+            }
+        }
+        findings.extend(self.unrepeated_findings(session, unrepeated));
+        findings
+    }
+
+    /// The finding for one failure, shrunk or as it is. The groups and `closest` serve to name it.
+    pub fn finding_for(
+        &self,
+        session: &mut Session,
+        shrinker: Option<&mut Shrinker>,
+        failure: &Failure,
+        closest: RuleChanges,
+    ) -> Finding {
+        let of_rules = Diagnosis::of_rules(closest, &session.declared);
+        let diagnosis = |it: &Failure| {
+            if !of_rules.is_empty()
+                && follows_from(closest.applied_to(it.exchange.request.rule_set), &it.exchange)
+            {
+                return of_rules.clone();
+            }
+            let mut names = self.groups.iter().filter_map(|group| group.name.as_ref());
+            names
+                .find(|name| name.is_certain && name.fit(it) == Fit::Predicts)
+                .map_or(Vec::new(), mistakes)
+        };
+        let diagnosed = diagnosis(failure);
+        let mut shows = |_: &mut Session, it: &Failure| {
+            (it.category(), it.symptom) == (failure.category(), failure.symptom)
+                && diagnosis(it) == diagnosed
+        };
+        let example = match shrinker {
+            Some(shrinker) => shrinker.counterexample(session, failure, &mut shows),
+            None => Counterexample::confirmed(session, failure),
+        };
+        let order = (failure.symptom == Symptom::WrongDistance)
+            .then(|| Order::of(self.log.all().chain([&example.failure.exchange])));
+        Finding { diagnosis: diagnosed.clone(), order, ..Finding::of(example) }
+    }
+
+    /// The member that shows the group's cause and no other, as plainly as possible.
+    fn clearest_member<'g>(&self, group: &'g Group) -> &'g Failure {
+        let mut members: Vec<_> = group.members.iter().collect();
+        members.sort_by_cached_key(|it| {
+            let is_typical = it.facts.has_all(group.part.conditions);
+            // A drawn schedule says more than a pick. Among verdicts, the worst symptom says most.
+            let symptom = Some(it.symptom).filter(|_| it.op() == Op::Verdict);
+            (!is_typical, self.rivals(group, it), it.op() == Op::Pick, symptom, it.plainness())
+        });
+        let is_predicted =
+            |it: &&&Failure| group.name.as_ref().is_some_and(|name| name.fit(it) == Fit::Predicts);
+        members.iter().find(is_predicted).unwrap_or(&members[0])
+    }
+
+    /// How many other groups have conditions that this failure meets.
+    fn rivals(&self, group: &Group, failure: &Failure) -> usize {
+        let others = self
+            .groups
+            .iter()
+            .filter(|other| other.category == group.category && !std::ptr::eq(*other, group));
+        others.filter(|other| failure.facts.has_all(other.part.conditions)).count()
+    }
+
+    /// Whether a `smaller` failure still shows the cause that the group's `clearest` member does.
+    fn shows_alike(&self, group: &Group, clearest: &Failure, smaller: &Failure) -> bool {
+        let keeps_cause = match &group.name {
+            Some(name) if name.fit(clearest) == Fit::Predicts => name.fit(smaller) == Fit::Predicts,
+            // Sizes may only make a bug more likely, so they are free to shrink.
+            _ => {
+                let needed = (group.part.conditions & clearest.facts)
+                    .iter()
+                    .filter(|&it| Facts::size(it).is_none());
+                smaller.facts.has_all(needed.collect()) && self.names.of(smaller).is_none()
+            }
+        };
+        smaller.category() == group.category
+            && (smaller.symptom == clearest.symptom || group.category == Category::Decision)
+            && keeps_cause
+            && self.rivals(group, smaller) <= self.rivals(group, clearest)
+    }
+
+    fn finding(&self, group: &Group, example: Counterexample) -> Finding {
+        let shown = &example.failure;
+        let members: Vec<_> = group.members.iter().chain([shown]).collect();
+        let all = || group.members.iter().chain(&group.in_other_ops);
+        // The wrong distances of other findings would spoil the picture.
+        let distances = self.log.right.iter().chain(members.iter().map(|it| &it.exchange));
+        let order = (shown.symptom == Symptom::WrongDistance).then(|| Order::of(distances));
+        let name =
+            group.name.as_ref().filter(|name| name.is_certain && name.fit(shown) == Fit::Predicts);
+        Finding {
+            worst: all().map(|it| it.worst).fold(shown.symptom, Symptom::min),
+            failed: all().map(|it| it.requests).sum(),
+            diagnosis: name.map_or(Vec::new(), mistakes),
+            only_when: only_when(&members, &self.avoided[&group.category]),
+            order,
+            limit: natural_limit(shown, name, order, &members),
+            ..Finding::of(example.clone())
+        }
+    }
+
+    /// Wrong answers that a fresh instance does not give have one cause, whatever they are. If an
+    /// earlier reply was doubled, then that is the cause, and also of the faults that do not repeat.
+    fn unrepeated_findings(
+        &self,
+        session: &mut Session,
+        unrepeated: Vec<(Counterexample, &Group)>,
+    ) -> Vec<Finding> {
+        let members = unrepeated.iter().flat_map(|(_, group)| &group.members);
+        let doubled = members
+            .map(|it| it.position)
+            .min()
+            .and_then(|first| self.doubled_reply(session, first));
+        let mut findings: Vec<_> = doubled.iter().map(|it| Finding::of(it.clone())).collect();
+        for (mut example, group) in unrepeated {
+            if example.failure.exchange.timed_out() {
+                // A wait that was cut short is no evidence of a hang.
+                let in_full = Fault::timeout(session.timeout).what;
+                let waited =
+                    |it: &&Failure| it.exchange.fault().is_some_and(|fault| fault.what == in_full);
+                let Some(hang) = group.members.iter().find(waited) else { continue };
+                example = Counterexample::confirmed(session, hang);
+            }
+            let failed =
+                group.members.iter().chain(&group.in_other_ops).map(|it| it.requests).sum();
+            let is_answer = example.failure.exchange.fault().is_none();
+            match findings
+                .iter_mut()
+                .find(|it| doubled.is_some() || (is_answer && it.fault().is_none()))
+            {
+                Some(same_cause) => same_cause.failed += failed,
+                None => findings.push(Finding { failed, ..Finding::of(example) }),
+            }
+        }
+        findings
+    }
+
+    /// A request shortly before `position` to which a fresh instance gives more than one line.
+    fn doubled_reply(&self, session: &mut Session, position: usize) -> Option<Counterexample> {
+        let is_stray =
+            |it: &Exchange| it.fault().is_some_and(|fault| fault.kind == FaultKind::Stray);
+        let suspects = if session.host() == Host::Process { SUSPECTS } else { 0 };
+        let mut before = self.log.right[..position].iter().rev().take(suspects);
+        let stray = before
+            .find_map(|it| session.ask_afresh(it.probe.clone()).filter(|(it, _)| is_stray(it)))?;
+        Some(Counterexample::new(Failure::new(stray.0), Repeat::Yes))
+    }
 }
 
-/// The finding for one failure, shrunk or as it is. `survey` and `closest` serve only to name it.
-pub fn finding_of(
-    session: &mut Session,
-    shrinker: Option<&mut Shrinker>,
-    failure: &Mismatch,
-    survey: &Log,
-    closest: GivenRules,
-) -> Finding {
-    let names = Names::new(survey);
-    let of_rules = Diagnosis::of_rules(closest, &session.declared);
-    let diagnosis = |it: &Mismatch| {
-        let follows = Behaviour::flawless(closest.applied_to(it.exchange.request.rule_set()));
-        match begins_like(&follows, &it.exchange, u64::MAX) {
-            Some(true) => of_rules.clone(),
-            _ => names.of(it).map_or(Vec::new(), mistakes),
-        }
-    };
-    let diagnosed = diagnosis(failure);
-    let shows = |it: &Mismatch, like: &Mismatch| it.shows_like(like) && diagnosis(it) == diagnosed;
-    let example = match shrinker {
-        Some(shrinker) => shrinker.counterexample(session, failure, &shows),
-        None => Counterexample::confirmed(session, failure, &shows),
-    };
-    let replies = survey.right.iter().chain(survey.wrong.iter().map(|it| &it.exchange));
-    let order = (failure.symptom == Symptom::WrongDistance)
-        .then(|| Order::of(replies.chain([&example.mismatch.exchange])));
-    Finding { diagnosis: diagnosed.clone(), order, ..Finding::of(example) }
+impl Group {
+    /// A few wrong verdicts that a certain name does not predict are another bug, unless they
+    /// meet the same telling conditions.
+    fn may_take(&self, other: &Self) -> bool {
+        let conditions = self.part.conditions;
+        let is_relative = conditions.iter().any(|fact| !Facts::repeats_symptom(fact))
+            && other.part.typical.has_all(conditions);
+        let is_few = 3 * other.members.len() <= self.members.len();
+        !other.is_certain()
+            && (self.category != Category::Verdict || !self.is_certain() || !is_few || is_relative)
+    }
+
+    fn is_certain(&self) -> bool {
+        self.name.as_ref().is_some_and(|name| name.is_certain)
+    }
+
+    fn has_name(&self, name: Option<&Name>) -> bool {
+        are_same(self.name.as_ref(), name)
+    }
+}
+
+fn are_same(one: Option<&Name>, other: Option<&Name>) -> bool {
+    one.zip(other)
+        .is_some_and(|(one, other)| one.mistakes.iter().any(|it| other.mistakes.contains(it)))
+}
+
+/// The two groups that most likely have one cause, if any do. The second has no certain name.
+fn closest_pair(groups: &[Group], avoided: &Avoided) -> Option<(usize, usize)> {
+    let pairs = (0..groups.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
+    let losses = pairs.filter_map(|(first, second)| {
+        let (one, other) = (&groups[first], &groups[second]);
+        Some((
+            avoided.loss_by_joining(&one.part, &other.part).filter(|_| one.may_take(other))?,
+            (first, second),
+        ))
+    });
+    losses.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, pair)| pair)
 }
 
 fn mistakes(name: &Name) -> Vec<Diagnosis> {
     name.mistakes.iter().map(|mistake| Diagnosis::of_mistake(mistake)).collect()
 }
 
-struct Sorter<'a, 'b> {
-    session: &'a mut Session<'b>,
-    shrinker: &'a mut Shrinker,
-    names: &'a Names,
-    log: &'a Log,
-    /// The features of the requests that were answered rightly.
-    right: Vec<(Op, Features)>,
-}
-
-impl<'a> Sorter<'a, '_> {
-    fn named_groups(&mut self, mut left: Vec<(&'a Mismatch, &'a Name)>) -> Vec<Group<'a>> {
-        // The simplest op shows a mistake best. Among verdicts, the worst symptom does.
-        let clarity = |it: &Mismatch| match it.op() {
-            Op::Distance => (0, None),
-            Op::Trace => (1, None),
-            Op::Pick => (2, None),
-            Op::Verdict => (3, Some(it.symptom)),
-        };
-        left.sort_by_cached_key(|(it, _)| (clarity(it), it.plainness()));
-        let mut groups = Vec::new();
-        while let Some(&(first, name)) = left.first() {
-            let is_same = |other: &Name| name.mistakes.iter().any(|it| other.mistakes.contains(it));
-            let members: Vec<_> = left.extract_if(.., |it| is_same(it.1)).map(|it| it.0).collect();
-            let like_first = members.iter().filter(|it| it.shows_like(first));
-            let clearest = like_first.copied().find(|it| name.alone_leads_to(it));
-            let shows = |it: &Mismatch, like: &Mismatch| match clearest {
-                Some(_) => it.shows_like(like) && name.alone_leads_to(it),
-                None => it.shows_like(like) && self.names.of(it).is_some_and(is_same),
-            };
-            let example =
-                self.shrinker.counterexample(self.session, clearest.unwrap_or(first), &shows);
-            let needs = example.mismatch.features.rare();
-            groups.push(Group { name: Some(name), example, needs, members, unnamed: 0 });
+/// The conditions that every one of the `members` meets, in words.
+fn only_when(members: &[&Failure], avoided: &Avoided) -> Vec<String> {
+    let shared =
+        members.iter().map(|it| it.facts).reduce(|one, other| one & other).unwrap_or_default();
+    let words = |fact| match Facts::size(fact) {
+        Some(size) => {
+            let sizes =
+                members.iter().map(|it| size.of(&it.exchange.request, it.exchange.counts_until()));
+            size.above(sizes.min().unwrap_or(1) - 1)
         }
-        groups
-    }
-
-    fn unnamed_groups(&mut self, mut left: Vec<&'a Mismatch>) -> Vec<Group<'a>> {
-        left.sort_by_cached_key(|it| (it.plainness(), Reverse(it.symptom)));
-        let mut groups = Vec::new();
-        while let Some(&plainest) = left.first() {
-            let mut group = self.group_around(plainest);
-            // Hangs take too long to tell apart, and what does not repeat has no features to go by.
-            if groups.len() >= MAX_GROUPS || !group.example.repeats || plainest.exchange.timed_out()
-            {
-                group.needs.clear();
-            }
-            let belongs =
-                |it: &mut &Mismatch| it.shows_like(plainest) && it.features.has_all(&group.needs);
-            group.members = left.extract_if(.., belongs).collect();
-            if !group.example.repeats && plainest.exchange.timed_out() {
-                // A wait that was cut short is no evidence of a hang.
-                let in_full = Fault::timeout(self.session.timeout).what;
-                let waited =
-                    |it: &&&Mismatch| it.exchange.fault().is_some_and(|it| it.what == in_full);
-                let Some(hang) = group.members.iter().find(waited) else { continue };
-                group.example =
-                    Counterexample::confirmed(self.session, hang, &Mismatch::shows_like);
-            }
-            groups.push(group);
-        }
-        groups
-    }
-
-    /// With no members yet.
-    fn group_around(&mut self, failure: &Mismatch) -> Group<'a> {
-        let names = self.names;
-        let shows = |it: &Mismatch, like: &Mismatch| it.shows_like(like) && names.of(it).is_none();
-        let example = self.shrinker.counterexample(self.session, failure, &shows);
-        let mut needs = example.mismatch.features.rare();
-        needs.retain(|&it| failure.features.has(it));
-        Group { name: None, example, needs, members: Vec::new(), unnamed: 0 }
-    }
-
-    /// A bug that needs no rare feature hides one that shows like it and needs some. That one
-    /// stands out in two ways: far more requests fail with its feature, and shrinking keeps it.
-    fn hidden_in(&mut self, group: &mut Group<'a>) -> Vec<Group<'a>> {
-        const SHRUNK: usize = 3;
-        let mut hidden = Vec::new();
-        if !group.needs.is_empty()
-            || !group.example.repeats
-            || group.example.mismatch.exchange.timed_out()
-        {
-            return hidden;
-        }
-        let mut suspects = Vec::new();
-        for feature in group.members.iter().flat_map(|it| it.features.rare()) {
-            if !suspects.contains(&feature) {
-                suspects.push(feature);
-            }
-        }
-        suspects
-            .sort_by_cached_key(|&it| Reverse((self.failure_rates(group, it).0 * 100.0) as u32));
-        for suspect in suspects {
-            let having = group.members.iter().copied().filter(|it| it.features.has(suspect));
-            let tried: Vec<_> = having.take(SHRUNK).collect();
-            let (with, without) = self.failure_rates(group, suspect);
-            let stands_out =
-                (with >= 0.2 && with >= 4.0 * without) || (with >= 0.9 && with >= 1.5 * without);
-            let names = self.names;
-            let shows =
-                |it: &Mismatch, like: &Mismatch| it.shows_like(like) && names.of(it).is_none();
-            let mut keeps_it = |failure: &&Mismatch| {
-                let (shrunk, finished) = self.shrinker.shrink(self.session, failure, &shows);
-                finished && shrunk.features.has(suspect)
-            };
-            if stands_out && tried.len() == SHRUNK && tried.iter().all(&mut keeps_it) {
-                let mut found = self.group_around(tried[0]);
-                let belongs = |it: &mut &Mismatch| it.features.has(suspect);
-                found.members = group.members.extract_if(.., belongs).collect();
-                hidden.push(found);
-            }
-        }
-        hidden
-    }
-
-    /// The share of requests that are in `group`, among those with `feature` and those without.
-    fn failure_rates(&self, group: &Group, feature: Feature) -> (f64, f64) {
-        let asked = self.asked_beside(group);
-        let rate = |with: bool| {
-            let failed = group.members.iter().filter(|it| it.features.has(feature) == with).count();
-            failed as f64 / asked.iter().filter(|it| it.has(feature) == with).count().max(1) as f64
-        };
-        (rate(true), rate(false))
-    }
-
-    /// The features of all requests of the group's ops.
-    fn asked_beside(&self, group: &Group) -> Vec<&Features> {
-        let ops = Op::ALL.map(|op| group.members.iter().any(|it| it.op() == op));
-        let wrong = self.log.wrong.iter().map(|it| (it.op(), &it.features));
-        let all = self.right.iter().map(|(op, features)| (*op, features)).chain(wrong);
-        all.filter(|&(op, _)| ops[op as usize]).map(|(_, features)| features).collect()
-    }
-
-    fn finding(&self, group: Group) -> Finding {
-        let shown = &group.example.mismatch;
-        let all = || group.members.iter().copied().chain([shown]);
-        let features: Vec<_> = all().map(|it| &it.features).collect();
-        // The wrong distances of other findings would spoil the picture.
-        let distances = self.log.right.iter().chain(all().map(|it| &it.exchange));
-        let mut finding = Finding {
-            worst: all().map(|it| it.worst).fold(shown.symptom, Symptom::min),
-            failed: group.members.len(),
-            ..Finding::of(group.example.clone())
-        };
-        if group.example.repeats {
-            finding.diagnosis = group.name.map_or(Vec::new(), mistakes);
-            finding.only_when = only_when(&features, self.asked_beside(&group));
-            finding.order = (shown.symptom == Symptom::WrongDistance).then(|| Order::of(distances));
-            finding.limit = natural_limit(shown, group.name, finding.order, &features);
-        }
-        finding
-    }
-}
-
-impl Group<'_> {
-    /// Whether an unnamed group is most likely another face of this one's bug, or a near relative
-    /// of its known mistake.
-    fn has_the_cause_of(&self, other: &Self) -> bool {
-        let (mine, theirs) = (&self.example.mismatch, &other.example.mismatch);
-        if !self.example.repeats || !other.example.repeats {
-            // Wrong answers that a fresh instance does not give have one cause, whatever they are.
-            let are_answers = mine.exchange.fault().is_none() && theirs.exchange.fault().is_none();
-            let are_alike = are_answers || mine.shows_like(theirs);
-            return self.example.repeats == other.example.repeats && are_alike;
-        }
-        let is_schedule =
-            |it: &Mismatch| it.op() != Op::Distance && it.symptom != Symptom::NoAnswer;
-        let are_related = mine.shows_like(theirs) || (is_schedule(mine) && is_schedule(theirs));
-        if !self.needs.is_empty() || !other.needs.is_empty() {
-            // Groups come plainest first, so a later one that needs nothing shows that the earlier
-            // got stuck in shrinking.
-            let was_stuck =
-                self.name.is_none() && other.needs.is_empty() && mine.shows_like(theirs);
-            return was_stuck
-                || (are_related && self.needs.iter().any(|it| other.needs.contains(it)));
-        }
-        let (larger, smaller) =
-            if self.members.len() >= other.members.len() { (self, other) } else { (other, self) };
-        if self.name.is_some() {
-            let lies_within = larger.common().iter().all(|it| smaller.common().contains(it));
-            let needs_history = |it: &Self| it.common().contains(&Feature::InitialMiss);
-            return mine.shows_like(theirs)
-                && lies_within
-                && needs_history(self) <= needs_history(other);
-        }
-        // One wrong slice can look like a wrong choice in one set and a forbidden job in the next.
-        let are_traces = (mine.op(), theirs.op()) == (Op::Trace, Op::Trace) && are_related;
-        let need_the_same = self.common() == other.common() && !self.common().is_empty();
-        mine.shows_like(theirs) || (are_traces && need_the_same)
-    }
-
-    /// The ordinary features that all its members have.
-    fn common(&self) -> Vec<Feature> {
-        let ordinary = [Feature::InitialMiss, Feature::Tie, Feature::Miss, Feature::Violation];
-        let is_common = |it: &Feature| self.members.iter().all(|member| member.features.has(*it));
-        ordinary.into_iter().filter(is_common).collect()
-    }
-
-    fn is_corner_of(&self, other: &Self) -> bool {
-        self.name.is_some()
-            && other.name.is_none()
-            && 2 * self.members.len() <= other.members.len()
-            && self.needs.iter().all(|it| other.needs.contains(it))
-            && self.has_the_cause_of(other)
-    }
-
-    fn joined(mut self, mut other: Self) -> Self {
-        self.unnamed += other.members.len();
-        // A name that fits only a part of a bug is not its name.
-        if self.name.is_some() && self.unnamed * 4 > self.members.len() + other.members.len() {
-            std::mem::swap(&mut self, &mut other);
-        }
-        self.members.extend(other.members);
-        self
-    }
+        None => Facts::wording(fact).into(),
+    };
+    // The last member is the shrunk copy of another.
+    avoided
+        .conditions(shared, members.len() - 1)
+        .into_iter()
+        .filter(|&it| !Facts::repeats_symptom(it))
+        .map(words)
+        .collect()
 }

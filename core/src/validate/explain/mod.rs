@@ -1,25 +1,33 @@
-//! From wrong replies to findings.
+//! Turns wrong replies into findings.
 //!
-//! The [`rules`] are settled first. From then on a reply is right or wrong, and nothing here changes
-//! that. Each wrong one is a [`mismatch`], traced to the simplest op that shows it. Known mistakes
-//! give some their [`names`]. All are sorted into [`groups`], and each group [`shrink`]s to one
-//! confirmed case, which makes a [`finding`].
+//! The [`rules`] that the implementation follows are read off its first replies. From then on a
+//! reply is right or wrong, and nothing here changes that.
+//!
+//! 1. Each wrong reply is a [`failure`], with the [`facts`] that were true at its [`decision`].
+//! 2. A failure that follows from a wrong reply to a simpler op puts the [`blame`] on that one.
+//! 3. Known mistakes give [`names`] to the failures that they predict.
+//! 4. The rest are split by their [`conditions`], which gives [`groups`] with one cause each.
+//! 5. Each group [`shrink`]s to one confirmed case, and makes a [`finding`], perhaps with [`advice`].
 
 mod advice;
-mod features;
+mod blame;
+mod conditions;
+mod decision;
+mod facts;
+mod failure;
 mod finding;
 mod groups;
 mod log;
-mod mismatch;
 mod names;
 mod rules;
 mod shrink;
 
-pub use advice::{limits_to_try, removes};
-pub use features::{Feature, Features};
+pub use advice::flags_to_offer;
+pub use decision::Walk;
+pub use facts::Facts;
+pub use failure::{Failure, Symptom};
 pub use finding::{Diagnosis, Finding, Shown};
-pub use groups::{finding_of, findings};
+pub use groups::Groups;
 pub use log::Log;
-pub use mismatch::{Mismatch, Symptom};
-pub use rules::{bears_out, closest_rules, rules_finding, ties_of, unnamed_wrong_choices};
-pub use shrink::{Counterexample, Shrinker};
+pub use rules::{closest_rules, is_right_under};
+pub use shrink::{Counterexample, Repeat, Shrinker};

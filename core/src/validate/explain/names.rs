@@ -1,229 +1,296 @@
-//! Known mistakes as names for wrong replies. They never make a right reply wrong.
+//! Known mistakes as names for wrong replies.
 //!
-//! For each op, flaws are taken one at a time: the one that predicts most wrong replies, among
-//! those that contradict few right ones. A trace counts only up to its first wrong slice, which one
-//! bug causes, however many there are.
+//! A name is a claim, so a flaw gets one only if it predicts wrong replies and the run does not
+//! refute it. A reply refutes a flaw if it is right where the flaw would go wrong. Two bugs can
+//! cancel each other, so such a reply is excused if all the named flaws together would give it.
 
 use std::cmp::Reverse;
 
-use super::log::{Log, SHORT_JOBS};
-use super::mismatch::Mismatch;
-use crate::model::{Ask, Expectation, Op};
-use crate::validate::declared::RuleSet;
+use super::failure::Failure;
+use super::log::{Log, sample};
+use crate::model::{Expectation, Op, Time};
+use crate::schedule::RuleSet;
+use crate::schedule::slices::holder;
 use crate::validate::judge::Exchange;
-use crate::validate::protocol::{Reply, Request};
-use crate::validate::scheduler::{
-    Behaviour, Flaw, Flaws, MISTAKES, Mistake, Prediction, canonical, holder,
-};
+use crate::validate::protocol::Reply;
+use crate::validate::scheduler::{Behaviour, Flaw, Flaws, MISTAKES, Mistake, Prediction};
 
-/// The fewest wrong replies that a flaw must predict, and how many for each right one it contradicts.
-const LEAST_GAIN: usize = 3;
-const GAIN_PER_LOSS: usize = 5;
-/// Every flaw is first tried on so many wrong replies.
-const SAMPLE: usize = 150;
-/// Enough for the deepest case of the suite.
+/// A flaw must predict at least this many wrong replies.
+const LEAST_PREDICTED: usize = 3;
+/// Every flaw is first tried on this many failures.
+const SAMPLE: usize = 200;
+/// While flaws are chosen, a reply is followed for at most this many jobs.
+const SHORT_JOBS: u64 = 3000;
+/// This is enough for the deepest case of the suite.
 const MAX_JOBS: u64 = 400_000;
 
-pub struct Names(Vec<Name>);
-
+#[derive(Clone, Debug)]
 pub struct Name {
     op: Op,
     pub flaw: Flaw,
     /// The flaw's own mistake, and then those that fit the replies just as well.
     pub mistakes: Vec<&'static Mistake>,
+    /// A flaw that some replies refute still keeps its failures together, but is not reported.
+    pub is_certain: bool,
 }
 
+/// How a flaw relates to a reply. A schedule counts only up to its first departure.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Fit {
+    /// The flaw gives this wrong reply.
+    Predicts,
+    /// The flaw goes wrong where the reply does, but in another way.
+    Differs,
+    /// The flaw goes wrong where the reply is right.
+    Refuted,
+    /// The flaw makes no difference there.
+    Unaffected,
+    /// The flaw's answer is open, or takes too long to work out.
+    Unknown,
+}
+
+pub struct Names(Vec<Name>);
+
 impl Names {
-    pub fn new(log: &Log) -> Self {
-        let flaws: Vec<_> = MISTAKES.iter().flat_map(|mistake| mistake.forms).copied().collect();
+    pub fn new(log: &Log, failures: &[Failure]) -> Self {
         let mut names = Vec::new();
-        for op in [Op::Distance, Op::Pick, Op::Trace] {
-            names.extend(names_for(op, &flaws, log));
-        }
-        // A verdict says so little that it fits many flaws. Those that the traces refute are out.
-        if log.wrong.iter().any(|it| it.op() == Op::Verdict) {
-            let traces = log.right.iter().filter(|it| it.request.op() == Op::Trace);
-            let traces: Vec<_> = traces.collect();
-            let is_possible = |&flaw: &Flaw| {
-                let sample = traces.iter().step_by(traces.len() / SAMPLE + 1);
-                let mut refuting = sample.filter(|it| fit(&[flaw], it, 0) == Some(false));
-                names.iter().any(|name| name.flaw == flaw) || refuting.nth(LEAST_GAIN).is_none()
-            };
-            let possible: Vec<_> = flaws.into_iter().filter(is_possible).collect();
-            names.extend(names_for(Op::Verdict, &possible, log));
+        for op in Op::ALL {
+            let failures = failures.iter().filter(|it| it.op() == op).map(|it| &it.exchange);
+            let failures: Vec<_> = failures.collect();
+            if !failures.is_empty() {
+                names.extend(Evidence { op, log, failures, simpler: &names }.names());
+            }
         }
         Self(names)
     }
 
-    /// The flaw that leads to this reply: alone, or else together with other bugs.
-    pub fn of(&self, mismatch: &Mismatch) -> Option<&Name> {
-        let exchange = &mismatch.exchange;
-        let mut names = self.0.iter().filter(|name| name.op == mismatch.op());
+    /// The flaw that leads to this failure, alone or together with other bugs.
+    pub fn of(&self, failure: &Failure) -> Option<&Name> {
+        let mut names = self.0.iter().filter(|name| name.op == failure.op());
+        let fits: Vec<_> = names.clone().map(|name| name.fit(failure)).collect();
+        // Where a flaw puts the answer out of reach, the reply is no evidence of another bug.
+        for wanted in [Fit::Predicts, Fit::Differs, Fit::Unknown] {
+            let counts =
+                |name: &Name| name.is_certain || wanted == Fit::Predicts || name.op == Op::Verdict;
+            if let Some((name, _)) =
+                names.clone().zip(&fits).find(|&(name, &fit)| fit == wanted && counts(name))
+            {
+                return Some(name);
+            }
+        }
         let all: Vec<_> = names.clone().map(|name| name.flaw).collect();
-        let fits = |flaws: &[Flaw]| fit(flaws, exchange, MAX_JOBS) == Some(true);
-        if let Some(name) = names.clone().find(|name| fits(&[name.flaw])) {
-            return Some(name);
-        }
-        if all.len() > 1 && fits(&all) {
-            let others = |flaw| all.iter().copied().filter(|&it| it != flaw).collect::<Vec<_>>();
-            return names.rfind(|name| !fits(&others(name.flaw)));
-        }
-        // Where a flaw leaves the answer open or puts it out of reach, the reply is no evidence of
-        // another bug. Nor is a verdict that the flaw bears on, since it has no first difference.
-        let is_verdict = mismatch.op() == Op::Verdict;
-        let right = Exchange::judge(exchange.probe.clone(), Ok(exchange.expected.clone()));
-        let bears_on = |name: &&Name| match fit(&[name.flaw], &right, MAX_JOBS) {
-            Some(is_untouched) => is_verdict && !is_untouched,
-            None => true,
-        };
-        names.filter(|_| exchange.reply().is_some() || exchange.timed_out()).find(bears_on)
+        let predict = |flaws: &[Flaw]| fit(flaws, &failure.exchange, MAX_JOBS) == Fit::Predicts;
+        names.next_back().filter(|_| all.len() > 1 && predict(&all))
     }
 }
 
 impl Name {
-    pub fn alone_leads_to(&self, mismatch: &Mismatch) -> bool {
-        fit(&[self.flaw], &mismatch.exchange, MAX_JOBS) == Some(true)
+    pub fn fit(&self, failure: &Failure) -> Fit {
+        fit(&[self.flaw], &failure.exchange, MAX_JOBS)
     }
 }
 
-fn names_for(op: Op, flaws: &[Flaw], log: &Log) -> Vec<Name> {
-    let is_short = |it: &&Exchange| it.request.op() == op && it.jobs_counted() <= SHORT_JOBS;
-    let right: Vec<_> = log.right.iter().filter(is_short).collect();
-    let wrong: Vec<_> = log.wrong.iter().map(|it| &it.exchange).filter(is_short).collect();
-    let mut left = wrong.clone();
-    let mut names: Vec<Name> = Vec::new();
-    loop {
-        let taken: Vec<_> = names.iter().map(|name| name.flaw).collect();
-        let Some(name) = best_name(op, flaws, &taken, &left, &right) else { break };
-        left.retain(|it| fit_with(name.flaw, &taken, it) == Some(false));
-        names.push(name);
-    }
-
-    // Where most replies are wrong anyway, a flaw fits some by luck. A trace has too many ways to
-    // go wrong for that.
-    let kind =
-        |it: &Exchange| if let Reply::Verdict(it) = &it.expected { it.verdict } else { None };
-    names.retain(|name| {
-        let named = wrong.iter().find(|it| fit(&[name.flaw], it, SHORT_JOBS) == Some(true));
-        let alike = |all: &[&Exchange]| {
-            all.iter().filter(|it| named.is_none_or(|named| kind(named) == kind(it))).count()
-        };
-        op == Op::Trace || alike(&left) <= alike(&right)
-    });
-    names
-}
-
-fn best_name(
+/// What a run says for and against the flaws of one op.
+struct Evidence<'a> {
     op: Op,
-    flaws: &[Flaw],
-    taken: &[Flaw],
-    wrong: &[&Exchange],
-    right: &[&Exchange],
-) -> Option<Name> {
-    let count = |flaw, fits, exchanges: &[&Exchange], most| {
-        exchanges.iter().filter(|it| fit_with(flaw, taken, it) == Some(fits)).take(most).count()
-    };
-    let sample: Vec<_> = wrong.iter().copied().step_by(wrong.len() / SAMPLE + 1).collect();
-    let flaws = flaws.iter().copied().filter(|flaw| !taken.contains(flaw));
-    let mut promising: Vec<_> = flaws.map(|it| (it, count(it, true, &sample, SAMPLE))).collect();
-    promising.sort_by_key(|&(_, gain)| Reverse(gain));
-
-    // A full score is costly, so once a flaw holds, only its close rivals get one.
-    // Two bugs hardly ever cancel in a distance, and among many wrong ones a few fit by luck.
-    let (least_gain, per_loss) = match op {
-        Op::Distance => (LEAST_GAIN.max(wrong.len() / 20), 20 * GAIN_PER_LOSS),
-        _ => (LEAST_GAIN, GAIN_PER_LOSS),
-    };
-    let mut scores = Vec::new();
-    let mut least = 1;
-    for (flaw, gain_in_sample) in promising {
-        if gain_in_sample < least {
-            break;
-        }
-        let gain = count(flaw, true, wrong, usize::MAX);
-        let loss = count(flaw, false, right, gain / per_loss + 1);
-        // Two flaws together can fit a verdict that neither has to do with.
-        let alone = wrong.iter().filter(|it| fit(&[flaw], it, SHORT_JOBS) == Some(true));
-        let stands_alone = op != Op::Verdict || alone.take(LEAST_GAIN).count() == LEAST_GAIN;
-        if gain >= least_gain && loss * per_loss <= gain && stands_alone {
-            least = least.max(gain_in_sample * 9 / 10);
-            scores.push((flaw, gain - loss));
-        }
-    }
-    let &(flaw, best) = scores.iter().min_by_key(|&&(_, score)| Reverse(score))?;
-    let equals = scores.iter().filter(|&&(_, score)| score == best);
-    let mut mistakes: Vec<_> = equals.map(|&(flaw, _)| Mistake::of(flaw)).collect();
-    mistakes.dedup();
-    Some(Name { op, flaw, mistakes })
+    log: &'a Log,
+    failures: Vec<&'a Exchange>,
+    /// The names that the simpler ops have been given.
+    simpler: &'a [Name],
 }
 
-/// How `flaw` fits: alone, or together with those that are `taken`.
-fn fit_with(flaw: Flaw, taken: &[Flaw], exchange: &Exchange) -> Option<bool> {
-    let alone = fit(&[flaw], exchange, 2 * SHORT_JOBS);
-    if alone == Some(true) || taken.is_empty() {
+impl Evidence<'_> {
+    /// Takes flaws one by one while few replies refute them, and then holds each to a stricter
+    /// test beside all the others.
+    fn names(&self) -> Vec<Name> {
+        let simpler = self.simpler;
+        let mut candidates: Vec<_> =
+            MISTAKES.iter().flat_map(|mistake| mistake.forms).copied().collect();
+        let mut taken: Vec<_> = simpler.iter().map(|name| name.flaw).collect();
+        let mut left = self.failures.clone();
+        let mut names = Vec::new();
+        while let Some(name) = self.best_name(&mut candidates, &taken, &left) {
+            left.retain(|it| fit_beside(name.flaw, &taken, it) != Fit::Predicts);
+            taken.push(name.flaw);
+            names.push(name);
+        }
+        names.retain_mut(|name| {
+            let count = |wanted| {
+                self.failures
+                    .iter()
+                    .filter(|it| fit_beside(name.flaw, &taken, it) == wanted)
+                    .count()
+            };
+            let is_alone = |it: &&&Exchange| fit(&[name.flaw], it, SHORT_JOBS) == Fit::Predicts;
+            let predicted = self.failures.iter().filter(is_alone).count();
+            // A bug without a name may cancel this one now and then.
+            let excusable = (predicted / 20).min(left.len());
+            let in_simpler_op = simpler.iter().find(|it| it.flaw == name.flaw);
+            name.is_certain = predicted >= LEAST_PREDICTED.max(3 * count(Fit::Differs))
+                && in_simpler_op.is_none_or(|it| it.is_certain)
+                && !self.refute(name.flaw, &taken, excusable);
+            name.is_certain || in_simpler_op.is_some() || self.op.gives_schedule()
+        });
+        names
+    }
+
+    fn best_name(
+        &self,
+        candidates: &mut Vec<Flaw>,
+        taken: &[Flaw],
+        left: &[&Exchange],
+    ) -> Option<Name> {
+        let predicts = |flaw, exchange| fit_beside(flaw, taken, exchange) == Fit::Predicts;
+        let in_sample = |flaw| sample(left, SAMPLE).filter(|it| predicts(flaw, it)).count();
+        let mut scored: Vec<_> = candidates.drain(..).map(|flaw| (in_sample(flaw), flaw)).collect();
+        scored.retain(|&(score, _)| score > 0);
+        scored.sort_by_key(|&(score, _)| Reverse(score));
+        let mut fitting = Vec::new();
+        let mut least = 0;
+        for (score, flaw) in scored {
+            // A full count is costly, so once a flaw holds, only its close rivals get one.
+            if score >= least {
+                let predicted = left.iter().filter(|it| predicts(flaw, it)).count();
+                if predicted < LEAST_PREDICTED || self.refute(flaw, taken, predicted / 3) {
+                    continue;
+                }
+                least = least.max(score * 9 / 10);
+                fitting.push((predicted - self.refutations(flaw, taken).count(), flaw));
+            }
+            candidates.push(flaw);
+        }
+        let &(best, flaw) = fitting.iter().min_by_key(|&&(score, _)| Reverse(score))?;
+        candidates.retain(|&it| it != flaw);
+        let equals = fitting.iter().filter(|&&(score, _)| score == best);
+        let mut mistakes: Vec<_> = equals.map(|&(_, flaw)| Mistake::of(flaw)).collect();
+        mistakes.dedup();
+        Some(Name { op: self.op, flaw, mistakes, is_certain: false })
+    }
+
+    fn refute(&self, flaw: Flaw, others: &[Flaw], excusable: usize) -> bool {
+        self.refutations(flaw, others).nth(excusable).is_some()
+    }
+
+    /// Right distances refute a mistake of distance in any op, and right traces refute a mistake of
+    /// scheduling in the verdicts.
+    fn refutations(&self, flaw: Flaw, others: &[Flaw]) -> impl Iterator<Item = &Exchange> {
+        let is_judged = self.simpler.iter().any(|name| name.flaw == flaw);
+        let is_simpler = |op| op == Op::Distance || (op, self.op) == (Op::Trace, Op::Verdict);
+        let bears_on = move |op| op == self.op || (is_simpler(op) && !is_judged);
+        let replies = self.log.all().filter(move |it| bears_on(it.request.op()));
+        replies.filter(move |it| fit_beside(flaw, others, it) == Fit::Refuted)
+    }
+}
+
+/// How `flaw` fits alone, or together with the `others` if it has an effect and does not fit alone.
+fn fit_beside(flaw: Flaw, others: &[Flaw], exchange: &Exchange) -> Fit {
+    let alone = fit(&[flaw], exchange, SHORT_JOBS);
+    let mut all = others.to_vec();
+    all.retain(|&it| it != flaw);
+    if all.is_empty() || !matches!(alone, Fit::Differs | Fit::Refuted) {
         return alone;
     }
-    fit(&[taken, &[flaw]].concat(), exchange, 2 * SHORT_JOBS)
+    all.push(flaw);
+    fit(&all, exchange, SHORT_JOBS)
 }
 
-fn fit(flaws: &[Flaw], exchange: &Exchange, max_jobs: u64) -> Option<bool> {
-    let behaviour = Behaviour { rule_set: exchange.request.rule_set(), flaws: Flaws(flaws.into()) };
+fn fit(flaws: &[Flaw], exchange: &Exchange, max_jobs: u64) -> Fit {
+    let behaviour = Behaviour { rule_set: exchange.request.rule_set, flaws: Flaws(flaws.into()) };
     // With m read as the misses allowed, m = k leaves no error state to measure a distance to.
     let is_undefined = flaws.iter().any(|flaw| matches!(flaw, Flaw::MAsMisses { .. }))
         && exchange.request.set.tasks().iter().any(|task| task.m == task.k);
-    begins_like(&behaviour, exchange, max_jobs).filter(|&fits| fits || !is_undefined)
-}
-
-/// Whether a flawless implementation under `rule_set` would give this reply, all of it.
-pub fn is_right_under(rule_set: RuleSet, exchange: &Exchange) -> bool {
-    gives(&Behaviour::flawless(rule_set), exchange, MAX_JOBS) == Some(true)
-}
-
-/// As [`gives`], but a wrong trace counts only to the end of its first wrong slice, or pause.
-pub fn begins_like(behaviour: &Behaviour, exchange: &Exchange, max_jobs: u64) -> Option<bool> {
-    let (Some(time), Some(Reply::Slices(given))) = (exchange.parts_at, exchange.reply()) else {
-        return gives(behaviour, exchange, max_jobs);
-    };
-    let (wrong_holder, end) = holder(given, time);
-    let until = end.saturating_add(1).min(exchange.horizon());
-    let request = Request { ask: Ask::Trace(until), ..exchange.request.clone() };
-    match behaviour.predict(&request, exchange.reply(), max_jobs) {
-        Prediction::Runs { slices, .. } => {
-            let ends_there = end >= until || holder(&slices, end).0 != wrong_holder;
-            Some(ends_there && canonical(&slices, end) == canonical(given, end))
-        }
-        Prediction::Open => None,
-        _ => Some(false),
+    match fit_of(&behaviour, exchange, max_jobs) {
+        Fit::Differs | Fit::Refuted if is_undefined => Fit::Unknown,
+        fit => fit,
     }
 }
 
-/// Whether `behaviour` would give this reply; `None` if that is open, or takes too long to tell.
-fn gives(behaviour: &Behaviour, exchange: &Exchange, max_jobs: u64) -> Option<bool> {
+/// Whether a flawless scheduler under other rules would go wrong as this failure does.
+pub fn follows_from(rule_set: RuleSet, exchange: &Exchange) -> bool {
+    fit_of(&Behaviour::flawless(rule_set), exchange, MAX_JOBS) == Fit::Predicts
+}
+
+fn fit_of(behaviour: &Behaviour, exchange: &Exchange, max_jobs: u64) -> Fit {
+    let request = &exchange.request;
+    let Some(given) = exchange.reply() else {
+        let may_hang = exchange.timed_out() && request.op() == Op::Verdict;
+        return match may_hang.then(|| predict(behaviour, exchange, max_jobs)) {
+            Some(Prediction::NeverReturns) => Fit::Predicts,
+            Some(Prediction::TooLong) => Fit::Unknown,
+            None if behaviour.fails_on(request) && !exchange.timed_out() => Fit::Predicts,
+            _ => Fit::Unaffected,
+        };
+    };
+    if request.ask.until().is_some() && !behaviour.fails_on(request) {
+        return fit_of_schedule(behaviour, exchange, max_jobs);
+    }
+    let agrees = |predicted: &Reply| match (predicted, given) {
+        // What the prediction leaves open is as the reply says.
+        (Reply::Verdict(predicted), Reply::Verdict(given)) => given.is_part_of(&Expectation {
+            transient: predicted.transient.or(given.transient),
+            period: predicted.period.or(given.period),
+            sequence: predicted.sequence.clone().or(given.sequence.clone()),
+            ..predicted.clone()
+        }),
+        _ => predicted == given,
+    };
+    match predict(behaviour, exchange, max_jobs) {
+        Prediction::TooLong | Prediction::Open => Fit::Unknown,
+        Prediction::Says(it) if agrees(&it) && exchange.has_failed() => Fit::Predicts,
+        Prediction::Says(it) if agrees(&it) || exchange.expected.is_borne_out_by(&it) => {
+            Fit::Unaffected
+        }
+        _ if exchange.has_failed() => Fit::Differs,
+        // An `ordered` distance is right, and may yet be any number.
+        _ if request.op() == Op::Distance && *given != exchange.expected => Fit::Unknown,
+        _ => Fit::Refuted,
+    }
+}
+
+fn predict(behaviour: &Behaviour, exchange: &Exchange, max_jobs: u64) -> Prediction {
     // A faulty scheduler may need longer than the right one.
     let max_jobs = exchange.max_jobs.saturating_mul(2).min(max_jobs);
-    if exchange.request.op() == Op::Trace && exchange.reply().is_none() {
-        // It may be long, and only a refusal of the whole set is a known way for it to fail.
-        let request = Request { ask: Ask::Trace(0), ..exchange.request.clone() };
-        return Some(behaviour.predict(&request, None, 0) == Prediction::Fails);
+    behaviour.predict(&exchange.request, exchange.reply(), max_jobs)
+}
+
+/// A wrong schedule counts to the end of its first wrong slice or pause.
+fn fit_of_schedule(behaviour: &Behaviour, exchange: &Exchange, max_jobs: u64) -> Fit {
+    let (request, given) = (&exchange.request, exchange.slices());
+    let departure = exchange.counts_until();
+    let mut until = departure;
+    if exchange.has_failed() {
+        until = holder(given, departure).1.saturating_add(1).min(exchange.horizon());
     }
-    let prediction = behaviour.predict(&exchange.request, exchange.reply(), max_jobs);
-    Some(match (prediction, exchange.reply()) {
-        (Prediction::TooLong, _) | (Prediction::Open, Some(_)) => return None,
-        (Prediction::NeverReturns, _) => exchange.timed_out(),
-        (Prediction::Fails, reply) => reply.is_none() && !exchange.timed_out(),
-        (Prediction::Runs { slices, known_until }, Some(Reply::Slices(given))) => {
-            slices == canonical(given, known_until)
+    let in_reach = request.set.time_for(max_jobs);
+    match first_disagreement(behaviour, exchange, until.min(in_reach)) {
+        Some((time, _)) if time < departure => Fit::Refuted,
+        Some((time, task))
+            if time == departure && task == holder(exchange.expected.slices(), time).0 =>
+        {
+            Fit::Unaffected
         }
-        (Prediction::Says(Reply::Verdict(predicted)), Some(Reply::Verdict(given))) => {
-            // What the prediction leaves open is as the reply says.
-            given.is_part_of(&Expectation {
-                transient: predicted.transient.or(given.transient),
-                period: predicted.period.or(given.period),
-                sequence: predicted.sequence.clone().or(given.sequence.clone()),
-                ..predicted
-            })
+        Some(_) => Fit::Differs,
+        None if exchange.has_failed() && departure < in_reach => Fit::Predicts,
+        None => Fit::Unaffected,
+    }
+}
+
+/// The first instant before `until` at which `behaviour` runs another task than the reply, and that
+/// task.
+pub fn first_disagreement(
+    behaviour: &Behaviour,
+    exchange: &Exchange,
+    until: Time,
+) -> Option<(Time, Option<usize>)> {
+    let mut scheduler = behaviour.scheduler(&exchange.request);
+    while scheduler.schedule.now() < until {
+        let now = scheduler.schedule.now();
+        let (given, end) = holder(exchange.slices(), now);
+        let slice = scheduler.step(end.min(until), given.filter(|_| behaviour.rule_set.any_tie));
+        let task = slice.map(|slice| slice.task);
+        if task != given {
+            return Some((now, task));
         }
-        (Prediction::Says(predicted), reply) => reply == Some(&predicted),
-        _ => false,
-    })
+    }
+    None
 }

@@ -1,143 +1,288 @@
-//! Under which rules are the most replies right? The answer is one set of flags, for all ops.
+//! Reads the rules that an implementation follows off the replies that it has given.
+//!
+//! First comes the way in which it preempts and treats late jobs. Each schedule is followed under
+//! each way with ties open, and the way wins that least often gets less far than another. Then the
+//! order of keys wins that explains most of the ties up to there. Verdicts serve where there is
+//! nothing better. Other rules must be clearly better than the declared ones.
 
+use std::cmp::Reverse;
 use std::collections::HashMap;
 
-use super::features::Feature;
-use super::finding::{Diagnosis, Finding};
-use super::log::Log;
-use super::mismatch::{Mismatch, Symptom};
-use super::names::{Names, begins_like, is_right_under};
-use super::shrink::Shrinker;
-use crate::model::{LateJobs, Op, Task, TieBreak};
-use crate::validate::declared::{Capabilities, GivenRules, Ties};
-use crate::validate::judge::{Exchange, Session};
-use crate::validate::scheduler::Behaviour;
+use super::log::{Log, is_long, sample};
+use super::names::{first_disagreement, follows_from};
+use crate::format::Overrides;
+use crate::model::{LateJobs, Op, Task, Time};
+use crate::schedule::{DepartureKind, EventKind, RuleSet, Schedule, Ties};
+use crate::validate::declared::RuleChanges;
+use crate::validate::judge::Exchange;
+use crate::validate::protocol::{Reply, Request};
+use crate::validate::scheduler::{Behaviour, Flaw, Flaws, MISTAKES, Prediction};
 
-/// Rules are told from plain sets. A bug that strikes only on odd ones can mimic a rule there.
+/// Other rules must explain at least this many replies that the declared ones do not.
+const LEAST_GAIN: usize = 3;
+/// Many bugs need a miss in order to show, so evidence from before any miss has this weight.
+const BEFORE_MISSES: usize = 5;
+/// A verdict is worked out under other rules only if it takes at most this many jobs.
+const MAX_VERDICT_JOBS: u64 = 600;
+
+/// What turns the declared rules into those that fit the replies best.
+pub fn closest_rules(log: &Log) -> RuleChanges {
+    let plain = |wanted: fn(Op) -> bool| -> Vec<&Exchange> {
+        log.all().filter(|it| wanted(it.request.op()) && is_plain(it)).collect()
+    };
+    let (schedules, picks) = (plain(Op::gives_schedule), plain(|op| op == Op::Pick));
+    let unchanged = RuleChanges::default();
+    let way = best(&ways(unchanged), &schedules, |rule_set, exchange| {
+        let mut schedule = under(rule_set.with_ties(Ties::Any), &exchange.request).schedule();
+        let (mut first_miss, mut departure) = (Time::MAX, None);
+        schedule.follow(exchange.slices(), exchange.compared_until(), |schedule, holder| {
+            if has_just_missed(schedule) {
+                first_miss = first_miss.min(schedule.now());
+            }
+            departure = schedule.departure(holder);
+            departure.is_some()
+        });
+        let preempts = departure == Some(DepartureKind::Interrupted) && schedule.now() < first_miss;
+        [schedule.now(), schedule.now().min(first_miss), (!preempts).into()]
+    });
+    if !schedules.is_empty() {
+        let replies = [schedules, picks].concat();
+        let way = unless_mimicked(way, unchanged, &replies);
+        return unless_mimicked(with_order_of_ties(way, &replies), way, &replies);
+    }
+    let mut candidates =
+        ways(unless_mimicked(with_order_of_ties(unchanged, &picks), unchanged, &picks));
+    if picks.is_empty() {
+        let orders = RuleSet::default().with_each_tie_order().into_iter();
+        candidates.extend(orders.flat_map(|order| ways(unchanged.with_order_of(order))));
+    }
+    best(&candidates, &plain(|op| op == Op::Verdict), |rule_set, exchange| {
+        let request = under(rule_set, &exchange.request);
+        let right = Behaviour::flawless(rule_set).predict(&request, None, MAX_VERDICT_JOBS);
+        let is_right = matches!((right, exchange.reply()), (Prediction::Says(right), Some(given)) if right.is_borne_out_by(given));
+        [is_right.into(), 0, 0]
+    })
+}
+
+/// Whether the whole of a wrong reply would be right under `rule_set`.
+pub fn is_right_under(rule_set: RuleSet, exchange: &Exchange) -> bool {
+    if !exchange.request.op().gives_schedule() {
+        return follows_from(rule_set, exchange);
+    }
+    exchange.reply().is_some()
+        && exchange.chosen().len() < 2
+        && gives(&Behaviour::flawless(rule_set), exchange)
+}
+
+/// Whether `behaviour` gives the whole of this pick or schedule.
+fn gives(behaviour: &Behaviour, exchange: &Exchange) -> bool {
+    if exchange.request.op().gives_schedule() {
+        return first_disagreement(behaviour, exchange, exchange.compared_until()).is_none();
+    }
+    matches!(behaviour.predict(&exchange.request, exchange.reply(), 0), Prediction::Says(pick) if Some(&pick) == exchange.reply())
+}
+
+/// The `new` rules, unless the `old` ones with a known mistake explain the same replies and more.
+fn unless_mimicked(new: RuleChanges, old: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
+    let fits = |rules: RuleChanges, flaws: &[Flaw], exchange: &Exchange| {
+        let rule_set = rules.applied_to(exchange.request.rule_set);
+        gives(&Behaviour { rule_set, flaws: Flaws(flaws.into()) }, exchange)
+    };
+    let gained: Vec<_> =
+        replies.iter().filter(|it| fits(new, &[], it) && !fits(old, &[], it)).collect();
+    let count = |rules, flaws: &[Flaw]| replies.iter().filter(|it| fits(rules, flaws, it)).count();
+    let mimics = |&flaw: &Flaw| {
+        sample(&gained, 20)
+            .filter(|it| !fits(old, &[flaw], it))
+            .nth(gained.len().min(20) / 10)
+            .is_none()
+            && count(old, &[flaw]) > count(new, &[])
+            && (new.any_tie || count(old, &[flaw]) > count(new, &[flaw]))
+    };
+    let mut flaws = MISTAKES.iter().flat_map(|it| it.forms).filter(|&&flaw| flaw != Flaw::Overruns);
+    if !gained.is_empty() && flaws.any(mimics) { old } else { new }
+}
+
+fn under(rule_set: RuleSet, request: &Request) -> Request {
+    Request { set: request.set.clone().with_rules(rule_set.rules), rule_set, ..request.clone() }
+}
+
+/// A bug that strikes only on unusual sets can mimic a rule there, so those do not count.
 fn is_plain(exchange: &Exchange) -> bool {
     let is_plain = |task: &Task| {
-        (task.initial.ones(), task.deadline, task.offset) == (task.k, task.period, 0)
-            && task.wcet <= task.deadline
+        task.initial.ones() == task.k
             && task.k <= 8
+            && task.period <= 1000
+            && task.offset == 0
+            && task.wcet <= task.deadline
+            && (task.deadline == task.period || task.k == 1)
     };
-    exchange.request.op() != Op::Distance
-        && exchange.reply().is_some()
+    exchange.reply().is_some()
+        && !is_long(exchange)
         && exchange.request.set.tasks().iter().all(is_plain)
 }
 
-/// The flags under which most plain `replies` would be right, if that is clearly more than are now.
-pub fn closest_rules(replies: &[Exchange], declared: &Capabilities) -> Option<GivenRules> {
-    let plain: Vec<_> = replies.iter().filter(|it| is_plain(it)).collect();
-    let wrong = plain.iter().filter(|it| it.has_failed()).count();
-    if wrong == 0 {
-        return None;
-    }
-    let mut is_right = HashMap::new();
-    let mut net_gain = |given: GivenRules| {
-        let (mut gain, mut loss) = (0, 0);
-        for (index, exchange) in plain.iter().enumerate() {
-            let rule_set = given.applied_to(exchange.request.rule_set());
-            let entry = is_right.entry((index, rule_set));
-            match (
-                exchange.has_failed(),
-                *entry.or_insert_with(|| is_right_under(rule_set, exchange)),
-            ) {
-                (true, true) => gain += 1,
-                (false, false) => loss += 1,
-                _ => {}
-            }
-        }
-        // A bug makes other rules fit a few replies too.
-        (gain >= 3 && gain >= 3 * loss && gain * 8 >= wrong).then(|| gain - loss)
+/// `base` with each way to preempt and to treat late jobs. Smaller changes come first.
+fn ways(base: RuleChanges) -> Vec<RuleChanges> {
+    let with = |preemptive, late_jobs, overrun| RuleChanges {
+        overrides: Overrides { preemptive, late_jobs, overrun, ..base.overrides },
+        ..base
     };
-    let scored = candidates().into_iter().filter_map(|given| Some((net_gain(given)?, given)));
-    let changes = |given: GivenRules| -> usize {
-        declared.rule_sets.iter().map(|&it| given.applied_to(it).differences_from(it).len()).sum()
-    };
-    let (_, best) =
-        scored.min_by_key(|&(gain, given)| (std::cmp::Reverse(gain), changes(given)))?;
-    Some(best)
-}
-
-/// Those that leave more rules as declared come first.
-fn candidates() -> Vec<GivenRules> {
-    let mut all = Vec::new();
-    for ties in [None].into_iter().chain(TieBreak::ALL.map(|it| Some(Ties::By(it)))) {
+    let mut ways = Vec::new();
+    for overrun in [None, Some(false)] {
         for preemptive in [None, Some(false), Some(true)] {
             for late_jobs in [None, Some(LateJobs::Skip), Some(LateJobs::Abort)] {
-                for overrun in [None, Some(false)] {
-                    all.push(GivenRules { ties, preemptive, late_jobs, overrun });
-                }
+                ways.push(with(preemptive, late_jobs, overrun));
             }
         }
-        let late_jobs = Some(LateJobs::Abort);
-        all.push(GivenRules { ties, preemptive: None, late_jobs, overrun: Some(true) });
     }
-    all
+    ways.push(with(None, Some(LateJobs::Abort), Some(true)));
+    ways
 }
 
-/// The wrong choices on ordinary sets that no known mistake explains. An order of ties that no rule
-/// names shows in these, and already between two tasks.
-pub fn unnamed_wrong_choices(log: &Log) -> Vec<&Mismatch> {
-    let ordinary = [Feature::ShortDeadline, Feature::Offset];
-    let mut choices: Vec<_> =
-        log.wrong.iter().filter(|it| it.symptom == Symptom::WrongJob).collect();
-    choices.retain(|it| it.features.rare().iter().all(|feature| ordinary.contains(feature)));
-    if !choices.is_empty() {
-        let names = Names::new(log);
-        choices.retain(|it| names.of(it).is_none());
+/// Three measures of how well a reply fits some rules: how far it is right, how far it is right
+/// before any miss, and whether it has no preemption there that they forbid. The last counts most,
+/// since many bugs leave a preemption out and hardly any makes one up.
+type Progress = [Time; 3];
+const WEIGHTS: [usize; 3] = [1, BEFORE_MISSES, 40];
+
+/// The candidate that least often has less `progress` than another, if it is clearly better than
+/// the first candidate. Otherwise the first.
+fn best(
+    candidates: &[RuleChanges],
+    replies: &[&Exchange],
+    progress: impl Fn(RuleSet, &Exchange) -> Progress,
+) -> RuleChanges {
+    let mut rows: Vec<(Vec<Time>, usize)> = Vec::new();
+    for exchange in replies {
+        let mut known = HashMap::new();
+        let rule_sets = candidates.iter().map(|it| it.applied_to(exchange.request.rule_set));
+        let row: Vec<_> = rule_sets
+            .map(|it| *known.entry(it).or_insert_with(|| progress(it, exchange)))
+            .collect();
+        rows.extend(
+            (0..)
+                .zip(WEIGHTS)
+                .map(|(measure, weight)| (row.iter().map(|it| it[measure]).collect(), weight)),
+        );
     }
-    choices
+    let weigh = |test: &dyn Fn(&[Time]) -> bool| {
+        rows.iter().filter(|row| test(&row.0)).map(|row| row.1).sum::<usize>()
+    };
+    let behind = |index: usize| weigh(&|row| row.iter().any(|&other| other > row[index]));
+    let winner = (0..candidates.len()).min_by_key(|&index| behind(index)).unwrap_or(0);
+    let (gain, loss) = (weigh(&|row| row[winner] > row[0]), weigh(&|row| row[winner] < row[0]));
+    let gaining =
+        rows.iter().step_by(WEIGHTS.len()).filter(|(row, _)| row[winner] > row[0]).count();
+    candidates[if gaining >= LEAST_GAIN && is_clear(gain, loss) { winner } else { 0 }]
 }
 
-/// Whether `after`, which were asked for under the `closest` rules, bear those out. They must be
-/// better than `before`. And a reply that fitted neither rules must not come right when the closest
-/// are asked for: that is an implementation that heeds them, and has a bug under the declared ones.
-pub fn bears_out(
-    session: &mut Session,
-    closest: GivenRules,
-    before: &[Exchange],
-    after: &[Exchange],
-) -> bool {
-    let wrong = |all: &[Exchange]| all.iter().filter(|it| is_plain(it) && it.has_failed()).count();
-    let under = |it: &Exchange| closest.applied_to(it.request.rule_set());
-    let misfits = before.iter().filter(|it| is_plain(it) && !is_right_under(under(it), it));
-    let again = misfits.take(200).filter_map(|it| {
-        let again = session.ask_about(it.request.ask, &it.request.set, under(it), it.max_jobs)?;
-        (again.request.ready == it.request.ready).then(|| !again.has_failed())
-    });
-    wrong(after) * 16 <= wrong(before) * 15 && again.filter(|&is_right| is_right).count() <= 5
+fn has_just_missed(schedule: &Schedule) -> bool {
+    schedule.events().iter().any(|event| event.kind == EventKind::Missed)
 }
 
-/// The order of ties under which nearly all `choices` are right; or else open ties, if many are.
-pub fn ties_of(choices: &[&Mismatch]) -> Option<Ties> {
-    let explains = |ties: &Ties| {
-        let is_right = |it: &&&Mismatch| {
-            let behaviour = Behaviour::flawless(it.exchange.request.rule_set().with_ties(*ties));
-            begins_like(&behaviour, &it.exchange, 0) == Some(true)
+/// A bug makes other rules fit a few replies too.
+fn is_clear(gain: usize, loss: usize) -> bool {
+    gain >= LEAST_GAIN && gain >= 2 * loss
+}
+
+/// A choice among jobs of the least distance.
+struct Tie {
+    /// For each candidate order, and each way to reverse it by mistake, whether it gives this choice.
+    fits: Vec<[bool; 4]>,
+    /// Whether its set has two tasks with k = 1 and no job has missed. Few bugs have a say there.
+    is_bare: bool,
+    has_two_tasks: bool,
+    /// A tie with D < T is easily misread, so it only parts orders that the other ties cannot.
+    has_short_deadlines: bool,
+}
+
+/// `way` with the order of ties that fits the replies best. Ties are left open if no order fits.
+fn with_order_of_ties(way: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
+    let orders =
+        RuleSet::default().with_each_tie_order().into_iter().map(|it| way.with_order_of(it));
+    let candidates: Vec<_> = [way].into_iter().chain(orders).collect();
+    let (mut ties, mut other_departures) = (Vec::new(), 0);
+    for exchange in replies.iter().filter(|it| !it.request.rule_set.any_tie) {
+        let orders: Vec<_> =
+            candidates.iter().map(|it| it.applied_to(exchange.request.rule_set)).collect();
+        other_departures += usize::from(!collect_ties(exchange, &orders, &mut ties));
+    }
+    let (ties, with_short_deadlines): (Vec<_>, Vec<_>) =
+        ties.into_iter().partition(|tie| !tie.has_short_deadlines);
+    let count = |test: &dyn Fn(&Tie) -> bool| ties.iter().filter(|tie| test(tie)).count();
+    let weigh = |test: &dyn Fn(&Tie) -> bool| {
+        count(test) + BEFORE_MISSES * count(&|tie| tie.is_bare && test(tie))
+    };
+    let best_form = |order: usize| {
+        let form = (0..4).min_by_key(|&form| Reverse(weigh(&|tie| tie.fits[order][form])));
+        move |tie: &Tie| tie.fits[order][form.unwrap_or(0)]
+    };
+    let score = |order| {
+        let fits = best_form(order);
+        Reverse((weigh(&fits), with_short_deadlines.iter().filter(|tie| fits(tie)).count()))
+    };
+    let mut winner = (0..candidates.len()).min_by_key(|&order| score(order)).unwrap_or(0);
+    let (new, declared) = (best_form(winner), best_form(0));
+    if !is_clear(weigh(&|tie| new(tie) && !declared(tie)), weigh(&|tie| declared(tie) && !new(tie)))
+    {
+        winner = 0;
+    }
+    let fits = best_form(winner);
+    let bare_misfits = count(&|tie| tie.is_bare && !fits(tie));
+    let small_misfits = count(&|tie| tie.has_two_tasks && !fits(tie));
+    if bare_misfits >= LEAST_GAIN || small_misfits >= LEAST_GAIN + 2 * other_departures {
+        return way.with_ties(Ties::Any);
+    }
+    candidates[winner]
+}
+
+/// Adds the reply's ties up to its first other departure, and says whether it has none.
+fn collect_ties(exchange: &Exchange, orders: &[RuleSet], ties: &mut Vec<Tie>) -> bool {
+    let first_of_reply = ties.len();
+    let mut departs = |schedule: &Schedule, holder: Option<usize>| {
+        if schedule.departure(holder).is_some() {
+            return true;
+        }
+        let chosen = holder
+            .and_then(|task| schedule.job(task))
+            .filter(|_| schedule.keeps_processor().is_none());
+        let Some(chosen) = chosen else { return false };
+        let tied = || schedule.allowed().filter(|job| job.distance == chosen.distance);
+        let fits = |&order: &RuleSet| {
+            [(1, 1), (1, -1), (-1, 1), (-1, -1)].map(|(key_sign, index_sign)| {
+                let first = tied().min_by_key(|job| {
+                    let (key, second_key, index) = schedule.tie_rank(order, job);
+                    (key as i128 * key_sign, second_key, index as i128 * index_sign)
+                });
+                first == Some(chosen)
+            })
         };
-        let tenths = if *ties == Ties::Any { 5 } else { 9 };
-        choices.iter().filter(is_right).count() * 10 >= choices.len() * tenths
+        // Implementations often rank error states, whose ties therefore say little.
+        if tied().nth(1).is_some() && chosen.distance > 0 {
+            let tasks = schedule.tasks();
+            let tie = Tie {
+                fits: orders.iter().map(fits).collect(),
+                is_bare: tasks.len() == 2
+                    && tasks.iter().all(|it| it.k == 1)
+                    && schedule.violation().is_none(),
+                has_two_tasks: tasks.len() == 2,
+                has_short_deadlines: tasks.iter().any(|task| task.deadline < task.period),
+            };
+            // A schedule repeats itself, and each kind of tie counts once.
+            if ties[first_of_reply..].iter().all(|earlier| earlier.fits != tie.fits) {
+                ties.push(tie);
+            }
+        }
+        false
     };
-    let between_two = choices.iter().filter(|it| it.exchange.request.set.tasks().len() == 2);
-    let mut all = TieBreak::ALL.map(Ties::By).into_iter().chain([Ties::Any]);
-    all.find(explains).filter(|_| between_two.count() >= 2)
-}
-
-/// That it follows the `closest` rules, if a fresh instance does. `replies` were asked for under those of the session.
-pub fn rules_finding(
-    session: &mut Session,
-    shrinker: &mut Shrinker,
-    replies: Vec<Exchange>,
-    closest: GivenRules,
-) -> Option<Finding> {
-    let shows = |it: &Mismatch| {
-        is_right_under(closest.applied_to(it.exchange.request.rule_set()), &it.exchange)
+    let request = &exchange.request;
+    let Some(&Reply::Task(task)) = exchange.reply() else {
+        let mut schedule = under(orders[0].with_ties(Ties::Any), request).schedule();
+        return !schedule.follow(exchange.slices(), exchange.compared_until(), departs);
     };
-    let wrong = replies.into_iter().filter(|it| it.has_failed() && it.reply().is_some());
-    let wrong: Vec<_> = wrong.map(Mismatch::new).filter(shows).collect();
-    let clearest = wrong.iter().min_by_key(|it| (it.op() != Op::Trace, it.plainness()))?;
-    let example = shrinker.counterexample(session, clearest, &|it, _| shows(it));
-    let diagnosis = Diagnosis::of_rules(closest, &session.declared);
-    example.repeats.then(|| Finding { diagnosis, failed: wrong.len(), ..Finding::of(example) })
+    let mut schedule = request.schedule();
+    schedule.run_to(exchange.horizon());
+    schedule.leave_ties_open();
+    !departs(&schedule, Some(task))
 }

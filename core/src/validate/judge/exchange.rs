@@ -2,9 +2,12 @@
 
 use std::ops::Deref;
 
-use crate::model::{Ask, Slice, Time, VerdictKind};
+use crate::format::json::Object;
+use crate::model::{Ask, Expectation, Slice, Time, VerdictKind};
+use crate::schedule::Schedule;
+use crate::schedule::slices::{canonical, first_difference};
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::scheduler::{Behaviour, Prediction, canonical, first_difference};
+use crate::validate::scheduler::{Behaviour, Prediction};
 use crate::validate::subject::{Fault, FaultKind};
 use crate::validate::suite::Probe;
 
@@ -14,7 +17,7 @@ pub struct Exchange {
     /// Where ties are open, its right answer follows the reply as far as it can.
     pub probe: Probe,
     pub judgement: Judgement,
-    /// For a wrong trace, the first instant at which it differs from the right one.
+    /// For a wrong schedule, the instant of its first departure.
     pub parts_at: Option<Time>,
 }
 
@@ -26,6 +29,9 @@ pub enum Judgement {
     /// An `ordered` distance that does not go with the one for another sequence, as the text says.
     OutOfOrder(Reply, String),
     Fault(Fault),
+    /// Following the schedule and comparing it with the simulator's give different results, which is
+    /// a bug in the harness.
+    Disputed,
 }
 
 impl Deref for Exchange {
@@ -38,40 +44,89 @@ impl Deref for Exchange {
 
 impl Exchange {
     pub fn judge(mut probe: Probe, answer: Result<Reply, Fault>) -> Self {
+        let mut parts_at = None;
         let judgement = match answer.and_then(|reply| normalised(&probe.request, reply)) {
             Err(fault) => Judgement::Fault(fault),
             Ok(Reply::Skip(reason)) => Judgement::Skipped(reason),
+            Ok(Reply::Verdict(given)) => judge_verdict(&probe.expected, given),
+            Ok(actual @ Reply::Slices(_)) => {
+                parts_at = first_departure(&mut probe, actual.slices());
+                let is_sound = probe.request.rule_set.any_tie
+                    || first_overlap(actual.slices()).is_some()
+                    || parts_at == first_difference(probe.expected.slices(), actual.slices());
+                match parts_at {
+                    _ if !is_sound => Judgement::Disputed,
+                    Some(_) => Judgement::Wrong(actual),
+                    None => Judgement::Right(actual),
+                }
+            }
             Ok(actual) => {
-                let is_right = if probe.request.any_tie {
-                    follow_open_ties(&probe.request, &mut probe.expected, &actual)
+                let rule_set = probe.request.rule_set;
+                if rule_set.any_tie
+                    && let Prediction::Says(pick) =
+                        Behaviour::flawless(rule_set).predict(&probe.request, Some(&actual), 0)
+                {
+                    probe.expected = pick;
+                }
+                if actual == probe.expected {
+                    Judgement::Right(actual)
                 } else {
-                    probe.expected.is_borne_out_by(&actual)
-                };
-                if is_right { Judgement::Right(actual) } else { Judgement::Wrong(actual) }
+                    Judgement::Wrong(actual)
+                }
             }
-        };
-        let parts_at = match (&probe.expected, &judgement) {
-            (Reply::Slices(right), Judgement::Wrong(Reply::Slices(wrong))) => {
-                first_difference(right, wrong)
-            }
-            _ => None,
         };
         Self { probe, judgement, parts_at }
     }
 
     pub fn has_failed(&self) -> bool {
-        !matches!(self.judgement, Judgement::Right(_) | Judgement::Skipped(_))
+        !matches!(self.judgement, Judgement::Right(_) | Judgement::Skipped(_) | Judgement::Disputed)
     }
 
     pub fn is_skipped(&self) -> bool {
         matches!(self.judgement, Judgement::Skipped(_))
     }
 
+    pub fn is_disputed(&self) -> bool {
+        matches!(self.judgement, Judgement::Disputed)
+    }
+
+    /// The task that was picked, or the tasks that run at a wrong schedule's first departure.
+    pub fn chosen(&self) -> Vec<usize> {
+        if let Some(&Reply::Task(task)) = self.reply() {
+            return vec![task];
+        }
+        let time = self.counts_until();
+        let running = self.slices().iter().filter(|slice| (slice.start..slice.end).contains(&time));
+        running.map(|slice| slice.task).take(2).collect()
+    }
+
+    /// Makes a wrong schedule, and the request for it, end `kept` slices after its first departure.
+    pub fn cut_after_departure(&mut self, kept: usize) {
+        let (Some(time), Judgement::Wrong(Reply::Slices(given))) =
+            (self.parts_at, &mut self.judgement)
+        else {
+            return;
+        };
+        let Some(last) = given.get(given.partition_point(|slice| slice.start <= time) + kept)
+        else {
+            return;
+        };
+        let until = last.start;
+        *given = canonical(given, until);
+        self.probe.expected = Reply::Slices(canonical(self.probe.expected.slices(), until));
+        self.probe.request.ask = self.probe.request.ask.ending_at(until);
+    }
+
+    /// The schedule that was given; empty if the reply is none.
+    pub fn slices(&self) -> &[Slice] {
+        self.reply().map_or(&[], Reply::slices)
+    }
+
     pub fn reply(&self) -> Option<&Reply> {
         match &self.judgement {
             Judgement::Right(reply) | Judgement::Wrong(reply) => Some(reply),
             Judgement::OutOfOrder(reply, _) => Some(reply),
-            Judgement::Skipped(_) | Judgement::Fault(_) => None,
+            Judgement::Skipped(_) | Judgement::Fault(_) | Judgement::Disputed => None,
         }
     }
 
@@ -85,13 +140,13 @@ impl Exchange {
 
     /// The instant up to which it counts: a wrong trace, only as far as it is right.
     pub fn counts_until(&self) -> Time {
-        self.parts_at.unwrap_or_else(|| self.horizon())
+        self.parts_at.unwrap_or_else(|| self.compared_until())
     }
 
     /// The horizon; but where open ties let a trace end at its own violation, that instant.
     pub fn compared_until(&self) -> Time {
         let last = self.expected.slices().last().map(|slice| slice.end);
-        let may_end_early = self.request.any_tie && self.request.ends_at_violation;
+        let may_end_early = self.request.rule_set.any_tie && self.request.ends_at_violation;
         last.filter(|_| may_end_early).unwrap_or_else(|| self.horizon())
     }
 
@@ -101,20 +156,57 @@ impl Exchange {
     }
 }
 
-/// Makes `expected` break ties as `actual` does, and says whether they then agree.
-fn follow_open_ties(request: &Request, expected: &mut Reply, actual: &Reply) -> bool {
-    if request.ask != Ask::Verdict {
-        match (Behaviour::flawless(request.rule_set()).predict(request, Some(actual), 0), actual) {
-            (Prediction::Says(pick), _) => *expected = pick,
-            (Prediction::Runs { slices, known_until }, Reply::Slices(given)) => {
-                let agree = slices == canonical(given, known_until);
-                *expected = Reply::Slices(slices);
-                return agree;
-            }
-            _ => {}
+/// Follows `given` to its first departure. Where ties are open, this also replaces the right answer
+/// by the one that breaks them as `given` does.
+fn first_departure(probe: &mut Probe, given: &[Slice]) -> Option<Time> {
+    let (request, overlap) = (&probe.request, first_overlap(given));
+    let until = probe.horizon();
+    let ends_at_violation = request.ends_at_violation && request.rule_set.any_tie;
+    let mut schedule = request.schedule();
+    let has_ended = |schedule: &Schedule| ends_at_violation && schedule.violation().is_some();
+    let stopped = schedule.follow(given, overlap.unwrap_or(until), |schedule, holder| {
+        has_ended(schedule) || schedule.departure(holder).is_some()
+    });
+    let parts_at =
+        ((stopped || overlap.is_some()) && !has_ended(&schedule)).then_some(schedule.now());
+    if request.rule_set.any_tie {
+        let mut slices = canonical(given, schedule.now());
+        slices.extend(parts_at.map_or(Vec::new(), |_| schedule.run_to(until)));
+        probe.expected = Reply::Slices(canonical(&slices, until));
+    }
+    parts_at
+}
+
+/// The first instant at which sorted slices run two jobs.
+fn first_overlap(slices: &[Slice]) -> Option<Time> {
+    slices.windows(2).find(|pair| pair[1].start < pair[0].end).map(|pair| pair[1].start)
+}
+
+/// The fields of the other kind of verdict say nothing about scheduling, so they are a fault of the
+/// adapter. They must not hide a wrong verdict either.
+fn judge_verdict(expected: &Reply, given: Expectation) -> Judgement {
+    let (own, kind, unused) = match given.verdict {
+        Some(VerdictKind::Violated) => (
+            Expectation { transient: None, period: None, ..given.clone() },
+            "violated",
+            "`transient` or `period`",
+        ),
+        _ => (
+            Expectation { time: None, task: None, sequence: None, ..given.clone() },
+            "schedulable",
+            "`time`, `task` or `sequence`",
+        ),
+    };
+    let has_unused = own != given;
+    match Reply::Verdict(own) {
+        actual if !expected.is_borne_out_by(&actual) => Judgement::Wrong(actual),
+        actual if !has_unused => Judgement::Right(actual),
+        _ => {
+            let what = format!("bad reply: a {kind} verdict has no {unused}; leave them out");
+            let output = Some(Object::from(&given).line());
+            Judgement::Fault(Fault { output, ..Fault::new(FaultKind::BadReply, what) })
         }
     }
-    expected.is_borne_out_by(actual)
 }
 
 /// `reply` in the form in which it is compared.

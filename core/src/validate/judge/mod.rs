@@ -1,9 +1,9 @@
-//! Puts a request, and holds the reply against the right one.
+//! Sends a request, and judges the reply.
 
 mod exchange;
 mod order;
 mod session;
 
 pub use exchange::{Exchange, Judgement};
-pub use order::Order;
+pub use order::{Order, compare};
 pub use session::{Session, confirms};

@@ -32,7 +32,7 @@ pub fn baseline(distance: usize) -> Sequence {
     if distance == 0 { Sequence::from_iter([false]) } else { Sequence::all_ones(distance) }
 }
 
-fn compare(one: &Number, other: &Number) -> Ordering {
+pub fn compare(one: &Number, other: &Number) -> Ordering {
     match (one.as_i128(), other.as_i128()) {
         (Some(one), Some(other)) => one.cmp(&other),
         // JSON has no NaN.

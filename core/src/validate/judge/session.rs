@@ -1,20 +1,23 @@
-//! Puts requests to a subject, starts it again when it has died, and confirms right answers.
+//! Sends requests to a subject, starts it again when it has died, and confirms right answers.
 
 use std::collections::BTreeSet;
 use std::time::{Duration, Instant};
 
 use super::exchange::{Exchange, Judgement};
 use super::order::{Baselines, baseline};
-use crate::model::{Ask, Sequence, TaskSet, Time, Window};
+use crate::model::{Ask, Expectation, Sequence, Slice, TaskSet, Time, Window};
 use crate::oracle;
 use crate::oracle::{Checked, Effort};
+use crate::schedule::Schedule;
+use crate::schedule::slices::{canonical, holder};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Distances, RuleSet};
 use crate::validate::protocol::{Reply, lone_task};
-use crate::validate::scheduler::{Machine, canonical, holder};
 use crate::validate::subject::{Builtin, Fault, FaultKind, Host, Responder, Subject};
 use crate::validate::suite::Probe;
 
+/// A subject that fails to start this often in a row ends the session.
+const MAX_STARTS: usize = 3;
 /// Once a subject has hung, it gets this many times its slowest reply before it counts as hanging
 /// again, and [`LEAST_WAIT`] at least. A finding is always confirmed with the full timeout.
 const SLOWEST_TIMES: u32 = 10;
@@ -24,14 +27,15 @@ const ORDINARY_JOBS: u64 = 2000;
 
 pub struct Session<'a> {
     subject: &'a mut dyn Subject,
-    /// The simulator that confirms the fast one's answers.
-    pub witness: &'a dyn Simulator,
     /// What requests keep to, and are judged under.
     pub declared: Capabilities,
     pub timeout: Duration,
-    running: bool,
-    /// Why the subject did not start again, which ends the session.
-    pub gone: Option<Fault>,
+    /// Whether an instance is ready for the next request.
+    pub running: bool,
+    /// The first of its failures to start again.
+    pub failed_start: Option<Fault>,
+    /// Whether it has not started again at all, which ends the session.
+    pub is_gone: bool,
     /// The time lost to crashes, hangs and restarts.
     pub lost: Duration,
     pub hangs: usize,
@@ -43,19 +47,14 @@ pub struct Session<'a> {
 
 impl<'a> Session<'a> {
     /// For a subject that has just been greeted.
-    pub fn new(
-        subject: &'a mut dyn Subject,
-        witness: &'a dyn Simulator,
-        declared: Capabilities,
-        timeout: Duration,
-    ) -> Self {
+    pub fn new(subject: &'a mut dyn Subject, declared: Capabilities, timeout: Duration) -> Self {
         Self {
             subject,
-            witness,
             declared,
             timeout,
             running: true,
-            gone: None,
+            failed_start: None,
+            is_gone: false,
             lost: Duration::ZERO,
             hangs: 0,
             slowest: Duration::ZERO,
@@ -80,15 +79,21 @@ impl<'a> Session<'a> {
             return None;
         }
         let probe = Probe::new(ask, set, rule_set, &self.declared, max_jobs).ok()?;
-        Some(self.ask(probe))
+        self.ask(probe)
     }
 
     pub fn ask_distance(&mut self, m: usize, sequence: &Sequence) -> Option<Exchange> {
         self.ask_about(Ask::Distance, &lone_task(m, sequence).ok()?, RuleSet::default(), 0)
     }
 
-    /// The exchange is about `probe`, unless a baseline that it needs ends in a fault.
-    pub fn ask(&mut self, probe: Probe) -> Exchange {
+    /// Whether no more requests are sent.
+    pub fn is_over(&self) -> bool {
+        self.is_gone
+    }
+
+    /// `None` if the session is over. The exchange is about `probe`, unless a baseline that it needs
+    /// ends in a fault.
+    pub fn ask(&mut self, probe: Probe) -> Option<Exchange> {
         let mut wait = self.timeout;
         if self.hangs > 0 && probe.jobs() <= ORDINARY_JOBS {
             wait = wait.min((self.slowest * SLOWEST_TIMES).max(LEAST_WAIT));
@@ -96,20 +101,20 @@ impl<'a> Session<'a> {
         self.ask_within(probe, wait)
     }
 
-    /// Puts one request to a fresh instance, with the full timeout. Also gives the tail of the
+    /// Sends one request to a fresh instance, with the full timeout. Also gives the tail of the
     /// stderr that goes with a wrong answer.
-    pub fn ask_afresh(&mut self, probe: Probe) -> (Exchange, Vec<String>) {
+    pub fn ask_afresh(&mut self, probe: Probe) -> Option<(Exchange, Vec<String>)> {
         self.running = false;
-        let mut exchange = self.ask_within(probe, self.timeout);
+        let mut exchange = self.ask_within(probe, self.timeout)?;
         self.running = false;
         if exchange.has_failed() {
-            return (exchange, self.subject.last_words());
+            return Some((exchange, self.subject.last_words()));
         }
         // A line printed after the reply, or a crash after it, shows only on the way out.
         if let Err(fault) = self.subject.finish() {
             exchange.judgement = Judgement::Fault(fault);
         }
-        (exchange, Vec::new())
+        Some((exchange, Vec::new()))
     }
 
     /// Ends the instance in good order, if there is one.
@@ -117,16 +122,18 @@ impl<'a> Session<'a> {
         if std::mem::take(&mut self.running) { self.subject.finish() } else { Ok(()) }
     }
 
-    fn ask_within(&mut self, probe: Probe, wait: Duration) -> Exchange {
+    fn ask_within(&mut self, probe: Probe, wait: Duration) -> Option<Exchange> {
         let ordered = self.ordered_distance(&probe);
         if let Some(distance) = ordered
             && let Some(fault) = self.learn_baselines(distance, wait)
         {
-            return fault;
+            return Some(fault);
         }
-        let answer = self.answer(&probe, wait);
+        let answer = self.answer(&probe, wait)?;
         let mut exchange = Exchange::judge(probe, answer);
-        let Some(Reply::Distance(number)) = exchange.reply().cloned() else { return exchange };
+        let Some(Reply::Distance(number)) = exchange.reply().cloned() else {
+            return Some(exchange);
+        };
         if let Some(distance) = ordered {
             // Where the baseline has no number, the first sequence of that distance stands in.
             self.baselines.0.entry(distance).or_insert_with(|| number.clone());
@@ -139,7 +146,7 @@ impl<'a> Session<'a> {
             let what = format!("bad reply: `distance` must be an integer, not {number}");
             exchange.judgement = Judgement::Fault(Fault::new(FaultKind::BadReply, what));
         }
-        exchange
+        Some(exchange)
     }
 
     /// The true distance, if `probe` asks for one of which only the order counts.
@@ -157,7 +164,7 @@ impl<'a> Session<'a> {
             if self.asked_baselines.insert(distance)
                 && let Ok(probe) = Probe::of_distance(1, &baseline(distance), &self.declared)
             {
-                match self.answer(&probe, wait) {
+                match self.answer(&probe, wait)? {
                     Ok(Reply::Distance(number)) => drop(self.baselines.0.insert(distance, number)),
                     Ok(_skip) => {}
                     Err(fault) => return Some(Exchange::judge(probe, Err(fault))),
@@ -167,14 +174,22 @@ impl<'a> Session<'a> {
         None
     }
 
-    fn answer(&mut self, probe: &Probe, wait: Duration) -> Result<Reply, Fault> {
-        if !self.running && self.gone.is_none() {
-            let began = Instant::now();
-            self.gone = self.subject.start(self.timeout).err();
-            self.lost += began.elapsed();
+    fn restart(&mut self) {
+        let began = Instant::now();
+        self.is_gone = (0..MAX_STARTS).all(|_| {
+            let Err(fault) = self.subject.start(self.timeout) else { return false };
+            self.failed_start.get_or_insert(fault);
+            true
+        });
+        self.lost += began.elapsed();
+    }
+
+    fn answer(&mut self, probe: &Probe, wait: Duration) -> Option<Result<Reply, Fault>> {
+        if !self.running && !self.is_over() {
+            self.restart();
         }
-        if self.gone.is_some() {
-            return Ok(Reply::Skip("it does not start again".into()));
+        if self.is_over() {
+            return None;
         }
         let began = Instant::now();
         let answer = self.subject.ask(&probe.request, wait);
@@ -187,40 +202,48 @@ impl<'a> Session<'a> {
                 self.hangs += usize::from(fault.kind.is_timeout());
             }
         }
-        answer
+        Some(answer)
     }
 }
 
-/// Whether `witness` bears out the probe's right answer.
+/// Whether a second simulator confirms the probe's right answer.
 ///
-/// No simulator can follow an implementation's open ties, so there the witness confirms the
-/// schedule that the same scheduler makes of the same set with ties by index.
-pub fn confirms(witness: &dyn Simulator, probe: &Probe) -> bool {
+/// No simulator can follow open ties, or a second key that equals no order of the tasks. There it
+/// confirms the schedule that the books give for the same set with ties by index.
+pub fn confirms(simulator: &dyn Simulator, probe: &Probe) -> bool {
     let request = &probe.request;
-    let set = &request.set;
-    let slices = |until: Time| {
-        let trace = witness.trace(set, Window::until(until), &Budget::jobs(u64::MAX));
-        trace.map(|trace| canonical(&trace.slices, until))
+    let reordered = request.rule_set.reordered(&request.set).filter(|_| !request.rule_set.any_tie);
+    let slices = |set: &TaskSet, order: &[usize], until: Time| {
+        let slices = simulator.trace(set, Window::until(until), &Budget::jobs(u64::MAX))?.slices;
+        let slices: Vec<_> =
+            slices.into_iter().map(|it| Slice { task: order[it.task], ..it }).collect();
+        Some(canonical(&slices, until))
+    };
+    let Some((set, order)) = reordered else {
+        let (set, until) = (&request.set, probe.horizon() + 1);
+        let ours = canonical(&Schedule::new(set).run_to(until), until);
+        return slices(set, &Vec::from_iter(0..set.tasks().len()), until) == Some(ours);
     };
     match (request.ask, &probe.expected) {
-        (Ask::Pick(time) | Ask::Trace(time), _) if request.any_tie => {
-            slices(time + 1) == Some(canonical(&Machine::new(set).run_to(time + 1, &[]), time + 1))
+        (Ask::Pick(time), &Reply::Task(task)) => slices(&set, &order, time + 1)
+            .is_some_and(|slices| holder(&slices, time).0 == Some(task)),
+        (Ask::Trace(until), Reply::Slices(right)) => {
+            slices(&set, &order, until).as_ref() == Some(right)
         }
-        (Ask::Pick(time), &Reply::Task(task)) => {
-            slices(time + 1).is_some_and(|slices| holder(&slices, time).0 == Some(task))
-        }
-        (Ask::Trace(until), Reply::Slices(right)) => slices(until).as_ref() == Some(right),
         // Whatever its bound, a cycle shows in a trace that goes round it twice.
         (Ask::Verdict, Reply::Verdict(right)) if right.period.is_some() => {
             let jobs = 8 * (probe.max_jobs + set.tasks().len() as u64);
             let effort = Effort { lead_jobs: jobs, jobs, trace_jobs: 0 };
-            oracle::period_bound(set, &Fast::DEFAULT, witness, effort) == Ok(Checked::Fully)
+            right.matches(&Fast::DEFAULT.verdict(&set, &Budget::jobs(jobs)))
+                && oracle::period_bound(&set, &Fast::DEFAULT, simulator, effort)
+                    == Ok(Checked::Fully)
         }
         (Ask::Verdict, Reply::Verdict(right)) => {
-            right.matches(&witness.verdict(set, &Budget::jobs(probe.jobs())))
+            // Of several tasks that are violated at once, a reordered set may name another.
+            let instant = Expectation { task: None, sequence: None, ..right.clone() };
+            let compared = if order.is_sorted() { right } else { &instant };
+            compared.matches(&simulator.verdict(&set, &Budget::jobs(probe.jobs())))
         }
-        (_, right) => {
-            Builtin { simulator: witness, max_jobs: None }.respond(request).as_ref() == Ok(right)
-        }
+        (_, right) => Builtin { simulator, max_jobs: None }.respond(request).as_ref() == Ok(right),
     }
 }

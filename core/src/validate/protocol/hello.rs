@@ -1,12 +1,12 @@
 //! The first exchange, in which an implementation says what it offers.
 
 use serde::Deserialize;
-use serde_json::{Number, Value};
+use serde_json::{Map, Value};
 
 use super::reading::{Keyed, Word, WrittenRules, read};
-use crate::format::json::{self, Object};
+use crate::format::json::Object;
 use crate::model::Op;
-use crate::validate::declared::{Capabilities, Distances, Flags, Limits, RuleSet, Starts};
+use crate::validate::declared::{Capabilities, Distances, Flags, GivenLimits};
 
 pub const VERSION: u64 = 1;
 
@@ -21,56 +21,12 @@ struct Hello {
     ops: Vec<Word<Op>>,
     name: Option<String>,
     rules: Option<Vec<Keyed<WrittenRules>>>,
-    limits: Option<Keyed<WrittenLimits>>,
+    limits: Option<Map<String, Value>>,
     distances: Option<Word<Distances>>,
-}
-
-#[derive(Default, Deserialize)]
-struct WrittenLimits {
-    max_k: Option<Limit>,
-    max_tasks: Option<Limit>,
-    max_time: Option<Limit>,
-    starts: Option<Word<Starts>>,
-    short_deadlines: Option<bool>,
-    long_jobs: Option<bool>,
-    offsets: Option<bool>,
-}
-
-/// It may be written as 1e6, or lie past 64 bits.
-#[derive(Deserialize)]
-#[serde(try_from = "Number")]
-struct Limit(u64);
-
-impl TryFrom<Number> for Limit {
-    type Error = String;
-
-    fn try_from(number: Number) -> Result<Self, String> {
-        let large = number.as_f64().filter(|&it| it >= 1.0).map(|it| it as u64);
-        number.as_u64().or(large).map(Self).ok_or(format!("must be a whole number, not {number}"))
-    }
 }
 
 pub fn hello() -> Object {
     Object::new().with("op", "hello").with("protocol", VERSION)
-}
-
-impl From<RuleSet> for Object {
-    fn from(rule_set: RuleSet) -> Self {
-        json::rules_with_tie(rule_set.rules, rule_set.ties())
-    }
-}
-
-impl From<Limits> for Object {
-    fn from(limits: Limits) -> Self {
-        Self::new()
-            .with("max_k", limits.max_k)
-            .with("max_tasks", limits.max_tasks)
-            .with("max_time", limits.max_time)
-            .with("starts", limits.starts.to_string())
-            .with("short_deadlines", limits.short_deadlines)
-            .with("long_jobs", limits.long_jobs)
-            .with("offsets", limits.offsets)
-    }
 }
 
 impl Capabilities {
@@ -99,16 +55,8 @@ impl Capabilities {
         if declared.ops.is_empty() || declared.rule_sets.is_empty() {
             return Err("`ops`, and `rules` if it is given, must not be empty".into());
         }
-        let limits = limits.map(|it| it.0).unwrap_or_default();
-        let count = |Limit(limit)| limit.try_into().unwrap_or(usize::MAX);
         let given = Flags {
-            max_k: limits.max_k.map(count),
-            max_tasks: limits.max_tasks.map(count),
-            max_time: limits.max_time.map(|it| it.0),
-            starts: limits.starts.map(|it| it.0),
-            short_deadlines: limits.short_deadlines,
-            long_jobs: limits.long_jobs,
-            offsets: limits.offsets,
+            limits: GivenLimits::from_json(&limits.unwrap_or_default())?,
             distances: distances.map(|it| it.0),
             ..Flags::default()
         };

@@ -10,9 +10,10 @@ use serde::de::value::MapAccessDeserializer;
 use serde::de::{DeserializeOwned, Deserializer, Error, MapAccess, Visitor};
 use serde_json::Value;
 
+use crate::format::Overrides;
 use crate::format::text::{excerpt, quoted};
-use crate::model::LateJobs;
-use crate::validate::declared::{GivenRules, RuleSet, Ties};
+use crate::model::{LateJobs, TieBreak};
+use crate::validate::declared::{RuleChanges, RuleSet, Ties};
 
 pub fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T, String> {
     if let Ok(Keyed(message)) = serde_json::from_slice(line) {
@@ -39,6 +40,7 @@ pub fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T, String> {
             "u64" | "usize" => "an integer from 0 to 2^64-1",
             "a JSON number" => "an integer",
             "a sequence" => "a list",
+            "a map" => "a JSON object",
             other => other,
         };
         let given = given.split_once(": ").map_or(given, |(_, value)| value);
@@ -83,6 +85,7 @@ impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Word<T> {
 #[derive(Default, Deserialize)]
 pub struct WrittenRules {
     tie_break: Option<Word<Ties>>,
+    then_by: Option<Word<TieBreak>>,
     preemptive: Option<bool>,
     late_jobs: Option<Word<LateJobs>>,
     overrun: Option<bool>,
@@ -90,9 +93,12 @@ pub struct WrittenRules {
 
 impl WrittenRules {
     pub fn checked(self) -> Result<RuleSet, String> {
-        let Self { tie_break, preemptive, late_jobs, overrun } = self;
-        let (ties, late_jobs) = (tie_break.map(|it| it.0), late_jobs.map(|it| it.0));
-        let given = GivenRules { ties, preemptive, late_jobs, overrun }.checked();
-        Ok(given.map_err(|problem| format!("`rules`: {problem}"))?.applied_to(RuleSet::default()))
+        let Self { tie_break, then_by, preemptive, late_jobs, overrun } = self;
+        let late_jobs = late_jobs.map(|it| it.0);
+        let overrides = Overrides { preemptive, late_jobs, overrun, ..Overrides::default() };
+        overrides.check().map_err(|problem| format!("`rules`: {problem}"))?;
+        let ties = tie_break.map_or(RuleSet::default().ties(), |it| it.0);
+        let changes = RuleChanges { overrides, any_tie: false, then_by: then_by.map(|it| it.0) };
+        Ok(changes.with_ties(ties).applied_to(RuleSet::default()))
     }
 }

@@ -8,7 +8,7 @@ use crate::format::Case;
 use crate::format::json::{self, Object, instant};
 use crate::format::text::quoted;
 use crate::model::{Ask, InvalidSet, Op, Question, Rules, Sequence, Task, TaskSet};
-use crate::validate::declared::RuleSet;
+use crate::schedule::{RuleSet, Schedule};
 use crate::validate::implementation::ReadyJob;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,8 +16,8 @@ pub struct Request {
     pub ask: Ask,
     /// For a distance, a set whose one task starts with the sequence.
     pub set: TaskSet,
-    /// Whether any choice among the jobs of least distance is right.
-    pub any_tie: bool,
+    /// The set's rules, with what a set cannot say about ties.
+    pub rule_set: RuleSet,
     /// For a pick, the jobs to choose from.
     pub ready: Vec<ReadyJob>,
     /// Whether a trace counts only up to the first violation, wherever the replier's ties put it.
@@ -41,7 +41,7 @@ impl Request {
         Self {
             ask,
             set: set.with_rules(rule_set.rules),
-            any_tie: rule_set.any_tie,
+            rule_set,
             ready: Vec::new(),
             ends_at_violation: false,
             spells_offset: false,
@@ -53,13 +53,15 @@ impl Request {
         self.ask.op()
     }
 
-    pub fn rule_set(&self) -> RuleSet {
-        RuleSet { rules: self.set.rules(), any_tie: self.any_tie }
+    /// The books of the run that this request is about, at time 0.
+    pub fn schedule(&self) -> Schedule {
+        Schedule::varied(&self.set, self.rule_set, &[])
     }
 
-    /// The task-set file that puts this question again.
+    /// The task-set file that asks this question again.
     pub fn to_case(&self) -> Case {
-        let question = Some(Question { ask: self.ask, any_tie: self.any_tie });
+        let RuleSet { any_tie, then_by, .. } = self.rule_set;
+        let question = Some(Question { ask: self.ask, any_tie, then_by });
         Case { question, ..self.set.clone().into() }
     }
 
@@ -80,7 +82,7 @@ impl Request {
     }
 
     fn set_to_json(&self) -> Object {
-        let mut rules = Object::from(self.rule_set());
+        let mut rules = Object::from(self.rule_set);
         if self.spells_overrun && !self.set.rules().overrun {
             rules = rules.with("overrun", false);
         }
@@ -108,7 +110,7 @@ impl Request {
             let set = lone_task(m, &sequence).map_err(|invalid| invalid.to_string())?;
             return Ok(Some(Self::new(Ask::Distance, set, RuleSet::default())));
         }
-        let Schedule { rules, tasks, until, time, ready } = read(line)?;
+        let AboutSet { rules, tasks, until, time, ready } = read(line)?;
         let rule_set = rules.map(|it| it.0).unwrap_or_default().checked()?;
         let tasks = tasks.into_iter().map(|task| task.0.into()).collect();
         let set = TaskSet::new(rule_set.rules, tasks).map_err(|invalid| invalid.to_string())?;
@@ -154,7 +156,7 @@ struct Distance {
 }
 
 #[derive(Deserialize)]
-struct Schedule {
+struct AboutSet {
     rules: Option<Keyed<WrittenRules>>,
     tasks: Vec<Keyed<WrittenTask>>,
     until: Option<u64>,

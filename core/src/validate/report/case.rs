@@ -4,12 +4,14 @@ use crate::format::draw::terminal::Canvas;
 use crate::format::draw::{Picture, Room};
 use crate::format::text::{counted, excerpt};
 use crate::format::{Case, Labels, explain};
-use crate::model::{Ask, Rules, Sequence, Slice, Task, TaskSet, TieBreak, Time, Trace, Window};
+use crate::model::{Ask, Rules, Sequence, Task, TaskSet, TieBreak, Trace, Window};
+use crate::schedule::slices::holder;
+use crate::schedule::{Job, Schedule};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::RuleSet;
+use crate::validate::explain::Walk;
 use crate::validate::judge::{Exchange, Judgement};
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::scheduler::{Job, Machine, holder, holders};
 use crate::validate::suite::Trial;
 
 const WIDTH: usize = 80;
@@ -21,8 +23,8 @@ const MAX_MESSAGE: usize = 400;
 /// The set as YAML, with each run of equal tasks on one line.
 pub fn task_set(request: &Request) -> String {
     let mut text = String::new();
-    if request.rule_set() != RuleSet::default() {
-        text += &format!("rules: {{{}}}\n", request.rule_set());
+    if request.rule_set != RuleSet::default() {
+        text += &format!("rules: {{{}}}\n", request.rule_set);
     }
     let yaml = Case::from(request.set.clone().with_rules(Rules::default())).to_yaml();
     let lines: Vec<_> = yaml.lines().collect();
@@ -56,9 +58,7 @@ pub fn request_line(request: &Request) -> String {
 pub fn wrong_answer(exchange: &Exchange) -> String {
     let request = request_line(&exchange.request);
     match (&exchange.expected, &exchange.judgement) {
-        (Reply::Slices(right), Judgement::Wrong(Reply::Slices(wrong))) => {
-            schedules(&exchange.request, right, wrong, exchange.parts_at.unwrap_or(0))
-        }
+        (_, Judgement::Wrong(Reply::Slices(_))) => schedules(exchange),
         (expected, Judgement::Wrong(actual)) => format!(
             "request   {request}\nexpected  {}\nactual    {}\n\n{}",
             excerpt(&expected.to_json().line(), MAX_MESSAGE),
@@ -71,15 +71,16 @@ pub fn wrong_answer(exchange: &Exchange) -> String {
 }
 
 /// The two timelines, one above the other, around the instant at which they part.
-fn schedules(request: &Request, right: &[Slice], wrong: &[Slice], time: Time) -> String {
-    let set = &request.set;
-    let Ask::Trace(until) = request.ask else { return String::new() };
+fn schedules(exchange: &Exchange) -> String {
+    let set = &exchange.request.set;
+    let (right, wrong) = (exchange.expected.slices(), exchange.slices());
+    let (time, until) = (exchange.counts_until(), exchange.horizon());
     let span = Room::terminal(WIDTH).span(set);
     // What led to the difference matters more than what follows it.
     let from = if time < span { 0 } else { (time - span / 2).min(until.saturating_sub(span)) };
     let window = Window { from, until: until.min(from + span) };
     let should_run = holder(right, time).0;
-    let runs = holders(wrong, time);
+    let runs = exchange.chosen();
     let mut lanes: Vec<usize> = (0..set.tasks().len()).collect();
     if lanes.len() > MAX_LANES {
         lanes.retain(|task| runs.contains(task) || should_run == Some(*task));
@@ -88,8 +89,7 @@ fn schedules(request: &Request, right: &[Slice], wrong: &[Slice], time: Time) ->
     let case = Case::from(set.clone());
     let mut canvas = Canvas::new(&case, window, WIDTH);
     canvas.ruler();
-    // With open ties the right schedule is the implementation's own, and not the simulators'.
-    let marks = trace(set, window).filter(|_| !request.any_tie).unwrap_or_default();
+    let marks = marks(exchange, window);
     canvas.heading("expected");
     for &task in &lanes {
         if !marks.releases.is_empty() {
@@ -103,13 +103,29 @@ fn schedules(request: &Request, right: &[Slice], wrong: &[Slice], time: Time) ->
     }
     canvas.pointer(time);
 
-    let mut machine = Machine::new(set);
-    machine.run_to(time, right);
+    let schedule = Walk::through(exchange, |_, _| {}).schedule;
     let reason = match runs[..] {
-        [] | [_] => why_choice(&machine, should_run, runs.first().copied()),
+        [] | [_] => why_choice(&schedule, should_run, runs.first().copied()),
         _ => format!("time {time}: your slices overlap, and there is one processor.\n"),
     };
     format!("{}They part at {reason}", canvas.finish())
+}
+
+/// The releases and the outcomes of the right schedule within `window`.
+fn marks(exchange: &Exchange, window: Window) -> Trace {
+    let mut marks = Trace::default();
+    let mut note = |schedule: &Schedule| {
+        if (window.from..=window.until).contains(&schedule.now()) {
+            schedule.record_events(&mut marks);
+        }
+    };
+    let mut schedule = exchange.request.schedule();
+    schedule.follow(exchange.expected.slices(), window.until, |schedule, _| {
+        note(schedule);
+        false
+    });
+    note(&schedule);
+    marks
 }
 
 /// A verdict about more tasks than this is not drawn.
@@ -131,11 +147,12 @@ fn why_right(exchange: &Exchange, width: usize) -> String {
         (Ask::Distance, Reply::Distance(right), _) => {
             why_distance(&request.set.tasks()[0], right.as_u64().unwrap_or(0) as usize)
         }
-        (Ask::Pick(time), &Reply::Task(right), Some(&Reply::Task(wrong))) => {
-            let mut machine = Machine::new(&request.set);
-            // The request has the jobs, whatever rules led to them.
-            machine.jump_to(time, &request.ready);
-            format!("At {}", why_choice(&machine, Some(right), Some(wrong)))
+        (Ask::Pick(_), &Reply::Task(right), Some(&Reply::Task(wrong))) => {
+            let schedule = Walk::through(exchange, |_, _| {}).schedule;
+            format!("At {}", why_choice(&schedule, Some(right), Some(wrong)))
+        }
+        (_, Reply::Verdict(right), _) if !request.rule_set.is_plain() => {
+            format!("The set is {}.\n", right.verdict.map_or("undecided", |it| it.word()))
         }
         _ => why_verdict(&request.set, width),
     }
@@ -167,27 +184,27 @@ fn why_verdict(set: &TaskSet, width: usize) -> String {
     text
 }
 
-/// What should run at the machine's instant and why, and the jobs that are pending then.
-fn why_choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> String {
+/// What should run at the schedule's instant and why, and the jobs that are pending then.
+fn why_choice(schedule: &Schedule, right: Option<usize>, wrong: Option<usize>) -> String {
     let name = |task: Option<usize>| match task {
-        Some(task) if task >= machine.tasks.len() => format!("the unknown task {task}"),
+        Some(task) if task >= schedule.tasks().len() => format!("the unknown task {task}"),
         Some(task) => Labels::default().task(task),
         None => "nothing".into(),
     };
-    let job = |task: Option<usize>| *machine.jobs.get(task?)?;
+    let job = |task: Option<usize>| schedule.job(task?);
     let winner = name(right);
     let loser = name(wrong);
     let reason = match (job(right), job(wrong)) {
-        _ if machine.overrun.is_some() => {
+        _ if schedule.overrun().is_some() => {
             format!("{winner} is past its deadline, and with `overrun` it keeps the processor")
         }
-        (Some(_), _) if !machine.is_choosing() => {
+        (Some(_), _) if schedule.keeps_processor().is_some() => {
             format!("{winner} has started, and without preemption it keeps the processor")
         }
         (_, None) if wrong.is_none() => "the processor idles only when no job is allowed".into(),
         (_, None) => format!("{loser} has no job that is released, unfinished and in time"),
-        (Some(first), Some(second)) if machine.is_allowed(&second) => {
-            format!("{winner} {}", advantage(machine, &first, &second))
+        (Some(first), Some(second)) if schedule.is_allowed(second) => {
+            format!("{winner} {}", advantage(schedule, first, second))
         }
         (_, Some(late)) => format!(
             "{loser} needs {} more and its deadline is {}, so `late_jobs: skip` bars it",
@@ -195,11 +212,11 @@ fn why_choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> 
         ),
     };
     let mut text =
-        format!("time {}: {winner} should run, not {loser}.\n  {reason}.\n", machine.now);
-    let mut pending: Vec<_> = machine.jobs.iter().flatten().collect();
+        format!("time {}: {winner} should run, not {loser}.\n  {reason}.\n", schedule.now());
+    let mut pending: Vec<_> = schedule.pending().collect();
     pending.sort_by_key(|job| ![right, wrong].contains(&Some(job.task)));
     for job in pending.into_iter().take(MAX_JOBS_LISTED) {
-        let sequence = machine.sequence(job.task);
+        let sequence = schedule.sequence(job.task);
         let Job { distance, release, deadline, remaining, .. } = job;
         text += &format!(
             "    {} (task {}): distance {distance} [{sequence}], released {release}, \
@@ -211,20 +228,21 @@ fn why_choice(machine: &Machine, right: Option<usize>, wrong: Option<usize>) -> 
     text
 }
 
-fn advantage(machine: &Machine, first: &Job, second: &Job) -> String {
-    let own = machine.tie_key(first);
-    let other = machine.tie_key(second);
-    let key = match machine.rules.tie_break {
-        _ if first.distance != second.distance => {
-            return format!(
-                "has the least distance, {} against {}",
-                first.distance, second.distance
-            );
-        }
+fn advantage(schedule: &Schedule, first: &Job, second: &Job) -> String {
+    if first.distance != second.distance {
+        return format!("has the least distance, {} against {}", first.distance, second.distance);
+    }
+    let rule_set = schedule.rule_set();
+    let (own, other) = (schedule.tie_rank(rule_set, first), schedule.tie_rank(rule_set, second));
+    let (tied, key, own, other) = match rule_set.then_by {
+        Some(then_by) if own.0 == other.0 => ("distance and tie key,", then_by, own.1, other.1),
+        _ => ("distance", rule_set.rules.tie_break, own.0, other.0),
+    };
+    let key = match key {
         TieBreak::Edf if own != other => "earlier deadline",
         TieBreak::Rm if own != other => "shorter period",
         TieBreak::Fifo if own != other => "earlier release",
         _ => return "ties on distance and tie key, and has the lower index".into(),
     };
-    format!("ties on distance and has the {key}, {own} against {other}")
+    format!("ties on {tied} and has the {key}, {own} against {other}")
 }

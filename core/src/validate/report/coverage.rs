@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::format::Case;
 use crate::format::text::{counted, excerpt};
 use crate::model::{Expectation, Op, Time, VerdictKind};
-use crate::validate::declared::{Capabilities, Distances, Limits, RuleSet, Starts};
+use crate::validate::declared::{Capabilities, Distances, LIMITS, Limits, RuleSet};
 use crate::validate::judge::{Exchange, Judgement};
 use crate::validate::protocol::Reply;
 use crate::validate::suite::NotAsked;
@@ -32,6 +33,8 @@ pub struct Coverage {
     pub sizes: Sizes,
     /// The wrong replies that are in no finding's count, as there was no room to keep them.
     pub not_kept: u64,
+    /// The first case that the harness could not judge, because of a bug of its own.
+    pub disputed: Option<Case>,
     parts: Vec<Part>,
 }
 
@@ -79,6 +82,9 @@ impl Coverage {
                 reason = "other reasons".into();
             }
             *self.skip_reasons.entry(reason).or_default() += 1;
+        }
+        if exchange.is_disputed() {
+            self.disputed.get_or_insert_with(|| exchange.to_case());
         }
         if exchange.has_failed() {
             self.failed_ops.insert(exchange.request.op());
@@ -150,7 +156,7 @@ impl Coverage {
         let op = exchange.request.op();
         let mut rule_sets = vec![None];
         if op != Op::Distance {
-            rule_sets.push(Some(exchange.request.rule_set()));
+            rule_sets.push(Some(exchange.request.rule_set));
         }
         let mut verdicts = vec![None];
         if let Reply::Verdict(right) = &exchange.expected {
@@ -250,21 +256,7 @@ fn listed(keys: Vec<&'static str>, reason: &str) -> Untested {
 }
 
 fn beyond_limits(limits: &Limits) -> Untested {
-    let usual = Limits::default();
-    let starts = if limits.starts == Starts::Ones {
-        "starts other than all ones, error states"
-    } else {
-        "error states"
-    };
-    let narrowed = [
-        ("max_k", limits.max_k < usual.max_k, format!("k > {}", limits.max_k)),
-        ("max_tasks", limits.max_tasks < usual.max_tasks, format!("tasks > {}", limits.max_tasks)),
-        ("max_time", limits.max_time < usual.max_time, format!("times > {}", limits.max_time)),
-        ("starts", limits.starts != Starts::Any, starts.into()),
-        ("short_deadlines", !limits.short_deadlines, "deadline < period".into()),
-        ("long_jobs", !limits.long_jobs, "wcet > deadline".into()),
-    ];
-    let narrowed = narrowed.into_iter().filter(|(_, is_narrowed, _)| *is_narrowed);
-    let (keys, texts): (Vec<_>, Vec<_>) = narrowed.map(|(key, _, text)| (key, text)).unzip();
+    let narrowed = LIMITS.iter().filter_map(|limit| Some((limit.key, limit.untested(*limits)?)));
+    let (keys, texts): (Vec<_>, Vec<_>) = narrowed.unzip();
     Untested { keys, text: format!("{}: outside the declared limits", texts.join(", ")) }
 }

@@ -6,7 +6,7 @@ use serde_json::Value;
 
 use super::summary::{Conclusion, Report};
 use crate::format::json::{Object, instant};
-use crate::validate::explain::{Finding, Shown};
+use crate::validate::explain::{Finding, Repeat, Shown};
 use crate::validate::protocol::hello;
 
 impl Report {
@@ -53,9 +53,9 @@ impl Report {
 
     fn finding_to_json(&self, finding: &Finding) -> Object {
         let (request, original) = match &finding.shown {
-            Shown::AtHello(_) => (Some(hello()), Some(hello())),
+            Shown::AtHello(_) | Shown::AtRestart(_) => (Some(hello()), Some(hello())),
             Shown::Case(it) => {
-                (Some(it.mismatch.exchange.request.to_json()), Some(it.original.to_json()))
+                (Some(it.failure.exchange.request.to_json()), Some(it.original.to_json()))
             }
             Shown::AtExit(_) => (None, None),
         };
@@ -71,10 +71,16 @@ impl Report {
             .with("diagnosis", Value::from_iter(finding.diagnosis.iter().map(ToString::to_string)))
             .with("original", original)
             .with("failed", finding.failed)
-            .with("only_when", Value::from_iter(finding.only_when.iter().map(ToString::to_string)))
+            .with("only_when", finding.only_when.clone())
             .with_some("order", finding.order.map(|order| order.to_string()))
             .with_some("parts_at", exchange.and_then(|it| it.parts_at).map(instant))
-            .with_some("repeats", finding.example().map(|example| example.repeats))
+            .with_some(
+                "repeats",
+                finding
+                    .example()
+                    .filter(|it| it.repeat != Repeat::NotTried)
+                    .map(|_| finding.repeats()),
+            )
             .with_some("error", fault.map(|fault| fault.what.as_str()))
             .with_some("hint", fault.and_then(|fault| fault.kind.hint(self.host)))
             .with_some("stdout", fault.and_then(|fault| fault.output.as_deref()))

@@ -128,8 +128,8 @@ impl Report {
 
     /// Whether the case has rules that were not declared, but that the implementation follows.
     pub(crate) fn needs_closest_rules(&self, example: &Counterexample) -> bool {
-        let request = &example.mismatch.exchange.request;
-        let is_declared = |it: &Capabilities| it.rule_sets.contains(&request.rule_set());
+        let request = &example.failure.exchange.request;
+        let is_declared = |it: &Capabilities| it.rule_sets.contains(&request.rule_set);
         request.op() != Op::Distance && !self.declared.as_ref().is_some_and(is_declared)
     }
 
@@ -173,7 +173,8 @@ impl Finding {
     pub(crate) fn place(&self) -> &'static str {
         match &self.shown {
             Shown::AtHello(_) => "hello",
-            Shown::Case(example) => example.mismatch.exchange.request.op().word(),
+            Shown::AtRestart(_) => "restart",
+            Shown::Case(example) => example.failure.exchange.request.op().word(),
             Shown::AtExit(_) => "exit",
         }
     }
@@ -221,9 +222,8 @@ impl fmt::Display for Finding {
         {
             line += &format!(", with {}", self.worst.words());
         }
-        let conditions: Vec<_> = self.only_when.iter().map(ToString::to_string).collect();
-        if !conditions.is_empty() {
-            line += &format!(", only when {}", conditions.join(" and "));
+        if !self.only_when.is_empty() {
+            line += &format!(", only when {}", self.only_when.join(" and "));
         }
         f.write_str(&line)
     }

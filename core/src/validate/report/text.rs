@@ -8,7 +8,7 @@ use super::summary::{Conclusion, Report};
 use crate::format::text::{counted, printable, wrapped};
 use crate::model::Ask;
 use crate::validate::declared::Capabilities;
-use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown};
+use crate::validate::explain::{Counterexample, Diagnosis, Finding, Repeat, Shown};
 use crate::validate::protocol::hello;
 use crate::validate::subject::{Fault, Host};
 
@@ -88,14 +88,14 @@ impl Report {
     pub(super) fn details(&self, finding: &Finding) -> String {
         let mut paragraphs = Vec::new();
         let request = match &finding.shown {
-            Shown::AtHello(_) => hello().line(),
+            Shown::AtHello(_) | Shown::AtRestart(_) => hello().line(),
             Shown::AtExit(_) => "none: the run had ended".into(),
             Shown::Case(example) => {
-                if example.mismatch.exchange.request.ask != Ask::Distance {
-                    paragraphs.push(case::task_set(&example.mismatch.exchange.request));
+                if example.failure.exchange.request.ask != Ask::Distance {
+                    paragraphs.push(case::task_set(&example.failure.exchange.request));
                 }
-                paragraphs.push(case::wrong_answer(&example.mismatch.exchange));
-                case::request_line(&example.mismatch.exchange.request)
+                paragraphs.push(case::wrong_answer(&example.failure.exchange));
+                case::request_line(&example.failure.exchange.request)
             }
         };
         paragraphs.push(match finding.fault() {
@@ -111,9 +111,11 @@ impl Report {
     }
 
     fn caveat(&self, example: &Counterexample) -> String {
-        let sentence = if !example.repeats && example.mismatch.exchange.timed_out() {
+        let sentence = if example.repeat == Repeat::NotTried {
+            "The run ended before this case could be tried in a fresh process."
+        } else if example.repeat == Repeat::No && example.failure.exchange.timed_out() {
             "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
-        } else if !example.repeats {
+        } else if example.repeat == Repeat::No {
             "This does not repeat in a fresh process: state leaks between requests, or the replies \
          depend on chance. The case is therefore not shrunk."
         } else if self.needs_closest_rules(example) {

@@ -1,22 +1,26 @@
-//! The three kinds of run and their settings, from hello to the report.
+//! The three kinds of run, from hello to the report.
 
+mod asker;
+mod options;
 mod patience;
 
-use std::collections::HashSet;
-use std::time::Duration;
+use std::ops::Range;
 
-use patience::Patience;
+use asker::{Answers, Asker};
+pub use options::Options;
 
 use crate::format::Case;
 use crate::model::{Op, TaskSet};
 use crate::shard::Shard;
 use crate::sim::{Naive, Simulator};
-use crate::validate::declared::{Flags, GivenRules};
-use crate::validate::explain::{self, Finding, Log, Mismatch, Shown, Shrinker};
-use crate::validate::judge::{Exchange, Session};
+use crate::validate::declared::{Flags, RuleChanges};
+use crate::validate::explain::{
+    self, Diagnosis, Failure, Finding, Groups, Log, Repeat, Shown, Shrinker,
+};
+use crate::validate::judge::{Exchange, Session, confirms};
 use crate::validate::report::{Coverage, Report};
 use crate::validate::subject::{Fault, Subject};
-use crate::validate::suite::{NotAsked, Probe, Suite, Trial, replayed};
+use crate::validate::suite::{OPENING, Probe, Suite, Trial, replayed};
 
 /// What a run goes through.
 #[derive(Clone, Copy)]
@@ -28,7 +32,7 @@ pub enum Plan<'a> {
     Replay(&'a [Case]),
 }
 
-/// `progress` hears of each set that is done.
+/// `progress` is called for each set that is done.
 pub fn run(
     subject: &mut dyn Subject,
     flags: &Flags,
@@ -39,9 +43,9 @@ pub fn run(
     run_with(&Naive, subject, flags, options, plan, progress)
 }
 
-/// With `witness` to confirm the right answers.
+/// As [`run`], with `checker` as the simulator that confirms the right answer of each finding.
 pub fn run_with(
-    witness: &dyn Simulator,
+    checker: &dyn Simulator,
     subject: &mut dyn Subject,
     flags: &Flags,
     options: &Options,
@@ -56,20 +60,24 @@ pub fn run_with(
             return report;
         }
     };
-    let mut session = Session::new(subject, witness, declared.clone(), options.timeout);
-    let mut run = Run::new(&mut session, *options, progress);
+    let session = Session::new(subject, declared.clone(), options.timeout);
+    let mut run = Run::new(session, *options, progress);
     let mut findings = match plan {
         Plan::Suite if options.fail_fast => run.until_first_failure(),
         Plan::Suite => run.whole_suite(),
         Plan::One(set) => run.one(set),
         Plan::Replay(cases) => run.replay(cases, flags.rules),
     };
-    let Run { coverage, closest, fault_at_exit, .. } = run;
-    report.stopped = session.gone.as_ref().map(|it| format!("it did not start again: {}", it.what));
+    let Run { asker: Asker { session, .. }, coverage, closest, fault_at_exit, .. } = run;
+    report.stopped = session.is_gone.then(|| "it did not start again".into());
+    findings.extend(session.failed_start.map(|fault| Finding::new(Shown::AtRestart(fault))));
 
-    let is_unsound = |it: &mut Finding| it.example().is_some_and(|example| !example.is_sound);
+    let is_unconfirmed = |it: &mut Finding| {
+        it.exchange().is_some_and(|it| it.reply().is_some() && !confirms(checker, it))
+    };
     report.harness_faults =
-        findings.extract_if(.., is_unsound).filter_map(|it| it.case()).collect();
+        findings.extract_if(.., is_unconfirmed).filter_map(|it| it.case()).collect();
+    report.harness_faults.extend(coverage.disputed.clone());
     // After a fault on a request, one on the way out is most likely the same.
     if let Some(fault) = fault_at_exit
         && !findings.iter().any(|it| it.fault().is_some_and(|it| it.kind == fault.kind))
@@ -80,305 +88,210 @@ pub fn run_with(
 
     let mut changed = declared.rule_sets.iter().map(|&it| (it, closest.applied_to(it)));
     report.closest_rules = changed.find(|(old, new)| old != new).map(|(_, new)| new);
-    report.tried_under = session.declared.rule_sets.clone();
-    report.flags = limits_that_remove(&findings, &mut session, options);
+    report.tried_under = session.declared.rule_sets;
+    report.flags = explain::flags_to_offer(&findings, &declared);
     if findings.iter().any(Finding::is_about_rules) {
         report.flags.rules = closest;
     }
     Report { findings, coverage, declared: Some(declared), ..report }
 }
 
-/// The natural limits of `findings`, as far as a shorter run within them shows that they help.
-fn limits_that_remove(findings: &[Finding], session: &mut Session, options: &Options) -> Flags {
-    let declared = session.declared.clone();
-    let (mut limited, mut others): (Vec<_>, Vec<_>) =
-        findings.iter().partition(|it| it.limit != Flags::default());
-    let cases = (options.shard.count(options.cases) / 4).clamp(300, 2000);
-    let options = Options { cases, shard: Shard::WHOLE, systems: false, ..*options };
-    while !limited.is_empty() && session.gone.is_none() {
-        let narrowed = explain::limits_to_try(&limited, &declared);
-        session.declared = narrowed.clone();
-        (session.lost, session.hangs) = (Duration::ZERO, 0);
-        let mut run = Run::new(session, options, &|| {});
-        let after = run.whole_suite();
-        // A crash may only seem gone, where the requests that cause it were left out.
-        let is_whole = !run.coverage.not_asked.contains_key(&NotAsked::Troublesome);
-        let was_asked =
-            |it: &Finding| is_whole || (it.fault().is_none() && run.coverage.compared() > 0);
-        let stays = |it: &mut &Finding| !was_asked(it) || !explain::removes(it, &others, &after);
-        let staying: Vec<_> = limited.extract_if(.., stays).collect();
-        if staying.is_empty() {
-            return Flags::between(&declared, &narrowed);
-        }
-        others.extend(staying);
-    }
-    Flags::default()
-}
-
-struct Run<'a, 'b> {
-    session: &'a mut Session<'b>,
+struct Run<'a> {
+    asker: Asker<'a>,
     options: Options,
     progress: &'a dyn Fn(),
     coverage: Coverage,
-    patience: Patience,
+    log: Log,
     shrinker: Shrinker,
-    asked_distances: HashSet<TaskSet>,
     /// What turns the declared rules into those that it follows.
-    closest: GivenRules,
+    closest: RuleChanges,
     fault_at_exit: Option<Fault>,
 }
 
-/// What some hundreds of small sets show, under one set of rules.
-struct Survey {
-    log: Log,
-    /// The replies as they were given, before any was traced to a simpler op.
-    replies: Vec<Exchange>,
-}
-
-impl<'a, 'b> Run<'a, 'b> {
-    fn new(session: &'a mut Session<'b>, options: Options, progress: &'a dyn Fn()) -> Self {
+impl<'a> Run<'a> {
+    fn new(session: Session<'a>, options: Options, progress: &'a dyn Fn()) -> Self {
         Self {
             shrinker: Shrinker::new(session.host(), options.patience.mul_f64(1.5)),
-            session,
+            asker: Asker::new(session, options.patience),
             options,
             progress,
             coverage: Coverage::default(),
-            patience: Patience::new(options.patience),
-            asked_distances: HashSet::new(),
-            closest: GivenRules::default(),
+            log: Log::default(),
+            closest: RuleChanges::default(),
             fault_at_exit: None,
         }
     }
 
-    /// At the first failure the rules are settled. If they are not the declared ones, the suite
-    /// begins again as if they were.
+    /// After the opening, the run goes on under the rules that the implementation follows.
     fn whole_suite(&mut self) -> Vec<Finding> {
-        let mut log = Log::default();
-        let done = self.suite_from(0, &mut log, true);
-        if log.wrong.is_empty() {
-            return self.conclude(&[], false);
+        let count = self.options.shard.count(self.options.cases);
+        let mut suite = self.suite();
+        self.ask_sets(&suite, 0..count.min(OPENING));
+        let mut findings = Vec::from_iter(self.adopt_closest_rules());
+        if !findings.is_empty() {
+            suite = self.suite();
         }
-        let first_failure = log.wrong[0].clone();
-        let (under_declared, under_closest) = self.settle();
-        let mut findings = Vec::new();
-        if under_closest.is_some() {
-            let Self { session, shrinker, closest, .. } = self;
-            findings.extend(explain::rules_finding(
-                session,
-                shrinker,
-                under_declared.replies,
-                *closest,
-            ));
-        }
-        if let Some(survey) = under_closest.filter(|_| !findings.is_empty()) {
-            self.session.declared = self.session.declared.under(self.closest);
-            self.coverage.cases = 0;
-            log = survey;
-            self.suite_from(0, &mut log, false);
-        } else {
-            self.closest = GivenRules::default();
-            log.append(under_declared.log);
-            self.suite_from(done, &mut log, false);
-        }
-        self.coverage.not_kept = log.dropped;
-        self.fault_at_exit = self.session.finish().err();
-        findings.extend(explain::findings(self.session, &mut self.shrinker, &log));
+        self.ask_sets(&suite, OPENING..count);
+        self.coverage.not_kept = self.log.dropped;
+        let session = &mut self.asker.session;
+        self.fault_at_exit = session.finish().err();
+        let Some((first_failure, _)) = self.log.wrong.first() else { return findings };
+        findings.extend(Groups::new(session, &self.log).findings(session, &mut self.shrinker));
         // However its failures were sorted, a run that had one must not pass.
         if findings.is_empty() {
-            let closest = GivenRules::default();
-            findings.push(explain::finding_of(self.session, None, &first_failure, &log, closest));
+            let failure = Failure::new(first_failure.clone());
+            findings.push(Finding::of(explain::Counterexample::confirmed(session, &failure)));
         }
         findings
     }
 
     fn until_first_failure(&mut self) -> Vec<Finding> {
-        let mut log = Log::default();
-        self.suite_from(0, &mut log, true);
-        self.conclude(&log.wrong[..log.wrong.len().min(1)], true)
+        let suite = self.suite();
+        for nth in 0..self.options.shard.count(self.options.cases) {
+            if self.log.wrong.is_empty() {
+                self.ask_sets(&suite, nth..nth + 1);
+            }
+        }
+        self.conclude(self.log.failed().take(1).cloned().collect(), true)
     }
 
     fn one(&mut self, set: &TaskSet) -> Vec<Finding> {
-        let exchanges = self.ask_trial(Trial::fitted(set, &self.session.declared));
-        self.coverage.cases = 1;
-        let failure = exchanges.into_iter().find(Exchange::has_failed).map(Mismatch::new);
-        self.conclude(failure.as_slice(), true)
+        let answers = self.asker.ask_trial(Trial::fitted(set, &self.asker.session.declared));
+        let failure = self.count(answers).into_iter().find(Exchange::has_failed);
+        self.conclude(Vec::from_iter(failure), true)
     }
 
     /// Gives the first failure of each case, as it is.
-    fn replay(&mut self, cases: &[Case], given: GivenRules) -> Vec<Finding> {
+    fn replay(&mut self, cases: &[Case], given: RuleChanges) -> Vec<Finding> {
         let shard = self.options.shard;
         let mut failures = Vec::new();
         for number in (0..shard.count(cases.len() as u64)).map(|nth| shard.case(nth)) {
-            let exchanges =
-                self.ask(replayed(&cases[number as usize], given, &self.session.declared));
-            self.coverage.cases += 1;
+            let answers = self.asker.ask(replayed(
+                &cases[number as usize],
+                given,
+                &self.asker.session.declared,
+            ));
+            let exchanges = self.count(answers);
             if exchanges.iter().all(Exchange::is_skipped) {
                 self.coverage.uncompared_cases.push(number + 1);
             }
-            failures.extend(exchanges.into_iter().find(Exchange::has_failed).map(Mismatch::new));
-            (self.progress)();
+            failures.extend(exchanges.into_iter().find(Exchange::has_failed));
             if self.options.fail_fast && !failures.is_empty() {
                 break;
             }
         }
-        self.conclude(&failures, false)
+        self.conclude(failures, false)
     }
 
-    /// A finding for each failure, under the declared rules. A survey serves to name them.
-    fn conclude(&mut self, failures: &[Mismatch], shrunk: bool) -> Vec<Finding> {
-        self.fault_at_exit = self.session.finish().err();
+    /// A finding for each failure, under the declared rules. One reply proves no name, so the
+    /// opening of the suite is run for evidence, and is not counted.
+    fn conclude(&mut self, failures: Vec<Exchange>, shrunk: bool) -> Vec<Finding> {
+        self.fault_at_exit = self.asker.session.finish().err();
         if failures.is_empty() {
             return Vec::new();
         }
-        let (under_declared, under_closest) = self.settle();
-        let log = under_closest.unwrap_or(under_declared.log);
+        let (coverage, declared) =
+            (std::mem::take(&mut self.coverage), self.asker.session.declared.clone());
+        self.options =
+            Options { cases: 2 * OPENING, shard: Shard::WHOLE, systems: false, ..self.options };
+        (self.log, self.progress) = (Log::default(), &|| {});
+        self.asker.forget_distances();
+        self.ask_sets(&self.suite(), 0..OPENING);
+        self.adopt_closest_rules();
+        let session = &mut self.asker.session;
+        let groups = Groups::new(session, &self.log);
+        (self.coverage, session.declared) = (coverage, declared);
         let finding = |failure| {
             let shrinker = shrunk.then_some(&mut self.shrinker);
-            explain::finding_of(self.session, shrinker, failure, &log, self.closest)
+            groups.finding_for(session, shrinker, &Failure::new(failure), self.closest)
         };
-        failures.iter().map(finding).collect()
+        failures.into_iter().map(finding).collect()
     }
 
-    /// Goes through the shard's sets from its `first` on, and gives how many are then done.
-    fn suite_from(&mut self, first: u64, log: &mut Log, stops_at_failure: bool) -> u64 {
-        let Options { seed, cases, shard, systems, .. } = self.options;
-        let declared = self.session.declared.clone();
-        let suite = Suite::new(&declared, self.session.host(), seed, cases, systems);
-        for nth in first..shard.count(cases) {
-            if self.session.gone.is_some() || (stops_at_failure && !log.wrong.is_empty()) {
-                return nth;
-            }
-            for exchange in self.ask_trial(suite.get(shard.case(nth))) {
-                log.add(self.session, exchange);
-            }
-            self.coverage.cases += 1;
-            (self.progress)();
-        }
-        shard.count(cases)
+    fn suite(&self) -> Suite {
+        let (Options { seed, cases, systems, .. }, session) = (self.options, &self.asker.session);
+        Suite::new(&session.declared, session.host(), seed, cases, systems)
     }
 
-    /// Sets `closest`. Gives a survey under the declared rules, and the log of one under the closest
-    /// if they are others. Rules count only once a survey that declares them has borne them out.
-    fn settle(&mut self) -> (Survey, Option<Log>) {
-        let declared = self.survey(GivenRules::default());
-        let mut best: Option<Survey> = None;
-        if let Some(rules) = explain::closest_rules(&declared.replies, &self.session.declared) {
-            let survey = self.survey(rules);
-            if explain::bears_out(self.session, rules, &declared.replies, &survey.replies) {
-                (self.closest, best) = (rules, Some(survey));
+    /// Goes through these sets of the shard.
+    fn ask_sets(&mut self, suite: &Suite, sets: Range<u64>) {
+        for nth in sets {
+            if self.asker.session.is_over() {
+                break;
+            }
+            let answers = self.asker.ask_trial(suite.get(self.options.shard.case(nth)));
+            for exchange in self.count(answers) {
+                self.log.add(exchange);
             }
         }
-
-        // A common bug can hide the order of ties from that count, and an order may have no name.
-        // Open ties accept much, so these have to explain nearly every wrong choice that is left.
-        let choices = explain::unnamed_wrong_choices(&best.as_ref().unwrap_or(&declared).log);
-        if let Some(ties) = explain::ties_of(&choices) {
-            let rules = GivenRules { ties: Some(ties), ..self.closest };
-            let survey = self.survey(rules);
-            if explain::unnamed_wrong_choices(&survey.log).len() * 10 <= choices.len() {
-                (self.closest, best) = (rules, Some(survey));
-            }
-        }
-        (declared, best.map(|survey| survey.log))
     }
 
-    fn survey(&mut self, rules: GivenRules) -> Survey {
-        let under = self.session.declared.under(rules);
-        let declared = std::mem::replace(&mut self.session.declared, under);
-        let mut survey = Survey { log: Log::default(), replies: Vec::new() };
-        self.asked_distances.clear();
-        for trial in Suite::survey(&self.session.declared) {
-            for exchange in self.ask_trial(Some(trial)) {
-                // A reply about a small set is short, unless it is nonsense.
-                if exchange.reply().is_some_and(|reply| reply.bytes() <= 50_000) {
-                    survey.replies.push(exchange.clone());
-                }
-                survey.log.add(self.session, exchange);
-            }
-        }
-        self.session.declared = declared;
-        survey
-    }
-
-    fn ask_trial(&mut self, trial: Option<Trial>) -> Vec<Exchange> {
-        let declared = &self.session.declared;
-        let mut probes = trial.map_or(vec![Err(NotAsked::Limits)], |it| it.probes(declared));
-        // Short sequences come up thousands of times, and once is enough.
-        probes.retain(|probe| match probe {
-            Ok(Probe { request, .. }) if request.op() == Op::Distance => {
-                request.set.tasks()[0].k > 8 || self.asked_distances.insert(request.set.clone())
-            }
-            _ => true,
-        });
-        self.ask(probes)
-    }
-
-    /// Puts the probes of one set, and counts them.
-    fn ask(&mut self, probes: Vec<Result<Probe, NotAsked>>) -> Vec<Exchange> {
-        let mut exchanges: Vec<Exchange> = Vec::new();
-        for probe in probes {
-            let trace_is_wrong = exchanges.last().is_some_and(|it| it.parts_at.is_some());
-            match probe {
-                Err(why) => self.coverage.count_not_asked(why),
-                Ok(_) if self.session.gone.is_some() => break,
-                Ok(probe) if self.patience.avoids(&probe, self.session) => {
-                    self.coverage.count_not_asked(NotAsked::Troublesome);
-                }
-                Ok(probe) if self.may_never_end(&probe, trace_is_wrong) => {
-                    self.coverage.count_not_asked(NotAsked::AlreadyWrong);
-                }
-                Ok(probe) => {
-                    let exchange = self.session.ask(probe);
-                    self.coverage.count(&exchange);
-                    self.patience.note(&exchange);
-                    exchanges.push(exchange);
-                }
-            }
-        }
+    /// Counts one set with its answers.
+    fn count(&mut self, Answers { exchanges, not_asked }: Answers) -> Vec<Exchange> {
+        self.coverage.cases += 1;
+        not_asked.into_iter().for_each(|why| self.coverage.count_not_asked(why));
+        exchanges.iter().for_each(|exchange| self.coverage.count(exchange));
+        (self.progress)();
         exchanges
     }
 
-    /// An exact test that has the schedule wrong, or that overlooks violations, goes on until its
-    /// own state repeats. Such a hang would tell nothing new.
-    fn may_never_end(&self, probe: &Probe, trace_is_wrong: bool) -> bool {
-        let set = &probe.request.set;
-        let is_long = || set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000);
-        probe.request.op() == Op::Verdict
-            && ((trace_is_wrong && set.bound().bits() > 16)
-                || (self.coverage.failed_ops.contains(&Op::Verdict) && is_long()))
-    }
-}
-
-/// What to vary in a run of the suite.
-#[derive(Clone, Copy, Debug)]
-#[non_exhaustive]
-pub struct Options {
-    /// The seed of the generated sets.
-    pub seed: u64,
-    /// How many task sets to ask about.
-    pub cases: u64,
-    /// How long one answer may take.
-    pub timeout: Duration,
-    /// How much time may go to hangs, crashes and restarts. Requests that are likely to cost more
-    /// are then left out, and the report says so.
-    pub patience: Duration,
-    /// Whether to stop at the first failure, and report only that.
-    pub fail_fast: bool,
-    pub(crate) shard: Shard,
-    /// Whether the suite ends with systems, which take most of its time.
-    pub(crate) systems: bool,
-}
-
-impl Default for Options {
-    fn default() -> Self {
-        Self {
-            seed: 1,
-            cases: 8000,
-            timeout: Duration::from_secs(10),
-            patience: Duration::from_secs(30),
-            fail_fast: false,
-            shard: Shard::WHOLE,
-            systems: true,
+    /// If the replies so far follow other rules than the declared ones, and a fresh instance does
+    /// too, this gives that finding and judges the replies again under those rules.
+    fn adopt_closest_rules(&mut self) -> Option<Finding> {
+        let session = &mut self.asker.session;
+        self.log.wrong.first()?;
+        let closest = explain::closest_rules(&self.log).needed_for(&session.declared.rule_sets);
+        if closest == RuleChanges::default() {
+            return None;
         }
+        let fits =
+            |it: &Exchange| explain::is_right_under(closest.applied_to(it.request.rule_set), it);
+        let fitting: Vec<_> =
+            self.log.failed().filter(|it| fits(it)).cloned().map(Failure::new).collect();
+        let clearest =
+            fitting.iter().min_by_key(|it| (!it.op().gives_schedule(), it.plainness()))?;
+        let example =
+            self.shrinker.counterexample(session, clearest, &mut |_, it| fits(&it.exchange));
+        if example.repeat == Repeat::No {
+            return None;
+        }
+        let diagnosis = Diagnosis::of_rules(closest, &session.declared);
+        self.closest = closest;
+        session.declared = closest.applied_to_all(&session.declared);
+        self.judge_again();
+        Some(Finding { diagnosis, failed: fitting.len(), ..Finding::of(example) })
+    }
+
+    /// A reply that is still wrong may be so only because its request named the old rules, so that
+    /// request is sent again.
+    fn judge_again(&mut self) {
+        let session = &mut self.asker.session;
+        let old = std::mem::take(&mut self.log);
+        self.log.dropped = old.dropped;
+        for exchange in old.all() {
+            let request = &exchange.request;
+            let rule_set = self.closest.applied_to(request.rule_set);
+            let probe = Probe::new(
+                request.ask,
+                &request.set,
+                rule_set,
+                &session.declared,
+                exchange.max_jobs,
+            );
+            let again = match (probe, exchange.reply()) {
+                _ if request.op() == Op::Distance => Some(exchange.clone()),
+                (Ok(probe), Some(reply)) if probe.request.ready == request.ready => {
+                    let again = Exchange::judge(probe.clone(), Ok(reply.clone()));
+                    if again.has_failed() { session.ask(probe) } else { Some(again) }
+                }
+                (Ok(probe), _) if exchange.has_failed() && !exchange.timed_out() => {
+                    session.ask(probe)
+                }
+                (Ok(probe), None) => Some(Exchange { probe, ..exchange.clone() }),
+                _ => None,
+            };
+            again.into_iter().for_each(|again| self.log.add(again));
+        }
+        self.asker.has_wrong_verdict = self.log.failed().any(|it| it.request.op() == Op::Verdict);
     }
 }

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use crate::model::Op;
-use crate::validate::explain::{Feature, Features};
+use crate::validate::explain::Facts;
 use crate::validate::judge::{Exchange, Session};
 use crate::validate::suite::Probe;
 
@@ -22,8 +22,8 @@ pub struct Patience {
 #[derive(Default)]
 struct Record {
     has_replied: bool,
-    /// The rare features of each request that ended in a fault.
-    faults: Vec<Vec<Feature>>,
+    /// What was unusual about each request that ended in a fault.
+    faults: Vec<Facts>,
 }
 
 impl Patience {
@@ -31,10 +31,10 @@ impl Patience {
         Self { time, ops: BTreeMap::new() }
     }
 
-    pub fn note(&mut self, exchange: &Exchange) {
+    pub fn note(&mut self, exchange: &Exchange, cost_a_restart: bool) {
         let record = self.ops.entry(exchange.request.op()).or_default();
-        if exchange.fault().is_some() {
-            record.faults.push(features(exchange).rare());
+        if cost_a_restart {
+            record.faults.push(unusual_facts(exchange));
         } else {
             record.has_replied = true;
         }
@@ -58,12 +58,12 @@ impl Patience {
         if spent < 0.5 {
             return false;
         }
-        let features = features(probe);
-        let is_like = |rare: &&Vec<Feature>| !rare.is_empty() && features.has_all(rare);
+        let facts = unusual_facts(probe);
+        let is_like = |failed: &&Facts| !failed.is_empty() && facts.has_all(**failed);
         record.faults.iter().filter(is_like).nth(1).is_some()
     }
 }
 
-fn features(probe: &Probe) -> Features {
-    Features::of_numbers(&probe.request, probe.horizon())
+fn unusual_facts(probe: &Probe) -> Facts {
+    Facts::of_request(&probe.request, probe.horizon()).unusual()
 }

@@ -5,9 +5,11 @@ use std::collections::HashMap;
 use num_bigint::BigUint;
 
 use super::flaw::{Flaw, Flaws, has};
-use super::machine::{Machine, State, canonical};
-use crate::model::{Ask, Expectation, Slice, Task, TaskSet, Time, Verdict, VerdictKind};
-use crate::validate::declared::RuleSet;
+use super::flawed::FlawedScheduler;
+use crate::model::{Ask, Expectation, Task, TaskSet, Ticks, Time, Verdict, VerdictKind};
+use crate::schedule::slices::canonical;
+use crate::schedule::{Job, RuleSet, Schedule};
+use crate::validate::implementation::ReadyJob;
 use crate::validate::protocol::{Reply, Request};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -19,13 +21,8 @@ pub struct Behaviour {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Prediction {
-    /// For any op but a trace. A verdict has only the fields that the flaws settle.
+    /// A verdict has only the fields that the flaws settle.
     Says(Reply),
-    /// Its trace has these canonical slices, and is free to go on in any way after `known_until`.
-    Runs {
-        slices: Vec<Slice>,
-        known_until: Time,
-    },
     NeverReturns,
     /// It crashes, or answers with an error.
     Fails,
@@ -40,51 +37,55 @@ impl Behaviour {
         Self { rule_set, flaws: Flaws::default() }
     }
 
-    pub fn machine(&self, set: &TaskSet) -> Machine {
-        Machine::flawed(set, self.rule_set.rules, &self.flaws)
+    pub fn scheduler(&self, request: &Request) -> FlawedScheduler<'_> {
+        FlawedScheduler::new(request.set.tasks(), self.rule_set, &self.flaws)
     }
 
-    /// Where ties are open, they go as in `seen`, the reply to be explained.
+    /// Whether it crashes on this request, or answers with an error.
+    pub fn fails_on(&self, request: &Request) -> bool {
+        let has_error_start = || request.set.tasks().iter().any(Task::starts_in_error);
+        (has!(self.flaws, Flaw::RejectsErrorStart { fails: true }) && has_error_start())
+            || (has!(self.flaws, Flaw::CrashesInCrowd) && request.ready.len() >= Flaw::CROWD)
+    }
+
+    /// Where ties are open, a pick goes as in `seen`, the reply that is to be explained.
     pub fn predict(&self, request: &Request, seen: Option<&Reply>, max_jobs: u64) -> Prediction {
-        let tasks = request.set.tasks();
-        if has!(self.flaws, Flaw::RejectsErrorStart { fails: true })
-            && tasks.iter().any(Task::starts_in_error)
-        {
-            return Prediction::Fails;
-        }
-        let guide = seen.filter(|_| self.rule_set.any_tie);
+        let set = &request.set;
         match request.ask {
+            _ if self.fails_on(request) => Prediction::Fails,
             Ask::Distance => {
-                let bits = self.flaws.reading_of_bits(&tasks[0].initial);
-                Prediction::Says(Reply::Distance(self.flaws.distance(tasks[0].m, &bits).into()))
+                let Task { m, initial, .. } = &set.tasks()[0];
+                Prediction::Says(Reply::Distance(self.flaws.distance_of_given(*m, initial).into()))
             }
-            Ask::Pick(time) => self.pick(request, time, guide),
-            Ask::Trace(until) => self.trace(request, until, guide),
-            Ask::Verdict => self.verdict(&request.set, max_jobs),
+            Ask::Pick(_) => self.pick(request, seen.filter(|_| self.rule_set.any_tie)),
+            Ask::Trace(until) if set.jobs_before(until) > max_jobs => Prediction::TooLong,
+            Ask::Trace(until) => {
+                let (mut scheduler, mut slices) = (self.scheduler(request), Vec::new());
+                while scheduler.schedule.now() < until {
+                    slices.extend(scheduler.step(until, None));
+                }
+                Prediction::Says(Reply::Slices(canonical(&slices, until)))
+            }
+            Ask::Verdict => self.verdict(request, max_jobs),
         }
     }
 
-    fn pick(&self, request: &Request, time: Time, guide: Option<&Reply>) -> Prediction {
-        if has!(self.flaws, Flaw::CrashesInCrowd) && request.ready.len() >= Flaw::CROWD {
-            return Prediction::Fails;
-        }
-        let mut machine = self.machine(&request.set);
-        machine.jump_to(time, &request.ready);
-        let wish = if let Some(&Reply::Task(task)) = guide { Some(task) } else { None };
-        let chosen = machine.choose(machine.jobs.iter().flatten(), wish);
+    fn pick(&self, request: &Request, seen: Option<&Reply>) -> Prediction {
+        let scheduler = self.scheduler(request);
+        let as_read = |&ReadyJob { task, release, remaining, ref sequence, .. }: &ReadyJob| {
+            let Task { deadline, m, .. } = scheduler.schedule.tasks()[task];
+            let (deadline, distance) =
+                (release + Time::from(deadline), self.flaws.distance_of_given(m, sequence));
+            Job { task, number: 0, release, deadline, remaining, unneeded: 0, distance }
+        };
+        let jobs: Vec<_> = request.ready.iter().map(as_read).collect();
+        let preferred = if let Some(&Reply::Task(task)) = seen { Some(task) } else { None };
+        let chosen = scheduler.choose(jobs.iter(), preferred);
         chosen.map_or(Prediction::Open, |job| Prediction::Says(Reply::Task(job.task)))
     }
 
-    fn trace(&self, request: &Request, until: Time, guide: Option<&Reply>) -> Prediction {
-        let guide = if let Some(Reply::Slices(slices)) = guide { &slices[..] } else { &[] };
-        let mut machine = self.machine(&request.set);
-        let slices = machine.run_to(until, guide);
-        let violation = machine.violation.filter(|_| request.ends_at_violation);
-        let known_until = violation.map_or(until, |(time, _)| time);
-        Prediction::Runs { slices: canonical(&slices, known_until), known_until }
-    }
-
-    fn verdict(&self, set: &TaskSet, max_jobs: u64) -> Prediction {
+    fn verdict(&self, request: &Request, max_jobs: u64) -> Prediction {
+        let set = &request.set;
         if has!(self.flaws, Flaw::RejectsErrorStart { .. })
             && let Some(task) = set.tasks().iter().position(Task::starts_in_error)
         {
@@ -92,9 +93,9 @@ impl Behaviour {
             let verdict = Verdict::Violated { time: 0, task, sequence };
             return Prediction::Says(Reply::Verdict(verdict.into()));
         }
-        let mut machine = self.machine(set);
-        let verdict = exact_test(set, &self.flaws, &mut machine, set.time_for(max_jobs));
-        if self.rule_set.any_tie && machine.had_tie {
+        let mut scheduler = self.scheduler(request);
+        let verdict = exact_test(set, &self.flaws, &mut scheduler, set.time_for(max_jobs));
+        if self.rule_set.any_tie && scheduler.had_tie {
             return Prediction::Open;
         }
         verdict.map_or(Prediction::TooLong, |verdict| self.as_reported(set, verdict))
@@ -112,24 +113,24 @@ impl Behaviour {
             }
         }
         // How a mangled sequence is written out is no part of the mistake.
-        if has!(self.flaws, Flaw::InitialReversed | Flaw::Cut { .. }) {
+        if has!(self.flaws, Flaw::InitialReversed { .. } | Flaw::Cut { .. }) {
             verdict.sequence = None;
         }
         Prediction::Says(Reply::Verdict(verdict))
     }
 }
 
-/// Runs `machine` until it has a verdict; `None` if that is after `limit`.
-pub fn exact_test(
+/// Runs `scheduler` until it has a verdict; `None` if that is after `limit`.
+fn exact_test(
     set: &TaskSet,
     flaws: &Flaws,
-    machine: &mut Machine,
+    scheduler: &mut FlawedScheduler,
     limit: Time,
 ) -> Option<Expectation> {
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
-    let verdict = first_violation_or_repeat(set, flaws, machine, hyperperiod, limit);
+    let verdict = first_violation_or_repeat(set, flaws, scheduler, hyperperiod, limit);
     let is_schedulable = matches!(verdict, Some(Verdict::Schedulable { .. }));
-    if !is_schedulable && machine.now > last_checked_instant(set, flaws, hyperperiod) {
+    if !is_schedulable && scheduler.schedule.now() > last_checked_instant(set, flaws, hyperperiod) {
         // A test that merely stops has no transient or period to give.
         return Some(VerdictKind::Schedulable.into());
     }
@@ -139,43 +140,50 @@ pub fn exact_test(
 fn first_violation_or_repeat(
     set: &TaskSet,
     flaws: &Flaws,
-    machine: &mut Machine,
+    scheduler: &mut FlawedScheduler,
     hyperperiod: Time,
     limit: Time,
 ) -> Option<Verdict> {
     let mut states = States::new(set, flaws, hyperperiod);
-    states.repeat(machine);
+    states.repeat(&scheduler.schedule);
     let before_hits = has!(flaws, Flaw::EarlyState { before_hits: true, .. });
     let before_misses = has!(flaws, Flaw::EarlyState { before_hits: false, .. });
     let hides_violation = has!(flaws, Flaw::EarlyState { hides_violation: true, .. });
 
-    while machine.now < limit {
-        let next_multiple = (machine.now / hyperperiod + 1).saturating_mul(hyperperiod);
-        machine.execute(limit.min(next_multiple), None);
+    while scheduler.schedule.now() < limit {
+        let next_multiple =
+            (scheduler.schedule.now() / hyperperiod + 1).saturating_mul(hyperperiod);
+        scheduler.release_and_run(limit.min(next_multiple), None);
         let mut earlier = None;
         if before_hits {
-            earlier = states.repeat(machine);
+            earlier = states.repeat(&scheduler.schedule);
         }
-        machine.record_finished();
+        scheduler.record_finished();
         if before_misses && !before_hits {
-            earlier = states.repeat(machine);
+            earlier = states.repeat(&scheduler.schedule);
         }
-        machine.record_missed();
+        scheduler.record_missed();
         if !before_misses && !before_hits {
-            earlier = states.repeat(machine);
+            earlier = states.repeat(&scheduler.schedule);
         }
-        if has!(flaws, Flaw::OneHyperperiod) && machine.now == hyperperiod {
+        if has!(flaws, Flaw::OneHyperperiod) && scheduler.schedule.now() == hyperperiod {
             earlier = Some(0);
         }
 
         let hidden = hides_violation && earlier.is_some();
-        if let Some((time, task)) = machine.violation.filter(|_| !hidden) {
-            return Some(Verdict::Violated { time, task, sequence: machine.sequence(task) });
+        if let Some((time, task)) = scheduler.violation.filter(|_| !hidden) {
+            return Some(Verdict::Violated {
+                time,
+                task,
+                sequence: scheduler.schedule.sequence(task),
+            });
         }
         if let Some(transient) = earlier {
-            return Some(Verdict::Schedulable { transient, period: machine.now - transient });
+            return Some(Verdict::Schedulable {
+                transient,
+                period: scheduler.schedule.now() - transient,
+            });
         }
-        machine.release();
     }
     None
 }
@@ -193,37 +201,44 @@ fn last_checked_instant(set: &TaskSet, flaws: &Flaws, hyperperiod: Time) -> Time
     flaws.0.iter().filter_map(horizon).min().unwrap_or(Time::MAX)
 }
 
-/// The states at the multiples of P so far.
-struct States {
+/// The states at the multiples of P so far, as an implementation with these flaws compares them.
+struct States<'a> {
+    flaws: &'a Flaws,
     hyperperiod: Time,
     /// The first instant whose state is looked at.
     from: Time,
     sequences_only: bool,
-    seen: HashMap<State, Time>,
+    seen: HashMap<(Vec<bool>, Option<WorkInFlight>), Time>,
 }
 
-impl States {
-    fn new(set: &TaskSet, flaws: &Flaws, hyperperiod: Time) -> Self {
+/// Each task's time to its next release and its pending work, and the overrunning job's task and
+/// work left.
+type WorkInFlight = (Vec<(Time, Ticks)>, Option<(usize, Time)>);
+
+impl<'a> States<'a> {
+    fn new(set: &TaskSet, flaws: &'a Flaws, hyperperiod: Time) -> Self {
         let mut from = 0;
         if has!(flaws, Flaw::SequencesOnly { waits_for_offsets: true }) {
             from = set.tasks().iter().map(|task| task.offset.into()).max().unwrap_or(0);
         }
         // A state taken early still has the jobs that are about to leave, which are no part of it.
-        let nothing_in_flight =
-            has!(flaws, Flaw::EarlyState { .. }) && !set.may_have_jobs_in_flight();
-        let sequences_only = has!(flaws, Flaw::SequencesOnly { .. }) || nothing_in_flight;
-        Self { hyperperiod, from, sequences_only, seen: HashMap::new() }
+        let sequences_only = has!(flaws, Flaw::SequencesOnly { .. })
+            || !set.may_have_jobs_in_flight() && !has!(flaws, Flaw::Overruns);
+        Self { flaws, hyperperiod, from, sequences_only, seen: HashMap::new() }
     }
 
-    /// At a multiple of P, keeps the machine's state, and says when it had that state before.
-    fn repeat(&mut self, machine: &Machine) -> Option<Time> {
-        if !machine.now.is_multiple_of(self.hyperperiod) || machine.now < self.from {
+    /// At a multiple of P, keeps the schedule's state, and says when it had that state before.
+    fn repeat(&mut self, schedule: &Schedule) -> Option<Time> {
+        let (now, tasks) = (schedule.now(), 0..schedule.tasks().len());
+        if !now.is_multiple_of(self.hyperperiod) || now < self.from {
             return None;
         }
-        let mut state = machine.state();
-        if self.sequences_only {
-            state = State { sequences: state.sequences, ..State::default() };
-        }
-        self.seen.insert(state, machine.now)
+        let sequences = tasks.clone().flat_map(|task| self.flaws.kept(&schedule.sequence(task)));
+        let of_task = |task| {
+            (schedule.next_release(task) - now, schedule.job(task).map_or(0, |job| job.remaining))
+        };
+        let overrun = schedule.overrun().map(|(task, end)| (task, end - now));
+        let in_flight = (!self.sequences_only).then(|| (tasks.map(of_task).collect(), overrun));
+        self.seen.insert((sequences.collect(), in_flight), now)
     }
 }

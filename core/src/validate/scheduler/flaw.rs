@@ -25,7 +25,11 @@ pub const MISTAKES: &[Mistake] = &[
     Mistake {
         name: "sequence-read-newest-first",
         advice: "the sequence is read newest first; its leftmost bit is the oldest job",
-        forms: &[Flaw::NewestFirst, Flaw::InitialReversed],
+        forms: &[
+            Flaw::NewestFirst,
+            Flaw::InitialReversed { in_sets_only: false },
+            Flaw::InitialReversed { in_sets_only: true },
+        ],
     },
     Mistake {
         name: "distance-from-count-of-ones",
@@ -224,8 +228,11 @@ pub const MISTAKES: &[Mistake] = &[
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
     NewestFirst,
-    /// Sequences that come from outside are reversed, and used rightly after that.
-    InitialReversed,
+    /// Sequences that come from outside are reversed, and used rightly after that. The code that
+    /// answers `distance` and `pick` may read its own rightly.
+    InitialReversed {
+        in_sets_only: bool,
+    },
     CountsOnes,
     OneTooLow {
         floor: i64,
@@ -318,33 +325,43 @@ impl Flaws {
                 Flaw::OffsetIgnored => task.offset = 0,
                 Flaw::OffsetModuloPeriod => task.offset %= task.period,
                 Flaw::InitialIgnored => task.initial = Sequence::all_ones(task.k),
+                Flaw::InitialReversed { .. } => {
+                    task.initial = task.initial.bits().iter().rev().copied().collect();
+                }
                 _ => {}
             }
         }
         task
     }
 
-    /// A sequence from a request as this implementation holds it.
-    pub fn reading_of_bits(&self, sequence: &Sequence) -> Vec<bool> {
-        let mut bits = sequence.bits().to_vec();
-        if has!(self, Flaw::InitialReversed) {
-            bits.reverse();
+    /// The distance that this implementation gives a sequence in a `distance` or `pick` request.
+    pub fn distance_of_given(&self, m: usize, sequence: &Sequence) -> i64 {
+        if has!(self, Flaw::InitialReversed { in_sets_only: false }) {
+            return self.distance(m, &self.kept(&sequence.bits().iter().rev().copied().collect()));
         }
-        self.forget(&mut bits);
-        bits
+        self.distance(m, &self.kept(sequence))
     }
 
-    /// Drops what the implementation has no room for.
-    pub fn forget(&self, sequence: &mut Vec<bool>) {
+    /// The part of `sequence` that this implementation has room for.
+    pub fn kept(&self, sequence: &Sequence) -> Vec<bool> {
+        let mut kept = sequence.bits().to_vec();
         for flaw in &self.0 {
             let &Flaw::Cut { bits, shortens_k } = flaw else { continue };
-            let lost = sequence.len().saturating_sub(bits);
+            let lost = kept.len().saturating_sub(bits);
             if shortens_k {
-                sequence.drain(..lost);
+                kept.drain(..lost);
             } else {
-                sequence[..lost].fill(false);
+                kept[..lost].fill(false);
             }
         }
+        kept
+    }
+
+    /// Whether this implementation may measure a sequence otherwise than the model does.
+    pub fn misreads_sequences(&self) -> bool {
+        use Flaw::*;
+        has!(self, NewestFirst | CountsOnes | OneTooLow { .. } | RanksErrorStates | AllOnesIsK)
+            || has!(self, Merged { .. } | MAsMisses { .. } | Cut { .. })
     }
 
     pub fn distance(&self, m: usize, bits: &[bool]) -> i64 {

@@ -1,13 +1,8 @@
-//! A scheduler that can be stopped, questioned, steered and given flaws.
-//!
-//! The three simulators say what is right. This one does what they should not be bent to do: it
-//! lists the ready jobs at a decision, follows an implementation's choices where ties are open, and
-//! makes known mistakes. A test holds its flawless form against them.
+//! The known mistakes, and what an implementation that makes them would answer.
 
 mod behaviour;
 mod flaw;
-mod machine;
+mod flawed;
 
 pub use behaviour::{Behaviour, Prediction};
 pub use flaw::{Flaw, Flaws, MISTAKES, Mistake};
-pub use machine::{Job, Machine, canonical, first_difference, holder, holders, tie_key};

@@ -4,11 +4,12 @@ use super::interface::Responder;
 use crate::model::{
     Ask, Expectation, MAX_TICKS, Op, Rules, Sequence, Slice, TaskSet, Time, Verdict, Window,
 };
+use crate::schedule::tie_key;
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Capabilities, GivenRules};
-use crate::validate::implementation::{Answer, Implementation, ReadyJob, Skip};
+use crate::validate::declared::{Capabilities, RuleChanges};
+use crate::validate::implementation::ReadyJob;
 use crate::validate::protocol::{Reply, Request, lone_task};
-use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction, tie_key};
+use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction};
 
 /// A trace of more jobs than this would not fit in a reply.
 const MAX_TRACE_JOBS: u64 = 200_000;
@@ -29,55 +30,70 @@ impl Builtin<'_> {
         self.max_jobs.unwrap_or_else(|| self.simulator.default_jobs(set) / 200)
     }
 
-    fn out_of_budget(&self) -> Skip {
-        Skip(format!("beyond the budget of the {} simulator", self.simulator.name()))
-    }
-
     /// The distance that the simulator gives the first job of a task with this sequence.
-    fn distance_of(&self, m: usize, sequence: &Sequence) -> Option<usize> {
+    fn distance(&self, m: usize, sequence: &Sequence) -> Option<usize> {
         let set = lone_task(m, sequence).ok()?;
         let trace = self.simulator.trace(&set, Window::until(0), &Budget::jobs(0))?;
         Some(trace.releases.first()?.distance)
     }
-}
 
-impl Implementation for Builtin<'_> {
-    fn capabilities(&self) -> Capabilities {
-        let all = Capabilities::new(format!("dbp {}", self.simulator.name()), Op::ALL);
-        all.with_rules(Rules::all_with_overrun()).with_offsets(true).with_max_time(MAX_TICKS)
-    }
-
-    fn distance(&mut self, m: usize, sequence: &Sequence) -> Answer<usize> {
-        self.distance_of(m, sequence).ok_or_else(|| Skip("outside the model".into()))
-    }
-
-    fn pick(&mut self, set: &TaskSet, _time: Time, ready: &[ReadyJob]) -> Answer<usize> {
+    fn pick(&self, request: &Request) -> Option<usize> {
         let priority = |job: &&ReadyJob| {
-            let task = &set.tasks()[job.task];
-            let tie = tie_key(set.rules().tie_break, task, job.release, job.deadline);
-            (self.distance_of(task.m, &job.sequence), tie, job.task)
+            let task = &request.set.tasks()[job.task];
+            let key = |key| tie_key(key, task.period, job.release, job.deadline);
+            let ties = (key(request.rule_set.rules.tie_break), request.rule_set.then_by.map(key));
+            (self.distance(task.m, &job.sequence), ties, job.task)
         };
-        let first = ready.iter().min_by_key(priority);
-        first.map(|job| job.task).ok_or_else(|| Skip("no job is ready".into()))
+        request.ready.iter().min_by_key(priority).map(|job| job.task)
     }
 
-    fn trace(&mut self, set: &TaskSet, until: Time) -> Answer<Vec<Slice>> {
+    /// The simulators know no second tie key, so they get the tasks in the `order` that it equals.
+    fn trace(&self, set: &TaskSet, order: &[usize], until: Time) -> Option<Vec<Slice>> {
         let budget = Budget::jobs(self.jobs(set).min(MAX_TRACE_JOBS));
-        let trace = self.simulator.trace(set, Window::until(until), &budget);
-        trace.map(|trace| trace.slices).ok_or_else(|| self.out_of_budget())
+        let slices = self.simulator.trace(set, Window::until(until), &budget)?.slices;
+        Some(slices.into_iter().map(|slice| Slice { task: order[slice.task], ..slice }).collect())
     }
 
-    fn verdict(&mut self, set: &TaskSet) -> Answer<Expectation> {
+    fn verdict(&self, set: &TaskSet, order: &[usize]) -> Option<Expectation> {
         let budget = Budget::jobs(self.jobs(set));
         // A slow simulator skips at once what it could not finish. The answer is still its own.
         let outlook = Fast::DEFAULT.verdict(set, &budget);
         if !outlook.is_decided() || self.simulator.jobs_needed(set, &outlook) > budget.max_jobs() {
-            return Err(self.out_of_budget());
+            return None;
         }
-        match self.simulator.verdict(set, &budget) {
-            Verdict::Undecided { .. } => Err(self.out_of_budget()),
-            decided => Ok(decided.into()),
+        let mut verdict: Expectation =
+            Some(self.simulator.verdict(set, &budget)).filter(Verdict::is_decided)?.into();
+        // Of several tasks that are violated at once, a reordered set may name another.
+        if !order.is_sorted() {
+            (verdict.task, verdict.sequence) = (None, None);
         }
+        Some(verdict)
+    }
+}
+
+impl Responder for Builtin<'_> {
+    fn describe(&self) -> Capabilities {
+        let all = Capabilities::new(format!("dbp {}", self.simulator.name()), Op::ALL);
+        all.with_rules(Rules::all_with_overrun()).with_offsets(true).with_max_time(MAX_TICKS)
+    }
+
+    fn respond(&mut self, request: &Request) -> Result<Reply, String> {
+        let reply = match request.ask {
+            Ask::Distance => {
+                let task = &request.set.tasks()[0];
+                self.distance(task.m, &task.initial).map(|it| Reply::Distance(it.into()))
+            }
+            Ask::Pick(_) => self.pick(request).map(Reply::Task),
+            ask => match (ask, request.rule_set.reordered(&request.set)) {
+                (_, None) => Some(Reply::Skip("a second key after rm, with offsets".into())),
+                (Ask::Trace(until), Some((set, order))) => {
+                    self.trace(&set, &order, until).map(Reply::Slices)
+                }
+                (_, Some((set, order))) => self.verdict(&set, &order).map(Reply::Verdict),
+            },
+        };
+        let too_long = || format!("beyond the budget of the {} simulator", self.simulator.name());
+        Ok(reply.unwrap_or_else(|| Reply::Skip(too_long())))
     }
 }
 
@@ -88,7 +104,7 @@ const MAX_FAULTY_JOBS: u64 = 400_000;
 pub struct Faulty {
     pub flaws: Vec<Flaw>,
     /// Rules that it follows whatever it is asked.
-    pub rules: GivenRules,
+    pub rules: RuleChanges,
 }
 
 impl Responder for Faulty {
@@ -98,17 +114,11 @@ impl Responder for Faulty {
     }
 
     fn respond(&mut self, request: &Request) -> Result<Reply, String> {
-        let too_long = || Ok(Reply::Skip("too long".into()));
-        if matches!(request.ask, Ask::Trace(until) if request.set.jobs_before(until) > MAX_FAULTY_JOBS)
-        {
-            return too_long();
-        }
-        let rule_set = self.rules.applied_to(request.rule_set());
+        let rule_set = self.rules.applied_to(request.rule_set);
         let behaviour = Behaviour { rule_set, flaws: Flaws(self.flaws.clone()) };
         match behaviour.predict(request, None, MAX_FAULTY_JOBS) {
             Prediction::Says(reply) => Ok(reply),
-            Prediction::Runs { slices, .. } => Ok(Reply::Slices(slices)),
-            Prediction::TooLong => too_long(),
+            Prediction::TooLong => Ok(Reply::Skip("too long".into())),
             Prediction::Open => Ok(Reply::Skip("it depends on a tie".into())),
             Prediction::Fails => Err("it fails on such a request".into()),
             Prediction::NeverReturns => loop {

@@ -6,5 +6,5 @@ mod stages;
 mod trial;
 
 pub use probe::{NotAsked, Probe, reach};
-pub use stages::Suite;
+pub use stages::{OPENING, Suite};
 pub use trial::{MOST_TICKS, Trial, choices, replayed};

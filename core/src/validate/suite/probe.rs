@@ -1,12 +1,14 @@
 //! One request with its right answer.
 
 use crate::format::Case;
-use crate::model::{Ask, Rules, Sequence, TaskSet, TieBreak, Time, Window};
-use crate::schedule::Schedule;
+use crate::model::{Ask, Sequence, TaskSet, TieBreak, Time, Window};
+use crate::schedule::slices::canonical;
+use crate::schedule::{Job, RuleSet, Schedule, Ties};
 use crate::sim::{Budget, Detail, Fast, Simulator};
-use crate::validate::declared::{Capabilities, Limits, RuleSet, Starts};
+use crate::validate::declared::{Capabilities, Limits, Starts};
+use crate::validate::implementation::ReadyJob;
 use crate::validate::protocol::{Reply, Request, lone_task};
-use crate::validate::scheduler::{Machine, canonical};
+use crate::validate::scheduler::{Behaviour, Prediction};
 use crate::validate::subject::{Builtin, Responder};
 
 #[derive(Clone, Debug)]
@@ -18,7 +20,7 @@ pub struct Probe {
     pub max_jobs: u64,
 }
 
-/// Why a question is not put.
+/// Why a request is not sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NotAsked {
     Limits,
@@ -64,9 +66,9 @@ impl Probe {
             _ if !limits.admit(set) => return Err(NotAsked::Limits),
             Ask::Pick(time) if set.jobs_before(time) > max_jobs => return Err(NotAsked::TooLong),
             Ask::Pick(time) => {
-                let mut machine = Machine::new(&request.set);
-                machine.run_to(time, &[]);
-                return Self::of_pick(&machine, set, rule_set, declared, max_jobs);
+                let mut schedule = request.schedule();
+                schedule.run_to(time);
+                return Self::of_pick(&schedule, set, declared, max_jobs);
             }
             Ask::Trace(until) => right_trace(&request, until, limits, max_jobs)?,
             Ask::Verdict => right_verdict(&request, limits, max_jobs)?,
@@ -83,21 +85,26 @@ impl Probe {
         Self::new(Ask::Distance, &set, RuleSet::default(), declared, 0)
     }
 
-    /// The pick at the instant to which `machine` has run `set`.
+    /// The pick at the instant that `schedule`, which is that of `set`, has reached.
     pub fn of_pick(
-        machine: &Machine,
+        schedule: &Schedule,
         set: &TaskSet,
-        rule_set: RuleSet,
         declared: &Capabilities,
         max_jobs: u64,
     ) -> Result<Self, NotAsked> {
         let limits = &declared.limits;
-        within(limits.admit(set) && machine.now <= limits.last_instant(set))?;
-        within(limits.starts == Starts::Any || machine.violation.is_none())?;
-        let chosen = machine.choose(machine.allowed(), None).filter(|_| machine.is_choosing());
+        within(limits.admit(set) && schedule.now() <= limits.last_instant(set))?;
+        within(limits.starts == Starts::Any || schedule.violation().is_none())?;
+        let chosen = schedule.most_urgent().filter(|_| schedule.keeps_processor().is_none());
         let expected = Reply::Task(chosen.ok_or(NotAsked::NoChoice)?.task);
-        let request = Self::request(Ask::Pick(machine.now), set, rule_set, declared);
-        Ok(Self { request: Request { ready: machine.ready(), ..request }, expected, max_jobs })
+        let ready = |&Job { task, release, deadline, remaining, .. }: &Job| {
+            ReadyJob::new(task, release, deadline, remaining, schedule.sequence(task))
+        };
+        let request = Request {
+            ready: schedule.allowed().map(ready).collect(),
+            ..Self::request(Ask::Pick(schedule.now()), set, schedule.rule_set(), declared)
+        };
+        Ok(Self { request, expected, max_jobs })
     }
 
     /// How far the schedule has to be followed for the right answer.
@@ -114,7 +121,7 @@ impl Probe {
         self.request.set.jobs_before(self.horizon())
     }
 
-    /// The task-set file that puts this question again.
+    /// The task-set file that asks this question again.
     pub fn to_case(&self) -> Case {
         let mut case = self.request.to_case();
         if let Reply::Verdict(verdict) = &self.expected {
@@ -141,14 +148,13 @@ pub fn reach(set: &TaskSet, rule_set: RuleSet, limits: &Limits, until: Time) -> 
         return until;
     }
     // With open ties we cannot know when that comes, and take the soonest of the usual orders.
-    let usual = |tie_break: &TieBreak| rule_set.any_tie || *tie_break == rule_set.rules.tie_break;
-    for tie_break in TieBreak::ALL.into_iter().filter(usual) {
-        let mut machine =
-            Machine::new(&set.clone().with_rules(Rules { tie_break, ..rule_set.rules }));
-        while machine.now < until && machine.violation.is_none() {
-            machine.step(until, None);
+    let usual = TieBreak::ALL.map(|tie_break| rule_set.with_ties(Ties::By(tie_break)));
+    for &order in if rule_set.any_tie { &usual[..] } else { std::slice::from_ref(&rule_set) } {
+        let mut schedule = Schedule::varied(set, order, &[]);
+        while schedule.now() < until && schedule.violation().is_none() {
+            schedule.advance(schedule.choice(), until);
         }
-        until = machine.now;
+        until = schedule.now();
     }
     until
 }
@@ -164,54 +170,59 @@ fn right_trace(
     max_jobs: u64,
 ) -> Result<Reply, NotAsked> {
     within(until <= limits.last_instant(&request.set))?;
-    let budget = Budget::jobs(max_jobs);
-    let trace = Fast::DEFAULT.record(&request.set, Window::until(until), &budget, Detail::Slices);
-    let trace = trace.ok_or(NotAsked::TooLong)?;
-    let passes_a_violation = trace.outcomes.iter().any(|it| it.violation && it.time < until);
-    within(limits.starts == Starts::Any || !passes_a_violation)?;
-    Ok(Reply::Slices(canonical(&trace.slices, until)))
+    let (slices, violation) = if request.rule_set.then_by.is_none() {
+        let (window, budget) = (Window::until(until), Budget::jobs(max_jobs));
+        let trace = Fast::DEFAULT.record(&request.set, window, &budget, Detail::Slices);
+        let trace = trace.ok_or(NotAsked::TooLong)?;
+        let violation = trace.outcomes.iter().find(|outcome| outcome.violation);
+        (trace.slices, violation.map(|outcome| outcome.time))
+    } else if request.set.jobs_before(until) <= max_jobs {
+        let mut schedule = request.schedule();
+        (schedule.run_to(until), schedule.violation().map(|(time, _)| time))
+    } else {
+        return Err(NotAsked::TooLong);
+    };
+    within(limits.starts == Starts::Any || violation.is_none_or(|time| time >= until))?;
+    Ok(Reply::Slices(canonical(&slices, until)))
 }
 
 fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Reply, NotAsked> {
     let set = &request.set;
-    let verdict = Fast::DEFAULT.verdict(set, &Budget::jobs(max_jobs));
-    if !verdict.is_decided() {
-        return Err(NotAsked::TooLong);
-    }
-    // An implementation may well work out P, even where the verdict comes before it.
+    let simulated = request.rule_set.reordered(set).map_or(set.clone(), |(set, _)| set);
+    let simulated = Fast::DEFAULT.verdict(&simulated, &Budget::jobs(max_jobs));
+    // An implementation may well work out P, and compare states at each of its multiples, however
+    // few jobs come before a far offset.
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
+    if !simulated.is_decided() || simulated.horizon() / hyperperiod > max_jobs.into() {
+        return Err(NotAsked::TooLong);
+    }
+    let verdict = if request.rule_set.is_plain() {
+        simulated.into()
+    } else {
+        match Behaviour::flawless(request.rule_set).predict(request, None, max_jobs) {
+            Prediction::Says(Reply::Verdict(verdict)) => verdict,
+            Prediction::Open => return Err(NotAsked::Tie),
+            _ => return Err(NotAsked::TooLong),
+        }
+    };
     within(verdict.horizon().max(hyperperiod) <= limits.last_instant(set))?;
-    if jobs_to_settle(set, verdict.horizon(), max_jobs) > max_jobs.saturating_mul(2) {
+    if jobs_to_settle(request, verdict.horizon(), max_jobs) > max_jobs.saturating_mul(2) {
         return Err(NotAsked::TooLong);
     }
-    // It may also compare states at each multiple of P, however few jobs come before a far offset.
-    if verdict.horizon() / hyperperiod > max_jobs.into() {
-        return Err(NotAsked::TooLong);
-    }
-    if request.any_tie && has_tie(set, verdict.horizon()) {
-        return Err(NotAsked::Tie);
-    }
-    Ok(Reply::Verdict(verdict.into()))
+    Ok(Reply::Verdict(verdict))
 }
 
 /// Without preemption, a plain scheduler finishes the job that runs at `time` before it records the
-/// misses that this job causes. This counts the jobs up to then, or more if that is still cheap.
-fn jobs_to_settle(set: &TaskSet, time: Time, cheap: u64) -> u64 {
+/// misses that this job causes. This counts the jobs up to then, or more if that is still `cheap`.
+fn jobs_to_settle(request: &Request, time: Time, cheap: u64) -> u64 {
+    let set = &request.set;
     let longest = set.tasks().iter().map(|task| task.wcet).max().unwrap_or(0);
     let at_most = set.jobs_before(time + Time::from(longest));
     if at_most <= cheap {
         return at_most;
     }
-    let mut schedule = Schedule::new(set);
+    let mut schedule = request.schedule();
     schedule.run_to(time);
     let end = schedule.keeps_processor().and_then(|task| schedule.end_of_work(task));
     set.jobs_before(end.unwrap_or(time))
-}
-
-fn has_tie(set: &TaskSet, until: Time) -> bool {
-    let mut machine = Machine::new(set);
-    while machine.now < until && !machine.had_tie {
-        machine.step(until, None);
-    }
-    machine.had_tie
 }

@@ -1,12 +1,16 @@
-//! The task sets of a run, in order: the paper's and the regressions, the smallest sets, the deep
-//! ones, generated ones that are hard in some way, and systems, under each declared rule set.
+//! The task sets of a run, in order.
+//!
+//! The kinds of set take turns, so that a run which is cut short has had some of each. Its opening
+//! has the paper's examples, the regressions and the sets that show which rules an implementation
+//! follows. The deep sets and the smallest ones come next. Throughout there are generated sets that
+//! are hard in some way, and systems.
 
 use super::deep::{deep_trials, deepest_of_some};
 use super::probe::reach;
 use super::trial::Trial;
 use crate::corpus;
 use crate::generate::{Dice, Enumeration, Hardship, jobs_to_follow, system};
-use crate::model::{Ask, Rules, TaskSet, VerdictKind};
+use crate::model::{Ask, Rules, Task, TaskSet, VerdictKind};
 use crate::validate::declared::{Capabilities, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction};
@@ -14,8 +18,12 @@ use crate::validate::subject::Host;
 
 /// It takes about this many generated sets for every kind of hard input to come up.
 const GENERATED_PER_RULE_SET: usize = 200;
-/// How many sets a survey has.
-const SURVEY: usize = 560;
+/// After this many sets, the replies show which rules an implementation follows.
+pub const OPENING: u64 = 400;
+/// How many plain sets the opening has.
+const PLAIN_SETS: usize = 160;
+/// While there are listed sets left, one set in this many is a generated one.
+const GENERATED_EVERY: u64 = 4;
 
 /// Small sets take every second turn, and these the others.
 const TURNS: [Hardship; 19] = {
@@ -43,81 +51,72 @@ const TURNS: [Hardship; 19] = {
     ]
 };
 
-pub struct Suite<'a> {
-    declared: &'a Capabilities,
+pub struct Suite {
+    declared: Capabilities,
     host: Host,
     seed: u64,
-    /// The trials before the generated ones.
+    /// The trials that are not generated from the seed.
     listed: Vec<Trial>,
-    /// The number of the first system.
-    systems_from: u64,
+    /// Each block of this many sets has one system.
+    sets_per_system: Option<u64>,
 }
 
-impl<'a> Suite<'a> {
-    pub fn new(
-        declared: &'a Capabilities,
-        host: Host,
-        seed: u64,
-        cases: u64,
-        systems: bool,
-    ) -> Self {
+impl Suite {
+    pub fn new(declared: &Capabilities, host: Host, seed: u64, cases: u64, systems: bool) -> Self {
         // A process may be an interpreter, and a Rust value may be built without optimisation.
-        let sets_per_system = match host {
+        let sets_per_system = systems.then_some(match host {
             Host::Process => 100,
             Host::Rust => 50,
             Host::Library => 16,
-        };
-        let systems_from = if systems { cases - cases / sets_per_system } else { cases };
+        });
 
-        // However few the cases, each stage gets some.
-        let cases = usize::try_from(systems_from).unwrap_or(usize::MAX);
-        let mut listed = examples(declared);
-        listed.truncate(cases.div_ceil(3));
+        // However few the cases, each kind gets some.
+        let cases = usize::try_from(cases).unwrap_or(usize::MAX);
         let deep = declared.rule_sets.iter().flat_map(|&it| deep_trials(it, declared, seed));
-        let deep: Vec<_> = deep.take((cases - listed.len()) / 3).collect();
+        let mut deep: Vec<_> = deep.take(cases / 4).collect();
+        // Under other rules a deep set may have no end in reach, so most wait until they are known.
+        let first_deep = deep.drain(..deep.len().min(1)).collect();
+        let mut examples = examples(declared);
+        let later_examples = examples.split_off(examples.len().min(50));
+        let mut listed = in_turns([examples, plain(declared), tie_sets(declared), first_deep]);
+        listed.truncate(cases.div_ceil(2));
         let left = cases - listed.len() - deep.len();
         let spare = left.saturating_sub(GENERATED_PER_RULE_SET * declared.rule_sets.len());
-        listed.extend(smallest(declared).take(spare.clamp(left / 3, left / 3 * 2)));
-        // These come late, so that an implementation's own rules are known by then. Under other
-        // rules a deep case may have no end in reach.
-        listed.extend(deep);
-        Self { declared, host, seed, listed, systems_from }
+        let small = later_examples.into_iter().chain(smallest(declared));
+        let mut small: Vec<_> = small.take(spare.clamp(left / 3, left / 3 * 2)).collect();
+        let rest_of_opening = (OPENING as usize * 3 / 4).saturating_sub(listed.len());
+        listed.extend(small.drain(..rest_of_opening.min(small.len()).min(cases / 8)));
+        listed.extend(in_turns([deep, small]));
+        Self { declared: declared.clone(), host, seed, listed, sets_per_system }
     }
 
     /// The trial with this number; `None` if the declared limits leave no room for one.
     pub fn get(&self, number: u64) -> Option<Trial> {
-        let Some(generated) = number.checked_sub(self.listed.len() as u64) else {
-            return Some(self.listed[number as usize].clone());
-        };
-        let count = self.declared.rule_sets.len() as u64;
-        let rule_set = self.declared.rule_sets[generated.checked_rem(count)? as usize];
-        let dice = &mut Dice::from_seed(self.seed, generated);
-        if number >= self.systems_from {
-            return self.system(rule_set, dice);
-        }
-        hard_trial(self.declared, rule_set, generated / count, dice)
-    }
-
-    /// Quick evidence on what an implementation does. Every second set is plain: it starts from all
-    /// ones and has C ≤ D = T, which few bugs spoil.
-    pub fn survey(declared: &Capabilities) -> Vec<Trial> {
-        use Hardship::*;
-        let mut plain = declared.clone().with_starts(Starts::Ones).with_offsets(false);
-        plain = plain.with_short_deadlines(false).with_long_jobs(false);
-        plain.limits.max_k = plain.limits.max_k.min(8);
-        let mut trials = examples(declared);
-        // Each of many rule sets needs evidence of its own, though less than a single one does.
-        let turns = (SURVEY / declared.rule_sets.len().max(1)).max(SURVEY / 8);
-        for turn in 0..turns {
-            let within = if turn % 2 == 0 { &plain } else { declared };
-            let hardship =
-                [Small, Medium, Small, UnevenPeriods, Small, LongSequences, Small][turn % 7];
-            for &rule_set in &declared.rule_sets {
-                let dice = &mut Dice::from_seed(0, trials.len() as u64);
-                trials.extend(trial(hardship, within, rule_set, dice));
+        let rule_sets = &self.declared.rule_sets;
+        let count = rule_sets.len() as u64;
+        let rule_set = |turn: u64| Some(rule_sets[turn.checked_rem(count)? as usize]);
+        let mut rank = number;
+        if let Some(length) = self.sets_per_system {
+            // The system's place moves from block to block, so that every shard gets some.
+            let block = number / length;
+            let place = block * length + (15 + 37 * (block % length)) % length;
+            if number == place {
+                return self.system(rule_set(block)?, &mut Dice::from_seed(self.seed, !block));
             }
+            rank -= block + u64::from(number > place);
         }
-        trials
+        let listed_before = (rank - rank / GENERATED_EVERY).min(self.listed.len() as u64);
+        let is_generated = rank % GENERATED_EVERY == GENERATED_EVERY - 1;
+        if let Some(trial) = self.listed.get(listed_before as usize).filter(|_| !is_generated) {
+            return Some(trial.clone());
+        }
+        let turn = rank - listed_before;
+        hard_trial(
+            &self.declared,
+            rule_set(turn)?,
+            turn / count,
+            &mut Dice::from_seed(self.seed, turn),
+        )
     }
 
     /// Where a trace has to end at the first violation, most systems would have a short one. So
@@ -148,7 +147,10 @@ fn hard_trial(
     let slot = (turn / 2 % TURNS.len() as u64) as usize;
     if (limits.offsets || rule_set.rules.overrun) && turn % 24 == 2 {
         let mut small = || trial(Hardship::Small, declared, rule_set, dice);
-        return (0..90).filter_map(|_| small()).find(turns_on_work_in_flight).or_else(small);
+        return (0..90)
+            .filter_map(|_| small())
+            .find(verdict_depends_on_pending_jobs)
+            .or_else(small);
     }
     let hardship = match TURNS[slot] {
         _ if turn.is_multiple_of(2) => Hardship::Small,
@@ -190,7 +192,7 @@ fn trial(
 
 /// Whether a test that takes the k-sequences alone for the state calls the set schedulable, though
 /// it is violated.
-fn turns_on_work_in_flight(Trial { set, rule_set, .. }: &Trial) -> bool {
+fn verdict_depends_on_pending_jobs(Trial { set, rule_set, .. }: &Trial) -> bool {
     const MAX_JOBS: u64 = 200;
     let request = Request::new(Ask::Verdict, set.clone(), *rule_set);
     let kind_with = |flaws: &[Flaw]| {
@@ -230,4 +232,50 @@ fn smallest(declared: &Capabilities) -> impl Iterator<Item = Trial> {
     let under_each = move |set| declared.rule_sets.iter().map(move |&it| trial(&set, it));
     let dealt = sets(2).zip(declared.rule_sets.iter().cycle());
     sets(1).flat_map(under_each).chain(dealt.map(move |(set, &it)| trial(&set, it)))
+}
+
+/// Sets that start from all ones and have C ≤ D = T. Few bugs spoil them, so they show the rules.
+fn plain(declared: &Capabilities) -> Vec<Trial> {
+    use Hardship::*;
+    let mut plain = declared.clone().with_starts(Starts::Ones).with_offsets(false);
+    plain = plain.with_short_deadlines(false).with_long_jobs(false);
+    plain.limits.max_k = plain.limits.max_k.min(8);
+    let turns = declared.rule_sets.iter().cycle().take(PLAIN_SETS).enumerate();
+    let trials = turns.filter_map(|(turn, &rule_set)| {
+        let hardship =
+            [Small, Medium, UnevenPeriods, Small, Medium, UnevenPeriods, Small][turn % 7];
+        trial(hardship, &plain, rule_set, &mut Dice::from_seed(0, turn as u64))
+    });
+    trials.collect()
+}
+
+/// Pairs of tasks whose distances are equal, and whose ties each order of keys decides otherwise.
+fn tie_sets(declared: &Capabilities) -> Vec<Trial> {
+    const PERIOD_WCET_DEADLINE: [(u64, u64, u64); 10] = [
+        (2, 2, 2),
+        (4, 1, 4),
+        (4, 1, 2),
+        (3, 3, 3),
+        (6, 1, 6),
+        (6, 1, 3),
+        (2, 1, 2),
+        (6, 3, 6),
+        (3, 2, 3),
+        (8, 1, 2),
+    ];
+    let tasks = PERIOD_WCET_DEADLINE.map(|(t, c, d)| Task::new(t, c, 1, 1).with_deadline(d));
+    let pairs = (1..tasks.len()).flat_map(|gap| (0..tasks.len()).map(move |it| [it, it + gap]));
+    let sets = pairs.map(|pair| pair.map(|task| tasks[task % tasks.len()].clone()).to_vec());
+    let sets = sets.filter_map(|tasks| TaskSet::new(Rules::default(), tasks).ok());
+    let dealt =
+        sets.filter(|set| declared.limits.admit(set)).zip(declared.rule_sets.iter().cycle());
+    dealt.map(|(set, &rule_set)| Trial::new(set, rule_set, Trial::SHORT)).collect()
+}
+
+/// The first trial of each list, then the second of each, and so on.
+fn in_turns<const N: usize>(lists: [Vec<Trial>; N]) -> Vec<Trial> {
+    let mut numbered: Vec<_> =
+        lists.into_iter().flat_map(|it| it.into_iter().enumerate()).collect();
+    numbered.sort_by_key(|(number, _)| *number);
+    numbered.into_iter().map(|(_, trial)| trial).collect()
 }

@@ -1,4 +1,4 @@
-//! The questions to put about one task set, or about a saved case.
+//! The questions to ask about one task set, or about a saved case.
 
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
@@ -7,9 +7,9 @@ use super::probe::{NotAsked, Probe, reach};
 use crate::format::Case;
 use crate::generate::{Dice, STAMP_EDGES, jobs_to_follow};
 use crate::model::{Ask, Op, Rules, TaskSet, Time, longest_k};
+use crate::schedule::Schedule;
 use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Capabilities, GivenRules, Limits, RuleSet, Starts, Ties};
-use crate::validate::scheduler::Machine;
+use crate::validate::declared::{Capabilities, Limits, RuleChanges, RuleSet, Starts, Ties};
 use crate::validate::subject::Host;
 
 type Probes = Vec<Result<Probe, NotAsked>>;
@@ -111,7 +111,7 @@ impl Trial {
         Self { simulated_up_to, ..self }
     }
 
-    /// The probes of every declared op, and the reasons for those that are not put.
+    /// The probes of every declared op, and the reasons for those that are not sent.
     pub fn probes(&self, declared: &Capabilities) -> Probes {
         let tasks = self.set.tasks().len() as u64;
         let traced_jobs = (self.max_jobs / 4).clamp(2 * tasks, 2 * tasks + 2000);
@@ -146,21 +146,21 @@ impl Trial {
         // The dice depend on the trial alone, so that shards ask what the whole run does.
         let dice = &mut Dice::from_seed(until.try_into().unwrap_or(0), tasks.len() as u64);
         let until = until.min(self.set.time_for(self.picked_among));
-        let mut machine = Machine::new(&self.set);
+        let mut schedule = Schedule::varied(&self.set, self.rule_set, &[]);
         let mut probes = Vec::new();
         if declared.offers(Op::Pick) {
             for time in self.instants_to_pick_at(until, declared, dice) {
-                machine.run_to(time, &[]);
+                schedule.run_to(time);
                 let jobs = self.max_jobs.max(self.set.jobs_before(time));
-                probes.push(Probe::of_pick(&machine, &self.set, self.rule_set, declared, jobs));
+                probes.push(Probe::of_pick(&schedule, &self.set, declared, jobs));
             }
         }
         if declared.offers(Op::Distance) {
             // A trace that has to end at a violation has an error state at its last instant.
-            machine.run_to(until - Time::from(declared.limits.starts != Starts::Any), &[]);
+            schedule.run_to(until - Time::from(declared.limits.starts != Starts::Any));
             let given = tasks[dice.count(0..=tasks.len() - 1)..].iter().take(2);
             let given = given.map(|task| (task.m, task.initial.clone()));
-            let sequences = given.chain([(tasks[0].m, machine.sequence(0))]);
+            let sequences = given.chain([(tasks[0].m, schedule.sequence(0))]);
             probes.splice(..0, sequences.map(|(m, it)| Probe::of_distance(m, &it, declared)));
         }
         probes
@@ -173,7 +173,7 @@ impl Trial {
         declared: &Capabilities,
         dice: &mut Dice,
     ) -> BTreeSet<Time> {
-        let mut choices = choices(&self.set, until);
+        let mut choices = choices(&self.set, self.rule_set, until);
         let mut instants = BTreeSet::new();
         let mut draw = |count: usize, choices: &[Choice], wanted: fn(&Choice) -> bool| {
             let times: Vec<_> = choices.iter().filter(|it| wanted(it)).map(|it| it.time).collect();
@@ -197,25 +197,21 @@ impl Trial {
 }
 
 /// The choices before `until` in which several jobs compete; if there are none, the first choice.
-pub fn choices(set: &TaskSet, until: Time) -> Vec<Choice> {
-    let mut machine = Machine::new(set);
+pub fn choices(set: &TaskSet, rule_set: RuleSet, until: Time) -> Vec<Choice> {
+    let mut schedule = Schedule::varied(set, rule_set, &[]);
     let mut choices = Vec::new();
-    let mut ready = Vec::new();
-    while machine.now < until {
-        ready.clear();
-        if machine.is_choosing() {
-            ready.extend(machine.allowed().copied());
-        }
-        if let Some(least) = ready.iter().map(|job| job.distance).min() {
-            let tied = ready.iter().filter(|job| job.distance == least);
+    while schedule.now() < until {
+        let first = schedule.most_urgent().filter(|_| schedule.keeps_processor().is_none());
+        if let Some(first) = first {
+            let tied = schedule.allowed().filter(|job| job.distance == first.distance);
             choices.push(Choice {
-                time: machine.now,
-                ready: ready.len(),
-                stamps_wrap: wrap(ready.iter().flat_map(|job| [job.release, job.deadline])),
-                tie_keys_wrap: wrap(tied.map(|job| machine.tie_key(job))),
+                time: schedule.now(),
+                ready: schedule.allowed().count(),
+                stamps_wrap: wrap(schedule.allowed().flat_map(|job| [job.release, job.deadline])),
+                tie_keys_wrap: wrap(tied.map(|job| schedule.tie_rank(rule_set, job).0)),
             });
         }
-        machine.step(until, None);
+        schedule.advance(schedule.keeps_processor().or(first.map(|job| job.task)), until);
     }
     if choices.iter().any(|choice| choice.ready > 1) {
         choices.retain(|choice| choice.ready > 1);
@@ -234,15 +230,11 @@ fn wrap(stamps: impl Iterator<Item = Time>) -> bool {
 /// replace the case's own.
 pub fn replayed(
     case: &Case,
-    given: GivenRules,
+    given: RuleChanges,
     declared: &Capabilities,
 ) -> Vec<Result<Probe, NotAsked>> {
-    let mut own = RuleSet::from(case.set.rules());
-    if case.question.is_some_and(|question| question.any_tie) {
-        own = own.with_ties(Ties::Any);
-    }
-    let rule_set = declared_like(given.applied_to(own), declared);
-    let probe = match (case.question.map(|question| question.ask), rule_set) {
+    let rule_set = declared_like(given.applied_to(rule_set_of(case)), declared);
+    let probe = match (case.question.as_ref().map(|question| question.ask), rule_set) {
         (Some(ask), _) if !declared.offers(ask.op()) => Err(NotAsked::Undeclared),
         (Some(Ask::Distance), _) => {
             let task = &case.set.tasks()[0];
@@ -258,11 +250,25 @@ pub fn replayed(
     vec![probe]
 }
 
-/// `wanted` if it is declared. Else, where either side leaves ties open, any order of ties will do.
+/// The rules under which `case` was saved.
+pub fn rule_set_of(case: &Case) -> RuleSet {
+    let own = RuleSet::from(case.set.rules());
+    match &case.question {
+        Some(question) if question.any_tie => own.with_ties(Ties::Any),
+        Some(question) => own.with_then_by(question.then_by),
+        None => own,
+    }
+}
+
+/// `wanted` if it is declared. Else a declared second key is added to it, and where either side
+/// leaves ties open, any order of ties will do.
 fn declared_like(wanted: RuleSet, declared: &Capabilities) -> Option<RuleSet> {
     if declared.rule_sets.contains(&wanted) {
         return Some(wanted);
     }
-    let fits = |it: &RuleSet| it.runs_jobs_like(wanted) && (it.any_tie || wanted.any_tie);
+    let fits = |it: &RuleSet| {
+        (it.rules == wanted.rules && wanted.then_by.is_none())
+            || (it.runs_jobs_like(wanted) && (it.any_tie || wanted.any_tie))
+    };
     declared.rule_sets.iter().copied().find(fits)
 }

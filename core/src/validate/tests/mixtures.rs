@@ -4,8 +4,8 @@ use super::support::*;
 use crate::generate::Dice;
 use crate::model::{Ask, Op, Rules, Task, TaskSet, Trace, Verdict, VerdictKind, Window};
 use crate::sim::{Budget, Naive, Simulator};
-use crate::validate::declared::{Flags, GivenRules};
-use crate::validate::explain::Features;
+use crate::validate::declared::{Flags, RuleChanges};
+use crate::validate::explain::Facts;
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::run::{Plan, run, run_with};
 use crate::validate::scheduler::{Flaw, MISTAKES};
@@ -74,14 +74,14 @@ fn assert_a_finding_each(bugs: &'static [Bug]) -> Report {
     for &bug in bugs {
         let shows_it = |request: &Request| answer(&[bug], request) != right(request);
         assert!(
-            examples.iter().any(|it| shows_it(&it.mismatch.exchange.request)),
+            examples.iter().any(|it| shows_it(&it.failure.exchange.request)),
             "{bug:?}\n{report}"
         );
     }
     for example in examples {
-        let original = Features::of_numbers(&example.original, 0);
-        let shrunk = Features::of_numbers(&example.mismatch.exchange.request, 0);
-        assert!(original.has_all(&shrunk.rare()), "{report}");
+        let original = Facts::of_request(&example.original, 0);
+        let shrunk = Facts::of_request(&example.failure.exchange.request, 0);
+        assert!(original.has_all(shrunk.unusual()), "{report}");
     }
     report
 }
@@ -176,7 +176,7 @@ fn mixture(seed: u64) -> (Vec<Op>, Faulty, Vec<Bug>) {
             _ => bugs.push(dice.pick(&others)),
         }
     }
-    (ops.to_vec(), Faulty { flaws, rules: GivenRules::all_of(rules.into()) }, bugs)
+    (ops.to_vec(), Faulty { flaws, rules: RuleChanges::all_of(rules.into()) }, bugs)
 }
 
 /// `DBP_MIXTURES` sets how many are tried.
@@ -201,15 +201,15 @@ fn every_finding_of_a_mixture_is_true() {
             let request = &finding.exchange().unwrap().request;
             let closest = report.closest_rules.filter(|_| !finding.is_about_rules());
             assert!(
-                request.op() == Op::Distance || request.rule_set() == closest.unwrap_or_default()
+                request.op() == Op::Distance || request.rule_set == closest.unwrap_or_default()
             );
             assert_eq!(reply_to(request).is_ok(), finding.actual().is_some(), "{report}");
-            if let Some(actual) = finding.actual().filter(|_| !request.any_tie) {
+            if let Some(actual) = finding.actual().filter(|_| !request.rule_set.any_tie) {
                 let flawless = Faulty::default().respond(request).unwrap();
                 assert_eq!(Some(&flawless), finding.expected(), "{report}");
                 assert!(!flawless.is_borne_out_by(actual), "{report}");
             }
-            let flags = Flags { rules: GivenRules::all_of(request.rule_set()), ..Flags::default() };
+            let flags = Flags { rules: RuleChanges::all_of(request.rule_set), ..Flags::default() };
             let replay = run_it(&flags, Plan::Replay(finding.case().as_slice()));
             assert_eq!(replay.findings()[0].actual(), finding.actual(), "{report}");
             findings += 1;
@@ -283,7 +283,7 @@ fn where_the_simulators_differ_the_harness_takes_the_blame() {
 
 #[test]
 fn a_flood_of_slices_is_kept_within_bounds_and_reported() {
-    let report = run_on(offering([Op::Trace]), few(10), |request| {
+    let report = run_on(offering([Op::Trace]), few(500), |request| {
         let Ask::Trace(end) = request.ask else { unreachable!() };
         Ok(Reply::Slices(vec![crate::model::Slice { start: 0, end, task: 0 }; 6000]))
     });

@@ -1,5 +1,6 @@
 //! Runs of the whole suite against implementations in this process.
 
+mod kernels;
 mod limits;
 mod mixtures;
 mod named;

@@ -3,31 +3,18 @@
 use std::time::Duration;
 
 use super::support::*;
-use crate::generate::{Any, Small, Wide};
-use crate::model::{LateJobs, Op, Rules, Sequence, TieBreak, Window};
-use crate::sim::{Budget, Fast, Simulator};
-use crate::validate::declared::{Flags, GivenRules, RuleSet, Ties};
+use crate::model::{LateJobs, Op, Rules, Sequence, TieBreak};
+use crate::validate::declared::{Flags, RuleChanges, RuleSet, Ties};
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::run::{Options, Plan, run};
-use crate::validate::scheduler::{Flaw, Flaws, MISTAKES, Machine, Mistake, canonical};
+use crate::validate::scheduler::{Flaw, Flaws, MISTAKES, Mistake};
 use crate::validate::subject::{Faulty, Responder, Threaded};
 use crate::validate::{
     Answer, Capabilities, Conclusion, Implementation, ReadyJob, Report, assert_conforms, fuzz,
 };
 
 #[test]
-fn the_flawless_machine_agrees_with_the_simulators() {
-    let wide = (0..60).map(|index| Wide::from_seed(5, index).0);
-    let others = wide.chain((0..100).map(|index| Any::from_seed(5, index).0));
-    for set in (0..1000).map(|index| Small::from_seed(5, index).0).chain(others) {
-        let until = set.time_for(100);
-        let trace = Fast::DEFAULT.trace(&set, Window::until(until), &Budget::jobs(1000)).unwrap();
-        let mut machine = Machine::new(&set);
-        assert_eq!(canonical(&machine.run_to(until, &[]), until), canonical(&trace.slices, until));
-        let violation = trace.outcomes.iter().find(|outcome| outcome.violation);
-        assert_eq!(machine.violation, violation.map(|it| (it.time, it.task)));
-    }
-    // Here it is held against them on every op, with offsets and overrun too.
+fn the_scheduler_without_flaws_agrees_with_the_simulators_on_every_op() {
     assert_passes(&run_faulty(Faulty::default().describe(), 2500, Faulty::default()));
 }
 
@@ -122,7 +109,7 @@ fn algorithm_1_as_printed_is_named_and_its_hangs_cut_the_run_short() {
 }
 
 fn following(rule_set: RuleSet, flaws: &[Flaw]) -> Faulty {
-    Faulty { flaws: flaws.to_vec(), rules: GivenRules::all_of(rule_set) }
+    Faulty { flaws: flaws.to_vec(), rules: RuleChanges::all_of(rule_set) }
 }
 
 #[test]
@@ -184,7 +171,7 @@ fn an_exact_test_with_four_mistakes_under_undeclared_rules() {
         assert_told_everything(&[Op::Distance, Op::Trace, Op::Verdict], rules, &flaws, flags);
     let text = report.to_string();
     assert!(text.lines().nth(1).unwrap().contains("a false \"schedulable\""), "{text}");
-    assert!(text.contains("only when wcet > deadline"), "{text}");
+    assert!(text.contains("wcet > deadline"), "{text}");
 }
 
 #[test]

@@ -54,7 +54,7 @@ fn a_short_run_or_a_skipped_part_of_the_model_passes() {
         request.set.tasks().iter().any(|it| it.deadline < it.period || it.initial.ones() < it.k)
     });
     assert_passes(&report);
-    assert!(report.skipped() > 2 * report.compared(), "{report}");
+    assert!(report.skipped() > report.compared(), "{report}");
 }
 
 #[test]

@@ -2,20 +2,21 @@
 
 use super::support::*;
 use crate::model::{Ask, Op, Rules, Slice, TieBreak, Time};
+use crate::schedule::{Schedule, tie_key};
 use crate::validate::protocol::{Reply, Request};
-use crate::validate::scheduler::{Flaws, Machine, tie_key};
+use crate::validate::scheduler::Flaws;
 use crate::validate::{Options, ReadyJob, Report};
 
 /// A scheduler that leaves the processor idle for good once `is_broken` holds.
-fn stopping_when(is_broken: fn(&Request, &Machine) -> bool) -> Report {
+fn stopping_when(is_broken: fn(&Request, &Schedule) -> bool) -> Report {
     let preemptive = Rules { preemptive: true, ..Rules::default() };
     let declared = offering([Op::Trace]).with_rules([preemptive]).with_max_tasks(64);
     run_on(declared, Options { systems: true, ..few(1000) }, move |request| {
         let Ask::Trace(until) = request.ask else { unreachable!() };
-        let mut machine = Machine::new(&request.set);
+        let mut schedule = request.schedule();
         let mut slices: Vec<Slice> = Vec::new();
-        while machine.now < until && !is_broken(request, &machine) {
-            slices.extend(machine.step(until, None));
+        while schedule.now() < until && !is_broken(request, &schedule) {
+            slices.extend(schedule.advance(schedule.choice(), until));
         }
         Ok(Reply::Slices(slices))
     })
@@ -36,7 +37,7 @@ fn a_pass_rests_on_systems_and_says_how_big_they_were() {
 
 #[test]
 fn a_full_log_is_one_finding_with_few_tasks_and_a_short_drawing() {
-    let report = stopping_when(|request, machine| request.set.jobs_before(machine.now) > 4096);
+    let report = stopping_when(|request, schedule| request.set.jobs_before(schedule.now()) > 4096);
     let text = report.to_string();
     assert_eq!((report.findings.len(), report.flags.words()), (1, vec![]), "{text}");
     assert!(report.counterexample().unwrap().set.tasks().len() <= 3, "{text}");
@@ -45,9 +46,9 @@ fn a_full_log_is_one_finding_with_few_tasks_and_a_short_drawing() {
 
 #[test]
 fn deep_nesting_and_many_timers_are_found() {
-    let nested = stopping_when(|_, machine| {
-        let jobs = machine.allowed();
-        jobs.filter(|job| job.remaining < machine.tasks[job.task].wcet).count() > 3
+    let nested = stopping_when(|_, schedule| {
+        let jobs = schedule.allowed();
+        jobs.filter(|job| job.remaining < schedule.tasks()[job.task].wcet).count() > 3
     });
     let timers = stopping_when(|request, _| {
         let periods = request.set.tasks().iter().map(|task| task.period);
@@ -74,7 +75,8 @@ fn picks_have_stamps_on_both_sides_of_each_word_size() {
             let report = run_on(declared, options, |request| {
                 let priority = |job: &&ReadyJob| {
                     let task = &request.set.tasks()[job.task];
-                    let stamp: Time = tie_key(tie_break, task, job.release, job.deadline) + bias;
+                    let stamp: Time =
+                        tie_key(tie_break, task.period, job.release, job.deadline) + bias;
                     (Flaws::default().distance(task.m, job.sequence.bits()), stamp % (1 << bits))
                 };
                 Ok(Reply::Task(request.ready.iter().min_by_key(priority).unwrap().task))

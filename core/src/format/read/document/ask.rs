@@ -1,16 +1,16 @@
 //! Reads `ask`, the request that a case saved by `dbp validate` stands for.
 
-use super::section::{boolean, section, value};
+use super::section::{boolean, section, value, word};
 use crate::format::decimal::parse_whole;
 use crate::format::read::error::ReadError;
 use crate::format::read::record::Field;
 use crate::model::{Ask, Op, Question};
 
-const ASK_KEYS: [&str; 3] = ["op", "time", "any_tie"];
+const ASK_KEYS: [&str; 4] = ["op", "time", "any_tie", "then_by"];
 
 pub fn question(field: Field) -> Result<Question, ReadError> {
     let place = field.place;
-    let [op, time, any_tie] = section(field, ASK_KEYS)?;
+    let [op, time, any_tie, then_by] = section(field, ASK_KEYS)?;
     let op = op.as_ref().and_then(Field::text).and_then(|word| word.parse().ok());
     let ask = match (op, value(time, parse_whole)?) {
         (Some(Op::Distance), None) => Ask::Distance,
@@ -23,5 +23,9 @@ pub fn question(field: Field) -> Result<Question, ReadError> {
             return Err(place.error(problem));
         }
     };
-    Ok(Question { ask, any_tie: value(any_tie, boolean)?.unwrap_or_default() })
+    Ok(Question {
+        ask,
+        any_tie: value(any_tie, boolean)?.unwrap_or_default(),
+        then_by: value(then_by, word)?,
+    })
 }

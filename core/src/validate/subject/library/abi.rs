@@ -67,6 +67,7 @@ pub struct CInfo {
 pub type Emit = unsafe extern "C" fn(*mut c_void, u64, u64, u64);
 // These may unwind, so that an exception passes us by and the C++ runtime says what it was.
 pub type Describe = unsafe extern "C-unwind" fn(*mut CInfo);
+pub type ThenBy = unsafe extern "C-unwind" fn(*const CRules) -> c_int;
 pub type Distance = unsafe extern "C-unwind" fn(u32, u32, *const c_char) -> c_int;
 pub type Pick = unsafe extern "C-unwind" fn(*const CSet, u64, *const CJob, usize) -> c_int;
 pub type Trace = unsafe extern "C-unwind" fn(*const CSet, u64, Emit, *mut c_void) -> c_int;
@@ -103,4 +104,11 @@ impl TryFrom<CRules> for RuleSet {
         all.find(|&rule_set| CRules::from(rule_set) == declared)
             .ok_or_else(|| format!("dbp_describe gives rules that do not exist: {declared:?}"))
     }
+}
+
+/// The second key that a result of `dbp_then_by` stands for.
+pub fn second_key(result: c_int) -> Result<TieBreak, String> {
+    let keys = [TieBreak::Edf, TieBreak::Rm, TieBreak::Fifo, TieBreak::Index];
+    let key = usize::try_from(result).ok().and_then(|index| keys.get(index).copied());
+    key.ok_or_else(|| format!("dbp_then_by returned {result}, which is no tie key"))
 }

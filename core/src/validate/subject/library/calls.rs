@@ -27,6 +27,7 @@ pub struct Library {
 
 struct Functions {
     describe: Option<abi::Describe>,
+    then_by: Option<abi::ThenBy>,
     distance: Option<abi::Distance>,
     pick: Option<abi::Pick>,
     trace: Option<abi::Trace>,
@@ -70,6 +71,13 @@ impl Library {
         }
         if let Some(describe) = functions.describe {
             declared = described(describe, declared)?;
+        }
+        if let Some(then_by) = functions.then_by {
+            for rule_set in &mut declared.rule_sets {
+                // SAFETY: the rules outlive the call.
+                let key = unsafe { then_by(&abi::CRules::from(*rule_set)) };
+                *rule_set = rule_set.with_then_by(Some(abi::second_key(key)?));
+            }
         }
         Ok(Self { functions, declared })
     }
@@ -125,6 +133,7 @@ impl Functions {
         unsafe {
             Self {
                 describe: library.get("dbp_describe").ok().map(|it| *it),
+                then_by: library.get("dbp_then_by").ok().map(|it| *it),
                 distance: library.get("dbp_distance").ok().map(|it| *it),
                 pick: library.get("dbp_pick").ok().map(|it| *it),
                 trace: library.get("dbp_trace").ok().map(|it| *it),
@@ -224,11 +233,7 @@ impl OwnedSet {
         };
         let tasks: Vec<_> = given.iter().zip(&sequences).map(c_task).collect();
         Self {
-            set: CSet {
-                rules: request.rule_set().into(),
-                tasks: tasks.as_ptr(),
-                count: tasks.len(),
-            },
+            set: CSet { rules: request.rule_set.into(), tasks: tasks.as_ptr(), count: tasks.len() },
             offsets: given.iter().map(|task| task.offset).collect(),
             _tasks: tasks,
             _sequences: sequences,

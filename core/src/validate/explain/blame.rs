@@ -1,0 +1,200 @@
+//! Finds the wrong reply to a simpler op from which a failure follows.
+//!
+//! A wrong distance spoils choices, and a wrong choice spoils verdicts. They make one finding, which
+//! shows the simplest op. What is left over is wrong even by the implementation's own distances, or
+//! by its own schedule.
+
+use std::collections::{BTreeSet, HashMap};
+
+use super::decision::Walk;
+use super::failure::{Category, Failure, Symptom};
+use super::log::Log;
+use crate::model::{Ask, Op, TaskSet};
+use crate::schedule::Schedule;
+use crate::validate::judge::{Exchange, Session, compare};
+use crate::validate::protocol::{Reply, lone_task};
+use crate::validate::suite::{MOST_TICKS, choices, reach};
+
+/// A schedule is followed for at most this many jobs to find out why a verdict is wrong.
+const MAX_TRACE_JOBS: u64 = 30_000;
+/// The suite has already asked for the whole schedule of a verdict that takes no more jobs.
+const TRACED_JOBS: u64 = 150;
+/// Without a trace to ask for, this many of the first choices are looked at.
+const MAX_CHOICES: usize = 12;
+
+#[derive(Default)]
+pub struct Blame {
+    /// The ops that have given a wrong answer. The others are not asked again.
+    wrong_ops: BTreeSet<Op>,
+    /// The implementation's own distances, by the set that asks for each.
+    distances: HashMap<TaskSet, Option<Exchange>>,
+}
+
+pub enum Origin {
+    Itself,
+    Reply(Box<Exchange>),
+    /// The verdict may follow from wrong choices, but its schedule could not be seen to its end.
+    Unknown,
+}
+
+impl Blame {
+    pub fn new(log: &Log) -> Self {
+        let wrong = || log.wrong.iter().map(|(it, _)| it).filter(|it| it.reply().is_some());
+        let distances =
+            log.right.iter().chain(wrong()).filter(|it| it.request.op() == Op::Distance);
+        Self {
+            wrong_ops: wrong().map(|it| it.request.op()).collect(),
+            distances: distances.map(|it| (it.request.set.clone(), Some(it.clone()))).collect(),
+        }
+    }
+
+    /// The log's failures that follow from no other. Each counts those that follow from it.
+    pub fn root_failures(&mut self, session: &mut Session, log: &Log) -> Vec<Failure> {
+        let mut roots: Vec<Failure> = Vec::new();
+        let mut root_of_distance = HashMap::new();
+        // The last wrong schedule, and the root that it follows from.
+        let mut last_schedule: Option<(&Exchange, usize)> = None;
+        for (exchange, position) in &log.wrong {
+            let failure =
+                Failure { requests: 0, position: *position, ..Failure::new(exchange.clone()) };
+            let symptom = failure.symptom;
+            let root = match last_schedule {
+                Some((schedule, root)) if spoils(schedule, exchange) => root,
+                _ => {
+                    let Some(root) = self.root(session, failure) else { continue };
+                    let mut index = roots.len();
+                    if root.symptom == Symptom::WrongDistance {
+                        index = *root_of_distance
+                            .entry(root.exchange.request.set.clone())
+                            .or_insert(index);
+                    }
+                    if index == roots.len() {
+                        roots.push(Failure { requests: 0, position: *position, ..root });
+                    }
+                    index
+                }
+            };
+            roots[root].requests += 1;
+            roots[root].worst = roots[root].worst.min(symptom);
+            if exchange.parts_at.is_some() {
+                last_schedule = Some((exchange, root));
+            }
+        }
+        roots
+    }
+
+    /// The simplest failure from which this one follows; `None` if that cannot be told.
+    pub fn root(&mut self, session: &mut Session, failure: Failure) -> Option<Failure> {
+        match self.origin(session, &failure) {
+            Origin::Itself => Some(failure),
+            Origin::Reply(simpler) => self.root(session, Failure::new(*simpler)),
+            Origin::Unknown => None,
+        }
+    }
+
+    pub fn origin(&mut self, session: &mut Session, failure: &Failure) -> Origin {
+        let exchange = &failure.exchange;
+        if failure.op() == Op::Verdict && (exchange.reply().is_some() || exchange.timed_out()) {
+            return self.origin_of_verdict(session, exchange);
+        }
+        if failure.symptom != Symptom::WrongJob || !self.wrong_ops.contains(&Op::Distance) {
+            return Origin::Itself;
+        }
+        let schedule = Walk::through(exchange, |_, _| {}).schedule;
+        let rivals = schedule.choice().into_iter().chain(exchange.chosen()).collect::<Vec<_>>();
+        self.misleading_distance(session, &schedule, rivals[0], rivals[1]).into()
+    }
+
+    /// The wrong distance by which the job of `chosen` comes before that of `right`, if there is one.
+    fn misleading_distance(
+        &mut self,
+        session: &mut Session,
+        schedule: &Schedule,
+        right: usize,
+        chosen: usize,
+    ) -> Option<Exchange> {
+        let mut own_distance = |task: usize| {
+            let (m, sequence) = (schedule.tasks()[task].m, schedule.sequence(task));
+            let known = self.distances.entry(lone_task(m, &sequence).ok()?);
+            known.or_insert_with(|| session.ask_distance(m, &sequence)).clone()
+        };
+        let replies = [own_distance(chosen)?, own_distance(right)?];
+        let (Reply::Distance(of_chosen), Reply::Distance(of_right)) =
+            (replies[0].reply()?, replies[1].reply()?)
+        else {
+            return None;
+        };
+        let rule_set = schedule.rule_set();
+        let rank = |task| {
+            Some(schedule.tie_rank(rule_set, schedule.job(task)?)).filter(|_| !rule_set.any_tie)
+        };
+        let comes_first = compare(of_chosen, of_right).then(rank(chosen).cmp(&rank(right))).is_le();
+        replies.into_iter().find(|reply| comes_first && reply.has_failed())
+    }
+
+    fn origin_of_verdict(&mut self, session: &mut Session, verdict: &Exchange) -> Origin {
+        let (set, rule_set) = (&verdict.request.set, verdict.request.rule_set);
+        let limits = session.declared.limits;
+        let has_wrong_choices =
+            self.wrong_ops.iter().any(|&op| Category::of(op) == Category::Decision);
+        let is_wrong = |it: &Exchange| it.has_failed() && it.reply().is_some();
+        if !session.declared.offers(Op::Trace) {
+            if self.wrong_ops.iter().all(|&op| op == Op::Verdict) {
+                return Origin::Itself;
+            }
+            let mut schedule = verdict.request.schedule();
+            let choices = choices(set, rule_set, verdict.horizon().min(set.time_for(100)));
+            let wrong_choice = choices.iter().take(MAX_CHOICES).find_map(|choice| {
+                schedule.run_to(choice.time);
+                let right = schedule.choice()?;
+                let pick = session.ask_about(Ask::Pick(choice.time), set, rule_set, u64::MAX);
+                let mut others = schedule.allowed().filter(|job| job.task != right);
+                pick.filter(is_wrong).or_else(|| {
+                    others.find_map(|job| {
+                        self.misleading_distance(session, &schedule, right, job.task)
+                    })
+                })
+            });
+            return wrong_choice.into();
+        }
+        if !has_wrong_choices && verdict.jobs() <= TRACED_JOBS {
+            return Origin::Itself;
+        }
+        // A schedule that should repeat may go wrong in a later round.
+        let mut until = verdict.horizon();
+        if let (Reply::Verdict(right), given) = (&verdict.expected, verdict.reply())
+            && right.period.is_some()
+        {
+            until = (3 * until).max(if let Some(Reply::Verdict(it)) = given {
+                it.horizon()
+            } else {
+                0
+            });
+        }
+        until = until.min(set.time_for(MAX_TRACE_JOBS));
+        if limits.suggest_tick_by_tick() {
+            until = until.min(MOST_TICKS.into());
+        }
+        let until = reach(set, rule_set, &limits, until);
+        match session.ask_about(Ask::Trace(until), set, rule_set, u64::MAX) {
+            Some(trace) if is_wrong(&trace) => Origin::Reply(trace.into()),
+            Some(trace) if trace.reply().is_some() && until >= verdict.horizon() => Origin::Itself,
+            _ if has_wrong_choices => Origin::Unknown,
+            _ => Origin::Itself,
+        }
+    }
+}
+
+impl From<Option<Exchange>> for Origin {
+    fn from(simpler: Option<Exchange>) -> Self {
+        simpler.map_or(Self::Itself, |it| Self::Reply(it.into()))
+    }
+}
+
+/// Whether `later` is a verdict that rests on the wrong part of `schedule`.
+fn spoils(schedule: &Exchange, later: &Exchange) -> bool {
+    let Reply::Verdict(right) = &later.expected else { return false };
+    later.request.set == schedule.request.set
+        && (later.reply().is_some() || later.timed_out())
+        && right.time.is_none_or(|violation| schedule.counts_until() < violation)
+}
