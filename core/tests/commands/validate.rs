@@ -118,6 +118,8 @@ fn junit_names_stay_the_same_whatever_is_found_and_shards_do_not_collide() {
             tagged("failure").filter(|it| it.text().unwrap().contains("tasks:")).count(),
             failures
         );
+        assert!(!document.root_element().has_attribute("skipped") && !xml.contains("assertions="));
+        assert!(tagged("testcase").chain(tagged("testsuite")).all(|it| it.has_attribute("time")));
         let name = |it: roxmltree::Node| {
             ["classname", "name"].map(|key| it.attribute(key).unwrap().to_owned())
         };

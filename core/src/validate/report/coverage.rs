@@ -1,6 +1,7 @@
 //! What a run compared and what it did not, and whether that is enough for a pass.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::time::Duration;
 
 use crate::format::Case;
 use crate::format::text::{counted, excerpt};
@@ -21,6 +22,8 @@ pub struct Coverage {
     /// The task sets gone through.
     pub cases: u64,
     pub compared_by_op: BTreeMap<Op, u64>,
+    /// How long the requests of each op took to be answered and judged.
+    pub time_by_op: BTreeMap<Op, Duration>,
     pub failed_ops: BTreeSet<Op>,
     pub skip_reasons: BTreeMap<String, u64>,
     pub not_asked: BTreeMap<NotAsked, u64>,

@@ -17,14 +17,19 @@ impl Report {
             let mut case = TestCase::new(op.map_or("protocol", Op::word), self.status(op));
             // Viewers split a class name into packages at its dots.
             case.set_classname(format!("dbp.validate.{}", run.replace('.', "_")));
-            if let Some(&compared) = op.and_then(|op| self.coverage.compared_by_op.get(&op)) {
-                case.set_assertions(compared as usize);
-            }
+            case.set_time(
+                op.and_then(|op| self.coverage.time_by_op.get(&op).copied()).unwrap_or_default(),
+            );
             suite.add_test_case(case);
         }
+        let time = self.coverage.time_by_op.values().sum();
+        suite.set_time(time);
         let mut report = quick_junit::Report::new("dbp validate");
+        let skipped = format!(" skipped=\"{}\"", suite.skipped);
+        report.set_time(time);
         report.add_test_suite(suite);
-        report.to_string().expect("writing text to memory does not fail")
+        // Jenkins's schema does not allow `skipped` on the root, where it comes first.
+        report.to_string().expect("writing text to memory does not fail").replacen(&skipped, "", 1)
     }
 
     /// `None` stands for the protocol: hello, the exit, and whether enough was compared.

@@ -1,7 +1,7 @@
 //! Sends the requests about one set to one instance, and leaves out those that are not worth it.
 
 use std::collections::HashSet;
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use super::patience::Patience;
 use crate::model::{Op, TaskSet};
@@ -20,6 +20,7 @@ pub struct Asker<'a> {
 pub struct Answers {
     pub exchanges: Vec<Exchange>,
     pub not_asked: Vec<NotAsked>,
+    pub times: Vec<(Op, Duration)>,
 }
 
 impl<'a> Asker<'a> {
@@ -63,7 +64,9 @@ impl<'a> Asker<'a> {
                     answers.not_asked.push(NotAsked::AlreadyWrong)
                 }
                 Ok(probe) => {
+                    let began = Instant::now();
                     let Some(exchange) = self.session.ask(probe) else { break };
+                    answers.times.push((exchange.request.op(), began.elapsed()));
                     self.patience.note(&exchange, !self.session.running);
                     self.has_wrong_verdict |=
                         exchange.request.op() == Op::Verdict && exchange.has_failed();

@@ -227,10 +227,13 @@ impl<'a> Run<'a> {
     }
 
     /// Counts one set with its answers.
-    fn count(&mut self, Answers { exchanges, not_asked }: Answers) -> Vec<Exchange> {
+    fn count(&mut self, Answers { exchanges, not_asked, times }: Answers) -> Vec<Exchange> {
         self.coverage.cases += 1;
         not_asked.into_iter().for_each(|why| self.coverage.count_not_asked(why));
         exchanges.iter().for_each(|exchange| self.coverage.count(exchange));
+        for (op, time) in times {
+            *self.coverage.time_by_op.entry(op).or_default() += time;
+        }
         (self.progress)();
         exchanges
     }
