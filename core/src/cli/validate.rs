@@ -11,7 +11,7 @@ use clap::{Arg, ArgAction, ArgMatches, Args, Command, FromArgMatches};
 
 use super::input::TableFlags;
 use super::output;
-use super::output::{Output, Status, typed};
+use super::output::{FileKind, Output, Status, typed};
 use super::progress::Progress;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
@@ -90,6 +90,10 @@ impl Validate {
         }
         let flags = self.declaration.0.clone();
         flags.rules.overrides.check()?;
+        let inputs: Vec<_> = self.replay.iter().map(PathBuf::as_path).collect();
+        if let Some(path) = &self.junit {
+            output::check_destination(path, FileKind::JUnit, &inputs)?;
+        }
         let (loaded, status) = self.input.load(&self.replay);
         if loaded.is_empty() && status == Status::BadInput {
             return Ok(status);
@@ -112,7 +116,6 @@ impl Validate {
         if let Some(path) = &self.junit {
             let mut variant = flags.words();
             variant.extend(self.shard.map(|shard| format!("shard {shard}")));
-            let inputs: Vec<_> = self.replay.iter().map(PathBuf::as_path).collect();
             output::save(path, report.to_junit(&variant.join(" ")).as_bytes(), &inputs)?;
         }
         saving?;
@@ -143,7 +146,10 @@ impl Validate {
         let mut faults =
             report.findings.iter().filter(|it| it.place() != "restart").filter_map(Finding::fault);
         if let Some(fault) = faults.find(|fault| fault.kind == FaultKind::CannotStart) {
-            return Err(fault.what.clone());
+            let is_quoted =
+                matches!(&self.command[..], [only] if only.to_string_lossy().contains(' '));
+            let hint = "; the command is one quoted word, so write it after -- without the quotes";
+            return Err(fault.what.clone() + if is_quoted { hint } else { "" });
         }
         for function in self.library.iter().flat_map(|path| mangled_exports(path)) {
             report.warnings.push(format!(

@@ -159,3 +159,17 @@ fn serve_answers_a_bad_request_and_goes_on() {
     let ran = dbp_reading(requests, &["serve"]).exits(2).complains("line 1: `tasks` is missing");
     assert_eq!(ran.stdout.lines().nth(1), Some(r#"{"distance":3}"#));
 }
+
+#[test]
+fn junit_never_replaces_the_implementation_and_is_refused_before_the_run() {
+    let (_guard, adapter) = scratch("adapter.py");
+    std::fs::write(&adapter, "print()").unwrap();
+    let ran = dbp(&["validate", "--junit", &adapter, "--", DBP, "serve"]).exits(2);
+    assert_eq!(ran.complains("is not a JUnit report").stdout, "");
+    assert_eq!(std::fs::read_to_string(&adapter).unwrap(), "print()");
+}
+
+#[test]
+fn a_command_in_quotes_gets_a_hint() {
+    dbp(&["validate", "--", "python3 mine.py"]).exits(2).complains("without the quotes");
+}
