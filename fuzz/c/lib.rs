@@ -11,6 +11,7 @@ use std::slice;
 use dbp::fuzz::linked::{self, Input};
 
 unsafe extern "C" {
+    safe fn atexit(callback: extern "C" fn()) -> c_int;
     fn LLVMFuzzerMutate(data: *mut u8, size: usize, max_size: usize) -> usize;
 }
 
@@ -22,7 +23,11 @@ extern "C" fn LLVMFuzzerInitialize(_argc: *mut c_void, _argv: *mut c_void) -> c_
         std::process::exit(if passed { 0 } else { 2 });
     }
     linked::start();
-    0
+    atexit(note_end)
+}
+
+extern "C" fn note_end() {
+    linked::end();
 }
 
 /// A C++ exception may pass through, so that its runtime says what it was.

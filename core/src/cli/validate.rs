@@ -2,7 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::File;
-use std::io::Write;
+use std::io::{IsTerminal, Write};
 use std::path::PathBuf;
 use std::time::Duration;
 
@@ -15,13 +15,15 @@ use super::output::{FileKind, Output, Status, typed};
 use super::progress::Progress;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
+use crate::format::text::excerpt;
 use crate::generate::fingerprint;
 use crate::shard::Shard;
 use crate::validate::declared::{Flag, Flags, RuleChanges};
-use crate::validate::explain::{Finding, Repeat};
-use crate::validate::run::{Plan, run};
+use crate::validate::explain::{Cause, Counterexample, Failure, Finding, Repeat};
+use crate::validate::judge::Exchange;
+use crate::validate::run::{Plan, Progress as Event, run, saved_cases};
 use crate::validate::subject::library::mangled_exports;
-use crate::validate::subject::process::{Process, end_children_on_signal};
+use crate::validate::subject::process::{Process, end_children_on_signal, end_if_signalled};
 use crate::validate::subject::{FaultKind, Host};
 use crate::validate::{Conclusion, Options, Report};
 
@@ -35,7 +37,7 @@ pub struct Validate {
     /// The seed of the generated sets
     #[arg(long, value_name = "N", default_value_t = Options::default().seed)]
     seed: u64,
-    /// How many task sets to ask about; the last of them are systems
+    /// How many task sets to ask about
     #[arg(long, value_name = "N", default_value_t = Options::default().cases, value_parser = parse_whole::<u64>)]
     cases: u64,
     /// How long one reply may take
@@ -56,6 +58,15 @@ pub struct Validate {
     /// Save the case of each finding in this folder
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
+    /// Accept the findings whose cases --save has put in this folder
+    #[arg(long, value_name = "DIR")]
+    known: Option<PathBuf>,
+    /// Stop asking after this time, and report what was found
+    #[arg(long, value_name = "SECS", value_parser = seconds)]
+    time_limit: Option<f64>,
+    /// How many copies of the implementation answer at once
+    #[arg(long, value_name = "N", default_value_t = 1, value_parser = clap::value_parser!(u16).range(1..=256))]
+    jobs: u16,
     /// In place of the suite, ask about the sets in this file or folder; - is standard input
     #[arg(long, value_name = "PATH")]
     replay: Vec<PathBuf>,
@@ -81,6 +92,12 @@ fn seconds(text: &str) -> Result<f64, &'static str> {
 
 impl Validate {
     pub fn run(self, out: &mut Output) -> Result<Status, String> {
+        let status = self.report(out);
+        end_if_signalled();
+        status
+    }
+
+    fn report(self, out: &mut Output) -> Result<Status, String> {
         if self.header {
             out.print(include_str!("../../include/dbp.h"));
             return Ok(Status::Pass);
@@ -127,6 +144,8 @@ impl Validate {
     }
 
     fn test(&self, flags: &Flags, saved: &[Case]) -> Result<Report, String> {
+        let known = self.known.as_deref().map_or(Ok(Vec::new()), saved_cases)?;
+        let known: Vec<_> = known.into_iter().filter_map(|saved| saved.cause).collect();
         let mut subject = self.subject()?;
         end_children_on_signal().map_err(|error| format!("cannot handle signals: {error}"))?;
         let options = Options {
@@ -136,12 +155,23 @@ impl Validate {
             patience: Duration::from_secs_f64(self.patience),
             fail_fast: self.fail_fast,
             shard: self.shard.unwrap_or(Shard::WHOLE),
+            time_limit: self.time_limit.map(Duration::from_secs_f64),
+            jobs: self.jobs.into(),
             ..Options::default()
         };
+        let options = self.known.as_ref().map_or(options, |folder| options.with_known(folder));
         let plan = if self.replay.is_empty() { Plan::Suite } else { Plan::Replay(saved) };
         let total = if self.replay.is_empty() { self.cases } else { saved.len() as u64 };
         let progress = Progress::new(options.shard.count(total), "sets");
-        let mut report = run(&mut subject, flags, &options, plan, &|| progress.add(1));
+        let mut report = run(&mut subject, flags, &options, plan, &|event| match event {
+            Event::SetDone => progress.add(1),
+            Event::FirstFailure(exchange) if std::io::stderr().is_terminal() => {
+                if let Some(notice) = notice(exchange, &known) {
+                    progress.suspend(|| eprintln!("{notice}"));
+                }
+            }
+            Event::FirstFailure(_) => {}
+        });
 
         let mut faults =
             report.findings.iter().filter(|it| it.place() != "restart").filter_map(Finding::fault);
@@ -178,7 +208,10 @@ impl Validate {
         let name = format!("{}-{:08x}.yaml", finding.place(), fingerprint(yaml.as_bytes()) >> 32);
         let path = match &self.save {
             Some(folder) => folder.join(name),
-            None if case.to_json().len() > MAX_INLINE_CASE => {
+            None if finding
+                .exchange()
+                .is_some_and(|it| it.to_case().to_json().len() > MAX_INLINE_CASE) =>
+            {
                 return Ok(save_for_now(&name, &yaml));
             }
             None => return Ok(None),
@@ -219,6 +252,17 @@ impl Validate {
             }
         }
     }
+}
+
+/// What a terminal shows about the first failure of an op, unless its cause is known.
+fn notice(exchange: &Exchange, known: &[Cause]) -> Option<String> {
+    let failure = Failure::new(exchange.clone());
+    if known.iter().any(|cause| cause.covers(&failure)) {
+        return None;
+    }
+    let title = Finding::of(Counterexample::new(failure, Repeat::NotTried)).title();
+    let request = excerpt(&exchange.request.to_json().line(), 400);
+    Some(format!("found  {title}; Ctrl-C gives the report so far\n       {request}"))
 }
 
 /// Saves a case among the temporary files. Others can write there, so it replaces nothing.

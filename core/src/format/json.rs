@@ -128,7 +128,8 @@ impl From<&Change> for Object {
 }
 
 impl From<&Question> for Object {
-    fn from(&Question { ask, any_tie, then_by }: &Question) -> Self {
+    fn from(question: &Question) -> Self {
+        let Question { ask, any_tie, then_by, cause } = question.clone();
         let time = match ask {
             Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
             Ask::Distance | Ask::Verdict => None,
@@ -137,5 +138,6 @@ impl From<&Question> for Object {
         op.with_some("time", time)
             .with_some("any_tie", any_tie.then_some(true))
             .with_some("then_by", then_by.map(|key| key.to_string()))
+            .with_some("cause", (!cause.is_empty()).then_some(cause))
     }
 }

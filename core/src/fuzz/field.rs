@@ -53,7 +53,7 @@ struct Candidates {
 }
 
 /// A subject that hands a random field to libFuzzer after the first reply of a random op.
-pub struct Sampling<'a> {
+pub struct ComparisonCapture<'a> {
     subject: &'a mut dyn Subject,
     fuzzer_mutate: FuzzerMutate,
     dice: Dice,
@@ -62,7 +62,7 @@ pub struct Sampling<'a> {
     before_first: Option<fn()>,
 }
 
-impl<'a> Sampling<'a> {
+impl<'a> ComparisonCapture<'a> {
     pub fn new(
         subject: &'a mut dyn Subject,
         fuzzer_mutate: FuzzerMutate,
@@ -86,7 +86,7 @@ impl<'a> Sampling<'a> {
     }
 }
 
-impl Subject for Sampling<'_> {
+impl Subject for ComparisonCapture<'_> {
     fn host(&self) -> Host {
         self.subject.host()
     }
@@ -119,7 +119,7 @@ impl Subject for Sampling<'_> {
 }
 
 /// `set` with one of the latest candidates in one of its tasks, or else a set that will give good
-/// candidates. `None` leaves the mutation to others, as it always does without [`Sampling`].
+/// candidates. `None` leaves the mutation to others, as it always does without [`ComparisonCapture`].
 pub fn mutated(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
     IS_MUTATING.set(true);
     let candidates = LATEST.take()?;

@@ -2,119 +2,204 @@
 //! only, and may change in any release.
 //!
 //! A process that crashes or hangs cannot say on which set. So libFuzzer runs in a worker process,
-//! which records each input in a file, and its parent reports on the last one.
+//! and so do the further processes that it starts itself. Each keeps a [`Record`]. The first
+//! process supervises them: it reads the records at the end, and explains a failure in fresh
+//! processes, as `dbp validate --library` would.
 
-use std::fs::File;
-use std::io::{self, Read};
-use std::os::fd::AsFd;
-use std::os::unix::fs::FileExt;
-use std::os::unix::process::parent_id;
-use std::process::{self, Command};
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::fs::{self, File};
+use std::io;
+use std::path::Path;
+use std::process::{self, Command, ExitStatus};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 use std::time::Duration;
-use std::{env, fmt};
+use std::{env, thread};
 
+use rustix::process::{Pid, Signal, kill_process};
+use signal_hook::iterator::Signals;
+
+use super::arguments::{Arguments, Settings, or_exit};
 use super::field::FuzzerMutate;
-use super::{save_with_artifacts, seed_corpus, target};
+use super::record::{Record, State};
+use super::target::{self, report_failure, write_seeds};
 use crate::generate::{Any, InFlight};
+use crate::validate::explain::Cause;
 use crate::validate::subject::Host;
 use crate::validate::subject::library::Library;
-use crate::validate::subject::process::{Process, die_with_us};
-use crate::validate::{Conclusion, Options, check_subject};
+use crate::validate::subject::process::{Process, die_with_us, heeded_endings};
+use crate::validate::{Conclusion, Options};
 
 /// Each set is fitted to what `dbp_describe` declares.
 pub type Input = super::Input<InFlight<Any>>;
 
-/// In a worker, the process id of its parent. The processes of libFuzzer's `-jobs` inherit it but
-/// have another parent, so each gets a worker of its own.
-const PARENT: &str = "DBP_FUZZ_PARENT";
+/// In a worker, this variable names the folder for its record.
+const RECORDS: &str = "DBP_FUZZ_RECORDS";
+/// In a worker, this variable holds the causes of the known findings as JSON.
+const KNOWN: &str = "DBP_FUZZ_KNOWN";
 
-/// libFuzzer's status when it is told to stop.
+/// libFuzzer's exit status when it is told to stop.
 const INTERRUPTED: i32 = 72;
 
 static WORKER: OnceLock<Mutex<Worker>> = OnceLock::new();
 
 struct Worker {
     library: Library,
-    /// The number of replies compared so far, in eight bytes, and then the input being tested.
-    record: File,
-    compared: u64,
+    settings: Settings,
+    record: Record,
+    file: File,
 }
 
-/// The body of `LLVMFuzzerInitialize`. It returns only in the worker.
+/// The body of `LLVMFuzzerInitialize`. It returns only in a worker.
 pub fn start() {
-    if env::var(PARENT) != Ok(parent_id().to_string()) {
-        process::exit(or_exit(run_worker()));
-    }
+    let Some(folder) = env::var_os(RECORDS) else { process::exit(or_exit(supervise())) };
+    let known: Vec<Vec<String>> =
+        or_exit(serde_json::from_str(&env::var(KNOWN).unwrap_or_default()));
+    let flags = env::args_os().filter(|argument| argument.as_encoded_bytes().starts_with(b"--"));
+    let settings = Settings {
+        flags: or_exit(Arguments::parse(flags)).flags,
+        options: Options { only_detects: true, ..Options::default() },
+        known: known.iter().filter_map(|words| Cause::from_words(words)).collect(),
+    };
+    let (file, _) = or_exit(or_exit(tempfile::NamedTempFile::new_in(folder)).keep());
     let library = or_exit(Library::linked());
-    let record = or_exit(io::stdin().as_fd().try_clone_to_owned()).into();
-    WORKER.get_or_init(|| Mutex::new(Worker { library, record, compared: 0 }));
-    seed_corpus(Input::seeds);
+    WORKER
+        .get_or_init(|| Mutex::new(Worker { library, settings, record: Record::default(), file }));
 }
 
 /// The body of `LLVMFuzzerTestOneInput`. It aborts on a wrong answer.
 pub fn test(bytes: &[u8], fuzzer_mutate: FuzzerMutate) {
     let worker = WORKER.get().expect("libFuzzer calls `start` first");
-    let Worker { library, record, compared } =
+    let Worker { library, settings, record, file } =
         &mut *worker.lock().unwrap_or_else(PoisonError::into_inner);
-    let entry = [&compared.to_le_bytes(), bytes].concat();
-    or_exit(record.write_all_at(&entry, 0).and_then(|()| record.set_len(entry.len() as u64)));
-
-    let report = target::test(library, Input::from_bytes(bytes).set(), fuzzer_mutate, || {});
-    if report.conclusion() == Conclusion::Fail {
-        or_exit(record.set_len(0));
+    (record.state, record.input) = (State::Testing, bytes.to_vec());
+    or_exit(record.write(file));
+    let report =
+        target::test(library, Input::from_bytes(bytes).set(), settings, fuzzer_mutate, || {});
+    if let Some(finding) = report.findings().first() {
+        eprintln!("Found: {}", finding.title());
         process::abort();
     }
-    *compared += report.compared();
-    or_exit(record.write_all_at(&compared.to_le_bytes(), 0));
+    (record.state, record.input) = (State::BetweenInputs, Vec::new());
+    record.compared += report.compared();
+    record.known_failures += report.coverage.known_failures;
+    or_exit(record.write(file));
 }
 
-/// Runs this program again as the worker, reports on its end, and gives the status to exit with.
-fn run_worker() -> io::Result<i32> {
-    let mut record = tempfile::tempfile()?;
-    let mut worker = Command::new(env::current_exe()?);
-    worker.args(env::args_os().skip(1)).env(PARENT, process::id().to_string());
-    die_with_us(worker.stdin(record.try_clone()?));
-    let status = worker.status()?.code().unwrap_or(1);
-
-    let mut entry = Vec::new();
-    record.read_to_end(&mut entry)?;
-    let Some((compared, last_input)) = entry.split_first_chunk() else { return Ok(status) };
-    match (status, u64::from_le_bytes(*compared)) {
-        (0, 0) => {
-            eprintln!("undecided: every request was skipped or outside the declared limits");
-            return Ok(3);
-        }
-        (0 | INTERRUPTED, compared) => eprintln!("Nothing was found in {compared} replies."),
-        _ => report_crash(&Input::from_bytes(last_input))?,
+/// For `atexit`. If the code under test has called `exit`, the worker is locked and nothing is noted.
+pub fn end() {
+    if let Some(mut worker) = WORKER.get().and_then(|worker| worker.try_lock().ok()) {
+        worker.record.state = State::Ended;
+        worker.record.write(&worker.file).ok();
     }
-    Ok(status)
 }
 
-/// Shrinks the set as `dbp validate --library` would, in processes that may crash.
-fn report_crash(input: &Input) -> io::Result<()> {
-    // The worker's report has the names of the functions. To look them up again takes a second.
-    let quick = ["ASAN_OPTIONS", "UBSAN_OPTIONS"]
-        .map(|name| format!("{name}={}:symbolize=0", env::var(name).unwrap_or_default()).into());
-    let serve = [env::current_exe()?.into(), "serve".into(), "--linked".into()];
-    let command = ["env".into()].into_iter().chain(quick).chain(serve).collect();
+/// Runs this program again as a worker, reports on its end, and gives the status to exit with.
+fn supervise() -> Result<i32, Box<dyn std::error::Error>> {
+    let arguments = Arguments::of_this_process()?;
+    if let Some(flag) = arguments.unknown.first() {
+        return Err(format!("there is no flag {flag}; libFuzzer's own flags have one dash").into());
+    }
     let (timeout, patience) = (Duration::from_secs(2), Duration::from_secs(10));
     let options = Options { timeout, patience, ..Options::default() };
-    eprintln!("\nThe last input, before it was fitted to dbp_describe:\n\n{input:?}");
-    let report = check_subject(&mut Process::new(command, Host::Library), &options, input.set());
-    match report.counterexample() {
-        Some(case) => {
-            eprintln!("Shrunk:\n\n{}", case.to_yaml());
-            save_with_artifacts(&case);
-        }
-        None => eprintln!("No one request fails on it in a fresh process, so it is not shrunk."),
+    if !arguments.cases.is_empty() {
+        return Ok(arguments.replay(&mut fresh_process(true)?, Options::default()));
     }
-    Ok(())
+    let settings = arguments.settings(&mut fresh_process(false)?, options)?;
+    let scratch = tempfile::tempdir()?;
+    let status = run_worker(&arguments, &settings, scratch.path())?;
+    let records = Record::read_all(&scratch.path().join("records"))?;
+
+    let was_interrupted = status.code() == Some(INTERRUPTED);
+    let unfinished = records.iter().filter(|it| it.state == State::Testing && !was_interrupted);
+    if let Some(record) = unfinished.min_by_key(|it| it.input.len()) {
+        explain(&Input::from_bytes(&record.input), &settings)?;
+        return Ok(status.code().filter(|&code| code != 0).unwrap_or(1));
+    }
+    if !was_interrupted && (!status.success() || records.iter().any(|it| it.state != State::Ended))
+    {
+        eprintln!("fail: the fuzzer ended outside any request ({status}); see above for the cause");
+        return Ok(status.code().filter(|&code| code != 0).unwrap_or(1));
+    }
+    let compared: u64 = records.iter().map(|it| it.compared).sum();
+    if env::args_os().any(|argument| argument == "-help=1") {
+        return Ok(0);
+    } else if compared == 0 {
+        eprintln!(
+            "undecided: no reply was compared; all were skipped or outside the declared limits"
+        );
+        return Ok(3);
+    }
+    if settings.known.is_empty() {
+        eprintln!("Nothing was found in {compared} replies.");
+    } else {
+        let covered: u64 = records.iter().map(|it| it.known_failures).sum();
+        eprintln!(
+            "Nothing new was found in {compared} replies. Known findings covered {covered} of them."
+        );
+    }
+    Ok(status.code().unwrap_or(1))
 }
 
-fn or_exit<T>(result: Result<T, impl fmt::Display>) -> T {
-    result.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
-        process::exit(2)
-    })
+fn run_worker(
+    arguments: &Arguments,
+    settings: &Settings,
+    scratch: &Path,
+) -> io::Result<ExitStatus> {
+    let (records, seeds) = (scratch.join("records"), scratch.join("seeds"));
+    fs::create_dir(&records)?;
+    let known: Vec<_> = settings.known.iter().map(Cause::words).collect();
+    let mut worker = Command::new(env::current_exe()?);
+    // libFuzzer would wait twenty minutes for a hang. Of two such flags, the later one wins.
+    worker.arg("-timeout=10").args(env::args_os().skip(1));
+    worker.env(RECORDS, records).env(KNOWN, serde_json::to_string(&known)?);
+    // libFuzzer reads each folder that it is given, and writes only to the first.
+    let merges = env::args_os().any(|argument| argument.to_string_lossy().contains("merge="));
+    if arguments.inputs.iter().all(|path| path.is_dir()) && !merges {
+        fs::create_dir(&seeds)?;
+        write_seeds(&seeds, Input::seeds());
+        worker.arg(seeds);
+    }
+    die_with_us(&mut worker);
+
+    // A signal to this process is meant for the fuzzer, and the summary must still be printed.
+    let mut signals = Signals::new(heeded_endings())?;
+    let mut worker = worker.spawn()?;
+    let pid = Pid::from_child(&worker);
+    let has_ended = signals.handle();
+    thread::spawn(move || signals.forever().next().map(|_| kill_process(pid, Signal::INT)));
+    let status = worker.wait();
+    has_ended.close();
+    // From here on, a signal ends this process as usual.
+    for signal in heeded_endings() {
+        signal_hook::flag::register_conditional_default(signal, Arc::new(true.into()))?;
+    }
+    status
+}
+
+/// This program as a server of its own functions.
+fn fresh_process(names_functions: bool) -> io::Result<Process> {
+    // Looking up the names in a sanitizer's report takes a second each time.
+    let symbolize = u8::from(names_functions);
+    let options = ["ASAN_OPTIONS", "UBSAN_OPTIONS"].map(|name| {
+        format!("{name}={}:symbolize={symbolize}", env::var(name).unwrap_or_default()).into()
+    });
+    let serve = [env::current_exe()?.into(), "serve".into(), "--linked".into()];
+    Ok(Process::new(
+        ["env".into()].into_iter().chain(options).chain(serve).collect(),
+        Host::Library,
+    ))
+}
+
+fn explain(input: &Input, settings: &Settings) -> io::Result<()> {
+    let report = settings.check(&mut fresh_process(false)?, input.set());
+    if report.conclusion() == Conclusion::Fail {
+        report_failure(&report);
+    } else {
+        eprintln!(
+            "fail: the fuzzer stopped on this set, before it was fitted to dbp_describe:\n\n{input:?}"
+        );
+        eprintln!(
+            "A fresh process passes on it. So the failure needs earlier calls, and no case is saved."
+        );
+    }
+    Ok(())
 }

@@ -6,12 +6,15 @@
 //! starts a run from the built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] lead
 //! from a failure to a shrunk case.
 
+mod arguments;
 mod counters;
 mod field;
 mod input;
 #[cfg(all(unix, feature = "cli"))]
 #[doc(hidden)]
 pub mod linked;
+#[cfg(all(unix, feature = "cli"))]
+mod record;
 mod target;
 
 #[doc(hidden)]

@@ -4,17 +4,19 @@
 use std::ffi::{OsStr, OsString};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::{Path, PathBuf};
+use std::sync::OnceLock;
 use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::Relaxed;
-use std::{env, fs, io};
+use std::{env, fs, io, process};
 
+use super::arguments::{Arguments, Settings, or_exit};
 use super::counters;
-use super::field::{FuzzerMutate, Sampling};
+use super::field::{ComparisonCapture, FuzzerMutate};
 use crate::format::Case;
 use crate::generate::fingerprint;
 use crate::model::TaskSet;
 use crate::validate::subject::{Direct, Subject};
-use crate::validate::{Conclusion, Implementation, Options, Report, check_subject};
+use crate::validate::{Conclusion, Finding, Implementation, Options, Report};
 
 /// Defines a libFuzzer target, with seeds and mutators, for the
 /// [`Implementation`](crate::validate::Implementation) that a closure makes. Your fuzz crate needs
@@ -28,6 +30,9 @@ use crate::validate::{Conclusion, Implementation, Options, Report, check_subject
 /// The sets are of every family, and are fitted to what the implementation declares. A wrong answer
 /// or a panic prints the report, and saves the shrunk case among the artifacts. A second argument
 /// keeps to one [generator](crate::generate), such as `dbp::generate::Small`.
+///
+/// The target takes `--known=DIR`, and each flag of `dbp validate` that declares rules or limits,
+/// written with `=`. A saved case as its argument is replayed.
 #[macro_export]
 macro_rules! fuzz_implementation {
     ($make:expr $(,)?) => {
@@ -70,34 +75,56 @@ pub fn test_implementation<I: Implementation>(
     set: &TaskSet,
     fuzzer_mutate: FuzzerMutate,
 ) {
+    static SETTINGS: OnceLock<Settings> = OnceLock::new();
     let subject = &mut Direct::new(make);
-    let report = with_unwinding_panics(|| test(subject, set, fuzzer_mutate, counters::clear));
-    assert!(
-        report.conclusion() != Conclusion::Fail,
-        "the implementation fails; see the report above"
-    );
+    let settings = SETTINGS.get_or_init(|| {
+        let arguments = or_exit(Arguments::of_this_process());
+        // Arguments of this form may be meant for the target's own code.
+        arguments
+            .unknown
+            .iter()
+            .for_each(|flag| eprintln!("warning: the harness has no flag {flag}"));
+        if !arguments.cases.is_empty() {
+            process::exit(with_unwinding_panics(|| arguments.replay(subject, Options::default())));
+        }
+        or_exit(with_unwinding_panics(|| arguments.settings(subject, Options::default())))
+    });
+    let report =
+        with_unwinding_panics(|| test(subject, set, settings, fuzzer_mutate, counters::clear));
+    if report.conclusion() == Conclusion::Fail {
+        report_failure(&report);
+        panic!("the implementation fails; see the report above");
+    }
 }
 
-/// Tests one input. It prints a failure and saves its case, and now and then prints the counts.
+/// Prints the report, and saves its case if that fails on its own.
+pub(super) fn report_failure(report: &Report) {
+    eprintln!("{report}");
+    let repeating = report.findings().iter().filter(|finding| finding.repeats());
+    repeating.filter_map(Finding::case).for_each(|case| save_with_artifacts(&case));
+}
+
+/// Tests one input, and now and then prints the counts.
 pub(super) fn test(
     subject: &mut dyn Subject,
     set: &TaskSet,
+    settings: &Settings,
     fuzzer_mutate: FuzzerMutate,
     before_first: fn(),
 ) -> Report {
     static INPUTS: AtomicU64 = AtomicU64::new(0);
     static COMPARED: AtomicU64 = AtomicU64::new(0);
+    static KNOWN: AtomicU64 = AtomicU64::new(0);
     let inputs = INPUTS.fetch_add(1, Relaxed) + 1;
-    let mut subject = Sampling::new(subject, fuzzer_mutate, before_first, inputs);
-    let report = check_subject(&mut subject, &Options::default(), set);
-    if report.conclusion() == Conclusion::Fail {
-        eprintln!("{report}");
-        report.counterexample().iter().for_each(save_with_artifacts);
-    }
-    let with_reply = u64::from(report.compared() > 0);
-    let compared = COMPARED.fetch_add(with_reply, Relaxed) + with_reply;
+    let mut subject = ComparisonCapture::new(subject, fuzzer_mutate, before_first, inputs);
+    let report = settings.check(&mut subject, set);
+    COMPARED.fetch_add(u64::from(report.compared() > 0), Relaxed);
+    KNOWN.fetch_add(report.coverage.known_failures, Relaxed);
     if inputs >= 1024 && inputs.is_power_of_two() {
-        eprintln!("{compared} of {inputs} inputs had a reply that was compared");
+        eprintln!("{} of {inputs} inputs had a reply that was compared", COMPARED.load(Relaxed));
+        if !settings.known.is_empty() {
+            eprintln!("Known findings have covered {} requests", KNOWN.load(Relaxed));
+        }
     }
     report
 }
@@ -109,8 +136,13 @@ pub(super) fn test(
 /// folder starts from what is there, be it nothing.
 pub fn seed_corpus(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
     let arguments: Vec<_> = env::args_os().collect();
-    let Some(folder) = default_corpus(&arguments) else { return };
-    for seed in seeds() {
+    if let Some(folder) = default_corpus(&arguments) {
+        write_seeds(folder, seeds());
+    }
+}
+
+pub(super) fn write_seeds(folder: &Path, seeds: Vec<Vec<u8>>) {
+    for seed in seeds {
         let path = folder.join(format!("seed-{:016x}", fingerprint(&seed)));
         // Another worker of the same run may be reading it.
         if path.exists() {

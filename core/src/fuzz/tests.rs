@@ -186,6 +186,7 @@ fn a_value_from_libfuzzer_reaches_every_field() {
         target::test(
             &mut crate::validate::subject::Direct::new(|| Skipping),
             &figure_1(),
+            &arguments::Settings::default(),
             |field, size, _| {
                 field[..2].copy_from_slice(&777_u16.to_le_bytes());
                 size

@@ -25,6 +25,8 @@ pub struct Limits {
     pub max_tasks: usize,
     /// Caps every time in a request and in its right answer.
     pub max_time: Ticks,
+    /// The most jobs that the right answer to a request may take.
+    pub max_jobs: u64,
     pub starts: Starts,
     /// Whether D may be less than T.
     pub short_deadlines: bool,
@@ -45,6 +47,7 @@ impl Limits {
         max_tasks: MAX_TASKS,
         // Every JSON reader holds this.
         max_time: (1 << 53) - 1,
+        max_jobs: u64::MAX,
         starts: Starts::Any,
         short_deadlines: true,
         long_jobs: true,
@@ -75,10 +78,20 @@ impl Limits {
     }
 
     /// The last instant that may be asked about. A job released then still has its deadline, and
-    /// its finish, within `max_time`.
+    /// its finish, within `max_time`, and no more than `max_jobs` come before it.
     pub fn last_instant(&self, set: &TaskSet) -> Time {
         let longest = set.tasks().iter().map(|task| task.period.max(task.wcet)).max();
-        self.max_time.saturating_sub(longest.unwrap_or(0)).into()
+        let (mut light, mut last) =
+            (0, Time::from(self.max_time.saturating_sub(longest.unwrap_or(0))));
+        while self.max_jobs < u64::MAX && light < last {
+            let middle = (light + last).div_ceil(2);
+            if set.jobs_before(middle) <= self.max_jobs {
+                light = middle
+            } else {
+                last = middle - 1
+            }
+        }
+        last
     }
 
     fn admit_task(&self, task: &Task) -> bool {

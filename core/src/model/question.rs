@@ -6,13 +6,15 @@ use super::rules::TieBreak;
 use super::time::Time;
 
 /// What a case saved by `dbp validate` asks of an implementation.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Question {
     pub ask: Ask,
     /// Whether any choice among jobs of the least distance is right.
     pub any_tie: bool,
     /// The second tie key.
     pub then_by: Option<TieBreak>,
+    /// The words by which `--known` recognises the finding that this case shows.
+    pub cause: Vec<String>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -7,7 +7,7 @@
 pub(crate) mod declared;
 pub(crate) mod explain;
 mod implementation;
-mod judge;
+pub(crate) mod judge;
 pub(crate) mod protocol;
 mod report;
 pub(crate) mod run;
@@ -25,7 +25,7 @@ pub use report::{Conclusion, Report};
 pub use run::Options;
 use run::{Plan, run};
 pub(crate) use subject::caught;
-use subject::{Direct, Subject, Threaded};
+use subject::{Direct, Threaded};
 
 use crate::generate::{Any, InFlight, fingerprint};
 pub use crate::model::Op;
@@ -37,7 +37,7 @@ pub fn validate<I: Implementation>(
     make: impl Fn() -> I + Send + Sync + 'static,
     options: &Options,
 ) -> Report {
-    run(&mut Threaded::new(make), &Flags::default(), options, Plan::Suite, &|| {})
+    run(&mut Threaded::new(make), &Flags::default(), options, Plan::Suite, &|_| {})
 }
 
 /// Runs the default suite, for use in a `#[test]`.
@@ -47,7 +47,20 @@ pub fn validate<I: Implementation>(
 /// With the full report, if the implementation fails or too little could be compared.
 #[track_caller]
 pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + 'static) {
-    let report = validate(make, &Options::default());
+    assert_conforms_with(make, &Options::default());
+}
+
+/// As [`assert_conforms`], with options such as [known findings](Options::with_known).
+///
+/// # Panics
+///
+/// With the full report, if there is a new finding or too little could be compared.
+#[track_caller]
+pub fn assert_conforms_with<I: Implementation>(
+    make: impl Fn() -> I + Send + Sync + 'static,
+    options: &Options,
+) {
+    let report = validate(make, options);
     assert!(report.conclusion() == Conclusion::Pass, "\n{report}");
 }
 
@@ -69,11 +82,13 @@ pub fn fuzz<I: Implementation>(make: impl Fn() -> I, data: &[u8]) {
 /// Asks every declared op about one set, on this thread, and shrinks a failure. The set is first
 /// fitted to the declared rules and limits, so it loses its offsets unless they are declared.
 pub fn check_set<I: Implementation>(make: impl Fn() -> I, set: &TaskSet) -> Report {
-    check_subject(&mut Direct::new(make), &Options::default(), set)
-}
-
-pub(crate) fn check_subject(subject: &mut dyn Subject, options: &Options, set: &TaskSet) -> Report {
-    run(subject, &Flags::default(), options, Plan::One(set), &|| {})
+    run(
+        &mut Direct::new(make),
+        &Flags::default(),
+        &Options::default(),
+        Plan::One(set, &[]),
+        &|_| {},
+    )
 }
 
 #[cfg(test)]

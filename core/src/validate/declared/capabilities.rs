@@ -84,6 +84,12 @@ impl Capabilities {
         self
     }
 
+    /// Sends no request whose right answer takes more jobs than this.
+    pub fn with_max_jobs(mut self, max_jobs: u64) -> Self {
+        self.limits.max_jobs = max_jobs;
+        self
+    }
+
     /// Asks only about such k-sequences.
     pub fn with_starts(mut self, starts: Starts) -> Self {
         self.limits.starts = starts;

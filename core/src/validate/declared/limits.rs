@@ -34,7 +34,7 @@ enum Setting {
     Starts(Starts),
 }
 
-pub const LIMITS: [Limit; 7] = [
+pub const LIMITS: [Limit; 8] = [
     Limit {
         key: "max_k",
         help: "The longest sequence",
@@ -52,6 +52,12 @@ pub const LIMITS: [Limit; 7] = [
         help: "The greatest time in a request or in its right answer",
         untested: "times >",
         field: Field::Number(|it| &mut it.max_time, MAX_TICKS),
+    },
+    Limit {
+        key: "max_jobs",
+        help: "The most jobs that the right answer to a request may take",
+        untested: "jobs >",
+        field: Field::Number(|it| &mut it.max_jobs, u64::MAX),
     },
     Limit {
         key: "starts",

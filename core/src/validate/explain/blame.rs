@@ -48,6 +48,11 @@ impl Blame {
         }
     }
 
+    /// For a single failure, which may follow from a wrong reply to any simpler op.
+    pub fn of_any_op() -> Self {
+        Self { wrong_ops: Op::ALL.into(), ..Self::default() }
+    }
+
     /// The log's failures that follow from no other. Each counts those that follow from it.
     pub fn root_failures(&mut self, session: &mut Session, log: &Log) -> Vec<Failure> {
         let mut roots: Vec<Failure> = Vec::new();

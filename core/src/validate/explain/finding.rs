@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::cause::Cause;
 use super::failure::Symptom;
 use super::shrink::{Counterexample, Repeat};
 use crate::format::Case;
@@ -25,6 +26,9 @@ pub struct Finding {
     pub(crate) order: Option<Order>,
     /// The flags that would leave out all its requests, if one could mean to leave them out.
     pub(crate) limit: Flags,
+    pub(crate) cause: Option<Cause>,
+    /// Whether the folder of known findings holds it.
+    pub(crate) is_known: bool,
     /// The command that brings it about again.
     pub(crate) replay: Option<String>,
 }
@@ -112,7 +116,9 @@ impl Finding {
 
     /// Its smallest case, as `dbp validate --replay` reads it.
     pub fn case(&self) -> Option<Case> {
-        self.exchange().map(|exchange| exchange.to_case())
+        let mut case = self.exchange()?.to_case();
+        case.question.as_mut()?.cause = self.cause.as_ref().map_or(Vec::new(), Cause::words);
+        Some(case)
     }
 
     /// The right answer to its case.
@@ -149,6 +155,8 @@ impl Finding {
             only_when: Vec::new(),
             order: None,
             limit: Flags::default(),
+            cause: None,
+            is_known: false,
             replay: None,
         }
     }

@@ -4,11 +4,12 @@ use std::collections::BTreeMap;
 
 use super::advice::natural_limit;
 use super::blame::{Blame, Origin};
+use super::cause::Cause;
 use super::conditions::{Avoided, Part};
 use super::facts::Facts;
 use super::failure::{Category, Failure, Symptom};
 use super::finding::{Diagnosis, Finding};
-use super::log::Log;
+use super::log::{Log, sample};
 use super::names::{Fit, Name, Names, follows_from};
 use super::shrink::{Counterexample, Repeat, Shrinker};
 use crate::model::Op;
@@ -27,6 +28,15 @@ pub struct Groups<'a> {
     groups: Vec<Group>,
     avoided: BTreeMap<Category, Avoided>,
 }
+
+/// A saved case that still fails, and the cause that was saved with it.
+pub struct KnownFailure {
+    pub failure: Failure,
+    pub cause: Option<Cause>,
+}
+
+/// A group is known if known causes cover this share of it. The rest may be due to two at once.
+const KNOWN_SHARE: f64 = 0.8;
 
 struct Group {
     category: Category,
@@ -108,13 +118,31 @@ impl<'a> Groups<'a> {
         groups
     }
 
-    /// A finding for each group, with its smallest case.
-    pub fn findings(mut self, session: &mut Session, shrinker: &mut Shrinker) -> Vec<Finding> {
+    /// A finding for each group. One that is not `known` gets its smallest case.
+    pub fn findings(
+        mut self,
+        session: &mut Session,
+        shrinker: &mut Shrinker,
+        known: &[KnownFailure],
+    ) -> Vec<Finding> {
         let mut findings = Vec::new();
         let mut unrepeated: Vec<(Counterexample, &Group)> = Vec::new();
         let mut blame = std::mem::take(&mut self.blame);
         for group in &self.groups {
             let clearest = self.clearest_member(group);
+            if let Some(saved) = self.known_as(group, known) {
+                let is_member =
+                    |it: &&Failure| it.exchange.request == saved.failure.exchange.request;
+                let shown = group.members.iter().find(is_member).unwrap_or(clearest);
+                let finding =
+                    self.finding(group, Counterexample::new(shown.clone(), Repeat::NotTried));
+                findings.push(Finding {
+                    is_known: true,
+                    cause: saved.cause.clone().or(finding.cause.clone()),
+                    ..finding
+                });
+                continue;
+            }
             let mut shows = |session: &mut Session, it: &Failure| {
                 self.shows_alike(group, clearest, it)
                     && matches!(blame.origin(session, it), Origin::Itself)
@@ -161,7 +189,50 @@ impl<'a> Groups<'a> {
         };
         let order = (failure.symptom == Symptom::WrongDistance)
             .then(|| Order::of(self.log.all().chain([&example.failure.exchange])));
-        Finding { diagnosis: diagnosed.clone(), order, ..Finding::of(example) }
+        let case = &example.failure;
+        let fits = |group: &&Group| match &group.name {
+            Some(name) if name.is_certain => name.fit(case) == Fit::Predicts,
+            _ => group.category == case.category() && case.facts.has_all(group.part.conditions),
+        };
+        let cause = match self.groups.iter().find(fits) {
+            _ if matches!(diagnosed.first(), Some(Diagnosis::Rule { .. })) => Cause::Rules(closest),
+            Some(group) => group.cause(case),
+            // Of a rare failure nothing more is known than what was unusual about it.
+            None => Cause::Conditions(case.category(), case.facts.unusual()),
+        };
+        Finding { diagnosis: diagnosed.clone(), order, cause: Some(cause), ..Finding::of(example) }
+    }
+
+    /// The saved case whose finding this group is, if there is one.
+    fn known_as<'k>(&self, group: &Group, known: &'k [KnownFailure]) -> Option<&'k KnownFailure> {
+        let covers = |saved: &KnownFailure, member: &Failure| match &saved.cause {
+            // Without a cause, only the grouping can tell which failures go with the case.
+            None => group
+                .members
+                .iter()
+                .chain(&group.in_other_ops)
+                .any(|it| it.exchange.request == saved.failure.exchange.request),
+            Some(Cause::Mistake(mistake))
+                if group.name.as_ref().is_some_and(|it| it.mistakes.contains(mistake)) =>
+            {
+                true
+            }
+            Some(cause @ Cause::Conditions(_, facts))
+                if self.avoided[&group.category].are_common(*facts) =>
+            {
+                let is_fault = member.exchange.fault().is_some();
+                cause.covers(member)
+                    && (is_fault || saved.failure.facts.has_all(group.part.conditions))
+            }
+            Some(cause) => cause.covers(member),
+        };
+        let members: Vec<_> = sample(&group.members, 100).collect();
+        let covering: Vec<_> =
+            members.iter().filter_map(|it| known.iter().find(|saved| covers(saved, it))).collect();
+        covering
+            .first()
+            .copied()
+            .filter(|_| covering.len() as f64 >= KNOWN_SHARE * members.len() as f64)
     }
 
     /// The member that shows the group's cause and no other, as plainly as possible.
@@ -220,6 +291,7 @@ impl<'a> Groups<'a> {
             diagnosis: name.map_or(Vec::new(), mistakes),
             only_when: only_when(&members, &self.avoided[&group.category]),
             order,
+            cause: Some(group.cause(shown)),
             limit: natural_limit(shown, name, order, &members),
             ..Finding::of(example.clone())
         }
@@ -274,6 +346,14 @@ impl<'a> Groups<'a> {
 }
 
 impl Group {
+    /// The cause to save with `case`.
+    fn cause(&self, case: &Failure) -> Cause {
+        match self.name.as_ref().filter(|name| name.is_certain && case.exchange.fault().is_none()) {
+            Some(name) => Cause::Mistake(name.mistakes[0]),
+            None => Cause::Conditions(self.category.clone(), self.part.conditions & case.facts),
+        }
+    }
+
     /// A few wrong verdicts that a certain name does not predict are another bug, unless they
     /// meet the same telling conditions.
     fn may_take(&self, other: &Self) -> bool {

@@ -11,6 +11,7 @@
 
 mod advice;
 mod blame;
+mod cause;
 mod conditions;
 mod decision;
 mod facts;
@@ -23,11 +24,13 @@ mod rules;
 mod shrink;
 
 pub use advice::flags_to_offer;
+pub use blame::Blame;
+pub use cause::Cause;
 pub use decision::Walk;
 pub use facts::Facts;
 pub use failure::{Failure, Symptom};
 pub use finding::{Diagnosis, Finding, Shown};
-pub use groups::Groups;
+pub use groups::{Groups, KnownFailure};
 pub use log::Log;
 pub use rules::{closest_rules, is_right_under};
 pub use shrink::{Counterexample, Repeat, Shrinker};

@@ -205,6 +205,16 @@ fn fit(flaws: &[Flaw], exchange: &Exchange, max_jobs: u64) -> Fit {
     }
 }
 
+/// Whether some form of `mistake` leads to this failure, alone or beside other bugs.
+pub fn is_made_by(mistake: &Mistake, failure: &Failure) -> bool {
+    mistake.forms.iter().any(|&flaw| match fit(&[flaw], &failure.exchange, MAX_JOBS) {
+        Fit::Predicts => true,
+        // Many a mistake changes nearly every distance, so there a mere difference says nothing.
+        Fit::Differs | Fit::Unknown => failure.op() != Op::Distance,
+        Fit::Refuted | Fit::Unaffected => false,
+    })
+}
+
 /// Whether a flawless scheduler under other rules would go wrong as this failure does.
 pub fn follows_from(rule_set: RuleSet, exchange: &Exchange) -> bool {
     fit_of(&Behaviour::flawless(rule_set), exchange, MAX_JOBS) == Fit::Predicts

@@ -1,6 +1,7 @@
 //! Sends requests to a subject, starts it again when it has died, and confirms right answers.
 
 use std::collections::BTreeSet;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::exchange::{Exchange, Judgement};
@@ -25,11 +26,16 @@ const LEAST_WAIT: Duration = Duration::from_millis(250);
 /// A request that takes more jobs gets the full timeout in any case.
 const ORDINARY_JOBS: u64 = 2000;
 
+/// Set when a signal asks the harness to end. No request is sent after that.
+pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
+
 pub struct Session<'a> {
     subject: &'a mut dyn Subject,
     /// What requests keep to, and are judged under.
     pub declared: Capabilities,
     pub timeout: Duration,
+    /// No request is sent after this instant.
+    pub ends_at: Option<Instant>,
     /// Whether an instance is ready for the next request.
     pub running: bool,
     /// The first of its failures to start again.
@@ -52,6 +58,7 @@ impl<'a> Session<'a> {
             subject,
             declared,
             timeout,
+            ends_at: None,
             running: true,
             failed_start: None,
             is_gone: false,
@@ -89,6 +96,12 @@ impl<'a> Session<'a> {
     /// Whether no more requests are sent.
     pub fn is_over(&self) -> bool {
         self.is_gone
+            || INTERRUPTED.load(Relaxed)
+            || self.ends_at.is_some_and(|end| Instant::now() >= end)
+    }
+
+    pub fn another_subject(&self) -> Option<Box<dyn Subject + Send>> {
+        self.subject.another()
     }
 
     /// `None` if the session is over. The exchange is about `probe`, unless a baseline that it needs
@@ -111,7 +124,8 @@ impl<'a> Session<'a> {
             return Some((exchange, self.subject.last_words()));
         }
         // A line printed after the reply, or a crash after it, shows only on the way out.
-        if let Err(fault) = self.subject.finish() {
+        self.running = true;
+        if let Err(fault) = self.finish() {
             exchange.judgement = Judgement::Fault(fault);
         }
         Some((exchange, Vec::new()))
@@ -119,7 +133,8 @@ impl<'a> Session<'a> {
 
     /// Ends the instance in good order, if there is one.
     pub fn finish(&mut self) -> Result<(), Fault> {
-        if std::mem::take(&mut self.running) { self.subject.finish() } else { Ok(()) }
+        let result = if std::mem::take(&mut self.running) { self.subject.finish() } else { Ok(()) };
+        if INTERRUPTED.load(Relaxed) { Ok(()) } else { result }
     }
 
     fn ask_within(&mut self, probe: Probe, wait: Duration) -> Option<Exchange> {
@@ -178,7 +193,9 @@ impl<'a> Session<'a> {
         let began = Instant::now();
         self.is_gone = (0..MAX_STARTS).all(|_| {
             let Err(fault) = self.subject.start(self.timeout) else { return false };
-            self.failed_start.get_or_insert(fault);
+            if !INTERRUPTED.load(Relaxed) {
+                self.failed_start.get_or_insert(fault);
+            }
             true
         });
         self.lost += began.elapsed();
@@ -194,6 +211,10 @@ impl<'a> Session<'a> {
         let began = Instant::now();
         let answer = self.subject.ask(&probe.request, wait);
         self.running = answer.is_ok();
+        // The signal has ended the instance, which is not its fault.
+        if INTERRUPTED.load(Relaxed) {
+            return None;
+        }
         match &answer {
             Ok(_) if probe.jobs() > ORDINARY_JOBS => {}
             Ok(_) => self.slowest = self.slowest.max(began.elapsed()),

@@ -61,7 +61,7 @@ impl Request {
     /// The task-set file that asks this question again.
     pub fn to_case(&self) -> Case {
         let RuleSet { any_tie, then_by, .. } = self.rule_set;
-        let question = Some(Question { ask: self.ask, any_tie, then_by });
+        let question = Some(Question { ask: self.ask, any_tie, then_by, cause: Vec::new() });
         Case { question, ..self.set.clone().into() }
     }
 

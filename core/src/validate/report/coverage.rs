@@ -38,6 +38,8 @@ pub struct Coverage {
     pub not_kept: u64,
     /// The first case that the harness could not judge, because of a bug of its own.
     pub disputed: Option<Case>,
+    /// How many failures were passed over one by one, because their causes are known.
+    pub known_failures: u64,
     parts: Vec<Part>,
 }
 

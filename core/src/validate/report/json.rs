@@ -34,6 +34,8 @@ impl Report {
             .with_some("cut_short", self.cut_short())
             .with_some("failure", findings.first().cloned())
             .with("findings", Value::from_iter(findings))
+            .with("known", Value::from_iter(self.known.iter().map(|it| self.finding_to_json(it))))
+            .with("mended", Value::from_iter(self.mended.iter().map(|it| it.to_string_lossy())))
             .with("closest_rules", self.closest_rules.map(Object::from))
             .with("flags", Value::from_iter(self.flags.words()))
             .with("untested", Value::from_iter(self.untested().into_iter().flat_map(|it| it.keys)))

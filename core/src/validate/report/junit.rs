@@ -1,4 +1,7 @@
 //! The report as JUnit XML: a test case for the protocol and one for each op, whatever they find.
+//! Each known finding adds a skipped one.
+
+use std::time::Duration;
 
 use quick_junit::{NonSuccessKind, TestCase, TestCaseStatus, TestSuite};
 
@@ -12,14 +15,22 @@ impl Report {
         let mut suite = TestSuite::new(run.as_str());
         suite.add_property(("seed", self.seed.to_string().as_str()));
         suite.set_system_out(self.to_string());
+        // Viewers split a class name into packages at its dots.
+        let class = format!("dbp.validate.{}", run.replace('.', "_"));
         let ops = self.declared.iter().flat_map(|declared| &declared.ops);
         for op in [None].into_iter().chain(ops.copied().map(Some)) {
             let mut case = TestCase::new(op.map_or("protocol", Op::word), self.status(op));
-            // Viewers split a class name into packages at its dots.
-            case.set_classname(format!("dbp.validate.{}", run.replace('.', "_")));
+            case.set_classname(class.as_str());
             case.set_time(
                 op.and_then(|op| self.coverage.time_by_op.get(&op).copied()).unwrap_or_default(),
             );
+            suite.add_test_case(case);
+        }
+        for finding in &self.known {
+            let mut status = TestCaseStatus::skipped();
+            status.set_message(format!("a known finding: {finding}"));
+            let mut case = TestCase::new(format!("known: {}", finding.title()), status);
+            case.set_classname(class.as_str()).set_time(Duration::ZERO);
             suite.add_test_case(case);
         }
         let time = self.coverage.time_by_op.values().sum();
@@ -50,7 +61,9 @@ impl Report {
                 status = TestCaseStatus::non_success(NonSuccessKind::Error);
                 status.set_message(format!("{}: {}", self.headline(), self.gaps().join("; ")));
             }
-            (None, Some(op)) if self.coverage.failed_ops.contains(&op) => {
+            (None, Some(op))
+                if self.coverage.failed_ops.contains(&op) && !self.findings.is_empty() =>
+            {
                 status.set_message("its failures belong to a finding that another op shows");
             }
             (None, Some(op)) if !self.coverage.compared_by_op.contains_key(&op) => {

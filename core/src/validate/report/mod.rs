@@ -9,4 +9,4 @@ mod summary;
 mod text;
 
 pub use coverage::Coverage;
-pub use summary::{Conclusion, Report};
+pub use summary::{Conclusion, Report, Stop};

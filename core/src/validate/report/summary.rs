@@ -1,6 +1,7 @@
 //! The report's content, and its one-line summaries.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use super::coverage::{Coverage, Untested, untested};
 use crate::format::Case;
@@ -20,6 +21,8 @@ pub struct Report {
     pub(crate) coverage: Coverage,
     /// The most serious first.
     pub(crate) findings: Vec<Finding>,
+    pub(crate) known: Vec<Finding>,
+    pub(crate) mended: Vec<PathBuf>,
     /// The rules that it follows, if they are not the declared ones.
     pub(crate) closest_rules: Option<RuleSet>,
     /// The rule sets that it was judged under.
@@ -29,14 +32,24 @@ pub struct Report {
     /// What to declare, if it is all meant.
     pub(crate) flags: Flags,
     /// Why the run ended before its last set.
-    pub(crate) stopped: Option<String>,
+    pub(crate) stop: Option<Stop>,
     pub(crate) warnings: Vec<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The known findings could not be read, for this reason.
+    BadInput(String),
+    /// The implementation did not start again.
+    Gone,
+    Signal,
+    TimeLimit,
 }
 
 /// A report in one word.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conclusion {
-    /// Enough replies were compared, and all were right.
+    /// Enough replies were compared, and all were right or belong to known findings.
     Pass,
     /// A reply was wrong, or the implementation misbehaved.
     Fail,
@@ -58,7 +71,9 @@ impl Report {
             tried_under: Vec::new(),
             harness_faults: Vec::new(),
             flags: Flags::default(),
-            stopped: None,
+            stop: None,
+            known: Vec::new(),
+            mended: Vec::new(),
             warnings: Vec::new(),
         }
     }
@@ -89,6 +104,17 @@ impl Report {
         &self.findings
     }
 
+    /// The findings that [`Options::known`](crate::validate::Options::known) holds. They do not fail
+    /// the run, and their cases are not shrunk.
+    pub fn known(&self) -> &[Finding] {
+        &self.known
+    }
+
+    /// The files of known findings whose case now passes.
+    pub fn mended(&self) -> &[PathBuf] {
+        &self.mended
+    }
+
     /// The other rules (`late_jobs=abort`) and the known mistakes of all findings, in their order.
     pub fn diagnosis(&self) -> Vec<String> {
         self.findings.iter().flat_map(|it| &it.diagnosis).map(ToString::to_string).collect()
@@ -107,7 +133,21 @@ impl Report {
 
     /// Why a run without a finding is no pass; empty if it is one.
     pub(super) fn gaps(&self) -> Vec<String> {
-        self.harness_faults.iter().map(harness_fault).chain(self.coverage.gaps()).collect()
+        let ops = self.declared.iter().flat_map(|declared| &declared.ops);
+        let mut unreached = ops.filter(|op| !self.coverage.compared_by_op.contains_key(op));
+        let stop = match &self.stop {
+            Some(Stop::BadInput(problem)) => return vec![problem.clone()],
+            Some(Stop::TimeLimit) => unreached
+                .next()
+                .map(|op| format!("the time was over before any {} was compared", op.word())),
+            _ => self.stop.as_ref().map(|it| it.words().into()),
+        };
+        self.harness_faults
+            .iter()
+            .map(harness_fault)
+            .chain(stop)
+            .chain(self.coverage.gaps())
+            .collect()
     }
 
     pub(super) fn all_warnings(&self) -> Vec<String> {
@@ -137,7 +177,7 @@ impl Report {
         self.declared.as_ref().map_or(Vec::new(), |declared| untested(declared, &self.coverage))
     }
 
-    /// Why fewer requests were put than planned.
+    /// Why fewer requests were sent than planned.
     pub(super) fn cut_short(&self) -> Option<String> {
         let avoided = self.coverage.not_asked.get(&NotAsked::Troublesome).map(|count| {
             format!(
@@ -145,13 +185,22 @@ impl Report {
                 counted(count, "request")
             )
         });
-        self.stopped.clone().or(avoided)
+        self.stop.as_ref().map(|it| it.words().into()).or(avoided)
     }
 
     pub(super) fn headline(&self) -> String {
         let name = self.name();
         match self.conclusion() {
-            Conclusion::Pass => format!("pass: {name} gave {} right replies", self.compared()),
+            Conclusion::Pass if self.known.is_empty() => {
+                format!("pass: {name} gave {} right replies", self.compared())
+            }
+            Conclusion::Pass => {
+                format!(
+                    "pass: {name} has no new finding in {} replies, and {} known",
+                    self.compared(),
+                    self.known.len()
+                )
+            }
             Conclusion::NothingCompared if !self.harness_faults.is_empty() => {
                 "undecided: the harness is at fault".into()
             }
@@ -159,6 +208,17 @@ impl Report {
             Conclusion::Fail => {
                 format!("fail: {name} has {}", counted(self.findings.len(), "finding"))
             }
+        }
+    }
+}
+
+impl Stop {
+    fn words(&self) -> &str {
+        match self {
+            Self::BadInput(problem) => problem,
+            Self::Gone => "it did not start again",
+            Self::Signal => "a signal ended the run",
+            Self::TimeLimit => "the time limit was reached",
         }
     }
 }
@@ -193,7 +253,7 @@ impl Finding {
     }
 
     /// What it is, in words that stay the same from run to run.
-    pub(super) fn title(&self) -> String {
+    pub(crate) fn title(&self) -> String {
         let what = match self.fault() {
             Some(fault) => excerpt(&fault.what, 90),
             None => self.symptom().words().into(),

@@ -25,6 +25,21 @@ impl fmt::Display for Report {
         for (number, finding) in (1..).zip(&self.findings) {
             writeln!(f, "  {number}. {finding}")?;
         }
+        for finding in &self.known {
+            writeln!(
+                f,
+                "  known      {}; it covered {}",
+                finding.title(),
+                counted(finding.failed, "request")
+            )?;
+        }
+        for path in &self.mended {
+            writeln!(
+                f,
+                "  mended     {} now passes, and can be removed",
+                printable(&path.to_string_lossy())
+            )?;
+        }
         for (number, finding) in (1..).zip(&self.findings) {
             write!(f, "\n--- {number}. {}\n\n{}", finding.title(), self.details(finding))?;
         }
@@ -116,8 +131,8 @@ impl Report {
         } else if example.repeat == Repeat::No && example.failure.exchange.timed_out() {
             "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
         } else if example.repeat == Repeat::No {
-            "This does not repeat in a fresh process: state leaks between requests, or the replies \
-         depend on chance. The case is therefore not shrunk."
+            "This does not repeat in a fresh process: the failure needs earlier calls, so state leaks \
+ between requests, or the replies depend on chance. The case is therefore not shrunk."
         } else if self.needs_closest_rules(example) {
             "The case is shown and judged under the rules that the implementation follows."
         } else {

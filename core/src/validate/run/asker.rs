@@ -1,6 +1,8 @@
 //! Sends the requests about one set to one instance, and leaves out those that are not worth it.
 
 use std::collections::HashSet;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use super::patience::Patience;
@@ -10,7 +12,8 @@ use crate::validate::suite::{NotAsked, Probe, Trial};
 
 pub struct Asker<'a> {
     pub session: Session<'a>,
-    pub has_wrong_verdict: bool,
+    /// Whether a verdict on an earlier set was wrong. All copies share it.
+    pub has_wrong_verdict: Arc<AtomicBool>,
     patience: Patience,
     asked_distances: HashSet<TaskSet>,
 }
@@ -27,7 +30,7 @@ impl<'a> Asker<'a> {
     pub fn new(session: Session<'a>, patience: Duration) -> Self {
         Self {
             session,
-            has_wrong_verdict: false,
+            has_wrong_verdict: Arc::default(),
             patience: Patience::new(patience),
             asked_distances: HashSet::new(),
         }
@@ -40,12 +43,8 @@ impl<'a> Asker<'a> {
     pub fn ask_trial(&mut self, trial: Option<Trial>) -> Answers {
         let declared = &self.session.declared;
         let mut probes = trial.map_or(vec![Err(NotAsked::Limits)], |it| it.probes(declared));
-        // Short sequences come up thousands of times, and once is enough.
-        probes.retain(|probe| match probe {
-            Ok(Probe { request, .. }) if request.op() == Op::Distance => {
-                request.set.tasks()[0].k > 8 || self.asked_distances.insert(request.set.clone())
-            }
-            _ => true,
+        probes.retain(|probe| {
+            !probe.as_ref().is_ok_and(|it| is_repeated(it, &mut self.asked_distances))
         });
         self.ask(probes)
     }
@@ -60,7 +59,13 @@ impl<'a> Asker<'a> {
                 Ok(probe) if self.patience.avoids(&probe, &self.session) => {
                     answers.not_asked.push(NotAsked::Troublesome)
                 }
-                Ok(probe) if self.may_never_end(&probe, schedule_is_wrong) => {
+                Ok(probe)
+                    if may_never_end(
+                        &probe,
+                        schedule_is_wrong,
+                        self.has_wrong_verdict.load(Relaxed),
+                    ) =>
+                {
                     answers.not_asked.push(NotAsked::AlreadyWrong)
                 }
                 Ok(probe) => {
@@ -68,22 +73,27 @@ impl<'a> Asker<'a> {
                     let Some(exchange) = self.session.ask(probe) else { break };
                     answers.times.push((exchange.request.op(), began.elapsed()));
                     self.patience.note(&exchange, !self.session.running);
-                    self.has_wrong_verdict |=
-                        exchange.request.op() == Op::Verdict && exchange.has_failed();
                     answers.exchanges.push(exchange);
                 }
             }
         }
         answers
     }
+}
 
-    /// An exact test that has the schedule wrong, or that overlooks violations, goes on until its
-    /// own state repeats. Such a hang would tell nothing new.
-    fn may_never_end(&self, probe: &Probe, schedule_is_wrong: bool) -> bool {
-        let set = &probe.request.set;
-        let is_long = || set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000);
-        probe.request.op() == Op::Verdict
-            && ((schedule_is_wrong && set.bound().bits() > 16)
-                || (self.has_wrong_verdict && is_long()))
-    }
+/// An exact test that has the schedule wrong, or that overlooks violations, goes on until its own
+/// state repeats. Such a hang would tell nothing new.
+pub fn may_never_end(probe: &Probe, schedule_is_wrong: bool, has_wrong_verdict: bool) -> bool {
+    let set = &probe.request.set;
+    let is_long = || set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000);
+    probe.request.op() == Op::Verdict
+        && ((schedule_is_wrong && set.bound().bits() > 16) || (has_wrong_verdict && is_long()))
+}
+
+/// Short sequences come up thousands of times, and once is enough. This adds them to `asked`.
+pub fn is_repeated(probe: &Probe, asked: &mut HashSet<TaskSet>) -> bool {
+    let request = &probe.request;
+    request.op() == Op::Distance
+        && request.set.tasks()[0].k <= 8
+        && !asked.insert(request.set.clone())
 }

@@ -74,6 +74,10 @@ impl<Make: Fn() -> R + Send + Sync + 'static, R: Responder> Subject for Threaded
         Host::Rust
     }
 
+    fn another(&self) -> Option<Box<dyn Subject + Send>> {
+        Some(Box::new(Self { make: Arc::clone(&self.make), worker: None }))
+    }
+
     fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault> {
         let (greet, greeting) = channel();
         let (ask, requests) = channel();

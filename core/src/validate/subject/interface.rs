@@ -17,6 +17,11 @@ pub trait Subject {
     /// After a fault, [`start`](Self::start) must come before the next request.
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault>;
 
+    /// The same implementation for another thread, not yet started; `None` if there can be only one.
+    fn another(&self) -> Option<Box<dyn Subject + Send>> {
+        None
+    }
+
     /// Ends the instance in good order. What it does on the way out can still be a fault.
     fn finish(&mut self) -> Result<(), Fault> {
         Ok(())

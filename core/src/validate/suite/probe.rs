@@ -206,7 +206,9 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
         }
     };
     within(verdict.horizon().max(hyperperiod) <= limits.last_instant(set))?;
-    if jobs_to_settle(request, verdict.horizon(), max_jobs) > max_jobs.saturating_mul(2) {
+    let jobs = jobs_to_settle(request, verdict.horizon(), max_jobs.min(limits.max_jobs));
+    within(jobs <= limits.max_jobs)?;
+    if jobs > max_jobs.saturating_mul(2) {
         return Err(NotAsked::TooLong);
     }
     Ok(Reply::Verdict(verdict))

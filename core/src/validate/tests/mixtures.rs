@@ -191,7 +191,7 @@ fn every_finding_of_a_mixture_is_true() {
             |it: &Request| answer_over(&mut |it| scheduler.clone().respond(it), &bugs, it);
         let run_it = |flags: &Flags, plan: Plan| {
             let mut subject = Direct::new(|| Scripted(offering(ops.clone()), reply_to));
-            run(&mut subject, flags, &few(500), plan, &|| {})
+            run(&mut subject, flags, &few(500), plan, &|_| {})
         };
         let report = run_it(&Flags::default(), Plan::Suite);
         report.findings().iter().for_each(|finding| println!("  {finding}"));
@@ -272,7 +272,7 @@ fn where_the_simulators_differ_the_harness_takes_the_blame() {
         let beside = |witness: &dyn Simulator| {
             let answer = |request: &Request| with_flaws(&[flaw]).respond(request);
             let mut subject = Direct::new(|| Scripted(offering([op]), answer));
-            run_with(witness, &mut subject, &Flags::default(), &few(50), Plan::Suite, &|| {})
+            run_with(witness, &mut subject, &Flags::default(), &few(50), Plan::Suite, &|_| {})
         };
         assert_eq!(beside(&Naive).findings()[0].symptom(), symptom);
         let report = beside(&Idle);

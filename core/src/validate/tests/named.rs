@@ -102,7 +102,8 @@ fn algorithm_1_as_printed_is_named_and_its_hangs_cut_the_run_short() {
         Scripted(offering([Op::Verdict]), move |request: &Request| printed.respond(request))
     };
     let options = Options { timeout: Duration::from_secs(1), ..few(300) };
-    let report = run(&mut Threaded::new(printed), &Flags::default(), &options, Plan::Suite, &|| {});
+    let report =
+        run(&mut Threaded::new(printed), &Flags::default(), &options, Plan::Suite, &|_| {});
     assert_only_finding(&report, "algorithm-1-as-printed");
     let text = report.to_string();
     assert!(text.contains("no reply within 1s") && text.contains("cut short"), "{text}");

@@ -24,7 +24,7 @@ where
     F: FnMut(&Request) -> Result<Reply, String> + Clone,
 {
     let mut subject = Direct::new(|| Scripted(declared.clone(), answer.clone()));
-    run(&mut subject, &Flags::default(), &options, Plan::Suite, &|| {})
+    run(&mut subject, &Flags::default(), &options, Plan::Suite, &|_| {})
 }
 
 pub fn run_faulty(declared: Capabilities, cases: u64, mut scheduler: Faulty) -> Report {

@@ -84,6 +84,10 @@ impl Subject for Process {
         reply.map_err(|fault| failure_to_load(&fault).unwrap_or_else(|| in_the_terms_of_c(fault)))
     }
 
+    fn another(&self) -> Option<Box<dyn Subject + Send>> {
+        Some(Box::new(Self::new(self.command.clone(), self.host)))
+    }
+
     fn last_words(&mut self) -> Vec<String> {
         self.running.take().map_or(Vec::new(), |running| stderr::last_lines(&running.end()))
     }

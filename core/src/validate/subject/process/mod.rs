@@ -13,5 +13,5 @@ pub use child::{CANNOT_LOAD, Process, cannot_start};
 #[cfg(unix)]
 pub use keeper::keep;
 #[cfg(unix)]
-pub use signals::die_with_us;
-pub use spawn::end_children_on_signal;
+pub use signals::{die_with_us, heeded_endings};
+pub use spawn::{end_children_on_signal, end_if_signalled};

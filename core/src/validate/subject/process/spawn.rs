@@ -1,9 +1,9 @@
 //! Starts the command under test, and ends it with all its descendants.
 
 #[cfg(not(unix))]
-pub use elsewhere::{end, end_children_on_signal, start};
+pub use elsewhere::{end, end_children_on_signal, end_if_signalled, start};
 #[cfg(unix)]
-pub use unix::{end, end_children_on_signal, start};
+pub use unix::{end, end_children_on_signal, end_if_signalled, start};
 
 use std::io;
 use std::process::{Child, Command, Stdio};
@@ -15,24 +15,32 @@ fn spawn_with_pipes(command: &mut Command) -> io::Result<Child> {
 /// The command runs under a keeper, which does the ending.
 #[cfg(unix)]
 mod unix {
-    use std::ffi::OsString;
+    use std::ffi::{OsString, c_int};
     use std::io;
     use std::os::unix::process::CommandExt;
     use std::process::{Child, Command};
-    use std::sync::{Mutex, MutexGuard, PoisonError};
+    use std::sync::atomic::Ordering::Relaxed;
+    use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
+    use std::time::Duration;
 
     use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
     use super::spawn_with_pipes;
+    use crate::validate::judge::INTERRUPTED;
     use crate::validate::subject::process::signals::{END_NOW, heeded_endings};
 
-    /// The keeper that is running. There is never more than one.
-    static KEEPER: Mutex<Option<Pid>> = Mutex::new(None);
+    /// After a signal, the harness has this long to print its report.
+    const TIME_TO_REPORT: Duration = Duration::from_secs(10);
 
-    fn keeper() -> MutexGuard<'static, Option<Pid>> {
-        KEEPER.lock().unwrap_or_else(PoisonError::into_inner)
+    /// The keepers that are running.
+    static KEEPERS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
+    /// The signal that has asked the harness to end.
+    static SIGNAL: OnceLock<c_int> = OnceLock::new();
+
+    fn keepers() -> MutexGuard<'static, Vec<Pid>> {
+        KEEPERS.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     pub fn start(command: &[OsString]) -> io::Result<Child> {
@@ -40,36 +48,57 @@ mod unix {
         builder.args(["keep", &std::process::id().to_string(), "--"]).args(command);
         // In a group of its own it survives a signal to all of ours.
         builder.process_group(0);
-        // Held across the spawn, so that a signal cannot come between it and the record of it.
-        let mut keeper = keeper();
+        // The lock is held across the spawn, so that a signal cannot come before the record of it.
+        let mut keepers = keepers();
+        if SIGNAL.get().is_some() {
+            return Err(io::ErrorKind::Interrupted.into());
+        }
         let child = spawn_with_pipes(&mut builder)?;
-        *keeper = Some(Pid::from_child(&child));
+        keepers.push(Pid::from_child(&child));
         Ok(child)
     }
 
     pub fn end(child: &mut Child) {
-        let mut keeper = keeper();
+        let pid = Pid::from_child(child);
+        let mut keepers = keepers();
+        keepers.retain(|&keeper| keeper != pid);
         // Once it has been waited for, its number may be another process's.
-        if let (Some(pid), Ok(None)) = (keeper.take(), child.try_wait()) {
+        if let Ok(None) = child.try_wait() {
             tell_to_end(pid);
             child.wait().ok();
         }
     }
 
-    /// Has a signal that ends the harness wait until the command is gone.
+    /// Has a signal end the commands at once, and the run with them. The harness itself ends at
+    /// [`end_if_signalled`], at a second signal, or when its time to report is over.
     pub fn end_children_on_signal() -> io::Result<()> {
         let mut signals = Signals::new(heeded_endings())?;
         std::thread::spawn(move || {
             let signal = signals.forever().next()?;
-            // The lock is never released, so no other child is started.
-            let keeper = keeper();
-            if let Some(pid) = *keeper {
-                tell_to_end(pid);
-                waitpid(Some(pid), WaitOptions::empty()).ok();
-            }
-            emulate_default_handler(signal).ok()
+            INTERRUPTED.store(true, Relaxed);
+            SIGNAL.get_or_init(|| signal);
+            keepers().iter().copied().for_each(tell_to_end);
+            std::thread::spawn(|| {
+                std::thread::sleep(TIME_TO_REPORT);
+                end_if_signalled();
+            });
+            // One Ctrl-C can arrive twice, from the terminal and from a wrapper that passes it on.
+            std::thread::sleep(Duration::from_millis(200));
+            signals.pending().for_each(drop);
+            signals.forever().next().map(|_| end_if_signalled())
         });
         Ok(())
+    }
+
+    /// If a signal has come, waits until the commands are gone and ends the harness by that signal.
+    pub fn end_if_signalled() {
+        if let Some(&signal) = SIGNAL.get() {
+            let keepers = keepers();
+            for &keeper in keepers.iter() {
+                waitpid(Some(keeper), WaitOptions::empty()).ok();
+            }
+            emulate_default_handler(signal).ok();
+        }
     }
 
     fn tell_to_end(keeper: Pid) {
@@ -100,4 +129,6 @@ mod elsewhere {
     pub fn end_children_on_signal() -> io::Result<()> {
         Ok(())
     }
+
+    pub fn end_if_signalled() {}
 }

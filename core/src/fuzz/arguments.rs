@@ -1,0 +1,138 @@
+//! The arguments of a fuzzer that are meant for the harness. libFuzzer ignores those with two dashes.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+use std::{env, fmt, fs, process};
+
+use crate::format::text::printable;
+use crate::format::{Case, FileFormat};
+use crate::model::TaskSet;
+use crate::validate::declared::{Flag, Flags};
+use crate::validate::explain::Cause;
+use crate::validate::run::{Plan, cases_in, run, saved_cases};
+use crate::validate::subject::Subject;
+use crate::validate::{Conclusion, Options, Report};
+
+#[derive(Default)]
+pub struct Arguments {
+    pub flags: Flags,
+    known: Option<PathBuf>,
+    /// The cases of the task-set files that were named, or that lie in a named folder.
+    pub cases: Vec<Case>,
+    /// The other files and folders, which are libFuzzer's.
+    pub inputs: Vec<PathBuf>,
+    pub unknown: Vec<String>,
+}
+
+/// How each input is tested.
+#[derive(Default)]
+pub struct Settings {
+    pub flags: Flags,
+    pub options: Options,
+    /// The causes of the known findings that are still there.
+    pub known: Vec<Cause>,
+}
+
+impl Arguments {
+    pub fn of_this_process() -> Result<Self, String> {
+        Self::parse(env::args_os().skip(1))
+    }
+
+    pub fn parse(arguments: impl Iterator<Item = OsString>) -> Result<Self, String> {
+        let mut parsed = Self::default();
+        for argument in arguments {
+            let text = argument.to_string_lossy();
+            if let Some(flag) = text.strip_prefix("--") {
+                parsed
+                    .take_flag(flag)
+                    .map_err(|problem| format!("{}: {problem}", printable(&text)))?;
+            } else if !text.starts_with('-') {
+                parsed.take_path(Path::new(&argument))?;
+            }
+        }
+        parsed.flags.rules.overrides.check()?;
+        Ok(parsed)
+    }
+
+    fn take_flag(&mut self, flag: &str) -> Result<(), String> {
+        let (name, value) =
+            flag.split_once('=').map_or((flag, None), |(name, it)| (name, Some(it)));
+        let declaring = Flag::all().find(|it| it.key.replace('_', "-") == name);
+        match (declaring, value) {
+            (Some(flag), Some(value)) => self.flags.set(flag.key, value)?,
+            (Some(flag), None) if flag.value_name == "BOOL" => self.flags.set(flag.key, "true")?,
+            (None, Some(folder)) if name == "known" => self.known = Some(folder.into()),
+            (None, _) if name != "known" => self.unknown.push(format!("--{}", printable(flag))),
+            _ => return Err("it needs a value, written after `=`".into()),
+        }
+        Ok(())
+    }
+
+    fn take_path(&mut self, path: &Path) -> Result<(), String> {
+        let mut files = match fs::read_dir(path) {
+            Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
+            Err(_) => vec![path.to_owned()],
+        };
+        let count = files.len();
+        files.retain(|file| FileFormat::of_path(file).is_some());
+        files.sort();
+        if files.is_empty() || files.len() < count {
+            self.inputs.push(path.into());
+            return Ok(());
+        }
+        files.iter().try_for_each(|file| cases_in(file).map(|cases| self.cases.extend(cases)))
+    }
+
+    /// Replays the cases, prints the report, and gives the exit status of `dbp validate`.
+    pub fn replay(&self, subject: &mut dyn Subject, options: Options) -> i32 {
+        let report = run(
+            subject,
+            &self.flags,
+            &self.with_known(options),
+            Plan::Replay(&self.cases),
+            &|_| {},
+        );
+        eprint!("{report}");
+        match report.conclusion() {
+            Conclusion::Pass => 0,
+            Conclusion::Fail => 1,
+            Conclusion::NothingCompared => 3,
+        }
+    }
+
+    /// Finds out which known findings `subject` still has, and prints them.
+    pub fn settings(
+        &self,
+        subject: &mut dyn Subject,
+        options: Options,
+    ) -> Result<Settings, String> {
+        let mut known = Vec::new();
+        if let Some(folder) = &self.known {
+            saved_cases(folder)?;
+            let report = run(subject, &self.flags, &self.with_known(options), Plan::Known, &|_| {});
+            report.known().iter().for_each(|finding| eprintln!("known: {}", finding.title()));
+            report.mended().iter().for_each(|path| {
+                eprintln!("mended: {} now passes", printable(&path.to_string_lossy()))
+            });
+            known.extend(report.known().iter().filter_map(|finding| finding.cause.clone()));
+        }
+        Ok(Settings { flags: self.flags.clone(), options, known })
+    }
+
+    fn with_known(&self, options: Options) -> Options {
+        self.known.as_ref().map_or(options, |folder| options.with_known(folder))
+    }
+}
+
+impl Settings {
+    pub fn check(&self, subject: &mut dyn Subject, set: &TaskSet) -> Report {
+        run(subject, &self.flags, &self.options, Plan::One(set, &self.known), &|_| {})
+    }
+}
+
+pub fn or_exit<T>(result: Result<T, impl fmt::Display>) -> T {
+    result.unwrap_or_else(|error| {
+        eprintln!("error: {error}");
+        process::exit(2)
+    })
+}

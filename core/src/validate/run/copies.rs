@@ -1,0 +1,73 @@
+//! Asks several copies of an implementation at once, and gives their answers in the order of the sets.
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
+use std::sync::mpsc::channel;
+use std::thread;
+
+use super::asker::{Answers, Asker};
+use super::options::Options;
+use crate::validate::judge::Session;
+use crate::validate::subject::Fault;
+use crate::validate::suite::Suite;
+
+/// Asks about these sets of the shard with `first` and with as many further copies as the options
+/// say. `take` gets each set's answers, and says whether to go on. The result is the fault that a
+/// further copy had on its way out, if one had any.
+pub fn ask_in_order(
+    first: &mut Asker,
+    options: &Options,
+    suite: &Suite,
+    sets: Range<u64>,
+    mut take: impl FnMut(Answers) -> bool,
+) -> Option<Fault> {
+    let next = AtomicU64::new(sets.start);
+    let ask_next = |asker: &mut Asker| {
+        let nth = (!asker.session.is_over())
+            .then(|| next.fetch_add(1, Relaxed))
+            .filter(|&it| it < sets.end)?;
+        Some((nth, asker.ask_trial(suite.get(options.shard.case(nth)))))
+    };
+    thread::scope(|scope| {
+        let (sender, receiver) = channel();
+        let further = 1..(options.jobs as u64).min(sets.end.saturating_sub(sets.start));
+        let copies = further.map_while(|_| first.session.another_subject()).map(|mut subject| {
+            let (sender, ask_next) = (sender.clone(), &ask_next);
+            let (declared, ends_at, shared) = (
+                first.session.declared.clone(),
+                first.session.ends_at,
+                first.has_wrong_verdict.clone(),
+            );
+            scope.spawn(move || {
+                let mut session = Session::new(&mut *subject, declared, options.timeout);
+                (session.running, session.ends_at) = (false, ends_at);
+                let mut asker = Asker::new(session, options.patience);
+                asker.has_wrong_verdict = shared;
+                while ask_next(&mut asker).is_some_and(|answers| sender.send(answers).is_ok()) {}
+                (asker.session.finish().err(), asker.session.failed_start)
+            })
+        });
+        let copies: Vec<_> = copies.collect();
+        drop(sender);
+
+        let (mut waiting, mut due, mut goes_on) = (BTreeMap::new(), sets.start, true);
+        while let Some(answers) = ask_next(first).or_else(|| receiver.recv().ok()) {
+            waiting.extend(receiver.try_iter().chain([answers]));
+            while let Some(answers) = waiting.remove(&due).filter(|_| goes_on) {
+                (due, goes_on) = (due + 1, take(answers));
+            }
+            if !goes_on {
+                next.store(sets.end, Relaxed);
+            }
+        }
+        let mut fault_at_exit = None;
+        for copy in copies {
+            let (at_exit, at_start) =
+                copy.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            fault_at_exit = fault_at_exit.or(at_exit);
+            first.session.failed_start = first.session.failed_start.take().or(at_start);
+        }
+        fault_at_exit
+    })
+}
