@@ -1,6 +1,7 @@
 /* The C interface of dbp-harness, version 3. Libraries written for earlier versions work unchanged.
  *
- * Define one or more of dbp_distance, dbp_pick, dbp_trace and dbp_verdict in a shared library:
+ * Define one or more of dbp_distance, dbp_pick, dbp_trace and dbp_verdict in a shared library, or
+ * else dbp_start and dbp_step:
  *
  *     cc -shared -fPIC -o libmine.so mine.c
  *     dbp validate --library ./libmine.so
@@ -101,6 +102,23 @@ DBP_EXPORT int dbp_trace_with_offsets(const dbp_set *set, const uint64_t *offset
                                       dbp_emit emit, void *context);
 DBP_EXPORT int dbp_verdict_with_offsets(const dbp_set *set, const uint64_t *offsets,
                                         dbp_result *result);
+
+enum { DBP_IDLE = -1 };
+enum { DBP_FINISHED, DBP_MISSED, DBP_RELEASED };
+
+typedef struct {
+    uint32_t task, what;
+} dbp_event;
+
+/* For a scheduler that keeps its own queue and sequences: forgets the run before, begins one of
+ * `set`, and returns DBP_DONE. Unlike other arguments, `set` holds until the next start. */
+DBP_EXPORT int dbp_start(const dbp_set *set);
+
+/* Takes in the events of one instant, which come in the order finished, missed, released. `running`
+ * is the task that still holds the processor after them, or DBP_IDLE. Returns the task that runs
+ * from now on, or DBP_IDLE. To be called again at a later time in any case, put that in `*wake`. */
+DBP_EXPORT int dbp_step(uint64_t time, int running, const dbp_event *events, size_t count,
+                        uint64_t *wake);
 
 #ifdef __cplusplus
 }

@@ -59,17 +59,11 @@ pub fn varied_headline(case: &Case, verdict: &Verdict, changes: &[Change]) -> St
 
 /// Lists the `changes` that the [`varied_headline`] had no room for.
 pub fn changes(case: &Case, changes: &[Change]) -> Vec<String> {
-    let dated = |it: &Change| {
-        format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
-    };
-    let mut lines: Vec<_> = match changes.len() {
+    let lines = match changes.len() {
         0 => vec!["none: the set is violated even if no job changes".into()],
         1..=CHANGES_IN_HEADLINE => Vec::new(),
-        _ => changes.iter().take(MAX_LISTED).map(dated).collect(),
+        _ => dated_changes(case, changes),
     };
-    if changes.len() > MAX_LISTED {
-        lines.push(format!("and {} more, which --json lists", changes.len() - MAX_LISTED));
-    }
     labelled("changes", lines)
 }
 
@@ -331,4 +325,16 @@ mod tests {
         assert_eq!(lines[1], "missed   the jobs released at 9, 13");
         assert!(lines[2].contains("an overrunning job of τ1 for 1"), "{}", lines[2]);
     }
+}
+
+/// A line for each of the first `changes`, with the instant at which its job is due.
+pub fn dated_changes(case: &Case, changes: &[Change]) -> Vec<String> {
+    let dated = |it: &Change| {
+        format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
+    };
+    let mut lines: Vec<_> = changes.iter().take(MAX_LISTED).map(dated).collect();
+    if changes.len() > MAX_LISTED {
+        lines.push(format!("and {} more, which --json lists", changes.len() - MAX_LISTED));
+    }
+    lines
 }

@@ -129,15 +129,19 @@ impl From<&Change> for Object {
 
 impl From<&Question> for Object {
     fn from(question: &Question) -> Self {
-        let Question { ask, any_tie, then_by, cause } = question.clone();
+        let Question { ask, any_tie, then_by, changes, cause } = question.clone();
         let time = match ask {
-            Ask::Pick(time) | Ask::Trace(time) => Some(instant(time)),
+            Ask::Pick(time) | Ask::Trace(time) | Ask::Step(time) => Some(instant(time)),
             Ask::Distance | Ask::Verdict => None,
         };
         let op = Object::new().with("op", ask.op().word());
         op.with_some("time", time)
             .with_some("any_tie", any_tie.then_some(true))
             .with_some("then_by", then_by.map(|key| key.to_string()))
+            .with_some(
+                "changes",
+                (!changes.is_empty()).then(|| Value::from_iter(changes.iter().map(Object::from))),
+            )
             .with_some("cause", (!cause.is_empty()).then_some(cause))
     }
 }

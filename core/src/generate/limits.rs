@@ -3,7 +3,7 @@
 use strum::{Display, EnumString};
 
 use super::shrink::with_k;
-use crate::model::{MAX_K, MAX_TASKS, Rules, Sequence, Task, TaskSet, Ticks, Time};
+use crate::model::{Change, MAX_K, MAX_TASKS, Rules, Sequence, Task, TaskSet, Ticks, Time};
 
 /// Which k-sequences an implementation can deal with.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Display, EnumString)]
@@ -33,6 +33,10 @@ pub struct Limits {
     /// Whether C may exceed D.
     pub long_jobs: bool,
     pub offsets: bool,
+    /// Whether the jobs of a driven run may finish early.
+    pub short_jobs: bool,
+    /// Whether they may be released late.
+    pub late_releases: bool,
 }
 
 impl Default for Limits {
@@ -52,6 +56,8 @@ impl Limits {
         short_deadlines: true,
         long_jobs: true,
         offsets: false,
+        short_jobs: true,
+        late_releases: false,
     };
 
     /// Whether `max_time` is so low that the implementation may well go tick by tick.
@@ -61,6 +67,17 @@ impl Limits {
 
     pub fn admit(&self, set: &TaskSet) -> bool {
         set.tasks().len() <= self.max_tasks && set.tasks().iter().all(|it| self.admit_task(it))
+    }
+
+    /// Whether these changes fit `set`, and may be made.
+    pub fn admit_changes(&self, set: &TaskSet, changes: &[Change]) -> bool {
+        changes.iter().all(|change| {
+            let wcet = set.tasks().get(change.task).map(|task| task.wcet);
+            let is_short = |work| self.short_jobs && work >= 1 && Some(work) <= wcet;
+            wcet.is_some()
+                && change.work.is_none_or(is_short)
+                && (self.late_releases || change.delay == 0)
+        })
     }
 
     /// Whether the distance of `task`'s initial sequence may be asked for.

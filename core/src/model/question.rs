@@ -2,6 +2,7 @@
 
 use strum::{EnumString, IntoStaticStr};
 
+use super::Change;
 use super::rules::TieBreak;
 use super::time::Time;
 
@@ -13,6 +14,8 @@ pub struct Question {
     pub any_tie: bool,
     /// The second tie key.
     pub then_by: Option<TieBreak>,
+    /// The jobs of a driven run that finish early or come late.
+    pub changes: Vec<Change>,
     /// The words by which `--known` recognises the finding that this case shows.
     pub cause: Vec<String>,
 }
@@ -25,10 +28,12 @@ pub enum Ask {
     Pick(Time),
     /// The schedule up to this instant.
     Trace(Time),
+    /// The schedule up to this instant, as the implementation's replies to single events make it.
+    Step(Time),
     Verdict,
 }
 
-/// One of the four things that an implementation can offer.
+/// One of the things that an implementation can offer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, EnumString, IntoStaticStr)]
 #[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 #[non_exhaustive]
@@ -41,17 +46,23 @@ pub enum Op {
     Trace,
     /// The exact test.
     Verdict,
+    /// The reaction to each event of a run, for a scheduler that keeps its own queue.
+    Step,
 }
 
 impl Ask {
     /// The end of the schedule that is asked for, if one is.
     pub fn until(self) -> Option<Time> {
-        if let Self::Trace(until) = self { Some(until) } else { None }
+        if let Self::Trace(until) | Self::Step(until) = self { Some(until) } else { None }
     }
 
     /// The same question about a schedule that ends at `until`. Other questions stay as they are.
     pub fn ending_at(self, until: Time) -> Self {
-        if let Self::Trace(_) = self { Self::Trace(until) } else { self }
+        match self {
+            Self::Trace(_) => Self::Trace(until),
+            Self::Step(_) => Self::Step(until),
+            other => other,
+        }
     }
 
     pub fn op(self) -> Op {
@@ -59,16 +70,22 @@ impl Ask {
             Self::Distance => Op::Distance,
             Self::Pick(_) => Op::Pick,
             Self::Trace(_) => Op::Trace,
+            Self::Step(_) => Op::Step,
             Self::Verdict => Op::Verdict,
         }
     }
 }
 
 impl Op {
-    pub(crate) const ALL: [Self; 4] = [Self::Distance, Self::Pick, Self::Trace, Self::Verdict];
+    /// The simpler ops come first.
+    pub(crate) const ALL: [Self; 5] =
+        [Self::Distance, Self::Pick, Self::Trace, Self::Step, Self::Verdict];
+    /// The ops that take one message and one reply.
+    pub(crate) const STATELESS: [Self; 4] =
+        [Self::Distance, Self::Pick, Self::Trace, Self::Verdict];
 
     pub(crate) fn gives_schedule(self) -> bool {
-        self == Self::Trace
+        matches!(self, Self::Trace | Self::Step)
     }
 
     pub(crate) fn word(self) -> &'static str {
@@ -79,5 +96,5 @@ impl Op {
 type Problem = &'static str;
 
 fn unknown(_word: &str) -> Problem {
-    "write distance, pick, trace or verdict"
+    "write distance, pick, trace, verdict or step"
 }

@@ -191,7 +191,7 @@ fn rules_are_spelled_by_name() {
 
 #[test]
 fn ops_are_spelled_as_in_the_protocol() {
-    let words = ["distance", "pick", "trace", "verdict"];
+    let words = ["distance", "pick", "trace", "step", "verdict"];
     assert_eq!(Op::ALL.map(Op::word), words);
     assert_eq!(words.map(str::parse), Op::ALL.map(Ok));
     assert!("hello".parse::<Op>().is_err());

@@ -29,6 +29,48 @@ pub trait Implementation {
     fn verdict(&mut self, _set: &TaskSet) -> Answer<Expectation> {
         Err(Skip::unwritten())
     }
+
+    /// For [`Op::Step`](super::Op::Step): forgets the run before, and begins one of `set`.
+    fn on_start(&mut self, _set: &TaskSet) -> Answer<()> {
+        Err(Skip::unwritten())
+    }
+
+    /// For [`Op::Step`](super::Op::Step): takes in the events of one instant, and says who runs.
+    fn on_step(&mut self, _step: &Step) -> Answer<Dispatch> {
+        Err(Skip::unwritten())
+    }
+}
+
+/// What has happened at one instant. The lists hold task indices in rising order, and apply in the
+/// order finished, missed, released.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Step {
+    /// The instant.
+    pub time: Time,
+    /// The task that still holds the processor after these events.
+    pub running: Option<usize>,
+    /// The tasks whose job has finished, perhaps before it had its whole wcet.
+    pub finished: Vec<usize>,
+    /// The tasks whose job has reached its deadline unfinished.
+    pub missed: Vec<usize>,
+    /// The tasks that have a new job.
+    pub released: Vec<usize>,
+}
+
+/// A scheduler's reply to a [`Step`].
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Dispatch {
+    /// The task that runs from now on; `None` lets the processor idle.
+    pub task: Option<usize>,
+    /// A later instant at which the scheduler wants a step, even if nothing has happened.
+    pub wake: Option<Time>,
+}
+
+impl From<Option<usize>> for Dispatch {
+    fn from(task: Option<usize>) -> Self {
+        Self { task, wake: None }
+    }
 }
 
 /// An answer, or the reason for giving none.

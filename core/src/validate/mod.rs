@@ -19,7 +19,7 @@ use arbitrary::{Arbitrary, Unstructured};
 use declared::Flags;
 pub use declared::{Capabilities, Distances, Starts};
 pub use explain::{Diagnosis, Finding, Symptom};
-pub use implementation::{Answer, Implementation, ReadyJob, Skip};
+pub use implementation::{Answer, Dispatch, Implementation, ReadyJob, Skip, Step};
 pub use protocol::Reply;
 pub use report::{Conclusion, Report};
 pub use run::Options;

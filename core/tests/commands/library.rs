@@ -208,3 +208,15 @@ fn a_runtime_that_cannot_start_is_no_crash() {
     let loads_it = format!(r#"void *dlopen(const char *, int); dlopen("{sanitized}", 2);"#);
     distance_that_does(&loads_it).exits(2).complains("does not load");
 }
+
+#[test]
+fn the_run_queue_passes_and_its_second_key_must_be_declared() {
+    let example = include_str!("../../examples/c/run_queue.c");
+    validate(example).exits(0).prints("600 step").prints("64 tasks");
+    let by_period = "if (a->deadline == b->deadline && tasks[a - blocks].period != tasks[b - blocks].period) \
+                     return tasks[a - blocks].period < tasks[b - blocks].period; return a->deadline !=";
+    let keyed = example.replace("return a->deadline !=", by_period);
+    validate(&keyed).exits(1).prints("The last steps were:").prints("  --then-by rm\n");
+    validate(&format!("{keyed} int dbp_then_by(const dbp_rules *rules) {{ return DBP_TIE_RM; }}"))
+        .exits(0);
+}

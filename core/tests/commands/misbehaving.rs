@@ -97,3 +97,35 @@ fn its_text_stays_text() {
             .any(|node| node.text().is_some_and(|it| it.contains("[31m</failure>")))
     );
 }
+
+#[test]
+fn unused_fields_of_a_verdict_are_a_fault_of_the_adapter() {
+    let script = format!(
+        r#"{DBP} serve | while read -r line; do echo "$line" | sed 's/"violated"/&,"period":0/'; done"#
+    );
+    let ran = validate(&["--ops", "verdict"], &script).exits(1);
+    ran.prints("has 1 finding").prints("a violated verdict has no `transient` or `period`");
+}
+
+#[test]
+fn a_failure_to_start_again_is_no_state_leak_and_keeps_its_stderr() {
+    let (_guard, started) = scratch("started");
+    let boot =
+        format!("test -e {started} && {{ echo the board is busy >&2; exit 1; }}; touch {started}");
+    let script = format!(r#"{boot}; {HELLO}; while read line; do echo '{{"distance":99}}'; done"#);
+    let ran =
+        validate(&[], &script).exits(1).prints("restart: it crashed").prints("the board is busy");
+    assert!(!ran.stdout.contains("state leaks"), "{}", ran.stdout);
+}
+
+#[test]
+fn a_process_is_driven_step_by_step() {
+    let driven = |reply: &str| {
+        let hello = HELLO.replace("distance", "step");
+        validate(&[], &format!("{hello}; while read line; do echo '{reply}'; done")).exits(1)
+    };
+    driven(r#"{"task":null}"#)
+        .prints("step: a job that should run does not")
+        .prints(r#"← {"task":null}"#);
+    driven("{}").prints("`task` is missing").prints(r#"step     {"op":"step","time":0,"#);
+}

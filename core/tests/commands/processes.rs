@@ -81,3 +81,22 @@ fn a_process_that_reads_the_report_is_left_alone() {
     let mut shell = Command::new("sh");
     run(shell.args(["-c", script]).env("DBP", DBP).env("PIPE", pipe)).exits(1).prints("fail: ");
 }
+
+#[test]
+fn a_signal_gives_the_findings_so_far() {
+    let (_guard, asked) = scratch("asked");
+    let hello = r#"read line; echo '{"protocol":1,"ops":["distance"]}'"#;
+    let script = format!(
+        r#"{hello}; read line; echo '{{"distance":99}}'; read line; touch {asked}; sleep 600"#
+    );
+    let mut harness = std::process::Command::new(DBP);
+    harness.args(["validate", "--timeout", "600", "--", "sh", "-c", &script]);
+    let harness = harness.stdout(Stdio::piped()).spawn().unwrap();
+    wait_until(|| Path::new(&asked).exists());
+    run(Command::new("sh").args(["-c", &format!("kill -15 {}", harness.id())])).exits(0);
+    let output = harness.wait_with_output().unwrap();
+    let report = String::from_utf8(output.stdout).unwrap();
+    assert_eq!(output.status.signal(), Some(15));
+    assert!(report.contains("has 1 finding\n  1. distance: a wrong distance"), "{report}");
+    assert!(report.contains("a signal ended the run"), "{report}");
+}

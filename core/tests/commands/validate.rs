@@ -173,3 +173,72 @@ fn junit_never_replaces_the_implementation_and_is_refused_before_the_run() {
 fn a_command_in_quotes_gets_a_hint() {
     dbp(&["validate", "--", "python3 mine.py"]).exits(2).complains("without the quotes");
 }
+
+#[test]
+fn known_findings_pass_are_skipped_in_junit_and_are_named_once_mended() {
+    let ((_guard, known), (_other, junit)) = (scratch("known"), scratch("junit.xml"));
+    of_mistakes(&["--known", &known]).exits(2).complains("cannot read the folder");
+    of_mistakes(&["--save", &known]).exits(1);
+    let flags = ["--known", &known, "--seed", "9", "--junit", &junit];
+    of_mistakes(&flags).exits(0).prints("(one-hyperperiod-taken-as-proof); it covered ");
+    assert_eq!(std::fs::read_to_string(&junit).unwrap().matches("<skipped").count(), 2);
+
+    let worse = [
+        &[
+            "validate",
+            "--cases",
+            "200",
+            "--tie-break",
+            "edf",
+            "--late-jobs",
+            "skip",
+            "--json",
+            "--known",
+            &known,
+        ],
+        &MISTAKES[..],
+        &["--mistake", "deadline-ignored"],
+    ];
+    assert_eq!(
+        dbp(&worse.concat()).exits(1).json()["findings"][0]["diagnosis"],
+        json!(["deadline-ignored"])
+    );
+    let mended =
+        dbp(&["validate", "--cases", "50", "--json", "--known", &known, "--", DBP, "serve"]);
+    assert_eq!(
+        mended.exits(0).gives(json!({"known": []})).json()["mended"].as_array().unwrap().len(),
+        2
+    );
+}
+
+#[test]
+fn several_copies_give_the_report_that_one_gives() {
+    assert_eq!(of_mistakes(&["--jobs", "3"]).exits(1).stdout, of_mistakes(&[]).stdout);
+}
+
+#[test]
+fn a_time_limit_gives_the_report_so_far() {
+    let ran =
+        dbp(&["validate", "--cases", "1e12", "--time-limit", "0.2", "--json", "--", DBP, "serve"]);
+    assert!(
+        ran.gives(json!({"cut_short": "the time limit was reached"})).json()["result"] != "fail"
+    );
+}
+
+#[test]
+fn a_second_tie_key_is_sent_and_heeded() {
+    let ran = dbp(&[
+        "validate",
+        "--cases",
+        "300",
+        "--tie-break",
+        "fifo",
+        "--then-by",
+        "edf",
+        "--overrun",
+        "--",
+        DBP,
+        "serve",
+    ]);
+    ran.exits(0).prints("{tie_break: fifo, then_by: edf, ");
+}

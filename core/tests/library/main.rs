@@ -8,6 +8,7 @@ mod logs;
 mod outside;
 mod properties;
 mod reading;
+mod reports;
 mod saved_files;
 mod snapshots;
 mod tables;

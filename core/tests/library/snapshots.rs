@@ -10,6 +10,7 @@ use dbp::oracle::{Effort, agree};
 use dbp::sim::{Budget, Fast, Naive, Reference};
 use dbp::stress::{Budgets, Finding, Options, VariedRuns, exhaustive, stress};
 
+use crate::reports::{Bug, report};
 use crate::{SENSOR_AND_CAMERA, audited, drawn};
 
 fn case(name: &str) -> &'static Case {
@@ -165,4 +166,11 @@ fn audit_of_a_job_over_its_wcet_and_a_false_miss() {
     let log = "time_us,event,task\n20,run,camera\n4000,miss,sensor\n8010,miss,sensor\n\
                8500,finish,camera\n8520,run,sensor\n9000,finish,sensor\n9000,miss,camera\n";
     assert_audit("audit-over-wcet", log, "20us");
+}
+
+#[test]
+fn reports_of_validate() {
+    assert_snapshot("validate-other-rules", &report(Bug::UndeclaredRules));
+    assert_snapshot("validate-known-mistake", &report(Bug::CountsOnes));
+    assert_snapshot("validate-unnamed-bug", &report(Bug::PunishesMiss));
 }

@@ -6,6 +6,6 @@ mod room;
 mod svg;
 pub(crate) mod terminal;
 
-pub(crate) use picture::LogDetails;
 pub use picture::Picture;
+pub(crate) use picture::{ChangedJob, LogDetails};
 pub(crate) use room::Room;

@@ -179,7 +179,7 @@ impl<'a> Canvas<'a> {
     }
 
     /// Adds a row under a lane that marks its changed jobs.
-    fn changes(&mut self, jobs: &[ChangedJob]) {
+    pub fn changes(&mut self, jobs: &[ChangedJob]) {
         let mut row = self.blank();
         for job in jobs {
             row[self.column(job.due)..self.column(job.release)].fill('~');

@@ -114,6 +114,18 @@ impl Capabilities {
         self
     }
 
+    /// With `false`, no job of [`Op::Step`] finishes before it has had its whole wcet.
+    pub fn with_short_jobs(mut self, asked: bool) -> Self {
+        self.limits.short_jobs = asked;
+        self
+    }
+
+    /// With `true`, jobs of [`Op::Step`] may be released more than a period after the one before.
+    pub fn with_late_releases(mut self, asked: bool) -> Self {
+        self.limits.late_releases = asked;
+        self
+    }
+
     /// Says what the answers of `distance` stand for.
     pub fn with_distances(self, distances: Distances) -> Self {
         Self { distances, ..self }

@@ -34,7 +34,7 @@ enum Setting {
     Starts(Starts),
 }
 
-pub const LIMITS: [Limit; 8] = [
+pub const LIMITS: [Limit; 10] = [
     Limit {
         key: "max_k",
         help: "The longest sequence",
@@ -83,6 +83,18 @@ pub const LIMITS: [Limit; 8] = [
         help: "Whether tasks may have an offset",
         untested: "offsets",
         field: Field::Switch(|it| &mut it.offsets),
+    },
+    Limit {
+        key: "short_jobs",
+        help: "With false, no job of the op step finishes early",
+        untested: "jobs that finish early",
+        field: Field::Switch(|it| &mut it.short_jobs),
+    },
+    Limit {
+        key: "late_releases",
+        help: "Whether jobs of the op step may be released late",
+        untested: "late releases",
+        field: Field::Switch(|it| &mut it.late_releases),
     },
 ];
 

@@ -13,6 +13,7 @@ use crate::model::{Ask, Op, TaskSet};
 use crate::schedule::Schedule;
 use crate::validate::judge::{Exchange, Session, compare};
 use crate::validate::protocol::{Reply, lone_task};
+use crate::validate::subject::MAX_WAKES;
 use crate::validate::suite::{MOST_TICKS, choices, reach};
 
 /// A schedule is followed for at most this many jobs to find out why a verdict is wrong.
@@ -143,7 +144,9 @@ impl Blame {
         let has_wrong_choices =
             self.wrong_ops.iter().any(|&op| Category::of(op) == Category::Decision);
         let is_wrong = |it: &Exchange| it.has_failed() && it.reply().is_some();
-        if !session.declared.offers(Op::Trace) {
+        let schedule_asks = [Ask::Trace(0), Ask::Step(0)];
+        let Some(ask) = schedule_asks.into_iter().find(|ask| session.declared.offers(ask.op()))
+        else {
             if self.wrong_ops.iter().all(|&op| op == Op::Verdict) {
                 return Origin::Itself;
             }
@@ -161,7 +164,7 @@ impl Blame {
                 })
             });
             return wrong_choice.into();
-        }
+        };
         if !has_wrong_choices && verdict.jobs() <= TRACED_JOBS {
             return Origin::Itself;
         }
@@ -180,8 +183,15 @@ impl Blame {
         if limits.suggest_tick_by_tick() {
             until = until.min(MOST_TICKS.into());
         }
+        if ask.op() == Op::Step {
+            until = until.min(if limits.suggest_tick_by_tick() {
+                MAX_WAKES.into()
+            } else {
+                set.time_for(MAX_WAKES)
+            });
+        }
         let until = reach(set, rule_set, &limits, until);
-        match session.ask_about(Ask::Trace(until), set, rule_set, u64::MAX) {
+        match session.ask_about(ask.ending_at(until), set, rule_set, u64::MAX) {
             Some(trace) if is_wrong(&trace) => Origin::Reply(trace.into()),
             Some(trace) if trace.reply().is_some() && until >= verdict.horizon() => Origin::Itself,
             _ if has_wrong_choices => Origin::Unknown,
@@ -200,6 +210,7 @@ impl From<Option<Exchange>> for Origin {
 fn spoils(schedule: &Exchange, later: &Exchange) -> bool {
     let Reply::Verdict(right) = &later.expected else { return false };
     later.request.set == schedule.request.set
+        && schedule.request.changes.is_empty()
         && (later.reply().is_some() || later.timed_out())
         && right.time.is_none_or(|violation| schedule.counts_until() < violation)
 }

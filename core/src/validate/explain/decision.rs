@@ -1,7 +1,7 @@
 //! The facts of one scheduling decision: the instant, the right job and the chosen one.
 
 use super::facts::Table;
-use crate::model::{Task, Time};
+use crate::model::{Change, Task, Time};
 use crate::schedule::{DepartureKind, Event, EventKind, Job, Schedule};
 use crate::validate::judge::Exchange;
 use crate::validate::protocol::Reply;
@@ -10,6 +10,7 @@ use crate::validate::protocol::Reply;
 pub struct Decision<'a> {
     pub schedule: &'a Schedule,
     history: &'a History,
+    changes: &'a [Change],
     pub right: Option<usize>,
     pub chosen: Option<usize>,
     pub kind: Option<DepartureKind>,
@@ -96,6 +97,12 @@ pub const OF_JOB: Table<fn(&Contender) -> bool> = &[
     ("is not the first of its task", |it| it.job_has(|job| job.number > 0)),
     ("is the third of its task or later", |it| it.job_has(|job| job.number > 1)),
     ("is the 2nd, 4th, 6th… of its task", |it| it.job_has(|job| job.number % 2 == 1)),
+    ("follows a job that finished early", |it| {
+        it.has_change(|change, job| change.work.is_some() && change.job < job.number)
+    }),
+    ("was released late, or follows a job that was", |it| {
+        it.has_change(|change, job| change.delay > 0 && change.job <= job.number)
+    }),
     ("cannot finish in time", |it| it.job_has(|job| it.end_of(job) > job.deadline)),
     ("would finish exactly at its deadline", |it| it.job_has(|job| it.end_of(job) == job.deadline)),
 ];
@@ -122,6 +129,12 @@ impl Contender<'_> {
         self.job.is_some_and(test)
     }
 
+    fn has_change(&self, test: fn(&Change, &Job) -> bool) -> bool {
+        self.job_has(|job| {
+            self.decision.changes.iter().any(|it| it.task == job.task && test(it, job))
+        })
+    }
+
     fn distance(&self) -> usize {
         self.decision.schedule.distance(self.index)
     }
@@ -143,6 +156,7 @@ impl Contender<'_> {
 pub struct Walk {
     pub schedule: Schedule,
     history: History,
+    changes: Vec<Change>,
 }
 
 impl Walk {
@@ -152,7 +166,7 @@ impl Walk {
         let schedule = exchange.request.schedule();
         let history =
             History { ran_during_miss: vec![None; schedule.tasks().len()], had_miss: false };
-        let mut walk = Self { schedule, history };
+        let mut walk = Self { schedule, history, changes: exchange.request.changes.clone() };
         let until = exchange.counts_until();
         while walk.schedule.now() < until {
             let (mut holder, mut limit) = (walk.schedule.choice(), until);
@@ -167,8 +181,8 @@ impl Walk {
     }
 
     pub fn decision(&self, right: Option<usize>, chosen: Option<usize>) -> Decision<'_> {
-        let Self { schedule, history } = self;
-        Decision { schedule, history, right, chosen, kind: schedule.departure(chosen) }
+        let Self { schedule, history, changes } = self;
+        Decision { schedule, history, changes, right, chosen, kind: schedule.departure(chosen) }
     }
 
     /// Some of the wrong choices that are avoided by choosing `right`: to idle, and to run the next

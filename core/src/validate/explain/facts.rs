@@ -30,6 +30,7 @@ const OF_REQUEST: Table<fn(&Request) -> bool> = &[
     ("m > 1", |it| it.set.tasks().iter().any(|task| task.m > 1)),
     ("the op is pick", |it| it.op() == Op::Pick),
     ("the op is trace", |it| it.op() == Op::Trace),
+    ("the op is step", |it| it.op() == Op::Step),
     ("preemptive: true", |it| it.set.rules().preemptive),
     ("preemptive: false", |it| !it.set.rules().preemptive),
     ("late_jobs: skip", |it| it.set.rules().late_jobs == LateJobs::Skip),

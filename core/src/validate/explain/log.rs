@@ -59,5 +59,8 @@ pub fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> + Clone 
 fn bytes(exchange: &Exchange) -> usize {
     let tasks = exchange.request.set.tasks().iter().map(|task| 2 * (size_of_val(task) + task.k));
     let replies = exchange.expected.bytes() + exchange.reply().map_or(0, Reply::bytes);
-    size_of::<Exchange>() + tasks.sum::<usize>() + replies
+    size_of::<Exchange>()
+        + size_of_val(&exchange.request.changes[..])
+        + tasks.sum::<usize>()
+        + replies
 }

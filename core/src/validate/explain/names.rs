@@ -15,7 +15,7 @@ use crate::validate::judge::Exchange;
 use crate::validate::protocol::Reply;
 use crate::validate::scheduler::{Behaviour, Flaw, Flaws, MISTAKES, Mistake, Prediction};
 
-/// A flaw must predict at least this many wrong replies.
+/// A flaw must predict at least this many wrong replies, of which another flaw may predict one.
 const LEAST_PREDICTED: usize = 3;
 /// Every flaw is first tried on this many failures.
 const SAMPLE: usize = 200;
@@ -126,7 +126,8 @@ impl Evidence<'_> {
             // A bug without a name may cancel this one now and then.
             let excusable = (predicted / 20).min(left.len());
             let in_simpler_op = simpler.iter().find(|it| it.flaw == name.flaw);
-            name.is_certain = predicted >= LEAST_PREDICTED.max(3 * count(Fit::Differs))
+            name.is_certain = predicted
+                >= self.least_predicted(name.flaw).max(3 * count(Fit::Differs))
                 && in_simpler_op.is_none_or(|it| it.is_certain)
                 && !self.refute(name.flaw, &taken, excusable);
             name.is_certain || in_simpler_op.is_some() || self.op.gives_schedule()
@@ -151,7 +152,9 @@ impl Evidence<'_> {
             // A full count is costly, so once a flaw holds, only its close rivals get one.
             if score >= least {
                 let predicted = left.iter().filter(|it| predicts(flaw, it)).count();
-                if predicted < LEAST_PREDICTED || self.refute(flaw, taken, predicted / 3) {
+                if predicted < self.least_predicted(flaw) - 1
+                    || self.refute(flaw, taken, predicted / 3)
+                {
                     continue;
                 }
                 least = least.max(score * 9 / 10);
@@ -167,6 +170,11 @@ impl Evidence<'_> {
         Some(Name { op: self.op, flaw, mistakes, is_certain: false })
     }
 
+    /// A flaw that a simpler op has shown needs no further proof.
+    fn least_predicted(&self, flaw: Flaw) -> usize {
+        if self.simpler.iter().any(|name| name.flaw == flaw) { 1 } else { LEAST_PREDICTED }
+    }
+
     fn refute(&self, flaw: Flaw, others: &[Flaw], excusable: usize) -> bool {
         self.refutations(flaw, others).nth(excusable).is_some()
     }
@@ -175,7 +183,8 @@ impl Evidence<'_> {
     /// scheduling in the verdicts.
     fn refutations(&self, flaw: Flaw, others: &[Flaw]) -> impl Iterator<Item = &Exchange> {
         let is_judged = self.simpler.iter().any(|name| name.flaw == flaw);
-        let is_simpler = |op| op == Op::Distance || (op, self.op) == (Op::Trace, Op::Verdict);
+        let is_simpler =
+            |op: Op| op == Op::Distance || (op.gives_schedule() && self.op == Op::Verdict);
         let bears_on = move |op| op == self.op || (is_simpler(op) && !is_judged);
         let replies = self.log.all().filter(move |it| bears_on(it.request.op()));
         replies.filter(move |it| fit_beside(flaw, others, it) == Fit::Refuted)

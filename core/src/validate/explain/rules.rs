@@ -56,12 +56,11 @@ pub fn closest_rules(log: &Log) -> RuleChanges {
         let orders = RuleSet::default().with_each_tie_order().into_iter();
         candidates.extend(orders.flat_map(|order| ways(unchanged.with_order_of(order))));
     }
-    best(&candidates, &plain(|op| op == Op::Verdict), |rule_set, exchange| {
-        let request = under(rule_set, &exchange.request);
-        let right = Behaviour::flawless(rule_set).predict(&request, None, MAX_VERDICT_JOBS);
-        let is_right = matches!((right, exchange.reply()), (Prediction::Says(right), Some(given)) if right.is_borne_out_by(given));
-        [is_right.into(), 0, 0]
-    })
+    let verdicts = plain(|op| op == Op::Verdict);
+    let closest = best(&candidates, &verdicts, |rule_set, exchange| {
+        [gives(&Behaviour::flawless(rule_set), exchange).into(), 0, 0]
+    });
+    unless_mimicked(closest, candidates[0], &verdicts)
 }
 
 /// Whether the whole of a wrong reply would be right under `rule_set`.
@@ -74,12 +73,18 @@ pub fn is_right_under(rule_set: RuleSet, exchange: &Exchange) -> bool {
         && gives(&Behaviour::flawless(rule_set), exchange)
 }
 
-/// Whether `behaviour` gives the whole of this pick or schedule.
+/// Whether `behaviour` gives the whole of this reply.
 fn gives(behaviour: &Behaviour, exchange: &Exchange) -> bool {
     if exchange.request.op().gives_schedule() {
         return first_disagreement(behaviour, exchange, exchange.compared_until()).is_none();
     }
-    matches!(behaviour.predict(&exchange.request, exchange.reply(), 0), Prediction::Says(pick) if Some(&pick) == exchange.reply())
+    match (
+        behaviour.predict(&exchange.request, exchange.reply(), MAX_VERDICT_JOBS),
+        exchange.reply(),
+    ) {
+        (Prediction::Says(predicted), Some(given)) => predicted.is_borne_out_by(given),
+        _ => false,
+    }
 }
 
 /// The `new` rules, unless the `old` ones with a known mistake explain the same replies and more.
@@ -97,9 +102,12 @@ fn unless_mimicked(new: RuleChanges, old: RuleChanges, replies: &[&Exchange]) ->
             .nth(gained.len().min(20) / 10)
             .is_none()
             && count(old, &[flaw]) > count(new, &[])
-            && (new.any_tie || count(old, &[flaw]) > count(new, &[flaw]))
+            && (new.any_tie || count(old, &[flaw]) >= count(new, &[flaw]))
     };
-    let mut flaws = MISTAKES.iter().flat_map(|it| it.forms).filter(|&&flaw| flaw != Flaw::Overruns);
+    let mut flaws = MISTAKES
+        .iter()
+        .flat_map(|it| it.forms)
+        .filter(|&&flaw| flaw != Flaw::Overruns || new.overrides.overrun != Some(true));
     if !gained.is_empty() && flaws.any(mimics) { old } else { new }
 }
 
@@ -119,6 +127,7 @@ fn is_plain(exchange: &Exchange) -> bool {
     };
     exchange.reply().is_some()
         && !is_long(exchange)
+        && exchange.request.changes.is_empty()
         && exchange.request.set.tasks().iter().all(is_plain)
 }
 

@@ -5,11 +5,11 @@ use std::time::Duration;
 use super::facts::Facts;
 use super::failure::Failure;
 use crate::generate::shrink;
-use crate::model::{Ask, TaskSet, Time};
+use crate::model::{Ask, Change, TaskSet, Time};
 use crate::validate::judge::{Exchange, Session};
 use crate::validate::protocol::Request;
 use crate::validate::subject::Host;
-use crate::validate::suite::{choices, reach};
+use crate::validate::suite::{Probe, choices, reach_with};
 
 /// The effort that one case may take, in jobs of a small set. A run has [`CASES`] times as much.
 const EFFORT_OF_PROCESS: u64 = 400_000;
@@ -97,10 +97,12 @@ impl Shrinker {
         let effort = self.effort_per_case.min(self.effort_left / 2);
         let mut search = Search { session, shows, best: failure.clone(), spent: 0 };
         search.end_early();
+        search.drop_changes();
         shrink(failure.exchange.request.set.clone(), |set| {
             let may_go_on = search.spent < effort && search.session.lost < self.patience;
             may_go_on && !search.session.is_over() && search.try_set(set)
         });
+        search.drop_changes();
         search.end_early();
         self.effort_left = self.effort_left.saturating_sub(search.spent);
         search.best
@@ -117,7 +119,11 @@ struct Search<'a, 'b> {
 impl Search<'_, '_> {
     fn try_set(&mut self, set: &TaskSet) -> bool {
         let best = &self.best.exchange;
-        let request = Request::new(best.request.ask, set.clone(), best.request.rule_set);
+        let changes = carried_over(&best.request, set);
+        let request = Request {
+            changes,
+            ..Request::new(best.request.ask, set.clone(), best.request.rule_set)
+        };
         // A smaller set that is unusual in a new way might show another bug.
         if !self.best.facts.has_all(Facts::of_request(&request, 0).unusual()) {
             return false;
@@ -126,7 +132,13 @@ impl Search<'_, '_> {
         let time = best.counts_until();
         let jobs = best.jobs_counted() * 3 / 2 + 4 * set.tasks().len() as u64 + 8;
         let until = (2 * time + 40).min(set.time_for(jobs));
-        let until = reach(set, request.rule_set, &self.session.declared.limits, until);
+        let until = reach_with(
+            set,
+            &request.changes,
+            request.rule_set,
+            &self.session.declared.limits,
+            until,
+        );
         self.spent += 1 + jobs / 8;
         match request.ask {
             Ask::Pick(_) => {
@@ -135,11 +147,11 @@ impl Search<'_, '_> {
                 // The first few, and then those nearest to where it failed.
                 let first = times.len().min(6);
                 times[first..].sort_by_key(|it| it.abs_diff(time));
-                times.into_iter().take(12).any(|time| self.try_ask(Ask::Pick(time), set))
+                times.into_iter().take(12).any(|time| self.try_ask(Ask::Pick(time), &request))
             }
             // A fault does not tell where in the schedule it lies.
-            ask if best.fault().is_some() => self.try_ask(ask.ending_at(until.min(time)), set),
-            ask => self.try_ask(ask.ending_at(until), set),
+            ask if best.fault().is_some() => self.try_ask(ask.ending_at(until.min(time)), &request),
+            ask => self.try_ask(ask.ending_at(until), &request),
         }
     }
 
@@ -147,18 +159,38 @@ impl Search<'_, '_> {
     fn end_early(&mut self) {
         while let Some(until) = self.best.exchange.request.ask.until() {
             let shorter = self.best.exchange.parts_at.map_or(until / 2, |time| time + 1);
-            let Request { ask, set, .. } = self.best.exchange.request.clone();
-            if !(1..until).contains(&shorter) || !self.try_ask(ask.ending_at(shorter), &set) {
+            let request = self.best.exchange.request.clone();
+            if !(1..until).contains(&shorter)
+                || !self.try_ask(request.ask.ending_at(shorter), &request)
+            {
                 break;
             }
         }
     }
 
+    /// Leaves out as many changes of a driven run as it can: many at once, and then ever fewer.
+    fn drop_changes(&mut self) {
+        let mut length = self.best.exchange.request.changes.len();
+        while length > 0 {
+            let mut start = 0;
+            while start < self.best.exchange.request.changes.len() {
+                let mut fewer = self.best.exchange.request.clone();
+                fewer.changes.drain(start..fewer.changes.len().min(start + length));
+                if !self.try_ask(fewer.ask, &fewer) {
+                    start += length;
+                }
+            }
+            length /= 2;
+        }
+    }
+
     /// Takes the reply for the best so far, if it shows the bug.
-    fn try_ask(&mut self, ask: Ask, set: &TaskSet) -> bool {
+    fn try_ask(&mut self, ask: Ask, about: &Request) -> bool {
         let best = &self.best.exchange;
         let max_jobs = 4 * best.jobs_counted() + 3000;
-        let asked = self.session.ask_about(ask, set, best.request.rule_set, max_jobs);
+        let probe =
+            Probe::like(&Request { ask, ..about.clone() }, &self.session.declared, max_jobs);
+        let asked = probe.ok().and_then(|probe| self.session.ask(probe));
         self.spent += asked.as_ref().map_or(30, |it| self.cost(it));
         let failure = asked.filter(Exchange::has_failed).map(Failure::new);
         let better = failure.filter(|it| (self.shows)(self.session, it));
@@ -176,4 +208,22 @@ impl Search<'_, '_> {
         };
         fixed + steps * (4 + exchange.request.set.tasks().len() as u64) / 8
     }
+}
+
+/// The changes of `old`, as nearly as they fit a simpler set.
+fn carried_over(old: &Request, set: &TaskSet) -> Vec<Change> {
+    let (before, after) = (old.set.tasks(), set.tasks());
+    // Shrinking either alters tasks in place, or removes one stretch of them.
+    let removed = before.len().saturating_sub(after.len());
+    let kept_in_front = before.iter().zip(after).take_while(|(one, other)| one == other).count();
+    let carried = |change: &Change| {
+        let task = match change.task.checked_sub(kept_in_front) {
+            Some(past_front) => kept_in_front + past_front.checked_sub(removed)?,
+            None => change.task,
+        };
+        let new = after.get(task)?;
+        let work = change.work.map(|work| work.min(new.wcet - 1)).filter(|&work| work > 0);
+        Some(Change { task, job: change.job, work, delay: change.delay.min(new.period) })
+    };
+    old.changes.iter().filter_map(carried).filter(|change| !change.is_none()).collect()
 }

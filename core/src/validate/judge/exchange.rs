@@ -19,6 +19,8 @@ pub struct Exchange {
     pub judgement: Judgement,
     /// For a wrong schedule, the instant of its first departure.
     pub parts_at: Option<Time>,
+    /// For a driven run, the messages that led up to that instant.
+    pub last_steps: Vec<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -43,7 +45,11 @@ impl Deref for Exchange {
 }
 
 impl Exchange {
-    pub fn judge(mut probe: Probe, answer: Result<Reply, Fault>) -> Self {
+    pub fn judge(mut probe: Probe, mut answer: Result<Reply, Fault>) -> Self {
+        let last_steps = match &mut answer {
+            Ok(Reply::Driven { last_steps, .. }) => std::mem::take(last_steps),
+            _ => Vec::new(),
+        };
         let mut parts_at = None;
         let judgement = match answer.and_then(|reply| normalised(&probe.request, reply)) {
             Err(fault) => Judgement::Fault(fault),
@@ -75,7 +81,7 @@ impl Exchange {
                 }
             }
         };
-        Self { probe, judgement, parts_at }
+        Self { probe, judgement, parts_at, last_steps }
     }
 
     pub fn has_failed(&self) -> bool {
@@ -214,16 +220,17 @@ fn normalised(request: &Request, reply: Reply) -> Result<Reply, Fault> {
     let bad = |what: String| Err(Fault::new(FaultKind::BadReply, format!("bad reply: {what}")));
     let tasks = request.set.tasks().len();
     match (reply, request.ask) {
-        (Reply::Slices(slices), Ask::Trace(until)) => {
-            match slices.iter().find(|slice| slice.task >= tasks || slice.start > slice.end) {
-                Some(Slice { start, end, task }) => bad(format!(
-                    "the slice from {start} to {end} of task {task} ends before it starts, or its \
+        (
+            Reply::Slices(slices) | Reply::Driven { slices, .. },
+            Ask::Trace(until) | Ask::Step(until),
+        ) => match slices.iter().find(|slice| slice.task >= tasks || slice.start > slice.end) {
+            Some(Slice { start, end, task }) => bad(format!(
+                "the slice from {start} to {end} of task {task} ends before it starts, or its \
                      task is not one of 0 to {}; leave idle time out",
-                    tasks - 1
-                )),
-                None => Ok(Reply::Slices(canonical(&slices, until))),
-            }
-        }
+                tasks - 1
+            )),
+            None => Ok(Reply::Slices(canonical(&slices, until))),
+        },
         (Reply::Verdict(verdict), _) => match verdict.verdict {
             Some(VerdictKind::Undecided) => Ok(Reply::Skip("undecided".into())),
             Some(_) => Ok(Reply::Verdict(verdict)),

@@ -11,7 +11,7 @@ use crate::oracle;
 use crate::oracle::{Checked, Effort};
 use crate::schedule::Schedule;
 use crate::schedule::slices::{canonical, holder};
-use crate::sim::{Budget, Fast, Simulator};
+use crate::sim::{Budget, Fast, Naive, Simulator};
 use crate::validate::declared::{Capabilities, Distances, RuleSet};
 use crate::validate::protocol::{Reply, lone_task};
 use crate::validate::subject::{Builtin, Fault, FaultKind, Host, Responder, Subject};
@@ -233,6 +233,13 @@ impl<'a> Session<'a> {
 /// confirms the schedule that the books give for the same set with ties by index.
 pub fn confirms(simulator: &dyn Simulator, probe: &Probe) -> bool {
     let request = &probe.request;
+    if !request.changes.is_empty() {
+        // Only the naive simulator knows changed jobs, so here the books are the second opinion.
+        let (set, until) = (&request.set, probe.horizon());
+        let ours = Schedule::varied(set, set.rules().into(), &request.changes).run_to(until);
+        let naive = Naive::varied_trace(set, &request.changes, Window::until(until)).slices;
+        return canonical(&ours, until) == canonical(&naive, until);
+    }
     let reordered = request.rule_set.reordered(&request.set).filter(|_| !request.rule_set.any_tie);
     let slices = |set: &TaskSet, order: &[usize], until: Time| {
         let slices = simulator.trace(set, Window::until(until), &Budget::jobs(u64::MAX))?.slices;
@@ -248,7 +255,7 @@ pub fn confirms(simulator: &dyn Simulator, probe: &Probe) -> bool {
     match (request.ask, &probe.expected) {
         (Ask::Pick(time), &Reply::Task(task)) => slices(&set, &order, time + 1)
             .is_some_and(|slices| holder(&slices, time).0 == Some(task)),
-        (Ask::Trace(until), Reply::Slices(right)) => {
+        (Ask::Trace(until) | Ask::Step(until), Reply::Slices(right)) => {
             slices(&set, &order, until).as_ref() == Some(right)
         }
         // Whatever its bound, a cycle shows in a trace that goes round it twice.

@@ -4,7 +4,9 @@ mod hello;
 mod reading;
 mod reply;
 mod request;
+mod step;
 
 pub use hello::hello;
 pub use reply::Reply;
 pub use request::{Request, lone_task};
+pub use step::parse_started;

@@ -23,12 +23,19 @@ pub enum Reply {
     Verdict(Expectation),
     /// The reason for giving no answer.
     Skip(String),
+    /// The schedule of a driven run, on its way to being judged. A finding has it as `Slices`.
+    #[doc(hidden)]
+    Driven {
+        slices: Vec<Slice>,
+        /// The messages that led up to its first wrong choice, if it has one.
+        last_steps: Vec<String>,
+    },
 }
 
 impl Reply {
     /// None, unless it is a trace.
     pub(crate) fn slices(&self) -> &[Slice] {
-        if let Self::Slices(slices) = self { slices } else { &[] }
+        if let Self::Slices(slices) | Self::Driven { slices, .. } = self { slices } else { &[] }
     }
 
     /// Roughly how much memory it holds.
@@ -55,6 +62,9 @@ impl Reply {
             Self::Slices(slices) => {
                 json.with("slices", Value::from_iter(slices.iter().map(Object::from)))
             }
+            Self::Driven { slices, last_steps } => {
+                Self::Slices(slices.clone()).to_json().with("last_steps", last_steps.clone())
+            }
             Self::Verdict(verdict) => json.and(verdict),
             Self::Skip(reason) => json.with("skip", reason.as_str()),
         }
@@ -65,8 +75,11 @@ impl Reply {
         let written = |&Slice { start, end, task }: &Slice| {
             Some(WrittenSlice { start: start.try_into().ok()?, end: end.try_into().ok()?, task })
         };
+        let has_steps = matches!(self, Self::Driven { last_steps, .. } if !last_steps.is_empty());
         match self.slices().iter().map(written).collect::<Option<Vec<_>>>() {
-            Some(slices) if !slices.is_empty() => json::line(&BTreeMap::from([("slices", slices)])),
+            Some(slices) if !slices.is_empty() && !has_steps => {
+                json::line(&BTreeMap::from([("slices", slices)]))
+            }
             _ => self.to_json().line(),
         }
     }
@@ -79,13 +92,18 @@ impl Reply {
         Ok(match op {
             Op::Distance => Self::Distance(read::<Distance>(line)?.distance),
             Op::Pick => Self::Task(read::<Pick>(line)?.task),
-            Op::Trace => {
+            Op::Trace | Op::Step => {
                 let slice = |Keyed(WrittenSlice { start, end, task })| Slice {
                     start: start.into(),
                     end: end.into(),
                     task,
                 };
-                Self::Slices(read::<Trace>(line)?.slices.into_iter().map(slice).collect())
+                let Trace { slices, last_steps } = read(line)?;
+                let slices = slices.into_iter().map(slice).collect();
+                match serde_json::from_value(last_steps) {
+                    Ok(last_steps) if op == Op::Step => Self::Driven { slices, last_steps },
+                    _ => Self::Slices(slices),
+                }
             }
             Op::Verdict => {
                 let given: Verdict = read(line)?;
@@ -120,6 +138,8 @@ struct Pick {
 #[derive(Deserialize)]
 struct Trace {
     slices: Vec<Keyed<WrittenSlice>>,
+    #[serde(default)]
+    last_steps: Value,
 }
 
 #[derive(Deserialize, Serialize)]

@@ -7,8 +7,9 @@ use super::reading::{Keyed, Word, WrittenRules, read};
 use crate::format::Case;
 use crate::format::json::{self, Object, instant};
 use crate::format::text::quoted;
-use crate::model::{Ask, InvalidSet, Op, Question, Rules, Sequence, Task, TaskSet};
+use crate::model::{Ask, Change, InvalidSet, Op, Question, Rules, Sequence, Task, TaskSet};
 use crate::schedule::{RuleSet, Schedule};
+use crate::validate::declared::Limits;
 use crate::validate::implementation::ReadyJob;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -20,6 +21,8 @@ pub struct Request {
     pub rule_set: RuleSet,
     /// For a pick, the jobs to choose from.
     pub ready: Vec<ReadyJob>,
+    /// For a driven run, the jobs that finish early or come late. They are sorted.
+    pub changes: Vec<Change>,
     /// Whether a trace counts only up to the first violation, wherever the replier's ties put it.
     pub ends_at_violation: bool,
     /// Whether an `offset` of 0 is written out. Only those who declare offsets ever see the key.
@@ -43,6 +46,7 @@ impl Request {
             set: set.with_rules(rule_set.rules),
             rule_set,
             ready: Vec::new(),
+            changes: Vec::new(),
             ends_at_violation: false,
             spells_offset: false,
             spells_overrun: false,
@@ -55,13 +59,19 @@ impl Request {
 
     /// The books of the run that this request is about, at time 0.
     pub fn schedule(&self) -> Schedule {
-        Schedule::varied(&self.set, self.rule_set, &[])
+        Schedule::varied(&self.set, self.rule_set, &self.changes)
     }
 
     /// The task-set file that asks this question again.
     pub fn to_case(&self) -> Case {
         let RuleSet { any_tie, then_by, .. } = self.rule_set;
-        let question = Some(Question { ask: self.ask, any_tie, then_by, cause: Vec::new() });
+        let question = Some(Question {
+            ask: self.ask,
+            any_tie,
+            then_by,
+            changes: self.changes.clone(),
+            cause: Vec::new(),
+        });
         Case { question, ..self.set.clone().into() }
     }
 
@@ -77,11 +87,16 @@ impl Request {
                 .with("time", instant(time))
                 .with("ready", Value::from_iter(self.ready.iter().map(Object::from))),
             Ask::Trace(until) => json.and(self.set_to_json()).with("until", instant(until)),
+            // Only a library's own process is sent this, and plays the single steps itself.
+            Ask::Step(until) => json
+                .and(self.set_to_json())
+                .with("until", instant(until))
+                .with("changes", Value::from_iter(self.changes.iter().map(Object::from))),
             Ask::Verdict => json.and(self.set_to_json()),
         }
     }
 
-    fn set_to_json(&self) -> Object {
+    pub(super) fn set_to_json(&self) -> Object {
         let mut rules = Object::from(self.rule_set);
         if self.spells_overrun && !self.set.rules().overrun {
             rules = rules.with("overrun", false);
@@ -110,13 +125,29 @@ impl Request {
             let set = lone_task(m, &sequence).map_err(|invalid| invalid.to_string())?;
             return Ok(Some(Self::new(Ask::Distance, set, RuleSet::default())));
         }
-        let AboutSet { rules, tasks, until, time, ready } = read(line)?;
+        let AboutSet { rules, tasks, until, time, ready, changes } = read(line)?;
         let rule_set = rules.map(|it| it.0).unwrap_or_default().checked()?;
         let tasks = tasks.into_iter().map(|task| task.0.into()).collect();
         let set = TaskSet::new(rule_set.rules, tasks).map_err(|invalid| invalid.to_string())?;
         let mut request = Self::new(Ask::Verdict, set, rule_set);
         if op == Op::Trace {
             request.ask = Ask::Trace(until.ok_or("`until` is missing")?.into());
+        } else if op == Op::Step {
+            request.ask = Ask::Step(until.ok_or("`until` is missing")?.into());
+            let change = |Keyed(WrittenChange { task, job, work, delay })| Change {
+                task,
+                job,
+                work,
+                delay: delay.unwrap_or(0),
+            };
+            request.changes = changes.into_iter().flatten().map(change).collect();
+            if !(Limits { late_releases: true, ..Limits::DEFAULT })
+                .admit_changes(&request.set, &request.changes)
+            {
+                return Err(
+                    "each of `changes` needs a task of the set, and work from 1 to its wcet".into(),
+                );
+            }
         } else if op == Op::Pick {
             request.ask = Ask::Pick(time.ok_or("`time` is missing")?.into());
             request.ready = ready.into_iter().flatten().map(|job| job.0.into()).collect();
@@ -162,6 +193,15 @@ struct AboutSet {
     until: Option<u64>,
     time: Option<u64>,
     ready: Option<Vec<Keyed<WrittenJob>>>,
+    changes: Option<Vec<Keyed<WrittenChange>>>,
+}
+
+#[derive(Deserialize)]
+struct WrittenChange {
+    task: usize,
+    job: u64,
+    work: Option<u64>,
+    delay: Option<u64>,
 }
 
 #[derive(Deserialize)]

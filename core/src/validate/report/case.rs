@@ -1,7 +1,7 @@
 //! A finding's case as text: the set, the two answers, and why the right one is right.
 
 use crate::format::draw::terminal::Canvas;
-use crate::format::draw::{Picture, Room};
+use crate::format::draw::{ChangedJob, Picture, Room};
 use crate::format::text::{counted, excerpt};
 use crate::format::{Case, Labels, explain};
 use crate::model::{Ask, Rules, Sequence, Task, TaskSet, TieBreak, Trace, Window};
@@ -37,6 +37,9 @@ pub fn task_set(request: &Request) -> String {
     if hidden > 0 {
         text += &format!("  # and {}\n", counted(hidden, "more task"));
     }
+    for line in explain::dated_changes(&request.set.clone().into(), &request.changes) {
+        text += &format!("# {line}\n");
+    }
     text
 }
 
@@ -44,6 +47,7 @@ pub fn task_set(request: &Request) -> String {
 pub fn request_line(request: &Request) -> String {
     let line = request.to_json().line();
     match request.ask {
+        Ask::Step(until) => format!("start, and then each step before time {until}"),
         _ if line.len() <= MAX_MESSAGE => line,
         Ask::Distance => excerpt(&line, 1200),
         Ask::Pick(time) => {
@@ -96,6 +100,17 @@ fn schedules(exchange: &Exchange) -> String {
             canvas.releases(task, marks.releases.iter().filter(|it| it.task == task));
         }
         canvas.lane(task, right, &marks.outcomes);
+        let changes = &exchange.request.changes;
+        let changed = changes.iter().filter(|it| it.task == task).map(|&change| ChangedJob {
+            change,
+            due: change.due(set, changes),
+            release: change.release(set, changes),
+        });
+        let changed: Vec<_> =
+            changed.filter(|job| job.release >= window.from && job.due < window.until).collect();
+        if !changed.is_empty() {
+            canvas.changes(&changed);
+        }
     }
     canvas.heading("actual");
     for &task in &lanes {
@@ -108,7 +123,14 @@ fn schedules(exchange: &Exchange) -> String {
         [] | [_] => why_choice(&schedule, should_run, runs.first().copied()),
         _ => format!("time {time}: your slices overlap, and there is one processor.\n"),
     };
-    format!("{}They part at {reason}", canvas.finish())
+    let mut text = format!("{}They part at {reason}", canvas.finish());
+    if !exchange.last_steps.is_empty() {
+        text += "\nThe last steps were:\n";
+        text.extend(
+            exchange.last_steps.iter().map(|line| format!("  {}\n", excerpt(line, MAX_MESSAGE))),
+        );
+    }
+    text
 }
 
 /// The releases and the outcomes of the right schedule within `window`.

@@ -118,7 +118,7 @@ impl Coverage {
         }
         let jobs = request.set.jobs_before(exchange.compared_until());
         sizes.jobs += jobs;
-        if request.op() == Op::Trace {
+        if request.op().gives_schedule() {
             sizes.longest_trace = sizes.longest_trace.max(jobs);
         }
         if let Some(length) = request.set.hyperperiod_time().filter(|_| !exchange.has_failed()) {
@@ -227,19 +227,19 @@ pub fn untested(declared: &Capabilities, coverage: &Coverage) -> Vec<Untested> {
         Op::ALL.into_iter().filter(|&op| keep(op)).map(Op::word).collect()
     };
     let mut all = vec![
-        listed(ops(&|op| !declared.offers(op)), "not offered"),
+        listed(ops(&|op| !declared.offers(op) && op != Op::Step), "not offered"),
         listed(
             ops(&|op| declared.offers(op) && !compared(op)),
             "offered, but no reply was compared",
         ),
     ];
-    if !compared(Op::Trace) && !compared(Op::Verdict) {
+    if ![Op::Trace, Op::Step, Op::Verdict].into_iter().any(compared) {
         let mut rules = vec!["preemptive", "late_jobs"];
         rules.extend(declared.knows_overrun().then_some("overrun"));
-        all.push(listed(rules, "only a trace or a verdict shows these"));
+        all.push(listed(rules, "only a schedule or a verdict shows these"));
     }
     if declared.rule_sets.iter().all(|it| it.any_tie)
-        || ![Op::Pick, Op::Trace, Op::Verdict].into_iter().any(compared)
+        || ![Op::Pick, Op::Trace, Op::Step, Op::Verdict].into_iter().any(compared)
     {
         all.push(listed(vec!["tie_break"], "no order of ties was asked for"));
     }

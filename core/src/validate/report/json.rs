@@ -83,6 +83,10 @@ impl Report {
                     .filter(|it| it.repeat != Repeat::NotTried)
                     .map(|_| finding.repeats()),
             )
+            .with_some(
+                "last_steps",
+                exchange.map(|it| it.last_steps.clone()).filter(|it| !it.is_empty()),
+            )
             .with_some("error", fault.map(|fault| fault.what.as_str()))
             .with_some("hint", fault.and_then(|fault| fault.kind.hint(self.host)))
             .with_some("stdout", fault.and_then(|fault| fault.output.as_deref()))

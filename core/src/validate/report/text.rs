@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use super::case;
 use super::coverage::Sizes;
 use super::summary::{Conclusion, Report};
-use crate::format::text::{counted, printable, wrapped};
+use crate::format::text::{counted, excerpt, printable, wrapped};
 use crate::model::Ask;
 use crate::validate::declared::Capabilities;
 use crate::validate::explain::{Counterexample, Diagnosis, Finding, Repeat, Shown};
@@ -143,6 +143,9 @@ impl Report {
 
     fn fault(&self, fault: &Fault, request: &str) -> String {
         let mut text = format!("request  {request}\nerror    {}\n", fault.what);
+        if let Some(step) = &fault.step {
+            text += &format!("step     {}\n", excerpt(step, 400));
+        }
         if let Some(output) = &fault.output {
             text += &format!("stdout   {output}\n");
         }

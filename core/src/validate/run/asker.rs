@@ -52,8 +52,7 @@ impl<'a> Asker<'a> {
     pub fn ask(&mut self, probes: Vec<Result<Probe, NotAsked>>) -> Answers {
         let mut answers = Answers::default();
         for probe in probes {
-            let schedule_is_wrong =
-                answers.exchanges.last().is_some_and(|it| it.parts_at.is_some());
+            let schedule_is_wrong = answers.exchanges.iter().any(|it| it.parts_at.is_some());
             match probe {
                 Err(why) => answers.not_asked.push(why),
                 Ok(probe) if self.patience.avoids(&probe, &self.session) => {

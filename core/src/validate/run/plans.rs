@@ -18,6 +18,7 @@ use crate::validate::explain::{
     Repeat, Shrinker,
 };
 use crate::validate::judge::{Exchange, Session};
+use crate::validate::protocol::Request;
 use crate::validate::subject::{Fault, Host};
 use crate::validate::suite::{NotAsked, OPENING, Probe, Suite, Trial, replayed};
 
@@ -349,14 +350,9 @@ impl<'a> Run<'a> {
         log.dropped = self.tally.log.dropped;
         for exchange in self.tally.log.all() {
             let request = &exchange.request;
-            let rule_set = self.closest.applied_to(request.rule_set);
-            let probe = Probe::new(
-                request.ask,
-                &request.set,
-                rule_set,
-                &session.declared,
-                exchange.max_jobs,
-            );
+            let wanted =
+                Request { rule_set: self.closest.applied_to(request.rule_set), ..request.clone() };
+            let probe = Probe::like(&wanted, &session.declared, exchange.max_jobs);
             let again = match (probe, exchange.reply()) {
                 _ if request.op() == Op::Distance => Some(exchange.clone()),
                 (Ok(probe), Some(reply)) if probe.request.ready == request.ready => {

@@ -38,7 +38,7 @@ impl Behaviour {
     }
 
     pub fn scheduler(&self, request: &Request) -> FlawedScheduler<'_> {
-        FlawedScheduler::new(request.set.tasks(), self.rule_set, &self.flaws)
+        FlawedScheduler::new(request.set.tasks(), &request.changes, self.rule_set, &self.flaws)
     }
 
     /// Whether it crashes on this request, or answers with an error.
@@ -58,8 +58,10 @@ impl Behaviour {
                 Prediction::Says(Reply::Distance(self.flaws.distance_of_given(*m, initial).into()))
             }
             Ask::Pick(_) => self.pick(request, seen.filter(|_| self.rule_set.any_tie)),
-            Ask::Trace(until) if set.jobs_before(until) > max_jobs => Prediction::TooLong,
-            Ask::Trace(until) => {
+            Ask::Trace(until) | Ask::Step(until) if set.jobs_before(until) > max_jobs => {
+                Prediction::TooLong
+            }
+            Ask::Trace(until) | Ask::Step(until) => {
                 let (mut scheduler, mut slices) = (self.scheduler(request), Vec::new());
                 while scheduler.schedule.now() < until {
                     slices.extend(scheduler.step(until, None));
@@ -94,7 +96,12 @@ impl Behaviour {
             return Prediction::Says(Reply::Verdict(verdict.into()));
         }
         let mut scheduler = self.scheduler(request);
-        let verdict = exact_test(set, &self.flaws, &mut scheduler, set.time_for(max_jobs));
+        let verdict = exact_test(
+            &set.clone().with_rules(self.rule_set.rules),
+            &self.flaws,
+            &mut scheduler,
+            set.time_for(max_jobs),
+        );
         if self.rule_set.any_tie && scheduler.had_tie {
             return Prediction::Open;
         }

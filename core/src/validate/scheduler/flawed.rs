@@ -1,7 +1,7 @@
 //! DBP with flaws, as the one who chooses in a [`Schedule`].
 
 use super::flaw::{Flaw, Flaws, has};
-use crate::model::{LateJobs, Slice, Task, Time};
+use crate::model::{Change, LateJobs, Slice, Task, Time};
 use crate::schedule::{Event, EventKind, Job, RuleSet, Schedule};
 
 pub struct FlawedScheduler<'a> {
@@ -21,13 +21,18 @@ pub struct FlawedScheduler<'a> {
 
 impl<'a> FlawedScheduler<'a> {
     /// The scheduler at time 0, before any job is released.
-    pub fn new(tasks: &[Task], mut rule_set: RuleSet, flaws: &'a Flaws) -> Self {
+    pub fn new(
+        tasks: &[Task],
+        changes: &[Change],
+        mut rule_set: RuleSet,
+        flaws: &'a Flaws,
+    ) -> Self {
         let tasks: Vec<_> = tasks.iter().map(|task| flaws.reading_of(task)).collect();
         if has!(flaws, Flaw::Overruns) {
             (rule_set.rules.late_jobs, rule_set.rules.overrun) = (LateJobs::Abort, true);
         }
         Self {
-            schedule: Schedule::before_releases(&tasks, rule_set, &[]),
+            schedule: Schedule::before_releases(&tasks, rule_set, changes),
             flaws,
             running: None,
             lost: vec![None; tasks.len()],
@@ -87,7 +92,10 @@ impl<'a> FlawedScheduler<'a> {
 
     pub fn record_finished(&mut self) {
         let job = self.schedule.running().and_then(|task| self.schedule.job(task));
-        let Some(&Job { task, deadline, remaining: 0, .. }) = job else { return };
+        let Some(&Job { task, deadline, .. }) = job.filter(|job| job.remaining <= job.unneeded)
+        else {
+            return;
+        };
         let is_strict = has!(self.flaws, Flaw::StrictDeadline { to_meet: true, .. });
         if is_strict && self.schedule.now() == deadline {
             self.schedule.miss(task);

@@ -73,7 +73,7 @@ impl Builtin<'_> {
 
 impl Responder for Builtin<'_> {
     fn describe(&self) -> Capabilities {
-        let all = Capabilities::new(format!("dbp {}", self.simulator.name()), Op::ALL);
+        let all = Capabilities::new(format!("dbp {}", self.simulator.name()), Op::STATELESS);
         all.with_rules(Rules::all_with_overrun()).with_offsets(true).with_max_time(MAX_TICKS)
     }
 
@@ -84,6 +84,7 @@ impl Responder for Builtin<'_> {
                 self.distance(task.m, &task.initial).map(|it| Reply::Distance(it.into()))
             }
             Ask::Pick(_) => self.pick(request).map(Reply::Task),
+            Ask::Step(_) => return Err("the op step is not offered".into()),
             ask => match (ask, request.rule_set.reordered(&request.set)) {
                 (_, None) => Some(Reply::Skip("a second key after rm, with offsets".into())),
                 (Ask::Trace(until), Some((set, order))) => {
@@ -109,7 +110,7 @@ pub struct Faulty {
 
 impl Responder for Faulty {
     fn describe(&self) -> Capabilities {
-        let all = Capabilities::new("a faulty scheduler", Op::ALL);
+        let all = Capabilities::new("a faulty scheduler", Op::STATELESS);
         all.with_rules(Rules::all_with_overrun()).with_offsets(true)
     }
 

@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use super::driver::drive;
 use crate::model::Ask;
 use crate::validate::declared::Capabilities;
 use crate::validate::implementation::{Implementation, Skip};
@@ -56,6 +57,15 @@ impl<I: Implementation> Responder for I {
             Ask::Pick(time) => self.pick(set, time, &request.ready).map(Reply::Task),
             Ask::Trace(until) => self.trace(set, until).map(Reply::Slices),
             Ask::Verdict => self.verdict(set).map(Reply::Verdict),
+            Ask::Step(_) => match self.on_start(set) {
+                Ok(()) => {
+                    match drive(request, |step| Ok(self.on_step(step))).map_err(Fault::into_text)? {
+                        Reply::Skip(reason) => Err(Skip(reason)),
+                        reply => Ok(reply),
+                    }
+                }
+                Err(skip) => Err(skip),
+            },
         };
         match answer {
             Ok(reply) => Ok(reply),
@@ -83,6 +93,8 @@ pub struct Fault {
     pub what: String,
     /// The start of the offending output, safe to print.
     pub output: Option<String>,
+    /// The step of a driven run at which it happened, as it was sent.
+    pub step: Option<String>,
     /// The last lines of stderr, or the first of a sanitizer's report, safe to print.
     pub stderr: Vec<String>,
 }
@@ -107,7 +119,12 @@ pub enum FaultKind {
 
 impl Fault {
     pub fn new(kind: FaultKind, what: impl Into<String>) -> Self {
-        Self { kind, what: what.into(), output: None, stderr: Vec::new() }
+        Self { kind, what: what.into(), output: None, step: None, stderr: Vec::new() }
+    }
+
+    /// What happened and at which step, for a [`Responder`].
+    pub fn into_text(self) -> String {
+        self.step.map_or(self.what.clone(), |step| format!("{}; the step was {step}", self.what))
     }
 
     pub fn timeout(after: Duration) -> Self {

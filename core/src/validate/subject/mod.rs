@@ -1,6 +1,7 @@
 //! Who answers: a process, a C library, a Rust value, a simulator or a known mistake.
 
 mod builtin;
+mod driver;
 mod in_process;
 mod interface;
 #[cfg(feature = "cli")]
@@ -9,5 +10,6 @@ pub mod library;
 pub mod process;
 
 pub use builtin::{Builtin, Faulty};
+pub use driver::MAX_WAKES;
 pub use in_process::{Direct, Threaded, caught};
 pub use interface::{Fault, FaultKind, Host, Responder, Subject};

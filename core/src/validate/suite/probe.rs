@@ -1,10 +1,10 @@
 //! One request with its right answer.
 
 use crate::format::Case;
-use crate::model::{Ask, Sequence, TaskSet, TieBreak, Time, Window};
+use crate::model::{Ask, Change, Sequence, TaskSet, TieBreak, Time, Window};
 use crate::schedule::slices::canonical;
 use crate::schedule::{Job, RuleSet, Schedule, Ties};
-use crate::sim::{Budget, Detail, Fast, Simulator};
+use crate::sim::{Budget, Detail, Fast, Naive, Simulator};
 use crate::validate::declared::{Capabilities, Limits, Starts};
 use crate::validate::implementation::ReadyJob;
 use crate::validate::protocol::{Reply, Request, lone_task};
@@ -56,8 +56,19 @@ impl Probe {
         declared: &Capabilities,
         max_jobs: u64,
     ) -> Result<Self, NotAsked> {
-        let limits = &declared.limits;
-        let request = Self::request(ask, set, rule_set, declared);
+        Self::like(&Request::new(ask, set.clone(), rule_set), declared, max_jobs)
+    }
+
+    /// As [`new`](Self::new), for the question, the set, the rules and the changes of `wanted`.
+    pub fn like(
+        wanted: &Request,
+        declared: &Capabilities,
+        max_jobs: u64,
+    ) -> Result<Self, NotAsked> {
+        let (ask, set, limits) = (wanted.ask, &wanted.set, &declared.limits);
+        let mut request = Self::request(ask, set, wanted.rule_set, declared);
+        request.changes.clone_from(&wanted.changes);
+        within(limits.admit_changes(set, &request.changes))?;
         let expected = match ask {
             Ask::Distance => {
                 within(limits.admit_sequence(&set.tasks()[0]))?;
@@ -70,7 +81,7 @@ impl Probe {
                 schedule.run_to(time);
                 return Self::of_pick(&schedule, set, declared, max_jobs);
             }
-            Ask::Trace(until) => right_trace(&request, until, limits, max_jobs)?,
+            Ask::Trace(until) | Ask::Step(until) => right_trace(&request, until, limits, max_jobs)?,
             Ask::Verdict => right_verdict(&request, limits, max_jobs)?,
         };
         Ok(Self { request, expected, max_jobs })
@@ -110,7 +121,7 @@ impl Probe {
     /// How far the schedule has to be followed for the right answer.
     pub fn horizon(&self) -> Time {
         match (self.request.ask, &self.expected) {
-            (Ask::Pick(time) | Ask::Trace(time), _) => time,
+            (Ask::Pick(time) | Ask::Trace(time) | Ask::Step(time), _) => time,
             (_, Reply::Verdict(verdict)) => verdict.horizon(),
             _ => 0,
         }
@@ -143,6 +154,17 @@ impl Probe {
 /// How far a trace may go, if that is less than `until`: to the end of `max_time`, and where no
 /// error state may be asked about, to the first violation.
 pub fn reach(set: &TaskSet, rule_set: RuleSet, limits: &Limits, until: Time) -> Time {
+    reach_with(set, &[], rule_set, limits, until)
+}
+
+/// As [`reach`], for a run with these changes.
+pub fn reach_with(
+    set: &TaskSet,
+    changes: &[Change],
+    rule_set: RuleSet,
+    limits: &Limits,
+    until: Time,
+) -> Time {
     let mut until = until.min(limits.last_instant(set));
     if limits.starts == Starts::Any {
         return until;
@@ -150,7 +172,7 @@ pub fn reach(set: &TaskSet, rule_set: RuleSet, limits: &Limits, until: Time) -> 
     // With open ties we cannot know when that comes, and take the soonest of the usual orders.
     let usual = TieBreak::ALL.map(|tie_break| rule_set.with_ties(Ties::By(tie_break)));
     for &order in if rule_set.any_tie { &usual[..] } else { std::slice::from_ref(&rule_set) } {
-        let mut schedule = Schedule::varied(set, order, &[]);
+        let mut schedule = Schedule::varied(set, order, changes);
         while schedule.now() < until && schedule.violation().is_none() {
             schedule.advance(schedule.choice(), until);
         }
@@ -172,7 +194,11 @@ fn right_trace(
     within(until <= limits.last_instant(&request.set))?;
     let (slices, violation) = if request.rule_set.then_by.is_none() {
         let (window, budget) = (Window::until(until), Budget::jobs(max_jobs));
-        let trace = Fast::DEFAULT.record(&request.set, window, &budget, Detail::Slices);
+        let trace = match &request.changes[..] {
+            [] => Fast::DEFAULT.record(&request.set, window, &budget, Detail::Slices),
+            changes => (request.set.jobs_before(until) <= max_jobs)
+                .then(|| Naive::varied_trace(&request.set, changes, window)),
+        };
         let trace = trace.ok_or(NotAsked::TooLong)?;
         let violation = trace.outcomes.iter().find(|outcome| outcome.violation);
         (trace.slices, violation.map(|outcome| outcome.time))

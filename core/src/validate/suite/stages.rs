@@ -79,6 +79,8 @@ impl Suite {
         let mut examples = examples(declared);
         let later_examples = examples.split_off(examples.len().min(50));
         let mut listed = in_turns([examples, plain(declared), tie_sets(declared), first_deep]);
+        // The rules show best where every job takes its wcet and comes on time.
+        listed.iter_mut().for_each(|trial| trial.is_varied = false);
         listed.truncate(cases.div_ceil(2));
         let left = cases - listed.len() - deep.len();
         let spare = left.saturating_sub(GENERATED_PER_RULE_SET * declared.rule_sets.len());
@@ -92,6 +94,10 @@ impl Suite {
 
     /// The trial with this number; `None` if the declared limits leave no room for one.
     pub fn get(&self, number: u64) -> Option<Trial> {
+        self.unsized_trial(number).map(|trial| trial.sized_for(self.host))
+    }
+
+    fn unsized_trial(&self, number: u64) -> Option<Trial> {
         let rule_sets = &self.declared.rule_sets;
         let count = rule_sets.len() as u64;
         let rule_set = |turn: u64| Some(rule_sets[turn.checked_rem(count)? as usize]);

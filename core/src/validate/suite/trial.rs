@@ -3,14 +3,16 @@
 use std::cmp::Reverse;
 use std::collections::BTreeSet;
 
-use super::probe::{NotAsked, Probe, reach};
+use super::changes::random_changes;
+use super::probe::{NotAsked, Probe, reach, reach_with};
 use crate::format::Case;
 use crate::generate::{Dice, STAMP_EDGES, jobs_to_follow};
 use crate::model::{Ask, Op, Rules, TaskSet, Time, longest_k};
 use crate::schedule::Schedule;
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleChanges, RuleSet, Starts, Ties};
-use crate::validate::subject::Host;
+use crate::validate::protocol::Request;
+use crate::validate::subject::{Host, MAX_WAKES};
 
 type Probes = Vec<Result<Probe, NotAsked>>;
 
@@ -18,6 +20,10 @@ type Probes = Vec<Result<Probe, NotAsked>>;
 const MANY_TASKS: usize = 8;
 /// The most jobs of a run among which picks are taken.
 const PICKED_AMONG: u64 = 3000;
+/// A driven run has at most this many jobs. Each step of a process takes a round trip through its
+/// pipes, so that gets fewer: the first number for an ordinary set, and the second for a system.
+const DRIVEN_JOBS: u64 = 5000;
+const DRIVEN_JOBS_OF_PROCESS: [u64; 2] = [24, 1000];
 /// A trace of this many ticks still fits in a reply if it has a slice for each.
 pub const MOST_TICKS: u64 = 200_000;
 
@@ -33,6 +39,10 @@ pub struct Trial {
     picked_among: u64,
     /// No trace and no verdict goes past this instant.
     simulated_up_to: Time,
+    /// The most jobs of a driven run.
+    driven_jobs: u64,
+    /// Whether jobs of a driven run may finish early or come late.
+    pub is_varied: bool,
 }
 
 /// An instant at which a job is chosen.
@@ -66,6 +76,8 @@ impl Trial {
             followed: None,
             picked_among: PICKED_AMONG,
             simulated_up_to: Time::MAX,
+            driven_jobs: DRIVEN_JOBS,
+            is_varied: true,
         }
     }
 
@@ -103,6 +115,15 @@ impl Trial {
         Some(trial)
     }
 
+    /// Keeps a driven run as short as this kind of host needs.
+    pub fn sized_for(mut self, host: Host) -> Self {
+        if host == Host::Process {
+            let is_system = self.followed.is_some_and(|jobs| jobs > Self::SHORT);
+            self.driven_jobs = DRIVEN_JOBS_OF_PROCESS[usize::from(is_system)];
+        }
+        self
+    }
+
     pub fn followed(self, jobs: u64) -> Self {
         Self { followed: Some(jobs), ..self }
     }
@@ -128,6 +149,9 @@ impl Trial {
         let until = reach(&self.set, self.rule_set, &declared.limits, wanted).max(1);
 
         let mut probes = self.distances_and_picks(until, declared);
+        if declared.offers(Op::Step) {
+            probes.push(self.driven_run(wanted, declared));
+        }
         let probe = |ask, jobs| Probe::new(ask, &self.set, self.rule_set, declared, jobs);
         if declared.offers(Op::Trace) {
             let until = until.min(self.simulated_up_to);
@@ -138,6 +162,27 @@ impl Trial {
             probes.push(if is_near { probe(Ask::Verdict, jobs) } else { Err(NotAsked::TooLong) });
         }
         probes
+    }
+
+    fn driven_run(&self, wanted: Time, declared: &Capabilities) -> Result<Probe, NotAsked> {
+        let (set, limits) = (&self.set, &declared.limits);
+        let jobs = self.driven_jobs.max(2 * set.tasks().len() as u64);
+        let mut until = wanted.min(set.time_for(jobs)).min(self.simulated_up_to);
+        if limits.suggest_tick_by_tick() {
+            // It may ask for a step at every tick.
+            until = until.min((3 * jobs).min(MAX_WAKES / 4).into());
+        }
+        let seed = set
+            .tasks()
+            .iter()
+            .fold(until as u64, |seed, it| seed.rotate_left(7) ^ it.wcet ^ (it.k as u64) << 32);
+        let mut request = Request::new(Ask::Step(until), set.clone(), self.rule_set);
+        if self.is_varied {
+            request.changes = random_changes(set, until, limits, &mut Dice::from_seed(seed, 0));
+        }
+        request.ask =
+            Ask::Step(reach_with(set, &request.changes, self.rule_set, limits, until).max(1));
+        Probe::like(&request, declared, u64::MAX)
     }
 
     /// The distances of two initial sequences and of one that the schedule leads to, and some picks.
@@ -182,7 +227,11 @@ impl Trial {
             }
         };
         // Picks are all there is to go on where there are no schedules.
-        draw(if declared.offers(Op::Trace) { 1 } else { 8 }, &choices, |_| true);
+        draw(
+            if declared.offers(Op::Trace) || declared.offers(Op::Step) { 1 } else { 8 },
+            &choices,
+            |_| true,
+        );
         draw(1, &choices, |it| it.stamps_wrap);
         draw(3, &choices, |it| it.tie_keys_wrap);
         choices.sort_by_key(|it| (Reverse(it.ready), Reverse(it.time)));
@@ -241,7 +290,15 @@ pub fn replayed(
             Probe::of_distance(task.m, &task.initial, declared)
         }
         (_, None) => Err(NotAsked::Undeclared),
-        (Some(ask), Some(rule_set)) => Probe::new(ask, &case.set, rule_set, declared, Trial::DEEP),
+        (Some(ask), Some(rule_set)) => {
+            let changes =
+                case.question.as_ref().map_or(Vec::new(), |question| question.changes.clone());
+            Probe::like(
+                &Request { changes, ..Request::new(ask, case.set.clone(), rule_set) },
+                declared,
+                Trial::DEEP,
+            )
+        }
         (None, Some(_)) if !declared.limits.admit(&case.set) => Err(NotAsked::Limits),
         (None, Some(rule_set)) => {
             return Trial::new(case.set.clone(), rule_set, Trial::DEEP).probes(declared);
@@ -251,7 +308,7 @@ pub fn replayed(
 }
 
 /// The rules under which `case` was saved.
-pub fn rule_set_of(case: &Case) -> RuleSet {
+fn rule_set_of(case: &Case) -> RuleSet {
     let own = RuleSet::from(case.set.rules());
     match &case.question {
         Some(question) if question.any_tie => own.with_ties(Ties::Any),

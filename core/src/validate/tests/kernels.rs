@@ -4,8 +4,8 @@ use super::support::*;
 use crate::generate::Dice;
 use crate::model::{LateJobs, Op, Rules, Task, TieBreak};
 use crate::schedule::{Event, EventKind, Job, RuleSet, Schedule};
-use crate::validate::Report;
 use crate::validate::protocol::{Reply, Request};
+use crate::validate::{Conclusion, Options, Report};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Bug {
@@ -78,10 +78,12 @@ fn answer(rule_set: RuleSet, bugs: &[Bug], request: &Request) -> Result<Reply, S
 }
 
 fn validated(rule_set: RuleSet, bugs: &[Bug], seed: u64) -> Report {
+    validated_with(rule_set, bugs, Options { seed, ..few(1500) })
+}
+
+fn validated_with(rule_set: RuleSet, bugs: &[Bug], options: Options) -> Report {
     let declared = offering([Op::Distance, Op::Trace]).with_max_tasks(16).with_max_k(32);
-    run_on(declared, crate::validate::Options { seed, ..few(1500) }, |request| {
-        answer(rule_set, bugs, request)
-    })
+    run_on(declared, options, |request| answer(rule_set, bugs, request))
 }
 
 /// `DBP_MIXTURES` sets how many schedulers are tried.
@@ -136,5 +138,47 @@ fn the_flags_of_a_run_make_the_scheduler_without_bugs_pass() {
         let flags = validated(*rule_set, &[Bug::LateUpdate], 1).flags;
         let declared = flags.applied_to(offering([Op::Trace]).with_offsets(true));
         assert_passes(&run_on(declared, few(600), |request| answer(*rule_set, &[], request)));
+    }
+}
+
+#[test]
+fn known_findings_pass_on_other_seeds_and_hide_no_new_bug() {
+    let (rule_set, old, new) = (rule_sets()[0], Bug::PreemptedGoesLast, Bug::LateUpdate);
+    // Earlier releases saved a case without its cause.
+    for saves_cause in [true, false] {
+        let folder = tempfile::tempdir().unwrap();
+        for (number, finding) in validated(rule_set, &[old], 1).findings.iter().enumerate() {
+            let case = if saves_cause {
+                finding.case()
+            } else {
+                finding.exchange().map(|it| it.to_case())
+            };
+            std::fs::write(folder.path().join(format!("{number}.yaml")), case.unwrap().to_yaml())
+                .unwrap();
+        }
+        for (seed, fail_fast) in [(2, false), (3, false), (4, true)] {
+            let options = Options { seed, fail_fast, ..few(1000) }.with_known(folder.path());
+            let report = validated_with(rule_set, &[old], options);
+            assert_eq!(
+                (report.conclusion(), report.known.len()),
+                (Conclusion::Pass, 2),
+                "{report}"
+            );
+            assert!(report.known[0].failed > 20, "{report}");
+
+            let report = validated_with(rule_set, &[old, new], options);
+            assert_eq!(
+                (report.conclusion(), report.known.len()),
+                (Conclusion::Fail, 2),
+                "{report}"
+            );
+
+            let report = validated_with(rule_set, &[], options);
+            assert_eq!(
+                (report.conclusion(), report.mended.len()),
+                (Conclusion::Pass, 1),
+                "{report}"
+            );
+        }
     }
 }

@@ -66,8 +66,11 @@ fn each_kind_of_hard_input_comes_up_under_each_rule_set() {
 
 #[test]
 fn declared_sizes_hold_in_requests_and_right_answers() {
-    let declared =
-        offering(Op::ALL).with_max_k(9).with_max_tasks(3).with_max_time(255).with_offsets(true);
+    let declared = offering(Op::STATELESS)
+        .with_max_k(9)
+        .with_max_tasks(3)
+        .with_max_time(255)
+        .with_offsets(true);
     assert_passes(&run_on(declared, few(3000), |request| {
         let reply = right(request)?;
         let text = request.to_json().line() + &reply.to_json().line();
@@ -86,8 +89,10 @@ fn declared_sizes_hold_in_requests_and_right_answers() {
 #[test]
 fn sets_are_generated_inside_the_declared_part_of_the_model() {
     for starts in [Starts::Valid, Starts::Ones] {
-        let declared =
-            offering(Op::ALL).with_starts(starts).with_short_deadlines(false).with_long_jobs(false);
+        let declared = offering(Op::STATELESS)
+            .with_starts(starts)
+            .with_short_deadlines(false)
+            .with_long_jobs(false);
         let report = run_on(declared, few(1500), move |request| {
             let set = &request.set;
             assert!(!any_task(set, |it| it.starts_in_error()
@@ -201,4 +206,18 @@ fn the_shards_together_ask_what_the_whole_does() {
         sum.load(Ordering::Relaxed)
     };
     assert_eq!(asked("1/3") + asked("2/3") + asked("3/3"), asked("1/1"));
+}
+
+#[test]
+fn no_right_answer_takes_more_than_max_jobs() {
+    assert_passes(&run_on(offering(Op::STATELESS).with_max_jobs(40), few(800), |request| {
+        let reply = right(request)?;
+        let horizon = if let Reply::Verdict(it) = &reply {
+            it.horizon()
+        } else {
+            request.ask.until().unwrap_or(0)
+        };
+        assert!(request.set.jobs_before(horizon) <= 40);
+        Ok(reply)
+    }));
 }

@@ -68,7 +68,7 @@ fn answer_over(
 /// Every bug has a finding whose case it alone gets wrong, and there is no other finding.
 #[track_caller]
 fn assert_a_finding_each(bugs: &'static [Bug]) -> Report {
-    let report = run_on(offering(Op::ALL), few(2000), |request| answer(bugs, request));
+    let report = run_on(offering(Op::STATELESS), few(2000), |request| answer(bugs, request));
     assert_eq!((report.findings.len(), report.diagnosis()), (bugs.len(), vec![]), "{report}");
     let examples: Vec<_> = report.findings.iter().map(|it| it.example().unwrap()).collect();
     for &bug in bugs {
@@ -156,8 +156,13 @@ fn mixture(seed: u64) -> (Vec<Op>, Faulty, Vec<Bug>) {
     use Bug::*;
     let dice = &mut Dice::from_seed(19, seed);
     let rules = dice.pick(&Rules::all_with_overrun().collect::<Vec<_>>());
-    let ops =
-        dice.pick(&[&Op::ALL[..], &Op::ALL[..3], &Op::ALL[2..], &Op::ALL[..2], &Op::ALL[3..]]);
+    let ops = dice.pick(&[
+        &Op::STATELESS[..],
+        &Op::STATELESS[..3],
+        &Op::STATELESS[2..],
+        &Op::STATELESS[..2],
+        &Op::STATELESS[3..],
+    ]);
     let mut known: Vec<_> = MISTAKES.iter().flat_map(|it| it.forms).copied().collect();
     known.retain(|flaw| !matches!(flaw, Flaw::AsPrinted { .. }));
     let relatives = [

@@ -5,5 +5,6 @@ mod limits;
 mod mixtures;
 mod named;
 mod passing;
+mod steps;
 mod support;
 mod systems;

@@ -51,7 +51,7 @@ fn shows_in(mistake: &Mistake) -> &'static [Op] {
         | BoundWraps { .. }
         | PaperHorizon { .. }
         | AsPrinted { .. } => &[Op::Verdict],
-        _ => &Op::ALL,
+        _ => &Op::STATELESS,
     }
 }
 
@@ -78,7 +78,7 @@ fn returning_mistakes() -> impl Iterator<Item = &'static Mistake> {
 fn every_form_of_every_mistake_is_one_small_named_finding() {
     for mistake in returning_mistakes() {
         for &flaw in mistake.forms {
-            let report = run_faulty(exposing(mistake, &Op::ALL), 1000, with_flaws(&[flaw]));
+            let report = run_faulty(exposing(mistake, &Op::STATELESS), 1000, with_flaws(&[flaw]));
             assert_only_finding(&report, mistake.name);
         }
     }
@@ -129,7 +129,7 @@ fn other_rules_are_recognised() {
 fn open_ties_accept_any_tie_break_and_still_catch_a_wrong_distance() {
     for tie_break in TieBreak::ALL {
         let own = following(RuleSet::default().with_ties(Ties::By(tie_break)), &[]);
-        assert_passes(&run_faulty(offering(Op::ALL).with_any_tie(), 600, own));
+        assert_passes(&run_faulty(offering(Op::STATELESS).with_any_tie(), 600, own));
     }
     let report =
         run_faulty(offering([Op::Trace]).with_any_tie(), 600, with_flaws(&[Flaw::CountsOnes]));
@@ -179,8 +179,12 @@ fn an_exact_test_with_four_mistakes_under_undeclared_rules() {
 fn a_bus_queue_that_overruns_and_crashes() {
     let flaws = [Flaw::RanksErrorStates, Flaw::CrashesInCrowd];
     let flags = "--late-jobs abort --overrun --starts valid --distances ordered";
-    let report =
-        assert_told_everything(&Op::ALL[..3], Rules::overrunning(TieBreak::Edf), &flaws, flags);
+    let report = assert_told_everything(
+        &Op::STATELESS[..3],
+        Rules::overrunning(TieBreak::Edf),
+        &flaws,
+        flags,
+    );
     let text = report.to_string();
     assert!(
         text.contains("# 32 times") && text.contains("as long as none is in an error"),
@@ -193,7 +197,7 @@ fn a_kernel_with_a_short_history_and_no_deadlines() {
     let flaws = [Flaw::Cut { bits: 8, shortens_k: true }, Flaw::DeadlineIgnored, Flaw::LateNotice];
     let rules = Rules::new(TieBreak::Rm, true, LateJobs::Abort);
     let flags = "--tie-break rm --preemptive --late-jobs abort --max-k 8 --short-deadlines=false";
-    assert_told_everything(&Op::ALL[..3], rules, &flaws, flags);
+    assert_told_everything(&Op::STATELESS[..3], rules, &flaws, flags);
 }
 
 #[test]
@@ -222,7 +226,7 @@ fn open_ties_are_not_offered_for_a_bug_that_needs_a_crowd() {
 fn failing_fast_gives_the_first_failure_alone() {
     let mut faulty = with_flaws(&[Flaw::CountsOnes, Flaw::OneHyperperiod]);
     let options = Options { fail_fast: true, ..Options::default() };
-    let report = run_on(offering(Op::ALL), options, move |request| faulty.respond(request));
+    let report = run_on(offering(Op::STATELESS), options, move |request| faulty.respond(request));
     assert_eq!((report.conclusion(), report.findings.len()), (Conclusion::Fail, 1));
     assert!(report.coverage.cases < 10 && !report.diagnosis().is_empty(), "{report}");
 }

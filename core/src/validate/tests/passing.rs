@@ -27,8 +27,9 @@ fn says(reply: &Reply, kind: VerdictKind) -> bool {
 #[test]
 fn skipping_nearly_all_of_an_op_is_no_pass() {
     assert_no_pass(&skipping(offering([Op::Trace]), 50, |_, _| true), "skipped 50 of 50 trace");
-    let all_but_few =
-        skipping(offering(Op::ALL), 600, |it, _| it.op() == Op::Pick && it.set.tasks().len() != 9);
+    let all_but_few = skipping(offering(Op::STATELESS), 600, |it, _| {
+        it.op() == Op::Pick && it.set.tasks().len() != 9
+    });
     assert_no_pass(&all_but_few, "pick requests");
     assert_no_pass(
         &skipping(offering([Op::Trace]).with_max_k(0), 50, |_, _| false),
@@ -49,8 +50,8 @@ fn skipping_a_rule_set_or_a_verdict_is_no_pass() {
 
 #[test]
 fn a_short_run_or_a_skipped_part_of_the_model_passes() {
-    assert_passes(&skipping(offering(Op::ALL).with_rules(Rules::all()), 3, |_, _| false));
-    let report = skipping(offering(Op::ALL), 600, |request, _| {
+    assert_passes(&skipping(offering(Op::STATELESS).with_rules(Rules::all()), 3, |_, _| false));
+    let report = skipping(offering(Op::STATELESS), 600, |request, _| {
         request.set.tasks().iter().any(|it| it.deadline < it.period || it.initial.ones() < it.k)
     });
     assert_passes(&report);
@@ -69,7 +70,7 @@ fn a_pass_says_what_it_did_not_test() {
         untested(picks),
         r#"["distance","trace","verdict","preemptive","late_jobs","max_k"]"#
     );
-    let bare = run_on(offering(Op::ALL), few(50), |request| match right(request)? {
+    let bare = run_on(offering(Op::STATELESS), few(50), |request| match right(request)? {
         Reply::Verdict(verdict) => Ok(Reply::Verdict(verdict.verdict.unwrap().into())),
         reply => Ok(reply),
     });

@@ -9,6 +9,7 @@ pub const SKIP: c_int = -1000;
 pub const DONE: c_int = 0;
 pub const SCHEDULABLE: c_int = 1;
 pub const VIOLATED: c_int = 2;
+pub const IDLE: c_int = -1;
 pub const NOT_GIVEN: u64 = u64::MAX;
 
 #[repr(C)]
@@ -46,6 +47,13 @@ pub struct CJob {
 }
 
 #[repr(C)]
+pub struct CEvent {
+    pub task: u32,
+    /// 0 for finished, 1 for missed and 2 for released.
+    pub what: u32,
+}
+
+#[repr(C)]
 pub struct CResult {
     pub transient: u64,
     pub period: u64,
@@ -72,6 +80,8 @@ pub type Distance = unsafe extern "C-unwind" fn(u32, u32, *const c_char) -> c_in
 pub type Pick = unsafe extern "C-unwind" fn(*const CSet, u64, *const CJob, usize) -> c_int;
 pub type Trace = unsafe extern "C-unwind" fn(*const CSet, u64, Emit, *mut c_void) -> c_int;
 pub type Verdict = unsafe extern "C-unwind" fn(*const CSet, *mut CResult) -> c_int;
+pub type Start = unsafe extern "C-unwind" fn(*const CSet) -> c_int;
+pub type Step = unsafe extern "C-unwind" fn(u64, c_int, *const CEvent, usize, *mut u64) -> c_int;
 pub type TraceWithOffsets =
     unsafe extern "C-unwind" fn(*const CSet, *const u64, u64, Emit, *mut c_void) -> c_int;
 pub type VerdictWithOffsets =

@@ -9,12 +9,13 @@ use std::ffi::{CStr, CString, c_int, c_void};
 use std::path::Path;
 use std::time::Duration;
 
-use super::abi::{self, CInfo, CJob, CResult, CSet, CTask};
+use super::abi::{self, CEvent, CInfo, CJob, CResult, CSet, CTask};
 use super::host;
 use crate::model::{Ask, Expectation, MAX_K, Op, Sequence, Slice, Task, Time, VerdictKind};
 use crate::validate::declared::{Capabilities, RuleSet};
-use crate::validate::implementation::ReadyJob;
+use crate::validate::implementation::{Answer, Dispatch, ReadyJob, Skip, Step};
 use crate::validate::protocol::{Reply, Request};
+use crate::validate::subject::driver::drive;
 use crate::validate::subject::{Fault, FaultKind, Host, Responder, Subject};
 
 /// A library that emits more is not stopping at `until`; this keeps it from filling the memory.
@@ -23,7 +24,12 @@ const MAX_SLICES: usize = 1 << 20;
 pub struct Library {
     functions: Functions,
     declared: Capabilities,
+    /// The set of the latest driven run, which the library may use until the next one starts.
+    started: Option<Box<OwnedSet>>,
 }
+
+// SAFETY: the pointers of an `OwnedSet` point only into memory that it owns.
+unsafe impl Send for OwnedSet {}
 
 struct Functions {
     describe: Option<abi::Describe>,
@@ -32,6 +38,8 @@ struct Functions {
     pick: Option<abi::Pick>,
     trace: Option<abi::Trace>,
     verdict: Option<abi::Verdict>,
+    start: Option<abi::Start>,
+    step: Option<abi::Step>,
     trace_with_offsets: Option<abi::TraceWithOffsets>,
     verdict_with_offsets: Option<abi::VerdictWithOffsets>,
 }
@@ -65,9 +73,12 @@ impl Library {
         let ops = Op::ALL.into_iter().filter(|&op| functions.offer(op));
         let mut declared = Capabilities::new(name, ops).with_offsets(functions.take_offsets());
         if declared.ops.is_empty() {
-            return Err("it defines none of dbp_distance, dbp_pick, dbp_trace and dbp_verdict; \
+            return Err(
+                "it defines none of dbp_distance, dbp_pick, dbp_trace and dbp_verdict, nor both \
+                        dbp_start and dbp_step; \
                         include dbp.h, which gives them C linkage"
-                .into());
+                    .into(),
+            );
         }
         if let Some(describe) = functions.describe {
             declared = described(describe, declared)?;
@@ -79,7 +90,24 @@ impl Library {
                 *rule_set = rule_set.with_then_by(Some(abi::second_key(key)?));
             }
         }
-        Ok(Self { functions, declared })
+        Ok(Self { functions, declared, started: None })
+    }
+
+    fn drive(&mut self, request: &Request) -> Result<Reply, String> {
+        let (start, step) = self
+            .functions
+            .start
+            .zip(self.functions.step)
+            .ok_or("dbp_start or dbp_step is not defined")?;
+        let set = Box::new(OwnedSet::new(request));
+        // SAFETY: `set` is kept until the next start has returned.
+        let status = unsafe { start(&set.set) };
+        self.started = Some(set);
+        match status {
+            abi::DONE => drive(request, |events| call_step(step, events)).map_err(Fault::into_text),
+            abi::SKIP => Ok(Reply::Skip("dbp_start returned DBP_SKIP".into())),
+            _ => Err(format!("dbp_start returned {status}, which dbp.h does not allow")),
+        }
     }
 }
 
@@ -94,6 +122,7 @@ impl Responder for Library {
             Ask::Distance => self.functions.distance(&request.set.tasks()[0]),
             Ask::Pick(time) => self.functions.pick(request, time),
             Ask::Trace(until) => self.functions.trace(request, until),
+            Ask::Step(_) => return self.drive(request),
             Ask::Verdict => self.functions.verdict(request),
         };
         match returned {
@@ -138,6 +167,8 @@ impl Functions {
                 pick: library.get("dbp_pick").ok().map(|it| *it),
                 trace: library.get("dbp_trace").ok().map(|it| *it),
                 verdict: library.get("dbp_verdict").ok().map(|it| *it),
+                start: library.get("dbp_start").ok().map(|it| *it),
+                step: library.get("dbp_step").ok().map(|it| *it),
                 trace_with_offsets: library.get("dbp_trace_with_offsets").ok().map(|it| *it),
                 verdict_with_offsets: library.get("dbp_verdict_with_offsets").ok().map(|it| *it),
             }
@@ -147,6 +178,7 @@ impl Functions {
     fn offer(&self, op: Op) -> bool {
         match op {
             Op::Distance => self.distance.is_some(),
+            Op::Step => self.start.is_some() && self.step.is_some(),
             Op::Pick => self.pick.is_some(),
             Op::Trace => self.trace.is_some() || self.trace_with_offsets.is_some(),
             Op::Verdict => self.verdict.is_some() || self.verdict_with_offsets.is_some(),
@@ -208,6 +240,29 @@ impl Functions {
             }
         };
         Some(Returned { status, reply: expectation(status, &result).map(Reply::Verdict) })
+    }
+}
+
+fn call_step(function: abi::Step, step: &Step) -> Result<Answer<Dispatch>, Fault> {
+    let lists = (0..).zip([&step.finished, &step.missed, &step.released]);
+    let events = lists.flat_map(|(what, tasks)| {
+        tasks.iter().map(move |&task| CEvent { task: task as u32, what })
+    });
+    let events: Vec<_> = events.collect();
+    let running = step.running.map_or(abi::IDLE, |task| task as c_int);
+    let mut wake = abi::NOT_GIVEN;
+    // SAFETY: `events` and `wake` outlive the call.
+    let status = unsafe {
+        function(c_time(step.time), running, events.as_ptr(), events.len(), &raw mut wake)
+    };
+    let wake = (wake != abi::NOT_GIVEN).then_some(wake.into());
+    match status {
+        abi::SKIP => Ok(Err(Skip("dbp_step returned DBP_SKIP".into()))),
+        abi::IDLE.. => Ok(Ok(Dispatch { task: status.try_into().ok(), wake })),
+        _ => Err(Fault::new(
+            FaultKind::BadReply,
+            format!("dbp_step returned {status}, which dbp.h does not allow"),
+        )),
     }
 }
 

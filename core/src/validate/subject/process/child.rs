@@ -7,8 +7,11 @@ use std::time::{Duration, Instant};
 use super::pipes::{Pipes, Received};
 use super::{spawn, stderr};
 use crate::format::text::{excerpt, printable};
+use crate::model::Op;
 use crate::validate::declared::Capabilities;
-use crate::validate::protocol::{Reply, Request, hello};
+use crate::validate::implementation::{Dispatch, Skip};
+use crate::validate::protocol::{Reply, Request, hello, parse_started};
+use crate::validate::subject::driver::drive;
 use crate::validate::subject::interface::{Fault, FaultKind, Host, Subject};
 
 /// How an error begins by which `dbp keep` or `dbp serve` says that there is nothing to test.
@@ -58,6 +61,28 @@ impl Process {
             Err(fault) => Err(running.blame(fault)),
         }
     }
+
+    /// A whole run is one request, and has one timeout. A library is driven inside its own process.
+    fn drive(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        let began = Instant::now();
+        if let Err(Skip(reason)) = self.exchange(&request.start_line(), timeout, parse_started)? {
+            return Ok(Reply::Skip(reason));
+        }
+        drive(request, |step| {
+            let reply = self.exchange(
+                &step.line(),
+                timeout.saturating_sub(began.elapsed()),
+                Dispatch::parse,
+            );
+            match reply {
+                Err(fault) if fault.kind.is_timeout() => {
+                    Err(Fault { what: Fault::timeout(timeout).what, ..fault })
+                }
+                Ok(_) if began.elapsed() > timeout => Err(Fault::timeout(timeout)),
+                reply => reply,
+            }
+        })
+    }
 }
 
 impl Subject for Process {
@@ -75,6 +100,9 @@ impl Subject for Process {
     }
 
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        if request.op() == Op::Step && self.host == Host::Process {
+            return self.drive(request, timeout);
+        }
         let line = request.to_json().line();
         let reply = self.exchange(&line, timeout, |line| Reply::parse(request.op(), line));
         if self.host != Host::Library {

@@ -1,0 +1,88 @@
+//! Plays the clock, the tasks and the processor for a scheduler that offers the op `step`.
+
+use std::collections::VecDeque;
+
+use super::interface::{Fault, FaultKind};
+use crate::model::{Slice, Time};
+use crate::schedule::{DepartureKind, EventKind, Schedule};
+use crate::validate::implementation::{Answer, Dispatch, Skip, Step};
+use crate::validate::protocol::{Reply, Request};
+
+/// A run may have this many steps at which nothing has happened but a `wake`.
+pub const MAX_WAKES: u64 = 10_000;
+/// The report shows this many steps, up to the first wrong choice.
+const STEPS_SHOWN: usize = 5;
+
+/// Drives a scheduler that has just been started through the run of `request`. The reply is the
+/// schedule that its choices make.
+pub fn drive(
+    request: &Request,
+    mut ask: impl FnMut(&Step) -> Result<Answer<Dispatch>, Fault>,
+) -> Result<Reply, Fault> {
+    let until = request.ask.until().unwrap_or(0);
+    let mut schedule = request.schedule();
+    let (mut slices, mut last_steps) = (Vec::new(), VecDeque::new());
+    let (mut has_departed, mut wakes, mut is_wake) = (false, 0, false);
+    while schedule.now() < until {
+        let step = step_at(&schedule);
+        let dispatch = match ask(&step).map_err(|fault| at_step(fault, &step))? {
+            Ok(dispatch) => dispatch,
+            Err(Skip(reason)) => return Ok(Reply::Skip(reason)),
+        };
+        wakes += u64::from(is_wake);
+        check(&schedule, dispatch, wakes)
+            .map_err(|what| at_step(Fault::new(FaultKind::BadReply, what), &step))?;
+        let departure = schedule.departure(dispatch.task);
+        if !has_departed {
+            last_steps.drain(..last_steps.len().saturating_sub(STEPS_SHOWN - 1));
+            last_steps.push_back((step, dispatch));
+            has_departed = departure.is_some();
+        }
+        // The scheduler now believes in a job that there is not, so later events would only confuse it.
+        if let (Some(DepartureKind::NoJob), Some(task)) = (departure, dispatch.task) {
+            slices.push(Slice { start: schedule.now(), end: schedule.now() + 1, task });
+            break;
+        }
+        slices.extend(
+            schedule.advance(dispatch.task, dispatch.wake.map_or(until, |wake| wake.min(until))),
+        );
+        is_wake = dispatch.wake == Some(schedule.now()) && schedule.events().is_empty();
+    }
+    let lines = last_steps.iter().filter(|_| has_departed);
+    let last_steps = lines.flat_map(|(step, dispatch)| {
+        [format!("→ {}", step.line()), format!("← {}", dispatch.line())]
+    });
+    Ok(Reply::Driven { slices, last_steps: last_steps.collect() })
+}
+
+fn step_at(schedule: &Schedule) -> Step {
+    let tasks =
+        |kind| schedule.events().iter().filter(|it| it.kind == kind).map(|it| it.task).collect();
+    Step {
+        time: schedule.now(),
+        running: schedule.overrun().map(|(task, _)| task).or(schedule.running()),
+        finished: tasks(EventKind::Finished),
+        missed: tasks(EventKind::Missed),
+        released: tasks(EventKind::Released),
+    }
+}
+
+fn check(schedule: &Schedule, dispatch: Dispatch, wakes: u64) -> Result<(), String> {
+    let (now, count): (Time, _) = (schedule.now(), schedule.tasks().len());
+    match (dispatch.task, dispatch.wake) {
+        (Some(task), _) if task >= count => {
+            Err(format!("bad reply: the set has no task {task}; its tasks are 0 to {}", count - 1))
+        }
+        (_, Some(wake)) if wake <= now => {
+            Err(format!("bad reply: `wake` must lie in the future, and is {wake} at time {now}"))
+        }
+        _ if wakes > MAX_WAKES => Err(format!(
+            "bad reply: it asks to be woken without end, over {MAX_WAKES} times in one run; if it goes tick by tick, declare a `max_time` below 2^31 - 1"
+        )),
+        _ => Ok(()),
+    }
+}
+
+fn at_step(fault: Fault, step: &Step) -> Fault {
+    Fault { step: Some(step.line()), ..fault }
+}
