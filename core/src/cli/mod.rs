@@ -37,7 +37,7 @@ struct Cli {
 #[derive(Subcommand)]
 enum Command {
     Crosscheck(crosscheck::Crosscheck),
-    Validate(validate::Validate),
+    Validate(Box<validate::Validate>),
     Audit(audit::Audit),
     Check(check::Check),
     Stress(stress::Stress),

@@ -67,6 +67,18 @@ pub fn changes(case: &Case, changes: &[Change]) -> Vec<String> {
     labelled("changes", lines)
 }
 
+/// A line for each of the first `changes`, with the instant at which its job is due.
+pub fn dated_changes(case: &Case, changes: &[Change]) -> Vec<String> {
+    let dated = |it: &Change| {
+        format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
+    };
+    let mut lines: Vec<_> = changes.iter().take(MAX_LISTED).map(dated).collect();
+    if changes.len() > MAX_LISTED {
+        lines.push(format!("and {} more, which --json lists", changes.len() - MAX_LISTED));
+    }
+    lines
+}
+
 fn change(case: &Case, change: &Change) -> String {
     let time = |ticks: u64| case.labels.time(ticks.into());
     let wcet = case.set.tasks()[change.task].wcet;
@@ -325,16 +337,4 @@ mod tests {
         assert_eq!(lines[1], "missed   the jobs released at 9, 13");
         assert!(lines[2].contains("an overrunning job of τ1 for 1"), "{}", lines[2]);
     }
-}
-
-/// A line for each of the first `changes`, with the instant at which its job is due.
-pub fn dated_changes(case: &Case, changes: &[Change]) -> Vec<String> {
-    let dated = |it: &Change| {
-        format!("at {}, {}", case.labels.time(it.due(&case.set, changes)), change(case, it))
-    };
-    let mut lines: Vec<_> = changes.iter().take(MAX_LISTED).map(dated).collect();
-    if changes.len() > MAX_LISTED {
-        lines.push(format!("and {} more, which --json lists", changes.len() - MAX_LISTED));
-    }
-    lines
 }

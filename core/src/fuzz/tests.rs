@@ -222,8 +222,8 @@ fn no_verdict_is_asked_for_that_a_plain_scheduler_would_take_for_ever_to_reach()
 
     // The second task is violated at 16, while the first job still runs.
     let compared = |wcet| {
-        let tasks = vec![Task::new(1 << 52, wcet, 1, 1), Task::new(4, 1, 1, 4)];
+        let tasks = vec![Task::new(1 << 51, wcet, 1, 1), Task::new(4, 1, 1, 4)];
         check_set(|| Asked, &TaskSet::new(Rules::default(), tasks).unwrap()).compared()
     };
-    assert_eq!([100, 1 << 51].map(compared), [1, 0]);
+    assert_eq!([100, 1 << 50].map(compared), [1, 0]);
 }

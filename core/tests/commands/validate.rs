@@ -199,10 +199,7 @@ fn known_findings_pass_are_skipped_in_junit_and_are_named_once_mended() {
         &MISTAKES[..],
         &["--mistake", "deadline-ignored"],
     ];
-    assert_eq!(
-        dbp(&worse.concat()).exits(1).json()["findings"][0]["diagnosis"],
-        json!(["deadline-ignored"])
-    );
+    assert_eq!(dbp(&worse.concat()).exits(1).json()["known"].as_array().unwrap().len(), 2);
     let mended =
         dbp(&["validate", "--cases", "50", "--json", "--known", &known, "--", DBP, "serve"]);
     assert_eq!(

@@ -35,9 +35,11 @@ fn a_task_set_of_format_2() {
 
 #[test]
 fn saved_cases_keep_their_questions() {
-    for text in
-        [include_str!("../data/format-1/saved.yaml"), include_str!("../data/format-2/saved.yaml")]
-    {
+    for text in [
+        include_str!("../data/format-1/saved.yaml"),
+        include_str!("../data/format-2/saved.yaml"),
+        include_str!("../data/format-3/saved.yaml"),
+    ] {
         let written: Vec<_> = cases(text).iter().map(|case| case.to_yaml()).collect();
         assert_eq!(written.join("---\n"), text);
     }

@@ -61,3 +61,12 @@ pub fn cases_in(path: &Path) -> Result<Vec<Case>, String> {
 fn at(path: &Path, problem: impl std::fmt::Display) -> String {
     format!("{}: {problem}", printable(&path.to_string_lossy()))
 }
+
+#[test]
+fn the_causes_of_format_3_are_understood() {
+    let saved = saved_cases("core/tests/data/format-3".as_ref()).unwrap();
+    assert_eq!(saved.len(), 2);
+    for it in saved {
+        assert_eq!(it.cause.unwrap().words(), it.case.question.unwrap().cause);
+    }
+}

@@ -12,9 +12,9 @@ use crate::format::read::error::{Place, ReadError};
 use crate::format::read::record::{Field, Value};
 use crate::format::text::{excerpt, quoted};
 
-/// The three levels are a set, its list of tasks, and a task. Anything deeper is ignored or
-/// refused, so it need not be parsed.
-const DEPTH_OF_A_SET: usize = 3;
+/// The deepest levels are a set, its `ask`, the list of changes there, and a change. Anything deeper
+/// is ignored or refused, so it need not be parsed.
+const DEPTH_OF_A_SET: usize = 4;
 
 struct Reader<'r, 'take> {
     lines: Lines<'r>,

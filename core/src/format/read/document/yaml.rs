@@ -105,7 +105,7 @@ enum Expected {
     Key,
     /// A single value, or null.
     Text,
-    /// A value that is left out or refused, so that its exact text does not matter.
+    /// A value whose exact spelling does not matter, such as one that is left out or refused.
     Other,
 }
 
@@ -124,6 +124,7 @@ impl Expected {
             _ if is_set && is_any(&["rules", "expect", "ask"]) => Self::Section,
             _ if is_set && is_any(&["name", "about"]) => Self::Text,
             Self::SetOrTask | Self::Task if names::task_key(key).is_some() => Self::Text,
+            Self::Section if is_any(&["changes", "cause"]) => Self::Other,
             Self::Section => Self::Text,
             Self::Tasks => Self::Task,
             _ => Self::Other,
