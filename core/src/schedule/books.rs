@@ -68,23 +68,6 @@ pub enum EventKind {
     Released,
 }
 
-/// All that decides how a schedule goes on, with its times counted from now.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct State {
-    tasks: Vec<TaskState>,
-    running: Option<usize>,
-    /// The overrunning job's task, and its work left.
-    overrun: Option<(usize, Time)>,
-}
-
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-struct TaskState {
-    history: History,
-    time_to_release: Time,
-    /// The pending job's time to its deadline, what is left of its wcet, and what it will not need.
-    job: Option<(Time, Ticks, Ticks)>,
-}
-
 impl Schedule {
     /// The schedule of `set` under its own rules at time 0, with that instant's jobs released.
     pub fn new(set: &TaskSet) -> Self {
@@ -205,20 +188,6 @@ impl Schedule {
 
     pub fn next_release(&self, task: usize) -> Time {
         self.records[task].next_release
-    }
-
-    pub fn state(&self) -> State {
-        let of_task = |(record, job): (&TaskRecord, &Option<Job>)| TaskState {
-            history: record.history.clone(),
-            time_to_release: record.next_release - self.now,
-            job: job.map(|job| (job.deadline - self.now, job.remaining, job.unneeded)),
-        };
-        State {
-            tasks: self.records.iter().zip(&self.jobs).map(of_task).collect(),
-            // With preemption it makes no difference who ran last.
-            running: self.running.filter(|_| !self.rule_set.rules.preemptive),
-            overrun: self.overrun.map(|(task, end)| (task, end - self.now)),
-        }
     }
 }
 
@@ -397,6 +366,11 @@ impl Schedule {
     pub fn set_next_release(&mut self, task: usize, time: Time) {
         self.records[task].next_release = time;
         self.timers[task] = self.jobs[task].map_or(time, |job| job.deadline);
+    }
+
+    /// Takes the processor from the overrunning job, if there is one.
+    pub fn end_overrun(&mut self) {
+        self.overrun = None;
     }
 
     /// Replaces the distance of the pending job of `task`, for a scheduler that has its own.

@@ -18,7 +18,7 @@ mod history;
 mod rule_set;
 pub mod slices;
 
-pub use books::{Event, EventKind, Job, Schedule, State};
+pub use books::{Event, EventKind, Job, Schedule};
 pub use departure::{Departure, DepartureKind};
 pub use rule_set::{RuleSet, Ties, tie_key};
 

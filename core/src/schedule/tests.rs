@@ -119,15 +119,3 @@ fn each_kind_of_departure_from_figure_1() {
     assert_eq!(first(&[(0, 4, 1), (4, 5, 0)]), Some((4, Interrupted)));
     assert_eq!(first(&[(0, 9, 1)]), Some((8, NoJob)));
 }
-
-#[test]
-fn the_state_comes_again_after_a_period() {
-    let set = figure_1().with_start(&["0101".parse().unwrap(), "1111".parse().unwrap()]).unwrap();
-    let mut schedule = Schedule::new(&set);
-    let first = schedule.state();
-    let is_back = |until| {
-        schedule.run_to(until);
-        schedule.state() == first
-    };
-    assert_eq!([10, 20, 30, 40].map(is_back), [false, true, false, true]);
-}

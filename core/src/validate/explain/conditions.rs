@@ -30,11 +30,15 @@ const TYPICAL_SHARE: f64 = 0.9;
 const MAX_LOSS: f64 = 0.5;
 const GAIN_BY_CHANCE: f64 = 25.0;
 /// Two bugs seldom share a rare fact, so the rarer the shared facts are, the more a join may cost.
-const ALLOWANCE_FOR_RARITY: f64 = 0.4;
-const USUAL_RARITY: f64 = 1.2;
+const ALLOWANCE_FOR_RARITY: f64 = 0.8;
+const USUAL_RARITY: f64 = 1.4;
 
 /// The facts of the errors that right replies avoided, and how many errors each entry stands for.
-pub struct Avoided(Vec<(Facts, f64)>);
+pub struct Avoided {
+    errors: Vec<(Facts, f64)>,
+    /// The facts that a good share of these errors lack.
+    telling: Facts,
+}
 
 impl Avoided {
     /// The errors of this category in the replies to `ops`.
@@ -60,7 +64,12 @@ impl Avoided {
         let damped = |(facts, count): (Facts, f64)| {
             (facts, if is_fault { count } else { (count * stride as f64).sqrt() })
         };
-        Self(counts.into_iter().map(damped).collect())
+        let errors: Vec<_> = counts.into_iter().map(damped).collect();
+        let (total, counts) = count_facts(errors.iter().copied());
+        Self {
+            errors,
+            telling: (0..FACT_COUNT).filter(|&fact| counts[fact] < 0.8 * total).collect(),
+        }
     }
 
     /// The facts, among the `candidates` that these `failures` share, which they can hardly share
@@ -98,15 +107,30 @@ impl Avoided {
         parts
     }
 
-    /// What joining the two parts costs each failure; `None` if that is too much for one cause.
-    pub fn loss_by_joining(&self, one: &Part, other: &Part) -> Option<f64> {
-        let failures = one.failures + other.failures;
+    /// What joining the two parts costs each failure, beyond what one cause would explain. They
+    /// belong together if that is not positive. With `is_strict`, rare shared facts excuse nothing.
+    pub fn loss_by_joining(&self, one: &Part, other: &Part, is_strict: bool) -> f64 {
+        let failures = one.failures.len() + other.failures.len();
         let shared = one.typical & other.typical;
-        let gain_of_split = one.log_odds + other.log_odds - self.log_odds(failures, shared);
-        let rarity = (self.total(Facts::default()) / (self.total(shared) + 1.0)).ln();
-        let allowance = ALLOWANCE_FOR_RARITY * (rarity - USUAL_RARITY).max(0.0);
-        let loss = (gain_of_split - GAIN_BY_CHANCE) / failures as f64 - allowance;
-        (loss <= MAX_LOSS).then_some(loss)
+        let mut avoided = self.total(shared);
+        let loss = |avoided| {
+            (one.log_odds + other.log_odds - log_odds(failures, avoided) - GAIN_BY_CHANCE)
+                / failures as f64
+                - MAX_LOSS
+        };
+        if is_strict {
+            return loss(avoided);
+        }
+        // A bug that holds back one kind of job, or favours it, does not show between two such jobs.
+        for mirrored in (shared & self.telling).of_the_other_job() {
+            let having =
+                one.failures.iter().chain(&other.failures).filter(|it| it.has_all(mirrored));
+            if (having.count() as f64) < (1.0 - TYPICAL_SHARE) * failures as f64 {
+                avoided = avoided.min(self.total(shared) - self.total(shared | mirrored));
+            }
+        }
+        let rarity = (self.total(Facts::default()) / (avoided + 1.0)).ln();
+        loss(avoided) - ALLOWANCE_FOR_RARITY * (rarity - USUAL_RARITY).max(0.0)
     }
 
     pub fn part(&self, failures: &[Failure]) -> Part {
@@ -115,10 +139,10 @@ impl Avoided {
         let typical = (0..FACT_COUNT).filter(is_typical).collect();
         let conditions = self.conditions(typical, failures.len()).into_iter().collect();
         Part {
-            failures: failures.len(),
+            failures: failures.iter().map(|it| it.facts).collect(),
             typical,
             conditions,
-            log_odds: self.log_odds(failures.len(), typical),
+            log_odds: log_odds(failures.len(), self.total(typical)),
         }
     }
 
@@ -156,17 +180,12 @@ impl Avoided {
         best.1
     }
 
-    /// The sum, over failures that have these facts, of the logarithm of their odds.
-    fn log_odds(&self, failures: usize, facts: Facts) -> f64 {
-        failures as f64 * odds(failures, self.total(facts)).ln()
-    }
-
     fn total(&self, conditions: Facts) -> f64 {
         self.having(conditions).map(|(_, count)| count).sum()
     }
 
     fn having(&self, conditions: Facts) -> impl Iterator<Item = (Facts, f64)> {
-        self.0.iter().copied().filter(move |(facts, _)| facts.has_all(conditions))
+        self.errors.iter().copied().filter(move |(facts, _)| facts.has_all(conditions))
     }
 
     fn counts(&self, conditions: Facts) -> (f64, [f64; FACT_COUNT]) {
@@ -175,18 +194,32 @@ impl Avoided {
 }
 
 /// A summary of some failures.
-#[derive(Clone, Copy, Debug)]
 pub struct Part {
-    failures: usize,
+    failures: Vec<Facts>,
     pub typical: Facts,
     /// The typical facts that are not so by chance.
     pub conditions: Facts,
     log_odds: f64,
 }
 
+impl Part {
+    /// A rare bug costs a common one little when they are joined. It shows by needing a large
+    /// size, and by striking far more often where that is given.
+    pub fn stands_out_from(&self, other: &Self) -> bool {
+        let odds = |part: &Self| (part.log_odds / part.failures.len() as f64).exp();
+        !other.typical.has_all(self.conditions.large_sizes())
+            && odds(self) >= (3.0 * odds(other)).max(1.0)
+    }
+}
+
 /// The odds never exceed 4, so that one avoided error more or less makes little difference.
 fn odds(failures: usize, avoided: f64) -> f64 {
     failures as f64 / (avoided + failures as f64 / 4.0 + 1.0)
+}
+
+/// The sum, over some failures, of the logarithm of their odds.
+fn log_odds(failures: usize, avoided: f64) -> f64 {
+    failures as f64 * odds(failures, avoided).ln()
 }
 
 /// The total of the weights, and the total for each fact.

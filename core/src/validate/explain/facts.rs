@@ -104,7 +104,7 @@ pub enum Size {
 
 /// Each size, with the steps at which implementations tend to break.
 const SIZES: [(Size, &[Time]); 6] = [
-    (Size::K, &[8, 16, 32, 64, 128]),
+    (Size::K, &[2, 3, 4, 8, 16, 32, 64, 128]),
     (Size::Tasks, &[4, 8, 16, 30, 64]),
     (Size::BoundBits, &[15, 31, 63]),
     (Size::TimeBits, &[7, 8, 15, 16, 24, 31, 32]),
@@ -161,7 +161,7 @@ static WORDINGS: LazyLock<Vec<String>> = LazyLock::new(|| {
 
 /// The first bit of each table.
 const SIZE_BITS: usize = UNUSUAL_SET.len();
-const REQUEST_BITS: usize = SIZE_BITS + 26;
+const REQUEST_BITS: usize = SIZE_BITS + 29;
 const DISTANCE_BITS: usize = REQUEST_BITS + OF_REQUEST.len();
 const VERDICT_BITS: usize = DISTANCE_BITS + OF_DISTANCE.len();
 const DECISION_BITS: usize = VERDICT_BITS + OF_VERDICT.len();
@@ -234,6 +234,21 @@ impl Facts {
     /// The unusual kinds of task among these facts, and the sizes.
     pub fn unusual(self) -> Self {
         self.iter().take_while(|&fact| fact < REQUEST_BITS).collect()
+    }
+
+    /// The sizes among these facts that small sets never reach.
+    pub fn large_sizes(self) -> Self {
+        let large = (SIZE_BITS..).zip(size_steps()).filter(|(_, (_, step))| *step >= 8);
+        self & large.map(|(fact, _)| fact).collect()
+    }
+
+    /// What these facts say about the right job, said of the chosen one; and the other way round.
+    pub fn of_the_other_job(self) -> [Self; 2] {
+        [(0, 1), (1, 0)].map(|(role, other)| {
+            let bit = |role: usize, fact| JOB_BITS + role * OF_JOB.len() + fact;
+            let own = (0..OF_JOB.len()).filter(|&fact| self.with(bit(role, fact)) == self);
+            own.map(|fact| bit(other, fact)).collect()
+        })
     }
 
     pub fn wording(fact: usize) -> &'static str {

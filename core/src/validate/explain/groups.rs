@@ -354,15 +354,27 @@ impl Group {
         }
     }
 
-    /// A few wrong verdicts that a certain name does not predict are another bug, unless they
-    /// meet the same telling conditions.
-    fn may_take(&self, other: &Self) -> bool {
-        let conditions = self.part.conditions;
-        let is_relative = conditions.iter().any(|fact| !Facts::repeats_symptom(fact))
-            && other.part.typical.has_all(conditions);
-        let is_few = 3 * other.members.len() <= self.members.len();
-        !other.is_certain()
-            && (self.category != Category::Verdict || !self.is_certain() || !is_few || is_relative)
+    /// What it costs to take in the failures of `other`; `None` if they have another cause.
+    fn loss_by_taking(&self, other: &Self, avoided: &Avoided) -> Option<f64> {
+        if other.is_certain()
+            || self.part.stands_out_from(&other.part)
+            || other.part.stands_out_from(&self.part)
+        {
+            return None;
+        }
+        // A verdict says too little for conditions alone to part its bugs. So wrong verdicts with two
+        // names stay apart, and a few without a name join one only if they meet its conditions.
+        if self.category == Category::Verdict && self.name.is_some() {
+            let conditions = self.part.conditions;
+            let are_telling = conditions.iter().any(|fact| !Facts::repeats_symptom(fact));
+            if other.name.is_none() && are_telling && other.part.typical.has_all(conditions) {
+                return Some(0.0);
+            } else if other.name.is_some() || 3 * other.members.len() <= self.members.len() {
+                return None;
+            }
+        }
+        Some(avoided.loss_by_joining(&self.part, &other.part, self.is_certain()))
+            .filter(|&loss| loss <= 0.0)
     }
 
     fn is_certain(&self) -> bool {
@@ -383,11 +395,7 @@ fn are_same(one: Option<&Name>, other: Option<&Name>) -> bool {
 fn closest_pair(groups: &[Group], avoided: &Avoided) -> Option<(usize, usize)> {
     let pairs = (0..groups.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
     let losses = pairs.filter_map(|(first, second)| {
-        let (one, other) = (&groups[first], &groups[second]);
-        Some((
-            avoided.loss_by_joining(&one.part, &other.part).filter(|_| one.may_take(other))?,
-            (first, second),
-        ))
+        Some((groups[first].loss_by_taking(&groups[second], avoided)?, (first, second)))
     });
     losses.min_by(|one, other| one.0.total_cmp(&other.0)).map(|(_, pair)| pair)
 }

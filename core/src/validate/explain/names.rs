@@ -70,8 +70,12 @@ impl Names {
         let fits: Vec<_> = names.clone().map(|name| name.fit(failure)).collect();
         // Where a flaw puts the answer out of reach, the reply is no evidence of another bug.
         for wanted in [Fit::Predicts, Fit::Differs, Fit::Unknown] {
-            let counts =
-                |name: &Name| name.is_certain || wanted == Fit::Predicts || name.op == Op::Verdict;
+            let counts = |name: &Name| {
+                name.is_certain
+                    || wanted == Fit::Predicts
+                    || (name.op == Op::Verdict
+                        && self.0.iter().any(|it| it.op != name.op && it.flaw == name.flaw))
+            };
             if let Some((name, _)) =
                 names.clone().zip(&fits).find(|&(name, &fit)| fit == wanted && counts(name))
             {
@@ -130,7 +134,7 @@ impl Evidence<'_> {
                 >= self.least_predicted(name.flaw).max(3 * count(Fit::Differs))
                 && in_simpler_op.is_none_or(|it| it.is_certain)
                 && !self.refute(name.flaw, &taken, excusable);
-            name.is_certain || in_simpler_op.is_some() || self.op.gives_schedule()
+            !self.fits_by_luck(name.flaw, &left) && (name.is_certain || self.op != Op::Distance)
         });
         names
     }
@@ -168,6 +172,19 @@ impl Evidence<'_> {
         let mut mistakes: Vec<_> = equals.map(|&(_, flaw)| Mistake::of(flaw)).collect();
         mistakes.dedup();
         Some(Name { op: self.op, flaw, mistakes, is_certain: false })
+    }
+
+    /// Where most verdicts of one kind are wrong for another reason, a flaw fits some by luck.
+    fn fits_by_luck(&self, flaw: Flaw, unnamed: &[&Exchange]) -> bool {
+        let kind = |it: &Exchange| {
+            if let Reply::Verdict(right) = &it.expected { right.verdict } else { None }
+        };
+        let predicted =
+            self.failures.iter().find(|it| fit(&[flaw], it, SHORT_JOBS) == Fit::Predicts);
+        let Some(named) = predicted.and_then(|it| kind(it)) else { return false };
+        let is_alike = |it: &&Exchange| kind(it) == Some(named);
+        unnamed.iter().copied().filter(is_alike).count()
+            > self.log.right.iter().filter(is_alike).count()
     }
 
     /// A flaw that a simpler op has shown needs no further proof.

@@ -131,8 +131,8 @@ impl Report {
         } else if example.repeat == Repeat::No && example.failure.exchange.timed_out() {
             "This does not repeat in a fresh process with the full timeout, so it may only have been slow."
         } else if example.repeat == Repeat::No {
-            "This does not repeat in a fresh process: the failure needs earlier calls, so state leaks \
- between requests, or the replies depend on chance. The case is therefore not shrunk."
+            "This does not repeat in a fresh process, so the failure needs earlier calls and is not shrunk.\n\
+             Either state leaks between requests, or the replies depend on chance."
         } else if self.needs_closest_rules(example) {
             "The case is shown and judged under the rules that the implementation follows."
         } else {

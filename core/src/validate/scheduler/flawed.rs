@@ -107,10 +107,15 @@ impl<'a> FlawedScheduler<'a> {
 
     pub fn record_missed(&mut self) {
         let (before, was_running) = (self.schedule.events().len(), self.running);
+        let was_overrunning = self.schedule.overrun().is_some();
         self.schedule.miss_expired_jobs();
         let after = self.schedule.events().len();
         for index in before..after {
             self.note_outcome(self.schedule.events()[index].task);
+        }
+        let own_misses = usize::from(!was_overrunning);
+        if has!(self.flaws, Flaw::LosesRunningJob) && after > before + own_misses {
+            self.schedule.end_overrun();
         }
         if has!(self.flaws, Flaw::LosesRunningJob)
             && after > before

@@ -143,7 +143,7 @@ fn open_ties_accept_any_tie_break_and_still_catch_a_wrong_distance() {
 #[track_caller]
 fn assert_told_everything(ops: &[Op], rules: Rules, flaws: &[Flaw], flags: &str) -> Report {
     let declared = offering(ops.to_vec());
-    let report = run_faulty(declared.clone(), 1500, following(rules.into(), flaws));
+    let report = run_faulty(declared.clone(), 3000, following(rules.into(), flaws));
     assert_eq!(report.findings.len(), flaws.len() + 1, "{report}");
     for &flaw in flaws {
         assert!(report.diagnosis().contains(&Mistake::of(flaw).name.into()), "{flaw:?}\n{report}");
