@@ -5,7 +5,7 @@ use serde_json::Value;
 use super::findings::{Contradiction, TaskCounts, Violation};
 use super::report::Report;
 use crate::format::json::{Object, instant};
-use crate::schedule::{Departure, RuleSet};
+use crate::schedule::Departure;
 
 impl Report {
     /// The report as one line of JSON, without the line's end. Its times are in ticks.
@@ -26,10 +26,10 @@ impl Report {
             .with("departure_count", self.departure_count)
             .with("contradictions", Value::from_iter(contradictions))
             .with("contradiction_count", self.contradiction_count)
-            .with("closest_rules", self.closest_rules.map(|it| rules(it.rule_set())))
+            .with("closest_rules", self.closest_rules.map(|it| Object::from(it.rule_set())))
             .with("violation", self.violation.as_ref().map(violation))
             .with("tasks", Value::from_iter(self.tasks.iter().enumerate().map(task)))
-            .with("rules", rules(self.rule_set))
+            .with("rules", Object::from(self.rule_set))
             .with("latency", instant(self.latency))
             .with("from", instant(self.window.from))
             .with("until", instant(self.window.until))
@@ -39,10 +39,6 @@ impl Report {
             .with("ticks_per_unit", scale.ticks_per_unit())
             .with_some("unit", scale.unit.map(|unit| unit.symbol()))
     }
-}
-
-fn rules(rule_set: RuleSet) -> Object {
-    Object::from(rule_set.rules).with_some("then_by", rule_set.then_by.map(|key| key.to_string()))
 }
 
 fn departure(departure: &Departure) -> Object {
