@@ -33,7 +33,7 @@
 //!
 //! # Is my scheduler right?
 //!
-//! Implement any of the four methods of [`validate::Implementation`]. This one is wrong:
+//! Implement any of the methods of [`validate::Implementation`]. This one is wrong:
 //!
 //! ```
 //! use dbp::model::Sequence;
