@@ -15,7 +15,7 @@ pub const STAMP_EDGES: [Ticks; 4] = [1 << 15, 1 << 16, 1 << 31, 1 << 32];
 
 /// A kind of edge case.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::VariantArray)]
-pub enum Hardship {
+pub enum EdgeCase {
     /// A few tasks have error starts, D < T, C > D and ties.
     Small,
     /// The set is like a small one, but has more tasks and longer sequences.
@@ -41,7 +41,7 @@ pub enum Hardship {
     RoundBound,
 }
 
-impl Hardship {
+impl EdgeCase {
     /// Generates a set of this kind, or gives `None` if no set fits the limits. If the limits allow
     /// offsets, most sets have them.
     pub fn generate(self, dice: &mut Dice, rules: Rules, limits: &Limits) -> Option<TaskSet> {

@@ -4,7 +4,7 @@
 use strum::VariantArray;
 
 use super::dice::Dice;
-use super::edges::Hardship;
+use super::edges::EdgeCase;
 use super::in_flight::InFlightFeatures;
 use super::limits::{Limits, Starts};
 use super::{deep, shape, small, system, wide};
@@ -106,7 +106,7 @@ impl Family {
         }
         let set = match self.scale {
             Scale::System => system::system(dice, rules, &limits),
-            _ => dice.pick(Hardship::VARIANTS).generate(dice, rules, &limits),
+            _ => dice.pick(EdgeCase::VARIANTS).generate(dice, rules, &limits),
         };
         set.expect("these limits leave room for a set")
     }

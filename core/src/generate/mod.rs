@@ -23,7 +23,7 @@ mod system;
 pub(crate) mod wide;
 
 pub(crate) use dice::{Dice, fingerprint, identity};
-pub(crate) use edges::{Hardship, STAMP_EDGES};
+pub(crate) use edges::{EdgeCase, STAMP_EDGES};
 pub(crate) use enumerate::Enumeration;
 pub(crate) use family::{Family, Scale};
 pub use generators::{Any, Deep, Edge, Generator, InFlight, Mixed, Small, System, Tiny, Wide};

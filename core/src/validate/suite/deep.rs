@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::trial::Trial;
 use crate::corpus;
 use crate::generate::mutate::neighbour;
-use crate::generate::{Dice, Family, Hardship, Scale};
+use crate::generate::{Dice, EdgeCase, Family, Scale};
 use crate::model::{Expectation, Op, Rules, TaskSet, TieBreak, Time, VerdictKind};
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet};
@@ -45,7 +45,7 @@ pub fn deep_trials(rule_set: RuleSet, declared: &Capabilities, seed: u64) -> Vec
 /// The latest failure or the longest cycle among some hundreds of medium sets.
 pub fn deepest_of_some(rules: Rules, limits: &Limits, dice: &mut Dice) -> Option<TaskSet> {
     let kind = dice.pick(&[VerdictKind::Violated, VerdictKind::Schedulable]);
-    let candidates = (0..200).filter_map(|_| Hardship::Medium.generate(dice, rules, limits));
+    let candidates = (0..200).filter_map(|_| EdgeCase::Medium.generate(dice, rules, limits));
     candidates.max_by_key(|set| Deep::of(set, kind, limits, 3000).map(|it| it.hyperperiods))
 }
 

@@ -9,7 +9,7 @@ use super::deep::{deep_trials, deepest_of_some};
 use super::probe::reach;
 use super::trial::Trial;
 use crate::corpus;
-use crate::generate::{Dice, Enumeration, Hardship, jobs_to_follow, system};
+use crate::generate::{Dice, EdgeCase, Enumeration, jobs_to_follow, system};
 use crate::model::{Ask, Rules, Task, TaskSet, VerdictKind};
 use crate::validate::declared::{Capabilities, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request};
@@ -26,8 +26,8 @@ const PLAIN_SETS: usize = 160;
 const GENERATED_EVERY: u64 = 4;
 
 /// Small sets take every second turn, and these the others.
-const TURNS: [Hardship; 19] = {
-    use Hardship::*;
+const TURNS: [EdgeCase; 19] = {
+    use EdgeCase::*;
     [
         LongSequences,
         Medium,
@@ -152,42 +152,42 @@ fn hard_trial(
     let round = turn / 2 / TURNS.len() as u64;
     let slot = (turn / 2 % TURNS.len() as u64) as usize;
     if (limits.offsets || rule_set.rules.overrun) && turn % 24 == 2 {
-        let mut small = || trial(Hardship::Small, declared, rule_set, dice);
+        let mut small = || trial(EdgeCase::Small, declared, rule_set, dice);
         return (0..90)
             .filter_map(|_| small())
             .find(verdict_depends_on_pending_jobs)
             .or_else(small);
     }
-    let hardship = match TURNS[slot] {
-        _ if turn.is_multiple_of(2) => Hardship::Small,
-        Hardship::RoundBound if round.is_multiple_of(3) => {
+    let edge_case = match TURNS[slot] {
+        _ if turn.is_multiple_of(2) => EdgeCase::Small,
+        EdgeCase::RoundBound if round.is_multiple_of(3) => {
             let set = deepest_of_some(rule_set.rules, limits, dice)?;
             return Some(Trial::new(set, rule_set, 4 * Trial::LONG));
         }
         // Tick by tick these are slow to answer, so most of their turns go to others.
-        Hardship::LargeTimes if limits.suggest_tick_by_tick() && (round % 16, slot) != (0, 5) => {
-            Hardship::LargePeriods
+        EdgeCase::LargeTimes if limits.suggest_tick_by_tick() && (round % 16, slot) != (0, 5) => {
+            EdgeCase::LargePeriods
         }
-        hardship => hardship,
+        edge_case => edge_case,
     };
-    trial(hardship, declared, rule_set, dice)
+    trial(edge_case, declared, rule_set, dice)
 }
 
 fn trial(
-    hardship: Hardship,
+    edge_case: EdgeCase,
     declared: &Capabilities,
     rule_set: RuleSet,
     dice: &mut Dice,
 ) -> Option<Trial> {
-    use Hardship::*;
+    use EdgeCase::*;
     let limits = &declared.limits;
-    let work = match hardship {
+    let work = match edge_case {
         LongSequences | LargeDistances | ManyTasks | RoundBound | WrappingStamps => Trial::LONG,
         SlowDrift => 4 * Trial::LONG,
         _ => Trial::SHORT,
     };
-    let trial = Trial::new(hardship.generate(dice, rule_set.rules, limits)?, rule_set, work);
-    Some(match hardship {
+    let trial = Trial::new(edge_case.generate(dice, rule_set.rules, limits)?, rule_set, work);
+    Some(match edge_case {
         LargePeriods => trial.simulated_up_to(40),
         // A pick costs the same however late it is, and a schedule that goes by ticks does not.
         WrappingStamps if limits.suggest_tick_by_tick() => trial.followed(500).simulated_up_to(200),
@@ -242,15 +242,15 @@ fn smallest(declared: &Capabilities) -> impl Iterator<Item = Trial> {
 
 /// Sets that start from all ones and have C ≤ D = T. Few bugs spoil them, so they show the rules.
 fn plain(declared: &Capabilities) -> Vec<Trial> {
-    use Hardship::*;
+    use EdgeCase::*;
     let mut plain = declared.clone().with_starts(Starts::Ones).with_offsets(false);
     plain = plain.with_short_deadlines(false).with_long_jobs(false);
     plain.limits.max_k = plain.limits.max_k.min(8);
     let turns = declared.rule_sets.iter().cycle().take(PLAIN_SETS).enumerate();
     let trials = turns.filter_map(|(turn, &rule_set)| {
-        let hardship =
+        let edge_case =
             [Small, Medium, UnevenPeriods, Small, Medium, UnevenPeriods, Small][turn % 7];
-        trial(hardship, &plain, rule_set, &mut Dice::from_seed(0, turn as u64))
+        trial(edge_case, &plain, rule_set, &mut Dice::from_seed(0, turn as u64))
     });
     trials.collect()
 }
