@@ -164,7 +164,8 @@ fn expect_lines(results: &Results) -> String {
     if let Some(first) = results.unconfirmed.first() {
         let count = counted(results.unconfirmed.len(), "set");
         lines += &format!(
-            "  expect        holds for {count} in which no two simulators reach a verdict, such as {first}\n"
+            "  expect        holds for {count} in which no two simulators reach a verdict, such \
+             as {first}\n"
         );
     }
     for origin in &results.undecided {

@@ -164,7 +164,8 @@ fn text(loaded: &Loaded, found: &Exploration, jobs: u64) -> String {
                 if *schedulable > 0 { "a search found a start" } else { "undecided" }
             ),
             format!(
-                "not exhaustive: {tried} of {total} starts were tried, and {schedulable} found schedulable"
+                "not exhaustive: {tried} of {total} starts were tried, and {schedulable} found \
+                 schedulable"
             ),
         ],
     };

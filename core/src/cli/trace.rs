@@ -153,8 +153,8 @@ fn fits_in_memory(set: &TaskSet, window: Window) -> Result<(), String> {
     let jobs = set.tasks().iter().map(in_window).fold(0, Time::saturating_add);
     if jobs > most.into() {
         return Err(format!(
-            "the window has {jobs} jobs, and with k = {k} a trace holds at most {most}; narrow it with \
-             --from and --until"
+            "the window has {jobs} jobs, and with k = {k} a trace holds at most {most}; narrow \
+             it with --from and --until"
         ));
     }
     Ok(())

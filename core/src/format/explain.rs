@@ -233,7 +233,8 @@ pub fn violation(
     };
     let first = jobs.last().map_or(0, |job| job.0);
     let mut lines = vec![format!(
-        "window   {sequence}, oldest first: {} met, and at least {} must be; it starts at {}{inherited}",
+        "window   {sequence}, oldest first: {} met, and at least {} must be; it starts at \
+         {}{inherited}",
         counted(sequence.ones(), "deadline"),
         spec.m,
         labels.time(first)
@@ -306,7 +307,8 @@ mod tests {
     fn the_bound_counts_the_lead_in_and_the_work_in_flight() {
         let in_step = "55 hyperperiods of 20 (Theorem 1); the period is at most 24 hyperperiods";
         assert_eq!(bounds(&table_1(0)), in_step);
-        let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384 hyperperiods";
+        let late = "883 hyperperiods of 20 (L + B·W = 3 + 55 · 16); the period is at most 384 \
+                    hyperperiods";
         assert_eq!(bounds(&table_1(41)), late);
     }
 

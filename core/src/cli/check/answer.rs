@@ -168,7 +168,8 @@ impl Answer<'_> {
         let budget = match run.jobs_for_repeat {
             Some(needed) if needed / 10 < run.jobs.max(1) => go_further(run.jobs),
             Some(needed) => format!(
-                "the schedule cannot repeat in fewer than {needed} jobs; --max-jobs {} may be enough",
+                "the schedule cannot repeat in fewer than {needed} jobs; --max-jobs {} may be \
+                 enough",
                 needed.saturating_mul(3)
             ),
             None if run.proof.is_some() => "finding the period would take far too many jobs".into(),

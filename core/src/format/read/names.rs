@@ -13,7 +13,8 @@ pub enum Meaning {
     Name,
     Period,
     Wcet,
-    /// The best-case execution time. Only [`bcet_key`] recognises it, since most callers leave it out.
+    /// The best-case execution time. Only [`bcet_key`] recognises it, since most callers leave it
+    /// out.
     Bcet,
     Deadline,
     Offset,

@@ -81,12 +81,14 @@ const SYNONYMS: [(Meaning, &str); 4] = [
     (Meaning::Offset, "t0 r0 a0 activation start ready ofs offs décalage decalage versatz"),
 ];
 
-const AROUND_A_SYNONYM: &str = "max min abs absolute rel relative e2e time date tick ticks job task first delay finish completion end by";
+const AROUND_A_SYNONYM: &str = "max min abs absolute rel relative e2e time date tick ticks job task \
+    first delay finish completion end by";
 
-pub const PROCESSORS: &str = "core cores cpu cpus processor processors pe hart affinity prozessor kern \
-    processeur procesador processador processore";
+pub const PROCESSORS: &str = "core cores cpu cpus processor processors pe hart affinity \
+    prozessor kern processeur procesador processador processore";
 
-const UNCLEAR_GROUPS: &str = "ecu node host proc resource resources partition cluster machine bus channel mapping set taskset";
+const UNCLEAR_GROUPS: &str = "ecu node host proc resource resources partition cluster machine bus \
+    channel mapping set taskset";
 
 /// Words that may accompany the name of a group, as in `cpuid` and `target core`.
 const AROUND_A_GROUP: &str =
@@ -201,7 +203,8 @@ fn limits_jobs_in_a_row(plain_name: &str) -> bool {
         || among("inarow consecutive", plain_name)
 }
 
-/// Returns the error for a [`Role::ConsecutiveLimit`], which names the (m,k) constraint that `value` equals.
+/// Returns the error for a [`Role::ConsecutiveLimit`], which names the (m,k) constraint that
+/// `value` equals.
 pub fn consecutive_limit_error(name: &str, value: &str) -> String {
     let refusal = format!(
         "{} limits the jobs in a row, which is not the same as a limit on any k jobs",

@@ -60,7 +60,8 @@ impl StatedRule {
             return None;
         };
         let is_rule_word = |word: &String| among(RULE_WORDS, word) || among(NEGATIONS, word);
-        // A 0 or a 1 may be a count, unless the name ends in an adjective, as `rtos_preemptive` does.
+        // A 0 or a 1 may be a count, unless the name ends in an adjective, as `rtos_preemptive`
+        // does.
         let is_a_switch = value.starts_with(char::is_alphabetic)
             || words.last().is_some_and(|last| preemption_in_words(last).is_some());
         if words.iter().all(is_rule_word) || (is_a_switch && rule.setting(value).is_some()) {

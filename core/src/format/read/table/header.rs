@@ -26,8 +26,8 @@ const JOB_WORDS: &str = "job jobs pid arrival release start finish end completio
 /// than periods and execution times.
 const MAX_PLAUSIBLE_LOAD: f64 = 2.0;
 
-const NO_HEADER: &str = "no header names the columns, so their order is ambiguous; add a header such as `T,C,m,k` or \
-     `name,offset,T,C,D,m,k`";
+const NO_HEADER: &str = "no header names the columns, so their order is ambiguous; add a header \
+    such as `T,C,m,k` or `name,offset,T,C,D,m,k`";
 
 struct Header<'a> {
     table: &'a Table<'a>,
