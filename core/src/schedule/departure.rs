@@ -5,8 +5,8 @@
 
 use strum::IntoStaticStr;
 
-use super::books::Schedule;
 use super::slices::holder;
+use super::state::Schedule;
 use crate::model::{LateJobs, Slice, Time};
 
 /// How the holder of the processor departs from the rules. The first kind that applies counts.
@@ -14,7 +14,7 @@ use crate::model::{LateJobs, Slice, Time};
 #[strum(serialize_all = "snake_case")]
 #[non_exhaustive]
 pub enum DepartureKind {
-    /// An overrunning job, or without preemption the running job, loses the processor.
+    /// A job that is overrunning, or is running without preemption, loses the processor.
     Interrupted,
     /// Nothing runs, although a job is allowed.
     Idle,
@@ -22,25 +22,25 @@ pub enum DepartureKind {
     NoJob,
     /// The job that runs cannot finish in time, and `late_jobs` is `skip`.
     TooLate,
-    /// The job that ran in the tick before goes on, although an allowed job has a lesser distance.
+    /// The running job keeps the processor, although an allowed job has a smaller distance.
     NotPreempted,
-    /// A job is chosen although an allowed job has a lesser distance.
+    /// A job is chosen although an allowed job has a smaller distance.
     GreaterDistance,
     /// An allowed job of the same distance comes first by the tie keys.
     Tie,
 }
 
-/// A longest stretch of ticks that depart in one way, with one holder.
+/// A maximal interval in which one task, or idleness, breaks the rules in the same way.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Departure {
-    /// The first tick.
+    /// The departure begins at this instant.
     pub start: Time,
-    /// The instant after the last tick.
+    /// The departure ends just before this instant.
     pub end: Time,
-    /// How these ticks depart.
+    /// Every tick of the interval breaks the rules in this way.
     pub kind: DepartureKind,
-    /// The task that holds the processor, if any does.
+    /// This task holds the processor. It is `None` if the processor is idle.
     pub task: Option<usize>,
 }
 
@@ -51,7 +51,7 @@ impl DepartureKind {
 }
 
 impl Schedule {
-    /// How it departs from the rules if `holder` has the processor for the next tick.
+    /// Returns the way in which it breaks the rules to give `holder` the next tick, if it does.
     pub fn departure(&self, holder: Option<usize>) -> Option<DepartureKind> {
         if let Some(keeper) = self.keeps_processor() {
             return (holder != Some(keeper)).then_some(DepartureKind::Interrupted);
@@ -71,9 +71,9 @@ impl Schedule {
         }
     }
 
-    /// The instant at which a departure by `holder` may end or change its kind without any event.
-    /// That happens after a job's first tick, and when a waiting job becomes too late to run. A
-    /// right choice stays right until the next event, so it needs no such instant.
+    /// Returns the instant at which a departure by `holder` may end or change kind without an
+    /// event. That happens after a job's first tick, and when a waiting job becomes too late to
+    /// run. A right choice stays right until the next event, so it needs no such instant.
     pub fn departure_holds_until(&self, holder: Option<usize>) -> Time {
         if holder != self.running() || self.overrun().is_some() {
             let changes_holder = holder.is_some_and(|task| self.job(task).is_some());
@@ -88,8 +88,8 @@ impl Schedule {
         waiting.map(|job| job.deadline - Time::from(job.remaining) + 1).fold(Time::MAX, Time::min)
     }
 
-    /// Follows sorted `slices` that do not overlap. It stops at the first decision for which `stops`
-    /// holds, and says so, or else at `until`. `stops` is given the holder from then on.
+    /// Follows `slices`, which must be sorted and disjoint, up to `until`. At each decision it
+    /// calls `stops` with the next holder, and returns true at once if that call does.
     pub fn follow(
         &mut self,
         slices: &[Slice],
@@ -110,7 +110,7 @@ impl Schedule {
         false
     }
 
-    /// Follows `slices` to their first departure before `until`, and gives its kind.
+    /// Follows `slices` to their first departure before `until`, and returns its kind.
     pub fn follow_to_departure(&mut self, slices: &[Slice], until: Time) -> Option<DepartureKind> {
         let mut kind = None;
         self.follow(slices, until, |schedule, holder| {

@@ -31,7 +31,7 @@ impl History {
         }
     }
 
-    /// The number of misses after which the m-th newest met deadline has left the window.
+    /// Returns the number of misses after which the m-th newest 1 has left the window.
     pub fn distance(&self, m: usize) -> usize {
         let mut wanted = m as u32;
         for (index, &word) in self.words.iter().enumerate() {
@@ -44,7 +44,7 @@ impl History {
         0
     }
 
-    /// Whether the job that has `age` newer ones in the window met its deadline.
+    /// Says whether the job of this `age` met its deadline. The newest job has age 0.
     pub fn met(&self, age: usize) -> bool {
         self.words[age / 64] >> (age % 64) & 1 == 1
     }

@@ -1,6 +1,6 @@
-//! Keeps the books of one schedule: releases, work, outcomes and k-sequences.
+//! Tracks the state of one schedule: releases, work, outcomes and k-sequences.
 //!
-//! A [`Schedule`] does not decide who runs. Its caller does, and so one set of books serves every
+//! A [`Schedule`] does not decide who runs. Its caller does, and so the same code serves every
 //! caller that needs more than the three simulators give:
 //!
 //! | who chooses | what that gives |
@@ -12,15 +12,15 @@
 //!
 //! This module shares no scheduling code with the simulators, which are its oracle.
 
-mod books;
 pub mod departure;
 mod history;
 mod rule_set;
 pub mod slices;
+mod state;
 
-pub use books::{Event, EventKind, Job, Schedule};
 pub use departure::{Departure, DepartureKind};
 pub use rule_set::{RuleSet, Ties, tie_key};
+pub use state::{Event, EventKind, Job, Schedule};
 
 #[cfg(test)]
 mod tests;

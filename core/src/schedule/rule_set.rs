@@ -1,4 +1,4 @@
-//! The rules as real schedulers have them, which may add a second tie key or leave ties open.
+//! The model's rules, extended for real schedulers by a second tie key and by open ties.
 
 use std::fmt;
 use std::str::FromStr;
@@ -8,9 +8,9 @@ use crate::model::{Rules, Task, TaskSet, Ticks, TieBreak, Time};
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub struct RuleSet {
     pub rules: Rules,
-    /// Whether any job of the least distance is a right choice. The rules then say `index`.
+    /// If this is set, any job of the least distance is a right choice, and `tie_break` is `index`.
     pub any_tie: bool,
-    /// The key that decides where `tie_break` does not. Set it with [`Self::with_then_by`].
+    /// This key decides the ties that `tie_break` leaves. Set it with [`Self::with_then_by`].
     pub then_by: Option<TieBreak>,
 }
 
@@ -42,7 +42,7 @@ impl RuleSet {
         if self.any_tie { Ties::Any } else { Ties::By(self.rules.tie_break) }
     }
 
-    /// These rules with another order of ties, and no second key.
+    /// Returns these rules with another tie break and no second key.
     pub fn with_ties(self, ties: Ties) -> Self {
         let tie_break = match ties {
             Ties::By(tie_break) => tie_break,
@@ -51,8 +51,8 @@ impl RuleSet {
         Self { rules: Rules { tie_break, ..self.rules }, any_tie: ties == Ties::Any, then_by: None }
     }
 
-    /// These rules with a second key. One that decides nothing is dropped, and one that follows
-    /// `index`, which has no key, becomes the first. So equal orders are equal values.
+    /// Sets the second key, in a normal form so that equal orders compare equal. A key that decides
+    /// nothing is dropped, and a key that follows `index` becomes the first key.
     pub fn with_then_by(self, then_by: Option<TieBreak>) -> Self {
         let then_by = then_by.filter(|&key| key != TieBreak::Index && key != self.rules.tie_break);
         match (self.ties(), then_by) {
@@ -62,7 +62,7 @@ impl RuleSet {
         }
     }
 
-    /// These rules with each fixed order of ties. Those without a second key come first.
+    /// Returns these rules with each fixed tie order. Those without a second key come first.
     pub fn with_each_tie_order(self) -> Vec<Self> {
         let mut orders = Vec::new();
         for then_by in [None, Some(TieBreak::Edf), Some(TieBreak::Rm), Some(TieBreak::Fifo)] {
@@ -76,19 +76,19 @@ impl RuleSet {
         orders
     }
 
-    /// Whether the simulators know these rules as they are.
+    /// Says whether the simulators support these rules, which needs a fixed order with one key.
     pub fn is_plain(self) -> bool {
         !self.any_tie && self.then_by.is_none()
     }
 
-    /// Whether the two are the same but for their ties.
+    /// Says whether the two rule sets are equal apart from how they break ties.
     pub fn runs_jobs_like(self, other: Self) -> bool {
         self.with_ties(Ties::Any) == other.with_ties(Ties::Any)
     }
 
-    /// A set that has, without a second key, the schedule that `set` has with one. Its task i is
-    /// task `order[i]` of `set`. There is none for `rm` with offsets, where the second key favours
-    /// now one task and now the other.
+    /// Reorders the tasks so that ties by index give the schedule that the second key gives. Task i
+    /// of the result is task `order[i]` of `set`. No such order exists for `rm` with offsets, where
+    /// the second key can favour different tasks at different times.
     pub fn reordered(self, set: &TaskSet) -> Option<(TaskSet, Vec<usize>)> {
         use TieBreak::{Edf, Fifo, Rm};
         if self.then_by.is_some() && self.rules.tie_break == Rm && set.has_offsets() {
@@ -98,7 +98,7 @@ impl RuleSet {
             (_, Some(Rm)) => task.period,
             // Of two jobs with one deadline, the one with the longer D was released first.
             (Edf, Some(Fifo)) => Ticks::MAX - task.deadline,
-            // These jobs were released together.
+            // Jobs that tie on this first key were released together, so the shorter D wins.
             (Fifo | Rm, Some(Edf)) => task.deadline,
             _ => 0,
         };
@@ -108,13 +108,13 @@ impl RuleSet {
         Some((TaskSet::new(self.rules, tasks).ok()?, order))
     }
 
-    /// The name and the value of each rule in which these differ from `other`.
+    /// Returns the name and the value of each rule that differs from the one in `other`.
     pub fn differences_from(self, other: Self) -> Vec<(&'static str, String)> {
         let theirs = other.spelled();
         self.spelled().into_iter().filter(|rule| !theirs.contains(rule)).collect()
     }
 
-    /// A missing second key is spelled `index`, which is what then decides.
+    /// A missing second key is written as `index`, because the index then decides.
     fn spelled(self) -> Vec<(&'static str, String)> {
         let then_by = self.then_by.unwrap_or(TieBreak::Index);
         let ties = [("tie_break", self.ties().to_string()), ("then_by", then_by.to_string())];
@@ -122,7 +122,7 @@ impl RuleSet {
     }
 }
 
-/// As the inside of a YAML flow mapping. `then_by` and `overrun` show only where they are set.
+/// The text fits inside a YAML flow mapping. It omits `then_by` and `overrun` unless they are set.
 impl fmt::Display for RuleSet {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut rules = self.spelled();

@@ -2,8 +2,8 @@
 
 use crate::model::{Slice, Time};
 
-/// The slices sorted, cut at `until` and merged, so that equal schedules are equal lists. Slices
-/// that overlap stay as they are.
+/// Sorts the slices, cuts them at `until` and merges neighbours, so that equal schedules give equal
+/// lists. Overlapping slices are kept.
 pub fn canonical(slices: &[Slice], until: Time) -> Vec<Slice> {
     let cut = slices.iter().map(|slice| Slice { end: slice.end.min(until), ..*slice });
     let mut slices: Vec<_> = cut.filter(|slice| slice.start < slice.end).collect();
@@ -18,7 +18,7 @@ pub fn canonical(slices: &[Slice], until: Time) -> Vec<Slice> {
     slices
 }
 
-/// Who holds the processor at `time` in sorted slices, and until when that lasts.
+/// Returns the task that runs at `time` in sorted `slices`, and the time at which that changes.
 pub fn holder(slices: &[Slice], time: Time) -> (Option<usize>, Time) {
     match slices.get(slices.partition_point(|slice| slice.end <= time)) {
         Some(slice) if slice.start <= time => (Some(slice.task), slice.end),
@@ -27,7 +27,7 @@ pub fn holder(slices: &[Slice], time: Time) -> (Option<usize>, Time) {
     }
 }
 
-/// The first instant at which two lists of canonical slices without overlaps differ.
+/// Returns the first instant at which two canonical schedules without overlaps differ.
 pub fn first_difference(one: &[Slice], other: &[Slice]) -> Option<Time> {
     let same = one.iter().zip(other).take_while(|(one, other)| one == other).count();
     match (one.get(same), other.get(same)) {

@@ -10,7 +10,7 @@ fn small(index: u64) -> TaskSet {
 }
 
 #[test]
-fn dbp_on_these_books_gives_the_schedule_of_the_simulators() {
+fn dbp_gives_the_schedule_of_the_simulators() {
     let wide = (0..60).map(|index| Wide::from_seed(5, index).0);
     let others = wide.chain((0..100).map(|index| InFlight::<Any>::from_seed(5, index).0.0));
     for set in (0..1500).map(small).chain(others) {
@@ -59,7 +59,7 @@ fn a_second_tie_key_gives_the_schedule_of_the_reordered_tasks() {
     assert!(changed >= 20, "the second key mattered in only {changed} schedules");
 }
 
-/// Random holders, each for a few ticks.
+/// Gives the processor to random tasks, for a few ticks each.
 fn random_slices(set: &TaskSet, until: Time, dice: &mut Dice) -> Vec<Slice> {
     let (mut slices, mut start) = (Vec::new(), 0);
     while start < until {

@@ -11,19 +11,18 @@ use crate::model::{
 
 /// A schedule at one instant.
 ///
-/// [`advance`](Self::advance) plays the model's periodic world. A caller that learns of the events
-/// from elsewhere, such as a log, uses [`pass_time`](Self::pass_time) and reports each event itself.
+/// [`advance`](Self::advance) generates the model's periodic events. A caller that gets the events
+/// from elsewhere, such as a log, uses [`pass_time`](Self::pass_time) and reports each one itself.
 #[derive(Clone, Debug)]
 pub struct Schedule {
     rule_set: RuleSet,
     tasks: Arc<[Task]>,
-    /// These are sorted by task and then by job.
+    /// The changes are sorted by task and then by job.
     changes: Arc<[Change]>,
     now: Time,
     records: Vec<TaskRecord>,
-    /// Each task's pending job.
     jobs: Vec<Option<Job>>,
-    /// The deadline of each task's pending job, or else its next release.
+    /// A task's timer is the deadline of its pending job, or else its next release.
     timers: Vec<Time>,
     running: Option<usize>,
     overrun: Option<(usize, Time)>,
@@ -46,11 +45,11 @@ pub struct Job {
     pub number: u64,
     pub release: Time,
     pub deadline: Time,
-    /// What is left of its wcet. A scheduler plans with this.
+    /// This is what is left of the wcet, and so what a scheduler believes that the job needs.
     pub remaining: Ticks,
-    /// The part of its wcet that it will turn out not to need.
+    /// The job will finish without using this much of its wcet.
     pub unneeded: Ticks,
-    /// It is signed, because some faulty schedulers have negative distances.
+    /// The distance is signed, because some faulty schedulers have negative distances.
     pub distance: i64,
 }
 
@@ -69,19 +68,19 @@ pub enum EventKind {
 }
 
 impl Schedule {
-    /// The schedule of `set` under its own rules at time 0, with that instant's jobs released.
+    /// Starts the schedule of `set` under its own rules, and releases the jobs of time 0.
     pub fn new(set: &TaskSet) -> Self {
         Self::varied(set, set.rules().into(), &[])
     }
 
-    /// As [`new`](Self::new), under `rule_set`, and with jobs that finish early or come late.
+    /// Works like [`new`](Self::new), but under `rule_set` and with short or late jobs.
     pub fn varied(set: &TaskSet, rule_set: RuleSet, changes: &[Change]) -> Self {
         let mut schedule = Self::before_releases(set.tasks(), rule_set, changes);
         schedule.release_due_jobs();
         schedule
     }
 
-    /// The schedule at time 0, before any job is released.
+    /// Starts the schedule at time 0, before any job is released.
     pub fn before_releases(tasks: &[Task], rule_set: RuleSet, changes: &[Change]) -> Self {
         let mut changes = changes.to_vec();
         changes.sort_by_key(|change| (change.task, change.job));
@@ -126,7 +125,7 @@ impl Schedule {
         self.now
     }
 
-    /// The pending job of `task`. A task that does not exist has none.
+    /// Returns the pending job of `task`. A task that does not exist has none.
     pub fn job(&self, task: usize) -> Option<&Job> {
         self.jobs.get(task)?.as_ref()
     }
@@ -135,22 +134,25 @@ impl Schedule {
         self.jobs.iter().flatten()
     }
 
-    /// The task whose pending job ran in the tick before now.
+    /// Returns the task whose pending job ran in the tick before now.
     pub fn running(&self) -> Option<usize> {
         self.running
     }
 
-    /// The task that holds the processor past its job's deadline, and the instant at which that ends.
+    /// Returns the task whose job is running past its deadline, and the time at which it will end.
     pub fn overrun(&self) -> Option<(usize, Time)> {
         self.overrun
     }
 
-    /// What has happened at this instant so far.
+    /// Returns the events of the present instant so far.
     pub fn events(&self) -> &[Event] {
         &self.events
     }
 
-    /// Adds the releases and the outcomes of this instant to `trace`.
+    pub fn has_event(&self, kind: EventKind) -> bool {
+        self.events.iter().any(|event| event.kind == kind)
+    }
+
     pub fn record_events(&self, trace: &mut Trace) {
         for &Event { task, kind } in &self.events {
             let (time, distance) = (self.now, self.distance(task));
@@ -168,7 +170,7 @@ impl Schedule {
         }
     }
 
-    /// The time and the task of the first violation.
+    /// Returns the time and the task of the first violation.
     pub fn violation(&self) -> Option<(Time, usize)> {
         self.violation
     }
@@ -181,7 +183,6 @@ impl Schedule {
         self.records[task].history.distance(self.tasks[task].m)
     }
 
-    /// The newest bit of the task's sequence.
     pub fn met_last_deadline(&self, task: usize) -> bool {
         self.records[task].history.met(0)
     }
@@ -191,7 +192,7 @@ impl Schedule {
     }
 }
 
-/// What the rules say about the present instant.
+/// These methods apply the rules to the present instant.
 impl Schedule {
     pub fn is_allowed(&self, job: &Job) -> bool {
         self.rule_set.rules.late_jobs == LateJobs::Abort
@@ -202,19 +203,19 @@ impl Schedule {
         self.pending().filter(|job| self.is_allowed(job))
     }
 
-    /// The task that keeps the processor, whatever else is pending.
+    /// Returns the task that cannot be preempted now, because of an overrun or of the rules.
     pub fn keeps_processor(&self) -> Option<usize> {
         let running = self.running.filter(|_| !self.rule_set.rules.preemptive);
         self.overrun.map(|(task, _)| task).or(running)
     }
 
-    /// Among jobs of equal distance, the least of these wins under `rule_set`.
+    /// Among jobs of equal distance, the job with the least rank under `rule_set` wins.
     pub fn tie_rank(&self, rule_set: RuleSet, job: &Job) -> (Time, Time, usize) {
         let key = |key| tie_key(key, self.tasks[job.task].period, job.release, job.deadline);
         (key(rule_set.rules.tie_break), key(rule_set.then_by.unwrap_or(TieBreak::Index)), job.task)
     }
 
-    /// The allowed job that comes first. Where ties are open, the lowest task wins them.
+    /// Returns the allowed job of highest priority. If ties are open, the lowest index wins them.
     pub fn most_urgent(&self) -> Option<&Job> {
         let rank = |job: &Job| self.tie_rank(self.rule_set, job);
         self.allowed().reduce(|best, job| {
@@ -223,17 +224,17 @@ impl Schedule {
         })
     }
 
-    /// The task to which DBP gives the processor now.
+    /// Returns the task to which DBP gives the processor now.
     pub fn choice(&self) -> Option<usize> {
         self.keeps_processor().or_else(|| self.most_urgent().map(|job| job.task))
     }
 
-    /// The next deadline or release.
+    /// Returns the time of the next deadline or release.
     pub fn next_timer(&self) -> Time {
         self.timers.iter().copied().fold(Time::MAX, Time::min)
     }
 
-    /// When the job of `holder` ends if it keeps the processor; `None` if it has no job.
+    /// Returns the time at which the job of `holder` ends if it keeps the processor.
     pub fn end_of_work(&self, holder: usize) -> Option<Time> {
         match self.overrun {
             Some((task, end)) if task == holder => Some(end),
@@ -242,7 +243,7 @@ impl Schedule {
     }
 }
 
-/// The periodic world.
+/// These methods generate the events of periodic tasks.
 impl Schedule {
     /// Gives the processor to `holder` until the next event, or until `limit` if that is sooner,
     /// and records the events of that instant.
@@ -257,7 +258,7 @@ impl Schedule {
         slice
     }
 
-    /// Lets DBP choose up to `until`, and gives the slices on the way.
+    /// Runs DBP up to `until`, and returns the slices that it executes.
     pub fn run_to(&mut self, until: Time) -> Vec<Slice> {
         let mut slices = Vec::new();
         while self.now < until {
@@ -266,8 +267,8 @@ impl Schedule {
         slices
     }
 
-    /// Passes the time until the holder's job ends, or until `limit`, which must not lie past the
-    /// [next timer](Self::next_timer). The caller records the events there.
+    /// Runs the holder's job until it ends, or until `limit`, which must not lie past the [next
+    /// timer](Self::next_timer). The caller must then record the events of that instant.
     pub fn run_until_event(&mut self, holder: Option<usize>, limit: Time) -> Option<Slice> {
         let start = self.now;
         let end = holder.and_then(|task| self.end_of_work(task)).map_or(limit, |it| it.min(limit));
@@ -313,7 +314,7 @@ impl Schedule {
     }
 }
 
-/// Single events.
+/// These methods let the caller report one event at a time.
 impl Schedule {
     /// Credits the time up to `until` to the pending job of `holder`, if it has one, and records no
     /// event. An overrun takes that time instead, and ends if its task is not the holder.
@@ -329,12 +330,12 @@ impl Schedule {
         });
     }
 
-    /// The pending job of `task` meets its deadline now.
+    /// Records that the pending job of `task` finishes now and meets its deadline.
     pub fn finish(&mut self, task: usize) {
         self.record_outcome(task, true);
     }
 
-    /// The pending job of `task` misses its deadline now. With `overrun`, a running one runs on.
+    /// Records that the pending job of `task` misses now. With `overrun`, a running job continues.
     pub fn miss(&mut self, task: usize) {
         if self.rule_set.rules.overrun && self.running == Some(task) {
             let end = self.end_of_work(task).filter(|&end| end > self.now);
@@ -368,7 +369,6 @@ impl Schedule {
         self.timers[task] = self.jobs[task].map_or(time, |job| job.deadline);
     }
 
-    /// Takes the processor from the overrunning job, if there is one.
     pub fn end_overrun(&mut self) {
         self.overrun = None;
     }
@@ -395,7 +395,7 @@ impl Schedule {
 }
 
 impl Job {
-    /// The work that it really still needs.
+    /// Returns the work that the job really needs, which may be less than `remaining`.
     fn work_left(&self) -> Time {
         self.remaining.saturating_sub(self.unneeded).into()
     }
