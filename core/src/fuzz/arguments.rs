@@ -1,4 +1,4 @@
-//! The arguments of a fuzzer that are meant for the harness. libFuzzer ignores those with two dashes.
+//! Reads the harness's arguments to a fuzzer. libFuzzer ignores flags that begin with two dashes.
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -17,19 +17,18 @@ use crate::validate::{Conclusion, Options, Report};
 pub struct Arguments {
     pub flags: Flags,
     known: Option<PathBuf>,
-    /// The cases of the task-set files that were named, or that lie in a named folder.
+    /// These cases come from the task-set files and folders on the command line.
     pub cases: Vec<Case>,
-    /// The other files and folders, which are libFuzzer's.
+    /// All other files and folders are left to libFuzzer.
     pub inputs: Vec<PathBuf>,
     pub unknown: Vec<String>,
 }
 
-/// How each input is tested.
 #[derive(Default)]
 pub struct Settings {
     pub flags: Flags,
     pub options: Options,
-    /// The causes of the known findings that are still there.
+    /// These causes belong to known findings that the implementation still has.
     pub known: Vec<Cause>,
 }
 
@@ -83,7 +82,7 @@ impl Arguments {
         files.iter().try_for_each(|file| cases_in(file).map(|cases| self.cases.extend(cases)))
     }
 
-    /// Replays the cases, prints the report, and gives the exit status of `dbp validate`.
+    /// Replays the cases, prints the report, and returns the exit status that `dbp validate` would.
     pub fn replay(&self, subject: &mut dyn Subject, options: Options) -> i32 {
         let report = run(
             subject,

@@ -1,12 +1,12 @@
 //! Keeps the harness out of a Rust target's coverage.
 //!
-//! cargo-fuzz instruments every crate. The simulators have thirty times the edges of a scheduler, so
-//! libFuzzer would keep, and spend its time on, the inputs that are new to them.
+//! cargo-fuzz instruments every crate. The simulators have thirty times as many edges as a
+//! scheduler, so libFuzzer would spend its time on inputs that only cover new simulator code.
 
 #![allow(unsafe_code)]
 
 /// Forgets the coverage of this input so far.
-// Being inline, it asks for its symbols only where it is used: in a target of libFuzzer.
+// It is inline so that only its callers, which are libFuzzer targets, need the linker's symbols.
 #[inline]
 pub fn clear() {
     #[cfg(all(fuzzing, target_os = "linux"))]

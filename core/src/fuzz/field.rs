@@ -1,8 +1,8 @@
-//! Mutations of one number of a set, to values that the code under test compares with.
+//! Mutates one number of a task set to a value that the code under test compares it with.
 //!
-//! `LLVMFuzzerMutate` draws on the last few dozen comparisons of the whole program. By the time of
-//! the next mutation those are the harness's, or those of another op. So a field is handed to it
-//! right after a reply, and what it makes of the field is kept for the next mutation.
+//! `LLVMFuzzerMutate` uses the last few dozen comparisons that the whole program made. By the next
+//! mutation, the harness or another op would have overwritten the useful ones. So we call it on one
+//! field right after a reply, and keep its results for the next mutation.
 
 use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -14,22 +14,22 @@ use crate::validate::Capabilities;
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::subject::{Fault, Host, Subject};
 
-/// `LLVMFuzzerMutate`: it takes the bytes, how many are in use and how many may be, and gives the
-/// new size.
+/// This is the type of `LLVMFuzzerMutate`. It takes the bytes, their size and their maximum size,
+/// and returns the new size.
 pub type FuzzerMutate = fn(&mut [u8], usize, usize) -> usize;
 
-/// How often a field is handed over. Only one result in some dozens comes from a comparison.
-const TRIES: usize = 128;
+/// libFuzzer mutates a field this often, since only one result in dozens comes from a comparison.
+const CANDIDATES: usize = 128;
 
-/// A set of n tasks is mutated this many times in n, and otherwise gives way to a new small one.
-const FEW_TASKS: usize = 12;
+/// A set of n tasks is mutated with probability 12/n, and is otherwise replaced by a small one.
+const SMALL_SET_TASKS: usize = 12;
 
-/// Whether the implementation under test is answering. `fuzz/src/comparisons.rs` reads it.
+/// This is true while the implementation is answering. `fuzz/src/comparisons.rs` reads it.
 pub static IN_IMPLEMENTATION: AtomicBool = AtomicBool::new(false);
 
 thread_local! {
-    /// libFuzzer keeps a record of its mutations that it clears only between its own, and copies for
-    /// each new input. So to hand it fields while it loads a corpus takes time in the square of that.
+    /// This is false while libFuzzer loads its corpus. It then never clears its list of mutations,
+    /// and copies it for each new input, so calling its mutator would take quadratic time.
     static IS_MUTATING: Cell<bool> = const { Cell::new(false) };
     static LATEST: Cell<Option<Candidates>> = const { Cell::new(None) };
 }
@@ -44,21 +44,21 @@ pub enum Field {
     Offset,
 }
 
-/// What libFuzzer has made of one field.
+/// The values into which libFuzzer has mutated one field.
 #[derive(Clone, Copy)]
 struct Candidates {
     field: Field,
     old: u64,
-    new: [u64; TRIES],
+    new: [u64; CANDIDATES],
 }
 
-/// A subject that hands a random field to libFuzzer after the first reply of a random op.
+/// A subject that lets libFuzzer mutate a random field after the first reply to a random op.
 pub struct ComparisonCapture<'a> {
     subject: &'a mut dyn Subject,
     fuzzer_mutate: FuzzerMutate,
     dice: Dice,
     op: Option<Op>,
-    /// Called before the first request, by when all the right answers have been worked out.
+    /// This is called just before the first request, when all right answers have been computed.
     before_first: Option<fn()>,
 }
 
@@ -78,7 +78,7 @@ impl<'a> ComparisonCapture<'a> {
         }
     }
 
-    fn traced(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+    fn ask_traced(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
         IN_IMPLEMENTATION.store(true, Relaxed);
         let reply = self.subject.ask(request, timeout);
         IN_IMPLEMENTATION.store(false, Relaxed);
@@ -101,15 +101,15 @@ impl Subject for ComparisonCapture<'_> {
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
         self.before_first.take().inspect(|call| call());
         if self.op.take_if(|op| *op == request.op()).is_none() {
-            return self.traced(request, timeout);
+            return self.ask_traced(request, timeout);
         }
         let tasks = request.set.tasks();
         let field = self.dice.pick(&Field::ALL);
         let old = field.of(&tasks[self.dice.count(0..=tasks.len() - 1)]);
         let width = if field.is_time() { 8 } else { 4 };
-        let reply = self.traced(request, timeout);
-        // Nothing is judged here, since each comparison of ours would push out one of theirs.
-        let new = [old.to_le_bytes(); TRIES].map(|mut bytes| {
+        let reply = self.ask_traced(request, timeout);
+        // The results are filtered later, as our comparisons would overwrite the implementation's.
+        let new = [old.to_le_bytes(); CANDIDATES].map(|mut bytes| {
             (self.fuzzer_mutate)(&mut bytes, width, width);
             u64::from_le_bytes(bytes)
         });
@@ -118,30 +118,30 @@ impl Subject for ComparisonCapture<'_> {
     }
 }
 
-/// `set` with one of the latest candidates in one of its tasks, or else a set that will give good
-/// candidates. `None` leaves the mutation to others, as it always does without [`ComparisonCapture`].
+/// Writes one of the latest candidates into a task of `set`, or makes a set that will yield good
+/// candidates. `None` leaves the mutation to the caller, as always without [`ComparisonCapture`].
 pub fn mutated(family: Family, set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
     IS_MUTATING.set(true);
     let candidates = LATEST.take()?;
     // libFuzzer keeps mostly large sets, and each takes as long as dozens of small ones.
     let has_small_sets = matches!(family.scale, Scale::Mixed | Scale::Any);
-    if has_small_sets && dice.count(1..=set.tasks().len()) > FEW_TASKS {
+    if has_small_sets && dice.count(1..=set.tasks().len()) > SMALL_SET_TASKS {
         return Some(Family { scale: Scale::Small, ..family }.generate(dice));
     }
     let mut tasks = set.tasks().to_vec();
     let chosen = dice.count(0..=tasks.len() - 1);
     match dice.count(0..=7) {
-        // The run of a lone task is so short that even its first comparisons are remembered.
+        // A single task makes so short a run that libFuzzer still has its first comparisons.
         0 => tasks = vec![tasks.swap_remove(chosen)],
-        1..=4 => candidates.field.set(&mut tasks[chosen], best(candidates, dice)?),
+        1..=4 => candidates.field.set(&mut tasks[chosen], likely_operand(candidates, dice)?),
         _ => return None,
     }
     TaskSet::new(set.rules(), tasks).ok().filter(|changed| changed != set)
 }
 
-fn best(Candidates { field, old, new }: Candidates, dice: &mut Dice) -> Option<u64> {
-    // A blind mutation moves bytes about, or brings in one. A number with two new bytes is most
-    // likely an operand of a comparison, unless it is huge: libFuzzer also reverses those.
+fn likely_operand(Candidates { field, old, new }: Candidates, dice: &mut Dice) -> Option<u64> {
+    // A blind mutation moves bytes around or adds one. So a number with two new bytes is probably
+    // an operand of a comparison, unless it is huge: libFuzzer also byte-swaps operands.
     let (least_new_bytes, most) = if field.is_time() {
         (dice.pick(&[1, 2, 2, 2]), dice.pick(&[1 << 32, 1 << 32, 1 << 32, MAX_TICKS]))
     } else {
@@ -171,7 +171,7 @@ impl Field {
         }
     }
 
-    /// The rest of the task gives way to `value`, so that C ≤ D ≤ T and m ≤ k.
+    /// Sets the field, and adjusts the other fields so that C ≤ D ≤ T and m ≤ k.
     pub fn set(self, task: &mut Task, value: u64) {
         match self {
             Self::Period => {

@@ -1,4 +1,4 @@
-//! A task set as a fuzzer keeps, prints and mutates it.
+//! The fuzzer's input type, which stores, prints and mutates a task set.
 
 use std::fmt;
 
@@ -11,20 +11,20 @@ use crate::generate::mutate::{crossed, neighbour};
 use crate::generate::{Dice, Family, Generator, Mixed, bytes, simpler};
 use crate::model::TaskSet;
 
-/// One mutation in this many starts afresh from the generator, which keeps up the generator's mix.
+/// One mutation in this many generates a new set, so that the generator's variety is kept.
 const FRESH_EVERY: u64 = 8;
 
-/// One crossover in this many is made. libFuzzer asks for one as often as for a mutation, but a
-/// foreign task mostly upsets a load that was near the edge.
+/// Only one crossover in this many is carried out. libFuzzer asks for them as often as for
+/// mutations, but a task from another set usually spoils a set that is barely schedulable.
 const CROSS_EVERY: u64 = 8;
 
-/// How many of a set's simpler sets a minimising mutation chooses from.
+/// A minimising mutation chooses among this many simplifications of the set.
 const SIMPLER_CHOICES: usize = 200;
 
 /// A task set for a fuzz target. Its `Debug` is the set as a YAML file.
 ///
 /// Every byte string is an input. `G` is the [generator](crate::generate) whose kind of set the
-/// mutators keep to. There are offsets and `overrun` only if it is an
+/// mutators keep to. The sets have offsets and `overrun` only if `G` is an
 /// [`InFlight`](crate::generate::InFlight).
 ///
 /// ```
@@ -39,18 +39,18 @@ const SIMPLER_CHOICES: usize = 200;
 pub struct Input<G = Mixed>(G);
 
 impl<G: Generator> Input<G> {
-    /// The input that a file of the fuzzer's corpus, or an artifact, stands for.
+    /// Decodes a file of the fuzzer's corpus, or an artifact.
     pub fn from_bytes(bytes: &[u8]) -> Self {
         Self(G::holding(decode(G::FAMILY, bytes)))
     }
 
-    /// The task set.
+    /// Returns the task set.
     pub fn set(&self) -> &TaskSet {
         self.0.as_ref()
     }
 
-    /// The cases of the built-in corpus that are of `G`'s kind, and then a hundred of `G`'s own
-    /// sets, as a fuzzer's bytes.
+    /// Returns encoded seed inputs: the cases of the built-in corpus that are of `G`'s kind, and
+    /// then a hundred sets that `G` generates.
     pub fn seeds() -> Vec<Vec<u8>> {
         let known = corpus::all_cases().iter().map(|known| known.case.set.clone());
         let generated = (0..100).map(|index| G::FAMILY.generate(&mut Dice::from_seed(3, index)));
@@ -58,14 +58,14 @@ impl<G: Generator> Input<G> {
         sets.map(|set| bytes::encode(&set)).collect()
     }
 
-    /// The body of a `fuzz_mutator!`. Replaces the input in `data[..size]` by one of at most
-    /// `max_size` bytes, which mostly differs in one task or in the rules, and gives its size.
+    /// This is the body of a `fuzz_mutator!`. It replaces the input in `data[..size]` by one of at
+    /// most `max_size` bytes, and returns the new size. Usually one task or one rule changes.
     pub fn mutate(data: &mut [u8], size: usize, max_size: usize, seed: u32) -> usize {
         let dice = &mut Dice::from_seed(0, seed.into());
         let set = decode(G::FAMILY, &data[..size]);
         let room = &mut data[..max_size];
-        // libFuzzer asks for less than it gives only to minimise a failure. A new set could fail
-        // too and be far larger, so if no simpler one fits, the input is merely cut short.
+        // libFuzzer asks for a shorter input only when it minimises a failure. A new set could fail
+        // too and be far larger, so if no simpler set fits, the input is just truncated.
         if max_size < size {
             let simpler = some_simpler(&set, dice);
             return simpler.and_then(|it| write(&it, room)).unwrap_or(max_size);
@@ -77,12 +77,12 @@ impl<G: Generator> Input<G> {
             guided.or_else(|| neighbour(G::FAMILY, &set, dice))
         };
         let changed = nearby.unwrap_or_else(|| G::FAMILY.generate(dice));
-        // Where the set does not fit, any bytes make some other set.
+        // If the set does not fit, random bytes will do, since all bytes decode to some set.
         write(&changed, room).unwrap_or_else(|| write_random(dice, room))
     }
 
-    /// The body of a `fuzz_crossover!`. Writes `first` with a task of `second` to `out`, and gives
-    /// the size; or 0, upon which libFuzzer tries something else.
+    /// This is the body of a `fuzz_crossover!`. It writes `first` with a task of `second` to `out`,
+    /// and returns the size. If it returns 0, libFuzzer tries another mutation.
     pub fn cross_over(first: &[u8], second: &[u8], out: &mut [u8], seed: u32) -> usize {
         let dice = &mut Dice::from_seed(1, seed.into());
         if !dice.one_in(CROSS_EVERY) {
@@ -95,7 +95,7 @@ impl<G: Generator> Input<G> {
     }
 }
 
-/// It takes all the bytes, so it should be a target's only argument, or its last.
+/// An input consumes all the bytes, so it should be a target's only argument, or its last.
 impl<'a, G: Generator> Arbitrary<'a> for Input<G> {
     fn arbitrary(bytes: &mut Unstructured<'a>) -> arbitrary::Result<Self> {
         bytes.bytes(bytes.len()).map(Self::from_bytes)
@@ -108,7 +108,6 @@ impl<G: Generator> fmt::Debug for Input<G> {
     }
 }
 
-/// The set that a file of a fuzzer's corpus stands for.
 pub fn decode(family: Family, file: &[u8]) -> TaskSet {
     bytes::decode(family, &mut Unstructured::new(file))
 }
@@ -119,7 +118,7 @@ fn some_simpler(set: &TaskSet, dice: &mut Dice) -> Option<TaskSet> {
     Some(choices.swap_remove(dice.count(0..=last)))
 }
 
-/// The size written; `None` if there is too little room.
+/// Returns the number of bytes written, or `None` if the set does not fit.
 fn write(set: &TaskSet, room: &mut [u8]) -> Option<usize> {
     let bytes = bytes::encode(set);
     room.get_mut(..bytes.len())?.copy_from_slice(&bytes);

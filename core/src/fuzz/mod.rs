@@ -3,8 +3,8 @@
 //! [`fuzz_implementation!`](crate::fuzz_implementation) is a whole target for your scheduler.
 //!
 //! For a target of another kind, [`Input`] is its argument, and has the mutators. [`seed_corpus`]
-//! starts a run from the built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] lead
-//! from a failure to a shrunk case.
+//! starts a run from the built-in corpus. [`with_unwinding_panics`] and [`save_with_artifacts`] let
+//! you catch a failure and save its shrunk case.
 
 mod arguments;
 mod counters;

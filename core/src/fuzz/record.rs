@@ -1,4 +1,4 @@
-//! The file in which a fuzzing process keeps what it is doing, for the case that it dies.
+//! The file in which a fuzzing process records its progress, so that a crash does not lose it.
 
 use std::fs::{self, File};
 use std::io;
@@ -10,7 +10,6 @@ pub struct Record {
     pub state: State,
     pub compared: u64,
     pub known_failures: u64,
-    /// The input that is being tested.
     pub input: Vec<u8>,
 }
 
@@ -20,7 +19,7 @@ pub enum State {
     #[default]
     BetweenInputs,
     Testing,
-    /// libFuzzer has ended the process in good order.
+    /// libFuzzer has ended the process normally.
     Ended,
 }
 
@@ -31,7 +30,7 @@ impl Record {
         file.write_all_at(&[&[self.state as u8], numbers.as_flattened(), &self.input].concat(), 0)
     }
 
-    /// The record of each process that has kept one in `folder`.
+    /// Reads the records that the fuzzing processes have written to `folder`.
     pub fn read_all(folder: &Path) -> io::Result<Vec<Self>> {
         fs::read_dir(folder)?
             .map(|entry| Ok(Self::parse(&fs::read(entry?.path())?).unwrap_or_default()))

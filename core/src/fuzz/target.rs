@@ -45,7 +45,7 @@ macro_rules! fuzz_implementation {
     };
 }
 
-/// A libFuzzer target that calls `$body` on the sets of a generator, with its seeds and mutators.
+/// Defines a libFuzzer target that calls `$body` on a generator's sets, with seeds and mutators.
 #[doc(hidden)]
 #[macro_export]
 macro_rules! task_set_target {
@@ -68,7 +68,7 @@ macro_rules! task_set_target {
     };
 }
 
-/// The body of [`fuzz_implementation!`].
+/// This is the body of [`fuzz_implementation!`].
 #[doc(hidden)]
 pub fn test_implementation<I: Implementation>(
     make: impl Fn() -> I,
@@ -97,7 +97,7 @@ pub fn test_implementation<I: Implementation>(
     }
 }
 
-/// Prints the report, and saves its case if that fails on its own.
+/// Prints the report, and saves each case on which a fresh instance fails again.
 pub(super) fn report_failure(report: &Report) {
     eprintln!("{report}");
     let repeating = report.findings().iter().filter(|finding| finding.repeats());
@@ -129,11 +129,11 @@ pub(super) fn test(
     report
 }
 
-/// For the `init` of a `fuzz_target!`: writes `seeds` to the target's corpus before libFuzzer
-/// reads it.
+/// Writes `seeds` to the target's corpus before libFuzzer reads it. Call it in the `init` of a
+/// `fuzz_target!`.
 ///
-/// It acts only on cargo-fuzz's default folder, `corpus/TARGET`. So a run that is given another
-/// folder starts from what is there, be it nothing.
+/// It acts only on cargo-fuzz's default folder, `corpus/TARGET`. A run that is given another folder
+/// starts from what that folder holds, even if it is empty.
 pub fn seed_corpus(seeds: impl FnOnce() -> Vec<Vec<u8>>) {
     let arguments: Vec<_> = env::args_os().collect();
     if let Some(folder) = default_corpus(&arguments) {
@@ -160,10 +160,10 @@ pub(super) fn write_seeds(folder: &Path, seeds: Vec<Vec<u8>>) {
 ///
 /// # Panics
 ///
-/// Under the usual hook, if a panic gets out of `work`.
+/// If `work` does not catch a panic, it is raised again under libFuzzer's hook.
 pub fn with_unwinding_panics<T>(work: impl FnOnce() -> T) -> T {
     let usual_hook = panic::take_hook();
-    // Shrinking brings one panic about hundreds of times, so they are not printed.
+    // Shrinking triggers the same panic hundreds of times, so panics are not printed.
     panic::set_hook(Box::new(|_| {}));
     let result = panic::catch_unwind(AssertUnwindSafe(work));
     panic::set_hook(usual_hook);
@@ -185,7 +185,7 @@ pub fn save_with_artifacts(case: &Case) {
 
 pub(super) fn save(case: &Case, prefix: &str) -> io::Result<PathBuf> {
     let yaml = case.to_yaml();
-    // cargo-fuzz would take a file beside the artifacts for one more failing input.
+    // cargo-fuzz would mistake a file next to the artifacts for another failing input.
     let folder = PathBuf::from(format!("{prefix}shrunk"));
     fs::create_dir_all(&folder)?;
     let path = folder.join(format!("{:08x}.yaml", fingerprint(yaml.as_bytes()) >> 32));
@@ -193,7 +193,7 @@ pub(super) fn save(case: &Case, prefix: &str) -> io::Result<PathBuf> {
     Ok(path)
 }
 
-/// The first folder on libFuzzer's command line, if it is `corpus/` and the program's name.
+/// Returns the first folder on libFuzzer's command line, if it is `corpus/PROGRAM`.
 pub(super) fn default_corpus(arguments: &[OsString]) -> Option<&Path> {
     let (program, rest) = arguments.split_first()?;
     let default = Path::new("corpus").join(Path::new(program).file_stem()?);
@@ -202,7 +202,7 @@ pub(super) fn default_corpus(arguments: &[OsString]) -> Option<&Path> {
     first.ends_with(default).then_some(first)
 }
 
-/// As in libFuzzer, the last such flag wins, and without one it is the working folder.
+/// As in libFuzzer, the last `-artifact_prefix` wins, and the default is the working folder.
 pub(super) fn artifact_prefix(arguments: &[OsString]) -> &str {
     let mut flags = arguments.iter().rev().filter_map(|argument| argument.to_str());
     flags.find_map(|flag| flag.strip_prefix("-artifact_prefix=")).unwrap_or("")

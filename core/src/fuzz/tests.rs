@@ -28,7 +28,7 @@ fn set_of<G: Generator>(bytes: &[u8]) -> TaskSet {
     Input::<G>::from_bytes(bytes).set().clone()
 }
 
-/// Whether one task at most was changed, added or removed.
+/// Says whether at most one task was changed, added or removed.
 fn are_neighbours(one: &TaskSet, other: &TaskSet) -> bool {
     let one = one.tasks();
     let other = other.tasks();
@@ -38,7 +38,7 @@ fn are_neighbours(one: &TaskSet, other: &TaskSet) -> bool {
     one.len().max(other.len()) - same_front - same_back <= 1
 }
 
-/// Of 1,000 mutations in a row, how many were local, and how many led to jobs in flight.
+/// Counts how many of 1,000 successive mutations were local, and how many allow jobs in flight.
 fn walk<G: Generator>() -> (usize, usize) {
     let mut bytes = b"\n".to_vec();
     let mut local = 0;
