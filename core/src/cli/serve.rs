@@ -79,7 +79,7 @@ fn serve_library(
     served
 }
 
-/// A bad request gets a line too, so that the replies stay in step.
+/// A bad request also gets a reply, so that the client can still pair replies with requests.
 fn serve(responder: &mut dyn Responder, replies: &mut dyn Write) -> io::Result<Status> {
     let mut requests = io::stdin().lock();
     let mut line = Vec::new();

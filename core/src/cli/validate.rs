@@ -27,7 +27,7 @@ use crate::validate::subject::process::{Process, end_children_on_signal, end_if_
 use crate::validate::subject::{FaultKind, Host};
 use crate::validate::{Conclusion, Options, Report};
 
-/// A case that is longer as JSON is replayed from a file, and not from the command itself.
+/// If a case's JSON is longer than this, the replay command names a file instead of quoting it.
 const MAX_INLINE_CASE: usize = 320;
 
 /// Test another implementation: a command that speaks the protocol, or a C library
@@ -118,7 +118,7 @@ impl Validate {
         let cases: Vec<Case> = loaded.into_iter().map(|it| it.case).collect();
         let mut report = self.test(&flags, &cases)?;
 
-        // A case that cannot be saved must not cost the report.
+        // The report is printed even if a case cannot be saved.
         let mut saving = Ok(());
         for index in 0..report.findings.len() {
             let finding = &report.findings[index];
@@ -190,7 +190,7 @@ impl Validate {
         Ok(report)
     }
 
-    /// A library is served by a child process, where a crash harms nothing.
+    /// A library is loaded in a child process, so that its crashes cannot end the harness.
     fn subject(&self) -> Result<Process, String> {
         let Some(library) = &self.library else {
             return Ok(Process::new(self.command.clone(), Host::Process));
@@ -201,7 +201,7 @@ impl Validate {
         Ok(Process::new(vec![dbp.into(), "serve".into(), flag], Host::Library))
     }
 
-    /// The file in which the finding's case now is. Without `--save`, only a long case gets one.
+    /// Saves the finding's case, and returns its path. Without `--save`, only a long case is saved.
     fn save(&self, finding: &Finding) -> Result<Option<PathBuf>, String> {
         let Some(case) = finding.case() else { return Ok(None) };
         let yaml = case.to_yaml();
@@ -212,7 +212,7 @@ impl Validate {
                 .exchange()
                 .is_some_and(|it| it.to_case().to_json().len() > MAX_INLINE_CASE) =>
             {
-                return Ok(save_for_now(&name, &yaml));
+                return Ok(save_in_temp_dir(&name, &yaml));
             }
             None => return Ok(None),
         };
@@ -227,7 +227,7 @@ impl Validate {
         saved: Option<PathBuf>,
     ) -> String {
         let Some(example) = finding.example().filter(|example| example.repeat != Repeat::No) else {
-            // Only the same requests in the same order can bring it about again.
+            // Only the same requests in the same order can reproduce this failure.
             return std::env::args_os().map(typed).collect::<Vec<_>>().join(" ");
         };
         let mut flags = flags.clone();
@@ -254,7 +254,7 @@ impl Validate {
     }
 }
 
-/// What a terminal shows about the first failure of an op, unless its cause is known.
+/// Returns the terminal's notice about an op's first failure, unless its cause is known.
 fn notice(exchange: &Exchange, known: &[Cause]) -> Option<String> {
     let failure = Failure::new(exchange.clone());
     if known.iter().any(|cause| cause.covers(&failure)) {
@@ -265,8 +265,8 @@ fn notice(exchange: &Exchange, known: &[Cause]) -> Option<String> {
     Some(format!("found  {title}; Ctrl-C gives the report so far\n       {request}"))
 }
 
-/// Saves a case among the temporary files. Others can write there, so it replaces nothing.
-fn save_for_now(name: &str, yaml: &str) -> Option<PathBuf> {
+/// Saves a case in the temporary folder. Other users can write there, so no file is overwritten.
+fn save_in_temp_dir(name: &str, yaml: &str) -> Option<PathBuf> {
     let path = std::env::temp_dir().join(format!("dbp-{name}"));
     if !std::fs::read(&path).is_ok_and(|there| there == yaml.as_bytes()) {
         let written = File::create_new(&path).and_then(|mut file| file.write_all(yaml.as_bytes()));
@@ -278,7 +278,7 @@ fn save_for_now(name: &str, yaml: &str) -> Option<PathBuf> {
     Some(path)
 }
 
-/// The flags of [`Flag::all`].
+/// This makes each flag of [`Flag::all`] an argument of the command.
 struct Declaration(Flags);
 
 impl Args for Declaration {

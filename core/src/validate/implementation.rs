@@ -1,69 +1,69 @@
-//! The trait that a Rust implementation offers.
+//! The trait through which a Rust scheduler is tested.
 
 use super::declared::Capabilities;
 use crate::model::{Expectation, Sequence, Slice, TaskSet, Ticks, Time};
 
-/// A DBP implementation under test. It writes the methods of the ops that it declares, and no
-/// others: one that is declared and not written fails.
+/// A DBP implementation under test. Write the methods of the ops that you declare, and no others.
+/// An op that is declared without its method fails the run.
 pub trait Implementation {
-    /// What it offers, under which rules and within which limits.
+    /// Declares the ops, the rules and the limits that the implementation supports.
     fn capabilities(&self) -> Capabilities;
 
-    /// How many further misses bring `sequence` to fewer than `m` ones; 0 if it has fewer already.
+    /// Returns how many misses leave `sequence` with fewer than `m` ones; 0 if it has fewer now.
     fn distance(&mut self, _m: usize, _sequence: &Sequence) -> Answer<usize> {
         Err(Skip::unwritten())
     }
 
-    /// The task whose job runs at `time`. `ready` is never empty, and has only allowed jobs.
+    /// Returns the task to run at `time`. `ready` is never empty, and has only allowed jobs.
     fn pick(&mut self, _set: &TaskSet, _time: Time, _ready: &[ReadyJob]) -> Answer<usize> {
         Err(Skip::unwritten())
     }
 
-    /// Who holds the processor up to `until`, past any violation. Slices may be split or merged.
+    /// Returns the schedule up to `until`, even past a violation. Slices may be split or merged.
     fn trace(&mut self, _set: &TaskSet, _until: Time) -> Answer<Vec<Slice>> {
         Err(Skip::unwritten())
     }
 
-    /// The exact test: `.into()` of a whole [`Verdict`](crate::model::Verdict), or of only its
-    /// [`VerdictKind`](crate::model::VerdictKind).
+    /// Runs the exact test. Return `.into()` of a whole [`Verdict`](crate::model::Verdict), or of
+    /// only its [`VerdictKind`](crate::model::VerdictKind).
     fn verdict(&mut self, _set: &TaskSet) -> Answer<Expectation> {
         Err(Skip::unwritten())
     }
 
-    /// For [`Op::Step`](super::Op::Step): forgets the run before, and begins one of `set`.
+    /// Begins a run of `set` for [`Op::Step`](super::Op::Step), and forgets any earlier run.
     fn on_start(&mut self, _set: &TaskSet) -> Answer<()> {
         Err(Skip::unwritten())
     }
 
-    /// For [`Op::Step`](super::Op::Step): takes in the events of one instant, and says who runs.
+    /// Handles the events of one instant for [`Op::Step`](super::Op::Step), and says who runs.
     fn on_step(&mut self, _step: &Step) -> Answer<Dispatch> {
         Err(Skip::unwritten())
     }
 }
 
-/// What has happened at one instant. The lists hold task indices in rising order, and apply in the
-/// order finished, missed, released.
+/// The events of one instant. Each list holds task indices in ascending order, and the lists apply
+/// in the order finished, missed, released.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Step {
-    /// The instant.
+    /// The events happen at this instant.
     pub time: Time,
-    /// The task that still holds the processor after these events.
+    /// This task still holds the processor after the events.
     pub running: Option<usize>,
-    /// The tasks whose job has finished, perhaps before it had its whole wcet.
+    /// The jobs of these tasks have finished, perhaps in less than their wcet.
     pub finished: Vec<usize>,
-    /// The tasks whose job has reached its deadline unfinished.
+    /// The jobs of these tasks have reached their deadlines unfinished.
     pub missed: Vec<usize>,
-    /// The tasks that have a new job.
+    /// These tasks have released a new job.
     pub released: Vec<usize>,
 }
 
 /// A scheduler's reply to a [`Step`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Dispatch {
-    /// The task that runs from now on; `None` lets the processor idle.
+    /// This task runs from now on. `None` leaves the processor idle.
     pub task: Option<usize>,
-    /// A later instant at which the scheduler wants a step, even if nothing has happened.
+    /// The scheduler wants a step at this later instant, even if nothing happens then.
     pub wake: Option<Time>,
 }
 
@@ -76,7 +76,7 @@ impl From<Option<usize>> for Dispatch {
 /// An answer, or the reason for giving none.
 pub type Answer<T> = Result<T, Skip>;
 
-/// Why a request is not answered. Skips are counted and shown by reason.
+/// The reason for not answering a request. The report counts skips by reason.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Skip(pub String);
 
@@ -84,20 +84,20 @@ pub struct Skip(pub String);
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct ReadyJob {
-    /// Its task's index.
+    /// The job belongs to the task with this index.
     pub task: usize,
-    /// When it was released.
+    /// The job was released at this instant.
     pub release: Time,
-    /// Its absolute deadline.
+    /// The deadline is an absolute time.
     pub deadline: Time,
-    /// Its work left.
+    /// The job has this much work left.
     pub remaining: Ticks,
-    /// Its task's k-sequence.
+    /// This is the current k-sequence of the job's task.
     pub sequence: Sequence,
 }
 
 impl ReadyJob {
-    /// A job with its absolute `deadline`, to try out a [`pick`](Implementation::pick) on.
+    /// Makes a job for your own tests of [`pick`](Implementation::pick). `deadline` is absolute.
     pub fn new(
         task: usize,
         release: Time,
@@ -110,7 +110,7 @@ impl ReadyJob {
 }
 
 impl Skip {
-    /// What the methods that an implementation has not written answer.
+    /// Returns the answer that the trait's default methods give.
     pub(crate) fn unwritten() -> Self {
         Self("the op is declared, but its method is not written".into())
     }

@@ -31,8 +31,8 @@ use crate::generate::{Any, InFlight, fingerprint};
 pub use crate::model::Op;
 use crate::model::TaskSet;
 
-/// Runs the suite against the implementation that `make` returns. It is made again whenever a fresh
-/// one is needed. A panic or a timeout is a failure; a thread that timed out is left to run.
+/// Runs the suite against the implementation that `make` returns, and calls `make` whenever it
+/// needs a fresh one. A panic or a timeout is a failure. A thread that timed out keeps running.
 pub fn validate<I: Implementation>(
     make: impl Fn() -> I + Send + Sync + 'static,
     options: &Options,
@@ -44,17 +44,17 @@ pub fn validate<I: Implementation>(
 ///
 /// # Panics
 ///
-/// With the full report, if the implementation fails or too little could be compared.
+/// It panics with the full report if the implementation fails or too little could be compared.
 #[track_caller]
 pub fn assert_conforms<I: Implementation>(make: impl Fn() -> I + Send + Sync + 'static) {
     assert_conforms_with(make, &Options::default());
 }
 
-/// As [`assert_conforms`], with options such as [known findings](Options::with_known).
+/// Works like [`assert_conforms`], with options such as [known findings](Options::with_known).
 ///
 /// # Panics
 ///
-/// With the full report, if there is a new finding or too little could be compared.
+/// It panics with the full report if there is a new finding or too little could be compared.
 #[track_caller]
 pub fn assert_conforms_with<I: Implementation>(
     make: impl Fn() -> I + Send + Sync + 'static,
@@ -68,10 +68,10 @@ pub fn assert_conforms_with<I: Implementation>(
 ///
 /// # Panics
 ///
-/// With the full report, if the implementation fails.
+/// It panics with the full report if the implementation fails.
 #[track_caller]
 pub fn fuzz<I: Implementation>(make: impl Fn() -> I, data: &[u8]) {
-    // A few bytes would spell only the dullest sets, so they select a generated one.
+    // A few bytes would decode only to trivial sets, so a short input seeds the generator instead.
     let spelled = InFlight::<Any>::arbitrary(&mut Unstructured::new(data)).ok();
     let selected = || InFlight::from_seed(fingerprint(data), 0);
     let InFlight(Any(set)) = spelled.filter(|_| data.len() >= 16).unwrap_or_else(selected);

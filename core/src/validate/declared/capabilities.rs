@@ -1,4 +1,4 @@
-//! All that an implementation declares about itself.
+//! The capabilities that an implementation declares in its hello.
 
 use strum::{Display, EnumString};
 
@@ -6,7 +6,7 @@ use crate::generate::limits::{Limits, Starts};
 use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS, Op, Rules, Ticks, TieBreak};
 use crate::schedule::{RuleSet, Ties};
 
-/// What an implementation declares.
+/// The ops, rules and limits that an implementation declares.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Capabilities {
     pub(crate) name: String,
@@ -16,21 +16,21 @@ pub struct Capabilities {
     pub(crate) distances: Distances,
 }
 
-/// What an implementation's distances stand for.
+/// The meaning of the numbers that an implementation returns as distances.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Display, EnumString)]
 #[strum(serialize_all = "lowercase", parse_err_ty = Problem, parse_err_fn = unknown)]
 #[non_exhaustive]
 pub enum Distances {
-    /// The misses that lead to an error state.
+    /// A distance is the number of misses that lead to an error state.
     #[default]
     Exact,
-    /// Any numbers that order sequences as the distance does, equal ones included.
+    /// The numbers may be any that order sequences as their distances do, with the same ties.
     Ordered,
 }
 
 impl Capabilities {
-    /// The given ops, under the paper's rules, without offsets, with times up to 2⁵³ − 1 and no
-    /// other limit.
+    /// Declares the given ops under the paper's rules, without offsets, with times up to 2⁵³ − 1
+    /// and no other limit.
     pub fn new(name: impl Into<String>, ops: impl IntoIterator<Item = Op>) -> Self {
         let none = Self {
             name: name.into(),
@@ -42,8 +42,8 @@ impl Capabilities {
         none.with_ops(ops)
     }
 
-    /// Under each of these rules, in place of the paper's. `overrun` is asked about only if it is
-    /// among them.
+    /// Declares each of these rules instead of the paper's. Requests use `overrun` only if one of
+    /// these rules has it.
     pub fn with_rules(self, rules: impl IntoIterator<Item = Rules>) -> Self {
         let possible = |rules: Rules| Rules {
             overrun: rules.overrun && rules.leave_room_for_overrun(),
@@ -90,7 +90,7 @@ impl Capabilities {
         self
     }
 
-    /// Asks only about such k-sequences.
+    /// Asks only about the k-sequences that `starts` allows.
     pub fn with_starts(mut self, starts: Starts) -> Self {
         self.limits.starts = starts;
         self

@@ -15,20 +15,19 @@ pub struct Flags {
     pub distances: Option<Distances>,
 }
 
-/// The [`Overrides`] of the model's rules, and the two orders of ties that the model does not have.
+/// The [`Overrides`] of the model's rules, together with open ties and the second tie key.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct RuleChanges {
     pub overrides: Overrides,
     pub any_tie: bool,
-    /// `index` takes a second key away.
+    /// The value `index` removes a second key.
     pub then_by: Option<TieBreak>,
 }
 
-/// What `--help` says about a flag.
 pub struct Flag {
-    /// The flag has dashes in place of these underscores.
+    /// The name of the flag is this key with dashes for underscores.
     pub key: &'static str,
-    /// A flag whose value is a `BOOL` means true if it stands alone.
+    /// A `BOOL` flag that is given without a value means true.
     pub value_name: &'static str,
     pub help: &'static str,
 }
@@ -56,7 +55,6 @@ impl Flag {
 }
 
 impl Flags {
-    /// Takes in the value of the flag with this key.
     pub fn set(&mut self, key: &str, text: &str) -> Result<(), String> {
         fn word<T: std::str::FromStr<Err: ToString>>(text: &str) -> Result<T, String> {
             text.parse().map_err(|problem: T::Err| problem.to_string())
@@ -87,7 +85,7 @@ impl Flags {
         }
     }
 
-    /// The key and the value of each flag that is given.
+    /// Returns the key and the value of each flag that was given.
     pub fn spelled(&self) -> Vec<(&'static str, String)> {
         let RuleChanges { overrides, any_tie, then_by } = self.rules;
         let ties = if any_tie { Some(Ties::Any) } else { overrides.tie_break.map(Ties::By) };
@@ -105,7 +103,7 @@ impl Flags {
         rules.chain(self.limits.spelled()).chain(distances).collect()
     }
 
-    /// As arguments of `dbp validate`.
+    /// Returns the flags as arguments of `dbp validate`.
     pub fn words(&self) -> Vec<String> {
         let words = self.spelled().into_iter().map(|(key, value)| {
             let flag = format!("--{}", key.replace('_', "-"));
@@ -126,7 +124,7 @@ impl From<RuleChanges> for Flags {
 }
 
 impl RuleChanges {
-    /// What turns any rule set into this one.
+    /// Returns the changes that turn any rule set into `rule_set`.
     pub fn all_of(rule_set: RuleSet) -> Self {
         let overrides = Overrides {
             preemptive: Some(rule_set.rules.preemptive),
@@ -146,20 +144,20 @@ impl RuleChanges {
         }
     }
 
-    /// These changes, with both tie keys as in `rule_set`.
+    /// Sets both tie keys to those of `rule_set`.
     pub fn with_order_of(self, rule_set: RuleSet) -> Self {
         let then_by = Some(rule_set.then_by.unwrap_or(TieBreak::Index));
         Self { then_by, ..self.with_ties(rule_set.ties()) }
     }
 
-    /// These changes without those that make no difference to any of `rule_sets`.
+    /// Drops the changes that make no difference to any of `rule_sets`.
     pub fn needed_for(mut self, rule_sets: &[RuleSet]) -> Self {
         let removals: [fn(&mut Self); 5] = [
             |it| it.then_by = None,
             |it| (it.overrides.tie_break, it.any_tie) = (None, false),
             |it| it.overrides.overrun = None,
             |it| it.overrides.preemptive = None,
-            // `overrun` implies `abort`, but is easier to understand beside it.
+            // `overrun` implies `abort`, but the advice is clearer if it names both.
             |it| {
                 it.overrides.late_jobs =
                     it.overrides.late_jobs.filter(|_| it.overrides.overrun == Some(true))

@@ -1,4 +1,4 @@
-//! The one table of limits. Hello, the flags and the report are all derived from it.
+//! The table of limits, from which the hello message, the flags and the report are all derived.
 
 use std::fmt;
 
@@ -11,15 +11,15 @@ use crate::generate::limits::{Limits, Starts};
 use crate::model::{MAX_K, MAX_TASKS, MAX_TICKS};
 
 pub struct Limit {
-    /// The key in hello. The flag has dashes in place of its underscores.
+    /// This is the key in hello. The name of the flag has dashes for its underscores.
     pub key: &'static str,
     pub help: &'static str,
-    /// What goes untested if the limit is narrowed. A number follows it.
+    /// The report names what a narrower limit leaves untested with this text, and any number.
     untested: &'static str,
     field: Field,
 }
 
-/// Where [`Limits`] keeps a limit and, for a number, the most that it can be.
+/// An accessor for one field of [`Limits`], with the maximum if the field is a number.
 enum Field {
     Count(fn(&mut Limits) -> &mut usize, usize),
     Number(fn(&mut Limits) -> &mut u64, u64),
@@ -107,7 +107,7 @@ impl Limit {
         }
     }
 
-    /// What `limits` leave untested that the defaults would test.
+    /// Describes what `limits` leave untested that the default limits would test.
     pub fn untested(&self, limits: Limits) -> Option<String> {
         let text = self.untested;
         match (self.get(limits), self.get(Limits::DEFAULT)) {
@@ -152,7 +152,7 @@ impl Limit {
         }
     }
 
-    /// A number may be written as 1e6, or lie past 64 bits.
+    /// A number may be written as 1e6, and may be too large for 64 bits.
     fn parse_json(&self, value: &Value) -> Result<Setting, String> {
         let large = value.as_f64().filter(|&it| it >= 1.0).map(|it| it as u64);
         let (setting, wanted) = match self.field {
@@ -173,12 +173,12 @@ pub fn parse_switch(text: &str) -> Result<bool, String> {
     text.parse().or(Err("write true or false".into()))
 }
 
-/// Some of the limits, as a hello or the flags give them. They are in the order of [`LIMITS`].
+/// The limits that a hello or the flags set, in the order of [`LIMITS`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct GivenLimits([Option<Setting>; LIMITS.len()]);
 
 impl GivenLimits {
-    /// The limits in which `new` differs from `old`.
+    /// Returns the limits in which `new` differs from `old`.
     pub fn between(old: Limits, new: Limits) -> Self {
         Self(LIMITS.map(|limit| Some(limit.get(new)).filter(|&it| it != limit.get(old))))
     }
@@ -192,7 +192,7 @@ impl GivenLimits {
         Ok(given)
     }
 
-    /// Sets the limit with this key; `None` if there is no such limit.
+    /// Sets the limit with this key. It returns `None` if there is no such limit.
     pub fn set(&mut self, key: &str, text: &str) -> Option<Result<(), String>> {
         let index = LIMITS.iter().position(|limit| limit.key == key)?;
         Some(LIMITS[index].parse_flag(text).map(|setting| self.0[index] = Some(setting)))
@@ -205,7 +205,7 @@ impl GivenLimits {
         limits
     }
 
-    /// The key and the value of each limit that is given.
+    /// Returns the key and the value of each limit that is set.
     pub fn spelled(self) -> impl Iterator<Item = (&'static str, String)> {
         LIMITS.iter().zip(self.0).filter_map(|(limit, it)| Some((limit.key, it?.to_string())))
     }
@@ -224,7 +224,7 @@ impl fmt::Display for Setting {
 impl From<Limits> for Object {
     fn from(limits: Limits) -> Self {
         LIMITS.iter().fold(Self::new(), |object, limit| match limit.get(limits) {
-            // This stands for no limit, and not every JSON reader could hold it.
+            // This value means that there is no limit, and some JSON readers cannot hold it.
             Setting::Number(u64::MAX) => object,
             Setting::Number(number) => object.with(limit.key, number),
             Setting::Switch(switch) => object.with(limit.key, switch),

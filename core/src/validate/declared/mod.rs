@@ -1,4 +1,4 @@
-//! What an implementation says that it can do, and the flags that say it in its place.
+//! What an implementation declares that it supports, and the flags that override that.
 
 mod capabilities;
 mod flags;

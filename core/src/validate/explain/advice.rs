@@ -1,4 +1,4 @@
-//! The limits that may be meant. One that would merely avoid a bug is not among them.
+//! Suggests limits that the user may have forgotten to declare, but none that merely hides a bug.
 
 use super::decision::Walk;
 use super::facts::Size;
@@ -10,12 +10,12 @@ use crate::validate::declared::{Capabilities, Distances, Flags, GivenLimits, Lim
 use crate::validate::judge::Order;
 use crate::validate::scheduler::Flaw;
 
-/// Fewer failures without a name may all lie outside a limit by chance.
+/// Fewer undiagnosed failures than this could all lie outside a limit by chance.
 const LEAST_FAILURES: usize = 8;
 const WIDEST: Limits = Limits { offsets: true, max_time: u64::MAX, ..Limits::DEFAULT };
 
-/// The flags that leave out all `members` of a finding, if one could leave them out on purpose.
-/// `smallest` is its case.
+/// Returns the flags that exclude all `members` of a finding, if an implementation could have such
+/// a limit on purpose. `smallest` is the case that the finding shows.
 pub fn natural_limit(
     smallest: &Failure,
     name: Option<&Name>,
@@ -68,7 +68,7 @@ fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> 
         None if smallest.exchange.timed_out() || members.len() < LEAST_FAILURES => Vec::new(),
         None => {
             let mut found = vec![no_long_jobs, valid_starts];
-            // To refuse a D, an offset or a history is a limit. To get one wrong is a bug.
+            // Refusing a D, an offset or a history is a limit, but getting one wrong is a bug.
             if smallest.symptom == Symptom::NoAnswer {
                 found.extend([no_short_deadlines, no_offsets, all_ones]);
             }
@@ -83,7 +83,7 @@ fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> 
             found.extend(max_k.map(|max_k| Limits { max_k, ..WIDEST }));
             let max_tasks = last_right(Size::Tasks, &[8, 16, 32, 64, 128, 255, 256]);
             found.extend(max_tasks.map(|max_tasks| Limits { max_tasks, ..WIDEST }));
-            // A long run has large times too, whatever its bug is.
+            // A long run always reaches large times, so only a short one points to this limit.
             let bits = last_right(Size::TimeBits, &[15, 16, 24, 31, 32, 53])
                 .filter(|_| size_of(Size::Jobs, smallest) <= 200);
             found.extend(bits.map(|bits| Limits { max_time: (1 << bits) - 1, ..WIDEST }));
@@ -92,8 +92,8 @@ fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> 
     }
 }
 
-/// The limits of all findings together. A finding without a name may be only one face of a bug, so
-/// its limit is left out if a like finding has none.
+/// Combines the limits of all findings. An undiagnosed finding may be only one symptom of a bug, so
+/// its limit is dropped if another such finding of the same category has no limit.
 pub fn flags_to_offer(findings: &[Finding], declared: &Capabilities) -> Flags {
     let has_no_limit = |it: &Finding| it.limit == Flags::default();
     let unnamed_category =

@@ -1,8 +1,8 @@
-//! Finds the wrong reply to a simpler op from which a failure follows.
+//! Traces a failure back to the wrong reply to a simpler op that caused it.
 //!
-//! A wrong distance spoils choices, and a wrong choice spoils verdicts. They make one finding, which
-//! shows the simplest op. What is left over is wrong even by the implementation's own distances, or
-//! by its own schedule.
+//! A wrong distance causes wrong choices, and a wrong choice causes wrong verdicts. Together they
+//! make one finding, which shows the simplest op. Any failure that remains is wrong even given the
+//! implementation's own distances, or its own schedule.
 
 use std::collections::{BTreeSet, HashMap};
 
@@ -18,23 +18,23 @@ use crate::validate::suite::{MOST_TICKS, choices, reach};
 
 /// A schedule is followed for at most this many jobs to find out why a verdict is wrong.
 const MAX_TRACE_JOBS: u64 = 30_000;
-/// The suite has already asked for the whole schedule of a verdict that takes no more jobs.
+/// If a verdict takes at most this many jobs, the suite has already asked for its whole schedule.
 const TRACED_JOBS: u64 = 150;
-/// Without a trace to ask for, this many of the first choices are looked at.
+/// If the implementation offers no schedule, only this many of its first choices are checked.
 const MAX_CHOICES: usize = 12;
 
 #[derive(Default)]
 pub struct Blame {
-    /// The ops that have given a wrong answer. The others are not asked again.
+    /// These ops have given a wrong answer. The others are not suspected.
     wrong_ops: BTreeSet<Op>,
-    /// The implementation's own distances, by the set that asks for each.
+    /// This caches the implementation's distances. The key is the set of the request.
     distances: HashMap<TaskSet, Option<Exchange>>,
 }
 
 pub enum Origin {
     Itself,
     Reply(Box<Exchange>),
-    /// The verdict may follow from wrong choices, but its schedule could not be seen to its end.
+    /// Wrong choices may have caused the verdict, but its schedule could not be seen to the end.
     Unknown,
 }
 
@@ -49,23 +49,23 @@ impl Blame {
         }
     }
 
-    /// For a single failure, which may follow from a wrong reply to any simpler op.
+    /// Suspects every simpler op. This suits a single failure, for which there is no log.
     pub fn of_any_op() -> Self {
         Self { wrong_ops: Op::ALL.into(), ..Self::default() }
     }
 
-    /// The log's failures that follow from no other. Each counts those that follow from it.
+    /// Returns the log's failures that no other failure caused. Each counts those that it caused.
     pub fn root_failures(&mut self, session: &mut Session, log: &Log) -> Vec<Failure> {
         let mut roots: Vec<Failure> = Vec::new();
         let mut root_of_distance = HashMap::new();
-        // The last wrong schedule, and the root that it follows from.
+        // This holds the last wrong schedule and the index of its root failure.
         let mut last_schedule: Option<(&Exchange, usize)> = None;
         for (exchange, position) in &log.wrong {
             let failure =
                 Failure { requests: 0, position: *position, ..Failure::new(exchange.clone()) };
             let symptom = failure.symptom;
             let root = match last_schedule {
-                Some((schedule, root)) if spoils(schedule, exchange) => root,
+                Some((schedule, root)) if causes_wrong_verdict(schedule, exchange) => root,
                 _ => {
                     let Some(root) = self.root(session, failure) else { continue };
                     let mut index = roots.len();
@@ -89,7 +89,7 @@ impl Blame {
         roots
     }
 
-    /// The simplest failure from which this one follows; `None` if that cannot be told.
+    /// Returns the simplest failure that caused this one, or `None` if that cannot be determined.
     pub fn root(&mut self, session: &mut Session, failure: Failure) -> Option<Failure> {
         match self.origin(session, &failure) {
             Origin::Itself => Some(failure),
@@ -111,7 +111,7 @@ impl Blame {
         self.misleading_distance(session, &schedule, rivals[0], rivals[1]).into()
     }
 
-    /// The wrong distance by which the job of `chosen` comes before that of `right`, if there is one.
+    /// Looks for a wrong distance that puts the job of `chosen` before the job of `right`.
     fn misleading_distance(
         &mut self,
         session: &mut Session,
@@ -168,7 +168,7 @@ impl Blame {
         if !has_wrong_choices && verdict.jobs() <= TRACED_JOBS {
             return Origin::Itself;
         }
-        // A schedule that should repeat may go wrong in a later round.
+        // A schedule that should repeat may go wrong only in a later cycle.
         let mut until = verdict.horizon();
         if let (Reply::Verdict(right), given) = (&verdict.expected, verdict.reply())
             && right.period.is_some()
@@ -206,8 +206,8 @@ impl From<Option<Exchange>> for Origin {
     }
 }
 
-/// Whether `later` is a verdict that rests on the wrong part of `schedule`.
-fn spoils(schedule: &Exchange, later: &Exchange) -> bool {
+/// Says whether `later` is a verdict that depends on the wrong part of `schedule`.
+fn causes_wrong_verdict(schedule: &Exchange, later: &Exchange) -> bool {
     let Reply::Verdict(right) = &later.expected else { return false };
     later.request.set == schedule.request.set
         && schedule.request.changes.is_empty()

@@ -1,4 +1,4 @@
-//! The cause of a finding, in a form that a saved case keeps and that tells its failures from others.
+//! The cause of a finding. A saved case stores it, so that later runs recognise its failures.
 
 use super::facts::{FACT_COUNT, Facts};
 use super::failure::{Category, Failure};
@@ -12,7 +12,7 @@ use crate::validate::scheduler::{MISTAKES, Mistake};
 pub enum Cause {
     Rules(RuleChanges),
     Mistake(&'static Mistake),
-    /// A cause without a name is known by the facts that its failures have.
+    /// A cause without a diagnosis is identified by the facts that its failures share.
     Conditions(Category, Facts),
 }
 
@@ -24,7 +24,7 @@ impl Cause {
                 follows_from(rules.applied_to(exchange.request.rule_set), exchange)
             }
             Self::Mistake(mistake) => is_made_by(mistake, failure),
-            // A fault is known well enough by how it looks.
+            // The signature of a fault is enough to identify it.
             Self::Conditions(category @ Category::Fault(_), _) => *category == failure.category(),
             Self::Conditions(category, facts) => {
                 *category == failure.category() && failure.facts.has_all(*facts)
@@ -32,17 +32,17 @@ impl Cause {
         }
     }
 
-    /// Whether it makes schedules go wrong, and so verdicts too.
+    /// Says whether this cause can make schedules wrong, and therefore verdicts too.
     pub fn may_spoil_verdicts(&self) -> bool {
         !matches!(self, Self::Conditions(Category::Verdict | Category::Fault(_), _))
     }
 
-    /// Whether this is a fault that `request` is likely to bring about.
+    /// Says whether this cause is a fault that `request` is likely to trigger.
     pub fn would_crash(&self, request: &Request, until: Time) -> bool {
         matches!(self, Self::Conditions(Category::Fault(_), facts) if !facts.is_empty() && Facts::of_request(request, until).has_all(*facts))
     }
 
-    /// The kind of cause, and then its details.
+    /// Returns the kind of the cause, followed by its details.
     pub fn words(&self) -> Vec<String> {
         let (kind, details): (_, Vec<_>) = match self {
             Self::Rules(rules) => {
@@ -63,7 +63,7 @@ impl Cause {
         [vec![kind], details].concat()
     }
 
-    /// Reads what [`words`](Self::words) gives.
+    /// Parses what [`words`](Self::words) returns.
     pub fn from_words(words: &[String]) -> Option<Self> {
         let (kind, details) = words.split_first()?;
         let category = match kind.as_str() {

@@ -9,21 +9,21 @@ use crate::validate::protocol::Reply;
 /// A wrong choice, which an implementation either made or avoided.
 pub struct Decision<'a> {
     pub schedule: &'a Schedule,
-    history: &'a History,
+    past: &'a Past,
     changes: &'a [Change],
     pub right: Option<usize>,
     pub chosen: Option<usize>,
     pub kind: Option<DepartureKind>,
 }
 
-/// What has happened to jobs before the present instant, which the schedule no longer shows.
-struct History {
-    /// For each task, the last job that was running when another job missed its deadline.
+/// The earlier events that some facts need and that the schedule does not keep.
+struct Past {
+    /// For each task, this is its last job that was running when another job missed its deadline.
     ran_during_miss: Vec<Option<u64>>,
     had_miss: bool,
 }
 
-/// The right or the chosen task of a decision.
+/// One of the two tasks that a decision is about: the right one or the chosen one.
 pub struct Contender<'a> {
     decision: &'a Decision<'a>,
     index: usize,
@@ -31,7 +31,7 @@ pub struct Contender<'a> {
     job: Option<&'a Job>,
 }
 
-/// The first three of these make up the symptom.
+/// The first three facts must stay first, because `Facts::repeats_symptom` relies on that.
 pub const OF_DECISION: Table<fn(&Decision) -> bool> = &[
     ("the processor idles", |it| it.chosen.is_none()),
     ("a task without a job runs", |it| it.kind == Some(DepartureKind::NoJob)),
@@ -48,14 +48,14 @@ pub const OF_DECISION: Table<fn(&Decision) -> bool> = &[
         let key = |job: &Job| (job.distance, it.schedule.tie_rank(it.schedule.rule_set(), job).0);
         it.jobs().is_some_and(|(a, b)| key(a) == key(b))
     }),
-    ("a job has just finished", |it| it.happened(EventKind::Finished)),
-    ("a job has just missed", |it| it.happened(EventKind::Missed)),
-    ("a job has just been released", |it| it.happened(EventKind::Released)),
-    ("no job has just been released", |it| !it.happened(EventKind::Released)),
+    ("a job has just finished", |it| it.schedule.has_event(EventKind::Finished)),
+    ("a job has just missed", |it| it.schedule.has_event(EventKind::Missed)),
+    ("a job has just been released", |it| it.schedule.has_event(EventKind::Released)),
+    ("no job has just been released", |it| !it.schedule.has_event(EventKind::Released)),
     ("no event has just happened", |it| it.schedule.events().is_empty()),
     ("a choice is due", |it| it.schedule.keeps_processor().is_none()),
     ("a job is overrunning", |it| it.schedule.overrun().is_some()),
-    ("a job has missed", |it| it.history.had_miss),
+    ("a job has missed", |it| it.past.had_miss),
     ("there has been a violation", |it| it.schedule.violation().is_some()),
     ("more than 2 jobs are pending", |it| it.schedule.pending().nth(2).is_some()),
     ("more than 8 jobs are pending", |it| it.schedule.pending().nth(8).is_some()),
@@ -91,7 +91,7 @@ pub const OF_JOB: Table<fn(&Contender) -> bool> = &[
         !it.was_running() && it.job_has(|job| job.remaining < it.task.wcet)
     }),
     ("was running when another job missed", |it| {
-        it.job_has(|job| it.decision.history.ran_during_miss[it.index] == Some(job.number))
+        it.job_has(|job| it.decision.past.ran_during_miss[it.index] == Some(job.number))
     }),
     ("is the first of its task", |it| it.job_has(|job| job.number == 0)),
     ("is not the first of its task", |it| it.job_has(|job| job.number > 0)),
@@ -114,13 +114,9 @@ impl Decision<'_> {
         Some(Contender { decision: self, index, task, job: self.schedule.job(index) })
     }
 
-    /// The right job and the chosen one, if both are pending.
+    /// Returns the right job and the chosen one, if both are pending.
     pub fn jobs(&self) -> Option<(&Job, &Job)> {
         Some((self.schedule.job(self.right?)?, self.schedule.job(self.chosen?)?))
-    }
-
-    fn happened(&self, kind: EventKind) -> bool {
-        self.schedule.events().iter().any(|event| event.kind == kind)
     }
 }
 
@@ -152,21 +148,20 @@ impl Contender<'_> {
     }
 }
 
-/// Goes through the decisions of a pick or of a schedule.
+/// A replay of the right schedule that visits the decisions behind a pick or a trace.
 pub struct Walk {
     pub schedule: Schedule,
-    history: History,
+    past: Past,
     changes: Vec<Change>,
 }
 
 impl Walk {
-    /// Goes to the pick's instant, or as far as the schedule is right. On the way through a
-    /// schedule it shows `visit` each right decision, with the task that got the processor.
+    /// Replays up to the instant of a pick, or for as long as the given schedule is right. For a
+    /// schedule, it calls `visit` at each right decision with the task that got the processor.
     pub fn through(exchange: &Exchange, mut visit: impl FnMut(&Self, Option<usize>)) -> Self {
         let schedule = exchange.request.schedule();
-        let history =
-            History { ran_during_miss: vec![None; schedule.tasks().len()], had_miss: false };
-        let mut walk = Self { schedule, history, changes: exchange.request.changes.clone() };
+        let past = Past { ran_during_miss: vec![None; schedule.tasks().len()], had_miss: false };
+        let mut walk = Self { schedule, past, changes: exchange.request.changes.clone() };
         let until = exchange.counts_until();
         while walk.schedule.now() < until {
             let (mut holder, mut limit) = (walk.schedule.choice(), until);
@@ -181,12 +176,12 @@ impl Walk {
     }
 
     pub fn decision(&self, right: Option<usize>, chosen: Option<usize>) -> Decision<'_> {
-        let Self { schedule, history, changes } = self;
-        Decision { schedule, history, changes, right, chosen, kind: schedule.departure(chosen) }
+        let Self { schedule, past, changes } = self;
+        Decision { schedule, past, changes, right, chosen, kind: schedule.departure(chosen) }
     }
 
-    /// Some of the wrong choices that are avoided by choosing `right`: to idle, and to run the next
-    /// best job, the job that was running, a task that has just missed, or the task with this `turn`.
+    /// Lists some wrong alternatives to `right`: idling, the next best job, the job that was
+    /// running, a task that has just missed, and task number `turn` modulo the task count.
     pub fn avoided(&self, right: Option<usize>, turn: usize) -> impl Iterator<Item = Decision<'_>> {
         let schedule = &self.schedule;
         let others = schedule.allowed().filter(|job| Some(job.task) != right);
@@ -202,10 +197,10 @@ impl Walk {
 
     fn note_misses(&mut self) {
         let schedule = &self.schedule;
-        if schedule.events().iter().any(|event| event.kind == EventKind::Missed) {
-            self.history.had_miss = true;
+        if schedule.has_event(EventKind::Missed) {
+            self.past.had_miss = true;
             if let Some(job) = schedule.running().and_then(|task| schedule.job(task)) {
-                self.history.ran_during_miss[job.task] = Some(job.number);
+                self.past.ran_during_miss[job.task] = Some(job.number);
             }
         }
     }

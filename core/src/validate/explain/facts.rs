@@ -12,10 +12,10 @@ use crate::model::LateJobs;
 use crate::model::{Expectation, Op, Task, TieBreak, Time, VerdictKind, longest_k};
 use crate::validate::protocol::Request;
 
-/// Each fact's wording, and the test for it. Saved cases hold the wording, so it must not change.
+/// A table has each fact's wording and its test. Saved cases hold the wording, so never change it.
 pub type Table<T> = &'static [(&'static str, T)];
 
-/// Small sets seldom have these by chance, so shrinking must not add one.
+/// Small sets seldom have these facts by chance, so shrinking must not add one.
 const UNUSUAL_SET: Table<fn(&Task) -> bool> = &[
     ("wcet > deadline", |task| task.wcet > task.deadline),
     ("deadline < period", |task| task.deadline < task.period),
@@ -41,7 +41,7 @@ const OF_REQUEST: Table<fn(&Request) -> bool> = &[
     ("tie_break: fifo", |it| it.set.rules().tie_break == TieBreak::Fifo),
 ];
 
-/// These are given the task, its right distance, and whether the wrong answer is greater.
+/// Each test gets the task, its right distance, and whether the wrong answer is greater.
 const OF_DISTANCE: Table<fn(&Task, u64, bool) -> bool> = &[
     ("the answer is too high", |_, _, too_high| too_high),
     ("the answer is too low", |_, _, too_high| !too_high),
@@ -60,11 +60,11 @@ const OF_DISTANCE: Table<fn(&Task, u64, bool) -> bool> = &[
 pub struct VerdictError<'a> {
     pub request: &'a Request,
     pub right: &'a Expectation,
-    /// If it is false, only a detail such as the period is wrong.
+    /// If this is false, only a detail such as the period is wrong.
     pub is_opposite: bool,
 }
 
-/// The first four of these make up the symptom.
+/// The first four facts must stay first, because [`Facts::repeats_symptom`] relies on that.
 const OF_VERDICT: Table<fn(&VerdictError) -> bool> = &[
     ("the verdict itself is wrong", |it| it.is_opposite),
     ("only a detail of the verdict is wrong", |it| !it.is_opposite),
@@ -94,15 +94,15 @@ impl VerdictError<'_> {
 pub enum Size {
     K,
     Tasks,
-    /// How many bits the bound B has. Only a verdict has a use for it.
+    /// This is the number of bits in the bound B. It is 0 unless the request is a verdict.
     BoundBits,
-    /// How many bits the greatest time has.
+    /// This is the number of bits in the greatest time.
     TimeBits,
     Hyperperiods,
     Jobs,
 }
 
-/// Each size, with the steps at which implementations tend to break.
+/// Each size is listed with the thresholds at which implementations tend to break.
 const SIZES: [(Size, &[Time]); 6] = [
     (Size::K, &[2, 3, 4, 8, 16, 32, 64, 128]),
     (Size::Tasks, &[4, 8, 16, 30, 64]),
@@ -113,7 +113,7 @@ const SIZES: [(Size, &[Time]); 6] = [
 ];
 
 impl Size {
-    /// The size of `request`, if its schedule is followed to `until`.
+    /// Measures `request`, given that its schedule is followed to `until`.
     pub fn of(self, request: &Request, until: Time) -> Time {
         let set = &request.set;
         match self {
@@ -147,7 +147,7 @@ fn size_steps() -> impl Iterator<Item = (Size, Time)> {
     SIZES.into_iter().flat_map(|(size, steps)| steps.iter().map(move |&step| (size, step)))
 }
 
-/// The wording of each fact, in the order of their bits.
+/// The wording of each fact stands at the index of the fact's bit.
 static WORDINGS: LazyLock<Vec<String>> = LazyLock::new(|| {
     fn of<T>(table: Table<T>) -> impl Iterator<Item = String> {
         table.iter().map(|(words, _)| words.to_string())
@@ -159,7 +159,7 @@ static WORDINGS: LazyLock<Vec<String>> = LazyLock::new(|| {
     of_request.chain(of(OF_REQUEST)).chain(of_answer).collect()
 });
 
-/// The first bit of each table.
+/// Each of these constants is the first bit of one table.
 const SIZE_BITS: usize = UNUSUAL_SET.len();
 const REQUEST_BITS: usize = SIZE_BITS + 29;
 const DISTANCE_BITS: usize = REQUEST_BITS + OF_REQUEST.len();
@@ -168,12 +168,12 @@ const DECISION_BITS: usize = VERDICT_BITS + OF_VERDICT.len();
 const JOB_BITS: usize = DECISION_BITS + OF_DECISION.len();
 pub const FACT_COUNT: usize = JOB_BITS + 3 * OF_JOB.len();
 
-/// A set of facts, each of which is known by its bit.
+/// A set of facts, stored with one bit for each fact.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Facts([u64; FACT_COUNT.div_ceil(64)]);
 
 impl Facts {
-    /// The facts that need no answer, if the request's schedule is followed to `until`.
+    /// Returns the facts of the request alone, given that its schedule is followed to `until`.
     pub fn of_request(request: &Request, until: Time) -> Self {
         let unusual = UNUSUAL_SET.iter().map(|(_, has)| request.set.tasks().iter().any(has));
         let sizes = SIZES.map(|(size, _)| size.of(request, until));
@@ -231,18 +231,18 @@ impl Facts {
         })
     }
 
-    /// The unusual kinds of task among these facts, and the sizes.
+    /// Keeps only the facts about unusual tasks and about sizes.
     pub fn unusual(self) -> Self {
         self.iter().take_while(|&fact| fact < REQUEST_BITS).collect()
     }
 
-    /// The sizes among these facts that small sets never reach.
+    /// Keeps only the facts about sizes that small sets never reach.
     pub fn large_sizes(self) -> Self {
         let large = (SIZE_BITS..).zip(size_steps()).filter(|(_, (_, step))| *step >= 8);
         self & large.map(|(fact, _)| fact).collect()
     }
 
-    /// What these facts say about the right job, said of the chosen one; and the other way round.
+    /// Returns the right job's facts as facts of the chosen job, and then the reverse.
     pub fn of_the_other_job(self) -> [Self; 2] {
         [(0, 1), (1, 0)].map(|(role, other)| {
             let bit = |role: usize, fact| JOB_BITS + role * OF_JOB.len() + fact;
@@ -255,13 +255,13 @@ impl Facts {
         &WORDINGS[fact]
     }
 
-    /// Whether the fact only says again what kind of error was made.
+    /// Says whether the fact merely restates what kind of error was made.
     pub fn repeats_symptom(fact: usize) -> bool {
         (VERDICT_BITS..VERDICT_BITS + 4).contains(&fact)
             || (DECISION_BITS..DECISION_BITS + 3).contains(&fact)
     }
 
-    /// The size of which `fact` gives a lower bound, if it does.
+    /// Returns the size for which `fact` is a lower bound, if it is such a fact.
     pub fn size(fact: usize) -> Option<Size> {
         size_steps().nth(fact.checked_sub(SIZE_BITS)?).map(|(size, _)| size)
     }

@@ -1,4 +1,4 @@
-//! A request that went wrong: how that shows, and what was true then.
+//! A failed request, with its symptom and the facts that held when it failed.
 
 use super::decision::Walk;
 use super::facts::{Facts, VerdictError};
@@ -9,19 +9,19 @@ use crate::validate::judge::{Exchange, compare};
 use crate::validate::protocol::Reply;
 use crate::validate::subject::{Fault, FaultKind};
 
-/// How a request went wrong, whatever the cause. The most serious comes first.
+/// The way in which a request went wrong, whatever the cause. The most serious comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[non_exhaustive]
 pub enum Symptom {
     /// A violated set is called schedulable.
     FalseSchedulable,
-    /// A crash, a timeout, or output that is no reply.
+    /// The implementation crashed, timed out, or wrote something that is not a reply.
     NoAnswer,
     /// A schedulable set is called violated.
     FalseViolated,
-    /// A job that should hold the processor does not, and no rival has won it.
+    /// A job that should run is kept waiting, and not because it lost a comparison of priorities.
     JobHeldBack,
-    /// A job runs that is done, past its deadline, barred or not yet released; or two run at once.
+    /// A job runs that is finished, too late or not yet released, or two jobs run at once.
     ForbiddenJob,
     /// Another of the allowed jobs is chosen.
     WrongJob,
@@ -38,11 +38,11 @@ pub struct Failure {
     pub exchange: Exchange,
     pub symptom: Symptom,
     pub facts: Facts,
-    /// How many requests it stands for: its own, and those whose wrong answers follow from it.
+    /// The failure stands for this many requests: its own, and those whose failures it caused.
     pub requests: usize,
-    /// The worst symptom among those requests.
+    /// This is the worst symptom among those requests.
     pub worst: Symptom,
-    /// How many right replies the log held when this one came.
+    /// The log held this many right replies when the failure occurred.
     pub position: usize,
 }
 
@@ -50,10 +50,10 @@ pub struct Failure {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Category {
     Distance,
-    /// A wrong choice, in a pick or in a schedule.
+    /// The implementation made a wrong choice, in a pick or in a schedule.
     Decision,
     Verdict,
-    /// Faults that look alike. They may be in any op, as the code at fault is often shared.
+    /// These faults share a signature. Their ops may differ, because ops often share code.
     Fault(String),
 }
 
@@ -110,14 +110,14 @@ impl Failure {
         self.exchange.fault().map_or(Category::of(self.op()), |it| Category::Fault(signature(it)))
     }
 
-    /// Sorts first the failures with the fewest unusual facts, and among them the smallest.
+    /// Returns a sort key that prefers few unusual facts, and then a small set.
     pub fn plainness(&self) -> impl Ord + use<> {
         (self.facts.unusual().iter().count(), complexity(&self.exchange.request.set))
     }
 }
 
 impl Category {
-    /// The category of a wrong answer to `op`.
+    /// Returns the category of a wrong answer to `op`.
     pub fn of(op: Op) -> Self {
         match op {
             Op::Distance => Self::Distance,
@@ -145,7 +145,7 @@ fn wrong_choice(exchange: &Exchange) -> (Symptom, Facts) {
     (symptom, Facts::of_decision(&decision))
 }
 
-/// How it ended, and the last line of stderr that names an error, without the numbers in them.
+/// Identifies a fault by the letters of its message and of the last error line on stderr.
 fn signature(fault: &Fault) -> String {
     const ERROR_WORDS: [&str; 5] = ["Error", "Exception", "panicked", "Assertion", "what():"];
     match fault.kind {
@@ -155,7 +155,7 @@ fn signature(fault: &Fault) -> String {
             let words = |text: &str| {
                 text.chars().filter(|c| c.is_alphabetic()).take(40).collect::<String>()
             };
-            // A sanitizer's lines have addresses, whose hexadecimal digits are letters too.
+            // A sanitizer prints addresses, whose hexadecimal digits would count as letters.
             words(&fault.what) + &words(line.split("0x").next().unwrap_or(line))
         }
         other => other.word().into(),

@@ -17,19 +17,19 @@ use crate::validate::subject::Fault;
 #[derive(Clone, Debug)]
 pub struct Finding {
     pub(crate) shown: Shown,
-    /// The worst symptom among all the requests that it affects.
+    /// This is the worst symptom among all the requests that the finding affects.
     pub(crate) worst: Symptom,
     pub(crate) diagnosis: Vec<Diagnosis>,
     pub(crate) failed: usize,
     pub(crate) only_when: Vec<String>,
-    /// For wrong distances, whether they still order jobs rightly.
+    /// For wrong distances, this says whether they still put jobs in the right order.
     pub(crate) order: Option<Order>,
-    /// The flags that would leave out all its requests, if one could mean to leave them out.
+    /// These flags would exclude all its requests. They are set only if that is a plausible limit.
     pub(crate) limit: Flags,
     pub(crate) cause: Option<Cause>,
-    /// Whether the folder of known findings holds it.
+    /// This is true if the folder of known findings has a case with the same cause.
     pub(crate) is_known: bool,
-    /// The command that brings it about again.
+    /// This shell command reproduces the finding.
     pub(crate) replay: Option<String>,
 }
 
@@ -37,28 +37,28 @@ pub struct Finding {
 pub enum Shown {
     AtHello(Fault),
     Case(Box<Counterexample>),
-    /// At the hello of an instance that was started later.
+    /// The fault occurred at the hello of an instance other than the first.
     AtRestart(Fault),
-    /// After the last reply.
+    /// The fault occurred after the last reply.
     AtExit(Fault),
 }
 
-/// What the replies of a [`Finding`] match. It displays as in the JSON report.
+/// An explanation that fits the replies of a [`Finding`]. It displays as in the JSON report.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Diagnosis {
-    /// They are right under this value of a rule, together with any other that is listed.
+    /// The replies are right under this value of a rule, together with any other that is listed.
     Rule {
-        /// As in a task-set file, such as `late_jobs`.
+        /// The rule is named as in a task-set file, such as `late_jobs`.
         name: &'static str,
-        /// Such as `abort`.
+        /// The value is written as in a task-set file, such as `abort`.
         value: String,
     },
-    /// A known mistake.
+    /// The replies match a known mistake.
     Mistake {
-        /// As `dbp serve --mistake` takes it.
+        /// This is the name that `dbp serve --mistake` takes.
         name: &'static str,
-        /// What is wrong, and what is right.
+        /// The advice says what is wrong, and what would be right.
         advice: &'static str,
     },
 }
@@ -68,7 +68,7 @@ impl Diagnosis {
         Self::Mistake { name: mistake.name, advice: mistake.advice }
     }
 
-    /// Each rule that `closest` changes.
+    /// Returns a diagnosis for each declared rule that `closest` changes.
     pub(crate) fn of_rules(closest: RuleChanges, declared: &Capabilities) -> Vec<Self> {
         let mut rules = Vec::new();
         for &rule_set in &declared.rule_sets {
@@ -76,7 +76,7 @@ impl Diagnosis {
             let changes = changes.map(|(name, value)| Self::Rule { name, value });
             rules.extend(changes.filter(|it| !rules.contains(it)).collect::<Vec<_>>());
         }
-        // It is as often a mistake as it is meant.
+        // An overrun is a mistake as often as it is intended, so the report offers both.
         if closest.overrides.overrun == Some(true) {
             rules.push(Self::of_mistake(Mistake::of(Flaw::Overruns)));
         }
@@ -94,54 +94,54 @@ impl fmt::Display for Diagnosis {
 }
 
 impl Finding {
-    /// How its case goes wrong.
+    /// Returns the way in which the finding's case goes wrong.
     pub fn symptom(&self) -> Symptom {
         self.example().map_or(Symptom::NoAnswer, |example| example.failure.symptom)
     }
 
-    /// The op of its case; `None` for a fault at hello, or after the last reply.
+    /// Returns the op of the case, or `None` for a fault at hello or after the last reply.
     pub fn op(&self) -> Option<Op> {
         self.exchange().map(|exchange| exchange.request.op())
     }
 
-    /// The other rules or the known mistakes that its replies match; empty if it has no name.
+    /// Returns the other rules or the known mistakes that the replies match. There may be none.
     pub fn diagnosis(&self) -> &[Diagnosis] {
         &self.diagnosis
     }
 
-    /// How many requests it affects.
+    /// Returns the number of requests that the finding affects.
     pub fn failed(&self) -> usize {
         self.failed
     }
 
-    /// Its smallest case, as `dbp validate --replay` reads it.
+    /// Returns the smallest case, in the form that `dbp validate --replay` reads.
     pub fn case(&self) -> Option<Case> {
         let mut case = self.exchange()?.to_case();
         case.question.as_mut()?.cause = self.cause.as_ref().map_or(Vec::new(), Cause::words);
         Some(case)
     }
 
-    /// The right answer to its case.
+    /// Returns the right answer to the case.
     pub fn expected(&self) -> Option<&Reply> {
         self.exchange().map(|exchange| &exchange.expected)
     }
 
-    /// The answer that was given; `None` if there was none.
+    /// Returns the implementation's answer, or `None` if it gave none.
     pub fn actual(&self) -> Option<&Reply> {
         self.exchange()?.reply()
     }
 
-    /// What happened in place of an answer.
+    /// Describes what happened instead of an answer.
     pub fn error(&self) -> Option<&str> {
         self.fault().map(|fault| fault.what.as_str())
     }
 
-    /// Whether a fresh instance fails on its case alone.
+    /// Says whether a fresh instance fails when it is sent only this case.
     pub fn repeats(&self) -> bool {
         self.example().is_some_and(|example| example.repeat == Repeat::Yes)
     }
 
-    /// The finding of one failure, about which nothing more is known.
+    /// Makes a finding of a single failure, without a diagnosis.
     pub(crate) fn new(shown: Shown) -> Self {
         Self {
             worst: if let Shown::Case(it) = &shown {
@@ -180,7 +180,7 @@ impl Finding {
         }
     }
 
-    /// The part of stderr that goes with it.
+    /// Returns the lines of stderr that belong to the finding.
     pub(crate) fn stderr(&self) -> &[String] {
         let beside_reply = self.example().map_or(&[][..], |example| &example.stderr);
         self.fault().map_or(beside_reply, |fault| &fault.stderr)
@@ -190,7 +190,7 @@ impl Finding {
         matches!(self.diagnosis.first(), Some(Diagnosis::Rule { .. }))
     }
 
-    /// Sorts the most serious first, and conventions last.
+    /// Returns a sort key that puts serious findings first, and mere differences of rules last.
     pub(crate) fn rank(&self) -> impl Ord + use<> {
         let is_harmless = self.order == Some(Order::Kept);
         let most_first = std::cmp::Reverse(self.failed);

@@ -1,20 +1,20 @@
-//! The replies of a run, within a bounded memory.
+//! Stores the replies of a run in a bounded amount of memory.
 
 use crate::validate::judge::Exchange;
 use crate::validate::protocol::Reply;
 
 /// The right replies may take about this many bytes, and the wrong ones as many again.
-const ROOM: usize = 120 << 20;
+const MAX_BYTES: usize = 120 << 20;
 /// A schedule with more slices is long. One in [`LONG_KEPT_EVERY`] of the long right ones is kept.
-const LONG: usize = 600;
+const LONG_SCHEDULE: usize = 600;
 pub const LONG_KEPT_EVERY: usize = 8;
 
 #[derive(Default)]
 pub struct Log {
     pub right: Vec<Exchange>,
-    /// Each failed exchange, and how many of the right ones came before it.
+    /// Each failed exchange is stored with the number of right ones that came before it.
     pub wrong: Vec<(Exchange, usize)>,
-    /// How many failed exchanges there was no room for.
+    /// This many failed exchanges were not stored, because the log was full.
     pub dropped: u64,
     long_schedules: usize,
     right_bytes: usize,
@@ -23,13 +23,13 @@ pub struct Log {
 
 impl Log {
     pub fn add(&mut self, mut exchange: Exchange) {
-        if exchange.has_failed() && self.wrong_bytes > ROOM {
+        if exchange.has_failed() && self.wrong_bytes > MAX_BYTES {
             self.dropped += 1;
         } else if exchange.has_failed() {
-            exchange.cut_after_departure(LONG / 2);
+            exchange.cut_after_departure(LONG_SCHEDULE / 2);
             self.wrong_bytes += bytes(&exchange);
             self.wrong.push((exchange, self.right.len()));
-        } else if exchange.reply().is_some() && self.right_bytes <= ROOM {
+        } else if exchange.reply().is_some() && self.right_bytes <= MAX_BYTES {
             self.long_schedules += usize::from(is_long(&exchange));
             if !is_long(&exchange) || self.long_schedules % LONG_KEPT_EVERY == 1 {
                 self.right_bytes += bytes(&exchange);
@@ -48,10 +48,10 @@ impl Log {
 }
 
 pub fn is_long(exchange: &Exchange) -> bool {
-    exchange.slices().len() > LONG
+    exchange.slices().len() > LONG_SCHEDULE
 }
 
-/// At most `count` of the `items`, evenly spread.
+/// Returns at most `count` of the `items`, evenly spread.
 pub fn sample<T>(items: &[T], count: usize) -> impl Iterator<Item = &T> + Clone {
     items.iter().step_by(items.len().div_ceil(count).max(1))
 }

@@ -1,10 +1,10 @@
 //! Turns wrong replies into findings.
 //!
-//! The [`rules`] that the implementation follows are read off its first replies. From then on a
+//! The [`rules`] that the implementation follows are inferred from its first replies. After that a
 //! reply is right or wrong, and nothing here changes that.
 //!
 //! 1. Each wrong reply is a [`failure`], with the [`facts`] that were true at its [`decision`].
-//! 2. A failure that follows from a wrong reply to a simpler op puts the [`blame`] on that one.
+//! 2. A failure that follows from a wrong reply to a simpler op puts the [`blame`] on that reply.
 //! 3. Known mistakes give [`names`] to the failures that they predict.
 //! 4. The rest are split by their [`conditions`], which gives [`groups`] with one cause each.
 //! 5. Each group [`shrink`]s to one confirmed case, and makes a [`finding`], perhaps with [`advice`].

@@ -1,9 +1,9 @@
-//! Reads the rules that an implementation follows off the replies that it has given.
+//! Infers the rules that an implementation follows from the replies that it has given.
 //!
-//! First comes the way in which it preempts and treats late jobs. Each schedule is followed under
-//! each way with ties open, and the way wins that least often gets less far than another. Then the
-//! order of keys wins that explains most of the ties up to there. Verdicts serve where there is
-//! nothing better. Other rules must be clearly better than the declared ones.
+//! The first step finds the policy for preemption and late jobs. Each schedule is checked under
+//! each policy with ties open, and the winner is the policy that is least often beaten by another.
+//! The second step finds the tie keys that explain most ties. Verdicts are used only if there are
+//! no schedules. Other rules replace the declared ones only if they fit clearly better.
 
 use std::cmp::Reverse;
 use std::collections::HashMap;
@@ -20,23 +20,23 @@ use crate::validate::scheduler::{Behaviour, Flaw, Flaws, MISTAKES, Prediction};
 
 /// Other rules must explain at least this many replies that the declared ones do not.
 const LEAST_GAIN: usize = 3;
-/// Many bugs need a miss in order to show, so evidence from before any miss has this weight.
+/// Many bugs show only after a miss, so evidence from before the first miss has this weight.
 const BEFORE_MISSES: usize = 5;
 /// A verdict is worked out under other rules only if it takes at most this many jobs.
 const MAX_VERDICT_JOBS: u64 = 600;
 
-/// What turns the declared rules into those that fit the replies best.
+/// Returns the changes that turn the declared rules into those that fit the replies best.
 pub fn closest_rules(log: &Log) -> RuleChanges {
-    let plain = |wanted: fn(Op) -> bool| -> Vec<&Exchange> {
-        log.all().filter(|it| wanted(it.request.op()) && is_plain(it)).collect()
+    let ordinary = |wanted: fn(Op) -> bool| -> Vec<&Exchange> {
+        log.all().filter(|it| wanted(it.request.op()) && is_ordinary(it)).collect()
     };
-    let (schedules, picks) = (plain(Op::gives_schedule), plain(|op| op == Op::Pick));
+    let (schedules, picks) = (ordinary(Op::gives_schedule), ordinary(|op| op == Op::Pick));
     let unchanged = RuleChanges::default();
-    let way = best(&ways(unchanged), &schedules, |rule_set, exchange| {
+    let policy = best(&policies(unchanged), &schedules, |rule_set, exchange| {
         let mut schedule = under(rule_set.with_ties(Ties::Any), &exchange.request).schedule();
         let (mut first_miss, mut departure) = (Time::MAX, None);
         schedule.follow(exchange.slices(), exchange.compared_until(), |schedule, holder| {
-            if has_just_missed(schedule) {
+            if schedule.has_event(EventKind::Missed) {
                 first_miss = first_miss.min(schedule.now());
             }
             departure = schedule.departure(holder);
@@ -47,23 +47,23 @@ pub fn closest_rules(log: &Log) -> RuleChanges {
     });
     if !schedules.is_empty() {
         let replies = [schedules, picks].concat();
-        let way = unless_mimicked(way, unchanged, &replies);
-        return unless_mimicked(with_order_of_ties(way, &replies), way, &replies);
+        let policy = unless_mistaken(policy, unchanged, &replies);
+        return unless_mistaken(with_order_of_ties(policy, &replies), policy, &replies);
     }
     let mut candidates =
-        ways(unless_mimicked(with_order_of_ties(unchanged, &picks), unchanged, &picks));
+        policies(unless_mistaken(with_order_of_ties(unchanged, &picks), unchanged, &picks));
     if picks.is_empty() {
         let orders = RuleSet::default().with_each_tie_order().into_iter();
-        candidates.extend(orders.flat_map(|order| ways(unchanged.with_order_of(order))));
+        candidates.extend(orders.flat_map(|order| policies(unchanged.with_order_of(order))));
     }
-    let verdicts = plain(|op| op == Op::Verdict);
+    let verdicts = ordinary(|op| op == Op::Verdict);
     let closest = best(&candidates, &verdicts, |rule_set, exchange| {
         [gives(&Behaviour::flawless(rule_set), exchange).into(), 0, 0]
     });
-    unless_mimicked(closest, candidates[0], &verdicts)
+    unless_mistaken(closest, candidates[0], &verdicts)
 }
 
-/// Whether the whole of a wrong reply would be right under `rule_set`.
+/// Says whether the whole of a wrong reply would be right under `rule_set`.
 pub fn is_right_under(rule_set: RuleSet, exchange: &Exchange) -> bool {
     if !exchange.request.op().gives_schedule() {
         return follows_from(rule_set, exchange);
@@ -73,7 +73,7 @@ pub fn is_right_under(rule_set: RuleSet, exchange: &Exchange) -> bool {
         && gives(&Behaviour::flawless(rule_set), exchange)
 }
 
-/// Whether `behaviour` gives the whole of this reply.
+/// Says whether `behaviour` would give exactly this reply.
 fn gives(behaviour: &Behaviour, exchange: &Exchange) -> bool {
     if exchange.request.op().gives_schedule() {
         return first_disagreement(behaviour, exchange, exchange.compared_until()).is_none();
@@ -87,8 +87,8 @@ fn gives(behaviour: &Behaviour, exchange: &Exchange) -> bool {
     }
 }
 
-/// The `new` rules, unless the `old` ones with a known mistake explain the same replies and more.
-fn unless_mimicked(new: RuleChanges, old: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
+/// Returns the `new` rules, unless the `old` ones with a known mistake explain more replies.
+fn unless_mistaken(new: RuleChanges, old: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
     let fits = |rules: RuleChanges, flaws: &[Flaw], exchange: &Exchange| {
         let rule_set = rules.applied_to(exchange.request.rule_set);
         gives(&Behaviour { rule_set, flaws: Flaws(flaws.into()) }, exchange)
@@ -115,9 +115,9 @@ fn under(rule_set: RuleSet, request: &Request) -> Request {
     Request { set: request.set.clone().with_rules(rule_set.rules), rule_set, ..request.clone() }
 }
 
-/// A bug that strikes only on unusual sets can mimic a rule there, so those do not count.
-fn is_plain(exchange: &Exchange) -> bool {
-    let is_plain = |task: &Task| {
+/// Only ordinary sets count, because a bug that needs an unusual set can look like a rule there.
+fn is_ordinary(exchange: &Exchange) -> bool {
+    let is_ordinary = |task: &Task| {
         task.initial.ones() == task.k
             && task.k <= 8
             && task.period <= 1000
@@ -128,47 +128,46 @@ fn is_plain(exchange: &Exchange) -> bool {
     exchange.reply().is_some()
         && !is_long(exchange)
         && exchange.request.changes.is_empty()
-        && exchange.request.set.tasks().iter().all(is_plain)
+        && exchange.request.set.tasks().iter().all(is_ordinary)
 }
 
-/// `base` with each way to preempt and to treat late jobs. Smaller changes come first.
-fn ways(base: RuleChanges) -> Vec<RuleChanges> {
+/// Combines `base` with each policy for preemption and late jobs. Smaller changes come first.
+fn policies(base: RuleChanges) -> Vec<RuleChanges> {
     let with = |preemptive, late_jobs, overrun| RuleChanges {
         overrides: Overrides { preemptive, late_jobs, overrun, ..base.overrides },
         ..base
     };
-    let mut ways = Vec::new();
+    let mut policies = Vec::new();
     for overrun in [None, Some(false)] {
         for preemptive in [None, Some(false), Some(true)] {
             for late_jobs in [None, Some(LateJobs::Skip), Some(LateJobs::Abort)] {
-                ways.push(with(preemptive, late_jobs, overrun));
+                policies.push(with(preemptive, late_jobs, overrun));
             }
         }
     }
-    ways.push(with(None, Some(LateJobs::Abort), Some(true)));
-    ways
+    policies.push(with(None, Some(LateJobs::Abort), Some(true)));
+    policies
 }
 
-/// Three measures of how well a reply fits some rules: how far it is right, how far it is right
-/// before any miss, and whether it has no preemption there that they forbid. The last counts most,
-/// since many bugs leave a preemption out and hardly any makes one up.
-type Progress = [Time; 3];
+/// A reply's fit to some rules has three measures: how long it is right, how long it is right
+/// before any miss, and whether it avoids forbidden preemptions before any miss. The last counts
+/// most, since many bugs omit a preemption and hardly any bug adds one.
+type Fit = [Time; 3];
 const WEIGHTS: [usize; 3] = [1, BEFORE_MISSES, 40];
 
-/// The candidate that least often has less `progress` than another, if it is clearly better than
-/// the first candidate. Otherwise the first.
+/// Returns the candidate whose `fit` is least often beaten by another's, if it is clearly better
+/// than the first candidate. Otherwise it returns the first.
 fn best(
     candidates: &[RuleChanges],
     replies: &[&Exchange],
-    progress: impl Fn(RuleSet, &Exchange) -> Progress,
+    fit: impl Fn(RuleSet, &Exchange) -> Fit,
 ) -> RuleChanges {
     let mut rows: Vec<(Vec<Time>, usize)> = Vec::new();
     for exchange in replies {
         let mut known = HashMap::new();
         let rule_sets = candidates.iter().map(|it| it.applied_to(exchange.request.rule_set));
-        let row: Vec<_> = rule_sets
-            .map(|it| *known.entry(it).or_insert_with(|| progress(it, exchange)))
-            .collect();
+        let row: Vec<_> =
+            rule_sets.map(|it| *known.entry(it).or_insert_with(|| fit(it, exchange))).collect();
         rows.extend(
             (0..)
                 .zip(WEIGHTS)
@@ -186,31 +185,27 @@ fn best(
     candidates[if gaining >= LEAST_GAIN && is_clear(gain, loss) { winner } else { 0 }]
 }
 
-fn has_just_missed(schedule: &Schedule) -> bool {
-    schedule.events().iter().any(|event| event.kind == EventKind::Missed)
-}
-
-/// A bug makes other rules fit a few replies too.
+/// The gain must be clear, because a bug can make other rules fit a few replies by chance.
 fn is_clear(gain: usize, loss: usize) -> bool {
     gain >= LEAST_GAIN && gain >= 2 * loss
 }
 
 /// A choice among jobs of the least distance.
 struct Tie {
-    /// For each candidate order, and each way to reverse it by mistake, whether it gives this choice.
+    /// This says whether each candidate order, with key or index reversed or not, gives the choice.
     fits: Vec<[bool; 4]>,
-    /// Whether its set has two tasks with k = 1 and no job has missed. Few bugs have a say there.
-    is_bare: bool,
+    /// The set has two tasks with k = 1, and no job has missed. Few bugs can affect such a tie.
+    is_minimal: bool,
     has_two_tasks: bool,
-    /// A tie with D < T is easily misread, so it only parts orders that the other ties cannot.
+    /// A tie with D < T is easily misread, so it only decides between otherwise equal orders.
     has_short_deadlines: bool,
 }
 
-/// `way` with the order of ties that fits the replies best. Ties are left open if no order fits.
-fn with_order_of_ties(way: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
+/// Adds the tie order that fits the replies best to `policy`. Ties are left open if none fits.
+fn with_order_of_ties(policy: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
     let orders =
-        RuleSet::default().with_each_tie_order().into_iter().map(|it| way.with_order_of(it));
-    let candidates: Vec<_> = [way].into_iter().chain(orders).collect();
+        RuleSet::default().with_each_tie_order().into_iter().map(|it| policy.with_order_of(it));
+    let candidates: Vec<_> = [policy].into_iter().chain(orders).collect();
     let (mut ties, mut other_departures) = (Vec::new(), 0);
     for exchange in replies.iter().filter(|it| !it.request.rule_set.any_tie) {
         let orders: Vec<_> =
@@ -221,7 +216,7 @@ fn with_order_of_ties(way: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
         ties.into_iter().partition(|tie| !tie.has_short_deadlines);
     let count = |test: &dyn Fn(&Tie) -> bool| ties.iter().filter(|tie| test(tie)).count();
     let weigh = |test: &dyn Fn(&Tie) -> bool| {
-        count(test) + BEFORE_MISSES * count(&|tie| tie.is_bare && test(tie))
+        count(test) + BEFORE_MISSES * count(&|tie| tie.is_minimal && test(tie))
     };
     let best_form = |order: usize| {
         let form = (0..4).min_by_key(|&form| Reverse(weigh(&|tie| tie.fits[order][form])));
@@ -238,15 +233,15 @@ fn with_order_of_ties(way: RuleChanges, replies: &[&Exchange]) -> RuleChanges {
         winner = 0;
     }
     let fits = best_form(winner);
-    let bare_misfits = count(&|tie| tie.is_bare && !fits(tie));
+    let minimal_misfits = count(&|tie| tie.is_minimal && !fits(tie));
     let small_misfits = count(&|tie| tie.has_two_tasks && !fits(tie));
-    if bare_misfits >= LEAST_GAIN || small_misfits >= LEAST_GAIN + 2 * other_departures {
-        return way.with_ties(Ties::Any);
+    if minimal_misfits >= LEAST_GAIN || small_misfits >= LEAST_GAIN + 2 * other_departures {
+        return policy.with_ties(Ties::Any);
     }
     candidates[winner]
 }
 
-/// Adds the reply's ties up to its first other departure, and says whether it has none.
+/// Collects the reply's ties up to its first departure. It returns true if there is no departure.
 fn collect_ties(exchange: &Exchange, orders: &[RuleSet], ties: &mut Vec<Tie>) -> bool {
     let first_of_reply = ties.len();
     let mut departs = |schedule: &Schedule, holder: Option<usize>| {
@@ -267,18 +262,18 @@ fn collect_ties(exchange: &Exchange, orders: &[RuleSet], ties: &mut Vec<Tie>) ->
                 first == Some(chosen)
             })
         };
-        // Implementations often rank error states, whose ties therefore say little.
+        // Many implementations rank error states, so ties at distance 0 are poor evidence.
         if tied().nth(1).is_some() && chosen.distance > 0 {
             let tasks = schedule.tasks();
             let tie = Tie {
                 fits: orders.iter().map(fits).collect(),
-                is_bare: tasks.len() == 2
+                is_minimal: tasks.len() == 2
                     && tasks.iter().all(|it| it.k == 1)
                     && schedule.violation().is_none(),
                 has_two_tasks: tasks.len() == 2,
                 has_short_deadlines: tasks.iter().any(|task| task.deadline < task.period),
             };
-            // A schedule repeats itself, and each kind of tie counts once.
+            // A schedule repeats itself, so each kind of tie counts only once in a reply.
             if ties[first_of_reply..].iter().all(|earlier| earlier.fits != tie.fits) {
                 ties.push(tie);
             }

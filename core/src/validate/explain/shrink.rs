@@ -11,31 +11,31 @@ use crate::validate::protocol::Request;
 use crate::validate::subject::Host;
 use crate::validate::suite::{Probe, choices, reach_with};
 
-/// The effort that one case may take, in jobs of a small set. A run has [`CASES`] times as much.
+/// Shrinking one case may cost this many simulated jobs. A whole run gets [`CASES`] times as many.
 const EFFORT_OF_PROCESS: u64 = 400_000;
 const EFFORT_OF_NATIVE_CODE: u64 = 4_000_000;
 const CASES: u64 = 6;
 
 /// Tells whether a failure shows the bug that is being shrunk.
-pub type Shows<'a> = &'a mut dyn FnMut(&mut Session, &Failure) -> bool;
+pub type ShowsBug<'a> = &'a mut dyn FnMut(&mut Session, &Failure) -> bool;
 
 /// The one case that a finding shows.
 #[derive(Clone, Debug)]
 pub struct Counterexample {
     pub failure: Failure,
-    /// The request before shrinking.
+    /// This is the request as it was before shrinking.
     pub original: Request,
     pub repeat: Repeat,
-    /// What the fresh instance wrote last, if it gave a wrong answer.
+    /// These are the last lines of the fresh instance's stderr, if it gave a wrong answer.
     pub stderr: Vec<String>,
 }
 
-/// Whether a fresh instance fails on a request alone.
+/// The result of sending a failed request, and nothing else, to a fresh instance.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Repeat {
     Yes,
     No,
-    /// The session ended before that could be tried.
+    /// The session ended before the request could be sent again.
     NotTried,
 }
 
@@ -44,7 +44,7 @@ impl Counterexample {
         Self { original: failure.exchange.request.clone(), failure, repeat, stderr: Vec::new() }
     }
 
-    /// `failure` as it is, once its request has been sent to a fresh instance.
+    /// Sends the request of `failure` to a fresh instance, without shrinking it.
     pub fn confirmed(session: &mut Session, failure: &Failure) -> Self {
         let Some((again, stderr)) = session.ask_afresh(failure.exchange.probe.clone()) else {
             return Self::new(failure.clone(), Repeat::NotTried);
@@ -57,34 +57,34 @@ impl Counterexample {
     }
 }
 
-/// Counts work and not seconds, so that the same replies give the same cases on any machine.
+/// The shrinker's budget is work and not time, so that it gives the same cases on any machine.
 pub struct Shrinker {
     effort_per_case: u64,
     effort_left: u64,
     /// Shrinking ends when crashes and hangs have cost the session this much time.
-    patience: Duration,
+    max_time_lost: Duration,
 }
 
 impl Shrinker {
-    pub fn new(host: Host, patience: Duration) -> Self {
+    pub fn new(host: Host, max_time_lost: Duration) -> Self {
         let effort = if host == Host::Process { EFFORT_OF_PROCESS } else { EFFORT_OF_NATIVE_CODE };
-        Self { effort_per_case: effort, effort_left: CASES * effort, patience }
+        Self { effort_per_case: effort, effort_left: CASES * effort, max_time_lost }
     }
 
-    /// The smallest case that `failure` shrinks to and that a fresh instance fails on.
+    /// Shrinks `failure`, and checks that a fresh instance also fails on the result.
     pub fn counterexample(
         &mut self,
         session: &mut Session,
         failure: &Failure,
-        shows: Shows,
+        shows: ShowsBug,
     ) -> Counterexample {
-        // A hang takes too long to be confirmed twice.
+        // A hang is confirmed only after shrinking, because each attempt takes a whole timeout.
         let confirmed =
             (!failure.exchange.timed_out()).then(|| Counterexample::confirmed(session, failure));
         if let Some(unrepeated) = confirmed.as_ref().filter(|it| it.repeat != Repeat::Yes) {
             return unrepeated.clone();
         }
-        // Shrinking reuses one instance and may wait less, so its result has to stand on its own.
+        // Shrinking reuses an instance and may shorten timeouts, so its result is checked again.
         let shrunk = self.shrink(session, failure, shows);
         let example = Counterexample::confirmed(session, &shrunk);
         if example.repeat == Repeat::No && example.original != failure.exchange.request {
@@ -93,13 +93,13 @@ impl Shrinker {
         Counterexample { original: failure.exchange.request.clone(), ..example }
     }
 
-    fn shrink(&mut self, session: &mut Session, failure: &Failure, shows: Shows) -> Failure {
+    fn shrink(&mut self, session: &mut Session, failure: &Failure, shows: ShowsBug) -> Failure {
         let effort = self.effort_per_case.min(self.effort_left / 2);
         let mut search = Search { session, shows, best: failure.clone(), spent: 0 };
         search.end_early();
         search.drop_changes();
         shrink(failure.exchange.request.set.clone(), |set| {
-            let may_go_on = search.spent < effort && search.session.lost < self.patience;
+            let may_go_on = search.spent < effort && search.session.time_lost < self.max_time_lost;
             may_go_on && !search.session.is_over() && search.try_set(set)
         });
         search.drop_changes();
@@ -111,7 +111,7 @@ impl Shrinker {
 
 struct Search<'a, 'b> {
     session: &'a mut Session<'b>,
-    shows: Shows<'a>,
+    shows: ShowsBug<'a>,
     best: Failure,
     spent: u64,
 }
@@ -128,7 +128,7 @@ impl Search<'_, '_> {
         if !self.best.facts.has_all(Facts::of_request(&request, 0).unusual()) {
             return false;
         }
-        // The subject may go tick by tick, so it gets little further than it has shown it can.
+        // The subject may simulate every tick, so the new run is not much longer than the last.
         let time = best.counts_until();
         let jobs = best.jobs_counted() * 3 / 2 + 4 * set.tasks().len() as u64 + 8;
         let until = (2 * time + 40).min(set.time_for(jobs));
@@ -144,18 +144,18 @@ impl Search<'_, '_> {
             Ask::Pick(_) => {
                 let mut times: Vec<Time> =
                     choices(set, request.rule_set, until).iter().map(|it| it.time).collect();
-                // The first few, and then those nearest to where it failed.
+                // The first few choices are tried first, and then those nearest to the failure.
                 let first = times.len().min(6);
                 times[first..].sort_by_key(|it| it.abs_diff(time));
                 times.into_iter().take(12).any(|time| self.try_ask(Ask::Pick(time), &request))
             }
-            // A fault does not tell where in the schedule it lies.
+            // A fault does not show at what time it occurred, so the run is not made longer.
             ask if best.fault().is_some() => self.try_ask(ask.ending_at(until.min(time)), &request),
             ask => self.try_ask(ask.ending_at(until), &request),
         }
     }
 
-    /// Ends a schedule as early as it still fails.
+    /// Shortens the requested schedule for as long as it still fails.
     fn end_early(&mut self) {
         while let Some(until) = self.best.exchange.request.ask.until() {
             let shorter = self.best.exchange.parts_at.map_or(until / 2, |time| time + 1);
@@ -168,7 +168,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Leaves out as many changes of a driven run as it can: many at once, and then ever fewer.
+    /// Removes as many changes from a `step` run as it can, in chunks of decreasing size.
     fn drop_changes(&mut self) {
         let mut length = self.best.exchange.request.changes.len();
         while length > 0 {
@@ -184,7 +184,7 @@ impl Search<'_, '_> {
         }
     }
 
-    /// Takes the reply for the best so far, if it shows the bug.
+    /// Sends a request, and keeps it as the best case so far if it shows the bug.
     fn try_ask(&mut self, ask: Ask, about: &Request) -> bool {
         let best = &self.best.exchange;
         let max_jobs = 4 * best.jobs_counted() + 3000;
@@ -210,10 +210,10 @@ impl Search<'_, '_> {
     }
 }
 
-/// The changes of `old`, as nearly as they fit a simpler set.
+/// Adapts the changes of `old` to a simpler set, and drops those that no longer apply.
 fn carried_over(old: &Request, set: &TaskSet) -> Vec<Change> {
     let (before, after) = (old.set.tasks(), set.tasks());
-    // Shrinking either alters tasks in place, or removes one stretch of them.
+    // Shrinking either alters tasks in place, or removes consecutive tasks.
     let removed = before.len().saturating_sub(after.len());
     let kept_in_front = before.iter().zip(after).take_while(|(one, other)| one == other).count();
     let carried = |change: &Change| {

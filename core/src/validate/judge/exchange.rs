@@ -1,4 +1,4 @@
-//! One request with what came of it.
+//! One request, with its reply and the judgement of that reply.
 
 use std::ops::Deref;
 
@@ -11,15 +11,15 @@ use crate::validate::scheduler::{Behaviour, Prediction};
 use crate::validate::subject::{Fault, FaultKind};
 use crate::validate::suite::Probe;
 
-/// It dereferences to its probe.
+/// An exchange dereferences to its probe.
 #[derive(Clone, Debug)]
 pub struct Exchange {
-    /// Where ties are open, its right answer follows the reply as far as it can.
+    /// If ties are open, the probe's right answer is adjusted to break them as the reply does.
     pub probe: Probe,
     pub judgement: Judgement,
-    /// For a wrong schedule, the instant of its first departure.
+    /// A wrong schedule first departs from the rules at this instant.
     pub parts_at: Option<Time>,
-    /// For a driven run, the messages that led up to that instant.
+    /// In a `step` run, these messages led up to that instant.
     pub last_steps: Vec<String>,
 }
 
@@ -28,11 +28,11 @@ pub enum Judgement {
     Right(Reply),
     Skipped(String),
     Wrong(Reply),
-    /// An `ordered` distance that does not go with the one for another sequence, as the text says.
+    /// An `ordered` distance conflicts with that of another sequence. The text says how.
     OutOfOrder(Reply, String),
     Fault(Fault),
-    /// Following the schedule and comparing it with the simulator's give different results, which is
-    /// a bug in the harness.
+    /// The rule check and the comparison with the simulator's schedule disagree about the reply.
+    /// That is a bug in the harness.
     Disputed,
 }
 
@@ -96,7 +96,7 @@ impl Exchange {
         matches!(self.judgement, Judgement::Disputed)
     }
 
-    /// The task that was picked, or the tasks that run at a wrong schedule's first departure.
+    /// Returns the picked task, or the tasks that run at a wrong schedule's first departure.
     pub fn chosen(&self) -> Vec<usize> {
         if let Some(&Reply::Task(task)) = self.reply() {
             return vec![task];
@@ -106,7 +106,7 @@ impl Exchange {
         running.map(|slice| slice.task).take(2).collect()
     }
 
-    /// Makes a wrong schedule, and the request for it, end `kept` slices after its first departure.
+    /// Truncates a wrong schedule and its request `kept` slices after the first departure.
     pub fn cut_after_departure(&mut self, kept: usize) {
         let (Some(time), Judgement::Wrong(Reply::Slices(given))) =
             (self.parts_at, &mut self.judgement)
@@ -123,7 +123,7 @@ impl Exchange {
         self.probe.request.ask = self.probe.request.ask.ending_at(until);
     }
 
-    /// The schedule that was given; empty if the reply is none.
+    /// Returns the implementation's schedule, which is empty if the reply is not a schedule.
     pub fn slices(&self) -> &[Slice] {
         self.reply().map_or(&[], Reply::slices)
     }
@@ -144,19 +144,19 @@ impl Exchange {
         self.fault().is_some_and(|fault| fault.kind.is_timeout())
     }
 
-    /// The instant up to which it counts: a wrong trace, only as far as it is right.
+    /// Returns the first departure of a wrong schedule, or else the end of what was compared.
     pub fn counts_until(&self) -> Time {
         self.parts_at.unwrap_or_else(|| self.compared_until())
     }
 
-    /// The horizon; but where open ties let a trace end at its own violation, that instant.
+    /// Returns the horizon, or the time of a trace's own violation if open ties let it end there.
     pub fn compared_until(&self) -> Time {
         let last = self.expected.slices().last().map(|slice| slice.end);
         let may_end_early = self.request.rule_set.any_tie && self.request.ends_at_violation;
         last.filter(|_| may_end_early).unwrap_or_else(|| self.horizon())
     }
 
-    /// The jobs up to [`counts_until`](Self::counts_until).
+    /// Returns the number of jobs before [`counts_until`](Self::counts_until).
     pub fn jobs_counted(&self) -> u64 {
         self.request.set.jobs_before(self.counts_until())
     }
@@ -183,13 +183,13 @@ fn first_departure(probe: &mut Probe, given: &[Slice]) -> Option<Time> {
     parts_at
 }
 
-/// The first instant at which sorted slices run two jobs.
+/// Returns the first instant at which sorted slices run two jobs.
 fn first_overlap(slices: &[Slice]) -> Option<Time> {
     slices.windows(2).find(|pair| pair[1].start < pair[0].end).map(|pair| pair[1].start)
 }
 
-/// The fields of the other kind of verdict say nothing about scheduling, so they are a fault of the
-/// adapter. They must not hide a wrong verdict either.
+/// A field that belongs to the other kind of verdict is a fault of the adapter, not a scheduling
+/// error. It is reported only if the rest is right, so that it cannot hide a wrong verdict.
 fn judge_verdict(expected: &Reply, given: Expectation) -> Judgement {
     let (own, kind, unused) = match given.verdict {
         Some(VerdictKind::Violated) => (
@@ -215,7 +215,7 @@ fn judge_verdict(expected: &Reply, given: Expectation) -> Judgement {
     }
 }
 
-/// `reply` in the form in which it is compared.
+/// Converts `reply` to the form in which it is compared.
 fn normalised(request: &Request, reply: Reply) -> Result<Reply, Fault> {
     let bad = |what: String| Err(Fault::new(FaultKind::BadReply, format!("bad reply: {what}")));
     let tasks = request.set.tasks().len();

@@ -1,8 +1,8 @@
-//! The order of distances, which is all that a schedule depends on.
+//! Checks the order of distances, since a schedule depends on nothing else about them.
 //!
-//! An `ordered` number for a sequence of distance d must equal the number for the *baseline* of d,
-//! which is d ones with m = 1, and the baselines' numbers must grow with d. So a request can be
-//! judged on its own, whatever was asked before it.
+//! The *baseline* of a distance d is the sequence of d ones with m = 1. An `ordered` number for a
+//! sequence of distance d must equal the number for that baseline, and the baselines' numbers must
+//! grow with d. So a request can be judged on its own, whatever was asked before it.
 
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
@@ -13,12 +13,12 @@ use super::exchange::Exchange;
 use crate::model::Sequence;
 use crate::validate::protocol::Reply;
 
-/// Whether wrong distances still order jobs rightly.
+/// The extent to which wrong distances still put jobs in the right order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, strum::Display)]
 #[strum(serialize_all = "snake_case")]
 pub enum Order {
     Kept,
-    /// As long as no sequence is an error state.
+    /// The order is right as long as no sequence is an error state.
     KeptAmongValid,
     Broken,
 }
@@ -27,7 +27,7 @@ pub enum Order {
 #[derive(Default)]
 pub struct Baselines(pub BTreeMap<usize, Number>);
 
-/// The sequence that has this distance with m = 1.
+/// Returns a sequence that has this distance with m = 1.
 pub fn baseline(distance: usize) -> Sequence {
     if distance == 0 { Sequence::from_iter([false]) } else { Sequence::all_ones(distance) }
 }
@@ -41,7 +41,7 @@ pub fn compare(one: &Number, other: &Number) -> Ordering {
 }
 
 impl Baselines {
-    /// What is wrong with `number` for a sequence of this distance, if anything.
+    /// Describes the conflict, if any, between the baselines and `number` for this distance.
     pub fn conflict(&self, distance: usize, number: &Number) -> Option<String> {
         let (other, theirs) = self
             .0
@@ -58,7 +58,7 @@ impl Baselines {
 }
 
 impl Order {
-    /// Over the distances among `exchanges`.
+    /// Judges the order of all the distances among `exchanges`.
     pub fn of<'a>(exchanges: impl Iterator<Item = &'a Exchange>) -> Self {
         let mut pairs: Vec<(u64, &Number)> = Vec::new();
         for exchange in exchanges {

@@ -19,40 +19,40 @@ use crate::validate::suite::Probe;
 
 /// A subject that fails to start this often in a row ends the session.
 const MAX_STARTS: usize = 3;
-/// Once a subject has hung, it gets this many times its slowest reply before it counts as hanging
-/// again, and [`LEAST_WAIT`] at least. A finding is always confirmed with the full timeout.
+/// After a subject's first hang, its timeout drops to this multiple of its slowest reply, but not
+/// below [`LEAST_WAIT`]. A finding is always confirmed with the full timeout.
 const SLOWEST_TIMES: u32 = 10;
 const LEAST_WAIT: Duration = Duration::from_millis(250);
-/// A request that takes more jobs gets the full timeout in any case.
+/// A request that takes more jobs than this always gets the full timeout.
 const ORDINARY_JOBS: u64 = 2000;
 
-/// Set when a signal asks the harness to end. No request is sent after that.
+/// This is set when a signal asks the harness to end. No request is sent after that.
 pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
 
 pub struct Session<'a> {
     subject: &'a mut dyn Subject,
-    /// What requests keep to, and are judged under.
+    /// Requests stay within these capabilities, and replies are judged under their rules.
     pub declared: Capabilities,
     pub timeout: Duration,
     /// No request is sent after this instant.
     pub ends_at: Option<Instant>,
-    /// Whether an instance is ready for the next request.
+    /// This is true while an instance is ready for the next request.
     pub running: bool,
-    /// The first of its failures to start again.
+    /// This is the first fault that occurred during a restart.
     pub failed_start: Option<Fault>,
-    /// Whether it has not started again at all, which ends the session.
-    pub is_gone: bool,
-    /// The time lost to crashes, hangs and restarts.
-    pub lost: Duration,
+    /// This is true once the subject could not be restarted, which ends the session.
+    pub cannot_restart: bool,
+    /// Crashes, hangs and restarts have cost this much time.
+    pub time_lost: Duration,
     pub hangs: usize,
     slowest: Duration,
     baselines: Baselines,
-    /// The distances whose baseline has been asked for, whatever came of it.
+    /// The baselines of these distances have been requested, whether or not they were answered.
     asked_baselines: BTreeSet<usize>,
 }
 
 impl<'a> Session<'a> {
-    /// For a subject that has just been greeted.
+    /// The subject must be running, and must have answered its hello.
     pub fn new(subject: &'a mut dyn Subject, declared: Capabilities, timeout: Duration) -> Self {
         Self {
             subject,
@@ -61,8 +61,8 @@ impl<'a> Session<'a> {
             ends_at: None,
             running: true,
             failed_start: None,
-            is_gone: false,
-            lost: Duration::ZERO,
+            cannot_restart: false,
+            time_lost: Duration::ZERO,
             hangs: 0,
             slowest: Duration::ZERO,
             baselines: Baselines::default(),
@@ -74,7 +74,7 @@ impl<'a> Session<'a> {
         self.subject.host()
     }
 
-    /// `None` if the question is outside what is declared, or takes more than `max_jobs`.
+    /// Returns `None` if the question is outside what is declared, or takes more than `max_jobs`.
     pub fn ask_about(
         &mut self,
         ask: Ask,
@@ -93,9 +93,8 @@ impl<'a> Session<'a> {
         self.ask_about(Ask::Distance, &lone_task(m, sequence).ok()?, RuleSet::default(), 0)
     }
 
-    /// Whether no more requests are sent.
     pub fn is_over(&self) -> bool {
-        self.is_gone
+        self.cannot_restart
             || INTERRUPTED.load(Relaxed)
             || self.ends_at.is_some_and(|end| Instant::now() >= end)
     }
@@ -104,8 +103,8 @@ impl<'a> Session<'a> {
         self.subject.another()
     }
 
-    /// `None` if the session is over. The exchange is about `probe`, unless a baseline that it needs
-    /// ends in a fault.
+    /// Returns `None` if the session is over. If a baseline that `probe` needs ends in a fault, the
+    /// result is the exchange about that baseline.
     pub fn ask(&mut self, probe: Probe) -> Option<Exchange> {
         let mut wait = self.timeout;
         if self.hangs > 0 && probe.jobs() <= ORDINARY_JOBS {
@@ -114,16 +113,16 @@ impl<'a> Session<'a> {
         self.ask_within(probe, wait)
     }
 
-    /// Sends one request to a fresh instance, with the full timeout. Also gives the tail of the
-    /// stderr that goes with a wrong answer.
+    /// Sends one request to a fresh instance, with the full timeout. If the answer is wrong, it
+    /// also returns the last lines of stderr.
     pub fn ask_afresh(&mut self, probe: Probe) -> Option<(Exchange, Vec<String>)> {
         self.running = false;
         let mut exchange = self.ask_within(probe, self.timeout)?;
         self.running = false;
         if exchange.has_failed() {
-            return Some((exchange, self.subject.last_words()));
+            return Some((exchange, self.subject.end_and_read_stderr()));
         }
-        // A line printed after the reply, or a crash after it, shows only on the way out.
+        // Extra output or a crash after the reply can be seen only when the instance ends.
         self.running = true;
         if let Err(fault) = self.finish() {
             exchange.judgement = Judgement::Fault(fault);
@@ -131,7 +130,7 @@ impl<'a> Session<'a> {
         Some((exchange, Vec::new()))
     }
 
-    /// Ends the instance in good order, if there is one.
+    /// Ends the instance normally, if one is running.
     pub fn finish(&mut self) -> Result<(), Fault> {
         let result = if std::mem::take(&mut self.running) { self.subject.finish() } else { Ok(()) };
         if INTERRUPTED.load(Relaxed) { Ok(()) } else { result }
@@ -150,7 +149,7 @@ impl<'a> Session<'a> {
             return Some(exchange);
         };
         if let Some(distance) = ordered {
-            // Where the baseline has no number, the first sequence of that distance stands in.
+            // If the baseline was not answered, the first sequence of that distance replaces it.
             self.baselines.0.entry(distance).or_insert_with(|| number.clone());
             let conflict = self.baselines.conflict(distance, &number);
             exchange.judgement = match conflict {
@@ -164,7 +163,7 @@ impl<'a> Session<'a> {
         Some(exchange)
     }
 
-    /// The true distance, if `probe` asks for one of which only the order counts.
+    /// Returns the right distance if `probe` asks for one and distances are declared `ordered`.
     fn ordered_distance(&self, probe: &Probe) -> Option<usize> {
         match (self.declared.distances, &probe.expected) {
             (Distances::Ordered, Reply::Distance(right)) => right.as_u64()?.try_into().ok(),
@@ -172,8 +171,8 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Asks for the numbers to hold a distance against. Gives the exchange if one ends in a fault,
-    /// which counts like any other.
+    /// Asks for the baselines with which the distance `right` is compared. If such a request ends
+    /// in a fault, it returns that exchange, which counts like any other failure.
     fn learn_baselines(&mut self, right: usize, wait: Duration) -> Option<Exchange> {
         for distance in right.saturating_sub(1)..=right {
             if self.asked_baselines.insert(distance)
@@ -191,14 +190,14 @@ impl<'a> Session<'a> {
 
     fn restart(&mut self) {
         let began = Instant::now();
-        self.is_gone = (0..MAX_STARTS).all(|_| {
+        self.cannot_restart = (0..MAX_STARTS).all(|_| {
             let Err(fault) = self.subject.start(self.timeout) else { return false };
             if !INTERRUPTED.load(Relaxed) {
                 self.failed_start.get_or_insert(fault);
             }
             true
         });
-        self.lost += began.elapsed();
+        self.time_lost += began.elapsed();
     }
 
     fn answer(&mut self, probe: &Probe, wait: Duration) -> Option<Result<Reply, Fault>> {
@@ -211,7 +210,7 @@ impl<'a> Session<'a> {
         let began = Instant::now();
         let answer = self.subject.ask(&probe.request, wait);
         self.running = answer.is_ok();
-        // The signal has ended the instance, which is not its fault.
+        // The signal has ended the instance, so the implementation is not to blame.
         if INTERRUPTED.load(Relaxed) {
             return None;
         }
@@ -219,7 +218,7 @@ impl<'a> Session<'a> {
             Ok(_) if probe.jobs() > ORDINARY_JOBS => {}
             Ok(_) => self.slowest = self.slowest.max(began.elapsed()),
             Err(fault) => {
-                self.lost += began.elapsed();
+                self.time_lost += began.elapsed();
                 self.hangs += usize::from(fault.kind.is_timeout());
             }
         }
@@ -227,14 +226,14 @@ impl<'a> Session<'a> {
     }
 }
 
-/// Whether a second simulator confirms the probe's right answer.
+/// Says whether a second simulator confirms the probe's right answer.
 ///
-/// No simulator can follow open ties, or a second key that equals no order of the tasks. There it
-/// confirms the schedule that the books give for the same set with ties by index.
+/// No simulator supports open ties, or a second key that no order of the tasks can replace. In
+/// those cases the simulator is compared with [`Schedule`] on the same set without them.
 pub fn confirms(simulator: &dyn Simulator, probe: &Probe) -> bool {
     let request = &probe.request;
     if !request.changes.is_empty() {
-        // Only the naive simulator knows changed jobs, so here the books are the second opinion.
+        // Only the naive simulator supports changed jobs, so `Schedule` is the second opinion.
         let (set, until) = (&request.set, probe.horizon());
         let ours = Schedule::varied(set, set.rules().into(), &request.changes).run_to(until);
         let naive = Naive::varied_trace(set, &request.changes, Window::until(until)).slices;
@@ -258,7 +257,7 @@ pub fn confirms(simulator: &dyn Simulator, probe: &Probe) -> bool {
         (Ask::Trace(until) | Ask::Step(until), Reply::Slices(right)) => {
             slices(&set, &order, until).as_ref() == Some(right)
         }
-        // Whatever its bound, a cycle shows in a trace that goes round it twice.
+        // However large the bound B is, a trace that covers the cycle twice confirms it.
         (Ask::Verdict, Reply::Verdict(right)) if right.period.is_some() => {
             let jobs = 8 * (probe.max_jobs + set.tasks().len() as u64);
             let effort = Effort { lead_jobs: jobs, jobs, trace_jobs: 0 };

@@ -3,7 +3,7 @@
 use serde::Deserialize;
 use serde_json::{Map, Value};
 
-use super::reading::{Keyed, Word, WrittenRules, read};
+use super::reading::{AsObject, AsString, WrittenRules, read};
 use crate::format::json::Object;
 use crate::model::Op;
 use crate::validate::declared::{Capabilities, Distances, Flags, GivenLimits};
@@ -17,12 +17,12 @@ struct Version {
 
 #[derive(Deserialize)]
 struct Hello {
-    /// A misspelled op is an error, or it would go untested without a word.
-    ops: Vec<Word<Op>>,
+    /// A misspelled op is an error, because it would otherwise go untested without a warning.
+    ops: Vec<AsString<Op>>,
     name: Option<String>,
-    rules: Option<Vec<Keyed<WrittenRules>>>,
+    rules: Option<Vec<AsObject<WrittenRules>>>,
     limits: Option<Map<String, Value>>,
-    distances: Option<Word<Distances>>,
+    distances: Option<AsString<Distances>>,
 }
 
 pub fn hello() -> Object {

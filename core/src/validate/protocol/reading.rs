@@ -1,5 +1,5 @@
-//! Reads protocol messages strictly, with errors that name the key. Null counts as absent, and keys
-//! that nobody asks for are ignored.
+//! Reads protocol messages strictly, with errors that name the key. Null counts as absent, and
+//! unknown keys are ignored.
 
 use std::fmt;
 use std::marker::PhantomData;
@@ -16,16 +16,16 @@ use crate::model::{LateJobs, TieBreak};
 use crate::validate::declared::{RuleChanges, RuleSet, Ties};
 
 pub fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T, String> {
-    if let Ok(Keyed(message)) = serde_json::from_slice(line) {
+    if let Ok(AsObject(message)) = serde_json::from_slice(line) {
         return Ok(message);
     }
     if line.trim_ascii().is_empty() {
         return Err("it is an empty line".into());
     }
-    // The slower way tells what is wrong. It also takes a key that is given twice, as the last says.
+    // This slower parse finds out what is wrong. It also accepts a repeated key: the last one wins.
     let value: Value =
         serde_json::from_slice(line).map_err(|error| format!("it is not JSON ({error})"))?;
-    serde_path_to_error::deserialize(value).map(|Keyed(message)| message).map_err(|error| {
+    serde_path_to_error::deserialize(value).map(|AsObject(message)| message).map_err(|error| {
         let path = error.path().to_string();
         let place = if path == "." { "it".into() } else { quoted(&path) };
         let problem = error.inner().to_string();
@@ -48,33 +48,33 @@ pub fn read<T: DeserializeOwned>(line: &[u8]) -> Result<T, String> {
     })
 }
 
-/// A structure that is written as a JSON object. Serde alone would also take a list of its values.
-pub struct Keyed<T>(pub T);
+/// A structure that must be a JSON object. Serde alone would also accept a list of its values.
+pub struct AsObject<T>(pub T);
 
-impl<'de, T: Deserialize<'de>> Deserialize<'de> for Keyed<T> {
+impl<'de, T: Deserialize<'de>> Deserialize<'de> for AsObject<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
-        deserializer.deserialize_map(KeyedVisitor(PhantomData))
+        deserializer.deserialize_map(ObjectVisitor(PhantomData))
     }
 }
 
-struct KeyedVisitor<T>(PhantomData<T>);
+struct ObjectVisitor<T>(PhantomData<T>);
 
-impl<'de, T: Deserialize<'de>> Visitor<'de> for KeyedVisitor<T> {
-    type Value = Keyed<T>;
+impl<'de, T: Deserialize<'de>> Visitor<'de> for ObjectVisitor<T> {
+    type Value = AsObject<T>;
 
     fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.write_str("a JSON object")
     }
 
-    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<Keyed<T>, A::Error> {
-        T::deserialize(MapAccessDeserializer::new(map)).map(Keyed)
+    fn visit_map<A: MapAccess<'de>>(self, map: A) -> Result<AsObject<T>, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(map)).map(AsObject)
     }
 }
 
 /// A value that is written as a string.
-pub struct Word<T>(pub T);
+pub struct AsString<T>(pub T);
 
-impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Word<T> {
+impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for AsString<T> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
         let word = String::deserialize(deserializer)?;
         let unknown = |problem| D::Error::custom(format!("is {}: {problem}", quoted(&word)));
@@ -84,10 +84,10 @@ impl<'de, T: FromStr<Err: fmt::Display>> Deserialize<'de> for Word<T> {
 
 #[derive(Default, Deserialize)]
 pub struct WrittenRules {
-    tie_break: Option<Word<Ties>>,
-    then_by: Option<Word<TieBreak>>,
+    tie_break: Option<AsString<Ties>>,
+    then_by: Option<AsString<TieBreak>>,
     preemptive: Option<bool>,
-    late_jobs: Option<Word<LateJobs>>,
+    late_jobs: Option<AsString<LateJobs>>,
     overrun: Option<bool>,
 }
 

@@ -1,11 +1,11 @@
-//! What an implementation answers.
+//! The replies of the protocol.
 
 use std::collections::BTreeMap;
 
 use serde::{Deserialize, Serialize};
 use serde_json::{Number, Value};
 
-use super::reading::{Keyed, Word, read};
+use super::reading::{AsObject, AsString, read};
 use crate::format::json::{self, Object};
 use crate::model::{Expectation, Op, Sequence, Slice, Time, VerdictKind};
 
@@ -13,32 +13,32 @@ use crate::model::{Expectation, Op, Sequence, Slice, Time, VerdictKind};
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Reply {
-    /// Any number: −1 is a wrong answer to be diagnosed, and `ordered` distances may be fractions.
+    /// Any number is accepted, since −1 should be diagnosed and `ordered` ones may be fractions.
     Distance(Number),
-    /// The index of the task that is picked.
+    /// The task with this index is picked.
     Task(usize),
-    /// A trace.
+    /// These slices make up a schedule.
     Slices(Vec<Slice>),
-    /// A verdict, or those of its fields that were given.
+    /// A verdict has only the fields that the implementation gave.
     Verdict(Expectation),
-    /// The reason for giving no answer.
+    /// The implementation gives no answer, for this reason.
     Skip(String),
-    /// The schedule of a driven run, on its way to being judged. A finding has it as `Slices`.
+    /// This is the schedule of a `step` run before it is judged. A finding has it as `Slices`.
     #[doc(hidden)]
     Driven {
         slices: Vec<Slice>,
-        /// The messages that led up to its first wrong choice, if it has one.
+        /// These messages led up to the first wrong choice, if there is one.
         last_steps: Vec<String>,
     },
 }
 
 impl Reply {
-    /// None, unless it is a trace.
+    /// Returns no slices unless the reply is a schedule.
     pub(crate) fn slices(&self) -> &[Slice] {
         if let Self::Slices(slices) | Self::Driven { slices, .. } = self { slices } else { &[] }
     }
 
-    /// Roughly how much memory it holds.
+    /// Estimates how much heap memory the reply holds.
     pub(crate) fn bytes(&self) -> usize {
         match self {
             Self::Verdict(Expectation { sequence: Some(sequence), .. }) => sequence.bits().len(),
@@ -46,7 +46,7 @@ impl Reply {
         }
     }
 
-    /// Whether `actual` says the same. It may leave out fields of a verdict.
+    /// Says whether `actual` agrees with this reply. `actual` may leave out fields of a verdict.
     pub(crate) fn is_borne_out_by(&self, actual: &Self) -> bool {
         match (self, actual) {
             (Self::Verdict(whole), Self::Verdict(given)) => given.is_part_of(whole),
@@ -70,7 +70,7 @@ impl Reply {
         }
     }
 
-    /// As `to_json().line()`, but a long trace is written without a value for each slice.
+    /// Returns the same as `to_json().line()`, but is faster on a long trace.
     pub(crate) fn line(&self) -> String {
         let written = |&Slice { start, end, task }: &Slice| {
             Some(WrittenSlice { start: start.try_into().ok()?, end: end.try_into().ok()?, task })
@@ -84,7 +84,6 @@ impl Reply {
         }
     }
 
-    /// Reads the reply to a request of `op`.
     pub(crate) fn parse(op: Op, line: &[u8]) -> Result<Self, String> {
         if let Skip { skip: Some(reason) } = read(line)? {
             return Ok(Self::Skip(reason));
@@ -93,7 +92,7 @@ impl Reply {
             Op::Distance => Self::Distance(read::<Distance>(line)?.distance),
             Op::Pick => Self::Task(read::<Pick>(line)?.task),
             Op::Trace | Op::Step => {
-                let slice = |Keyed(WrittenSlice { start, end, task })| Slice {
+                let slice = |AsObject(WrittenSlice { start, end, task })| Slice {
                     start: start.into(),
                     end: end.into(),
                     task,
@@ -137,7 +136,7 @@ struct Pick {
 
 #[derive(Deserialize)]
 struct Trace {
-    slices: Vec<Keyed<WrittenSlice>>,
+    slices: Vec<AsObject<WrittenSlice>>,
     #[serde(default)]
     last_steps: Value,
 }
@@ -151,10 +150,10 @@ struct WrittenSlice {
 
 #[derive(Deserialize)]
 struct Verdict {
-    verdict: Word<VerdictKind>,
+    verdict: AsString<VerdictKind>,
     transient: Option<u64>,
     period: Option<u64>,
     time: Option<u64>,
     task: Option<usize>,
-    sequence: Option<Word<Sequence>>,
+    sequence: Option<AsString<Sequence>>,
 }

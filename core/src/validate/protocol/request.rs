@@ -1,9 +1,9 @@
-//! What the harness asks.
+//! The requests of the protocol.
 
 use serde::Deserialize;
 use serde_json::Value;
 
-use super::reading::{Keyed, Word, WrittenRules, read};
+use super::reading::{AsObject, AsString, WrittenRules, read};
 use crate::format::Case;
 use crate::format::json::{self, Object, instant};
 use crate::format::text::quoted;
@@ -15,23 +15,23 @@ use crate::validate::implementation::ReadyJob;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Request {
     pub ask: Ask,
-    /// For a distance, a set whose one task starts with the sequence.
+    /// For a distance, the set has one task, whose initial sequence is the one to measure.
     pub set: TaskSet,
-    /// The set's rules, with what a set cannot say about ties.
+    /// These are the set's rules, with the tie options that a `TaskSet` cannot express.
     pub rule_set: RuleSet,
-    /// For a pick, the jobs to choose from.
+    /// A pick chooses among these jobs.
     pub ready: Vec<ReadyJob>,
-    /// For a driven run, the jobs that finish early or come late. They are sorted.
+    /// In a `step` run, these jobs finish early or are released late. The list is sorted.
     pub changes: Vec<Change>,
-    /// Whether a trace counts only up to the first violation, wherever the replier's ties put it.
+    /// If this is set, a trace counts only up to the first violation under the reply's own ties.
     pub ends_at_violation: bool,
-    /// Whether an `offset` of 0 is written out. Only those who declare offsets ever see the key.
-    pub spells_offset: bool,
-    /// Likewise for an `overrun` of false.
-    pub spells_overrun: bool,
+    /// An `offset` of 0 is written only if this is set, so only those who declare offsets see it.
+    pub writes_zero_offset: bool,
+    /// An `overrun` of false is written only if this is set, for the same reason.
+    pub writes_false_overrun: bool,
 }
 
-/// The set that stands for a question about one sequence.
+/// Returns the one-task set that represents a `distance` request.
 pub fn lone_task(m: usize, sequence: &Sequence) -> Result<TaskSet, InvalidSet> {
     let task = Task::new(1, 1, m, sequence.bits().len()).with_initial(sequence.clone());
     TaskSet::new(Rules::default(), vec![task])
@@ -48,8 +48,8 @@ impl Request {
             ready: Vec::new(),
             changes: Vec::new(),
             ends_at_violation: false,
-            spells_offset: false,
-            spells_overrun: false,
+            writes_zero_offset: false,
+            writes_false_overrun: false,
         }
     }
 
@@ -57,12 +57,12 @@ impl Request {
         self.ask.op()
     }
 
-    /// The books of the run that this request is about, at time 0.
+    /// Returns the schedule that this request is about, at time 0.
     pub fn schedule(&self) -> Schedule {
         Schedule::varied(&self.set, self.rule_set, &self.changes)
     }
 
-    /// The task-set file that asks this question again.
+    /// Returns a case that replays this request.
     pub fn to_case(&self) -> Case {
         let RuleSet { any_tie, then_by, .. } = self.rule_set;
         let question = Some(Question {
@@ -87,7 +87,7 @@ impl Request {
                 .with("time", instant(time))
                 .with("ready", Value::from_iter(self.ready.iter().map(Object::from))),
             Ask::Trace(until) => json.and(self.set_to_json()).with("until", instant(until)),
-            // Only a library's own process is sent this, and plays the single steps itself.
+            // Only the child process of a library gets this message. It makes the steps itself.
             Ask::Step(until) => json
                 .and(self.set_to_json())
                 .with("until", instant(until))
@@ -98,18 +98,18 @@ impl Request {
 
     pub(super) fn set_to_json(&self) -> Object {
         let mut rules = Object::from(self.rule_set);
-        if self.spells_overrun && !self.set.rules().overrun {
+        if self.writes_false_overrun && !self.set.rules().overrun {
             rules = rules.with("overrun", false);
         }
         let task_to_json = |task: &Task| {
-            let zero_offset = (self.spells_offset && task.offset == 0).then_some(0u64);
+            let zero_offset = (self.writes_zero_offset && task.offset == 0).then_some(0u64);
             json::task(task, Value::from).with_some("offset", zero_offset)
         };
         let tasks = Value::from_iter(self.set.tasks().iter().map(task_to_json));
         Object::new().with("rules", rules).with("tasks", tasks)
     }
 
-    /// `None` is a hello.
+    /// Returns `None` for a hello.
     pub fn parse(line: &[u8]) -> Result<Option<Self>, String> {
         let message: Message = read(line)?;
         if message.op == "hello" {
@@ -118,7 +118,7 @@ impl Request {
         let op: Op =
             message.op.parse().map_err(|_| format!("there is no op {}", quoted(&message.op)))?;
         if op == Op::Distance {
-            let Distance { m, k, sequence: Word(sequence) } = read(line)?;
+            let Distance { m, k, sequence: AsString(sequence) } = read(line)?;
             if sequence.bits().len() != k {
                 return Err(format!("`sequence` has {} bits for k = {k}", sequence.bits().len()));
             }
@@ -134,7 +134,7 @@ impl Request {
             request.ask = Ask::Trace(until.ok_or("`until` is missing")?.into());
         } else if op == Op::Step {
             request.ask = Ask::Step(until.ok_or("`until` is missing")?.into());
-            let change = |Keyed(WrittenChange { task, job, work, delay })| Change {
+            let change = |AsObject(WrittenChange { task, job, work, delay })| Change {
                 task,
                 job,
                 work,
@@ -183,17 +183,17 @@ struct Message {
 struct Distance {
     m: usize,
     k: usize,
-    sequence: Word<Sequence>,
+    sequence: AsString<Sequence>,
 }
 
 #[derive(Deserialize)]
 struct AboutSet {
-    rules: Option<Keyed<WrittenRules>>,
-    tasks: Vec<Keyed<WrittenTask>>,
+    rules: Option<AsObject<WrittenRules>>,
+    tasks: Vec<AsObject<WrittenTask>>,
     until: Option<u64>,
     time: Option<u64>,
-    ready: Option<Vec<Keyed<WrittenJob>>>,
-    changes: Option<Vec<Keyed<WrittenChange>>>,
+    ready: Option<Vec<AsObject<WrittenJob>>>,
+    changes: Option<Vec<AsObject<WrittenChange>>>,
 }
 
 #[derive(Deserialize)]
@@ -212,7 +212,7 @@ struct WrittenTask {
     k: usize,
     deadline: Option<u64>,
     offset: Option<u64>,
-    initial: Option<Word<Sequence>>,
+    initial: Option<AsString<Sequence>>,
 }
 
 #[derive(Deserialize)]
@@ -221,7 +221,7 @@ struct WrittenJob {
     release: u64,
     deadline: u64,
     remaining: u64,
-    sequence: Word<Sequence>,
+    sequence: AsString<Sequence>,
 }
 
 impl From<WrittenTask> for Task {

@@ -1,4 +1,4 @@
-//! The messages of the op `step`, of which one run has many.
+//! The messages of the op `step`, which takes many messages for one request.
 
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
@@ -26,19 +26,18 @@ struct WrittenReply {
 
 #[derive(Deserialize)]
 struct WrittenTask {
-    /// Null means that nobody runs, so a misspelled key must not count as null.
+    /// Null means that the processor idles, so a missing or misspelled key must be an error.
     #[serde(deserialize_with = "Option::deserialize")]
     task: Option<usize>,
 }
 
 impl Request {
-    /// The message that begins this request's run.
+    /// Returns the message that begins this request's run.
     pub fn start_line(&self) -> String {
         Object::new().with("op", "start").and(self.set_to_json()).line()
     }
 }
 
-/// Reads the reply to `start`.
 pub fn parse_started(line: &[u8]) -> Result<Answer<()>, String> {
     Ok(read::<WrittenReply>(line)?.skip.map_or(Ok(()), |reason| Err(Skip(reason))))
 }

@@ -1,4 +1,4 @@
-//! A finding's case as text: the set, the two answers, and why the right one is right.
+//! Renders a finding's case as text: the set, the two answers, and the reason for the right one.
 
 use crate::format::draw::terminal::Canvas;
 use crate::format::draw::{ChangedJob, Picture, Room};
@@ -15,12 +15,12 @@ use crate::validate::protocol::{Reply, Request};
 use crate::validate::suite::Trial;
 
 const WIDTH: usize = 80;
-/// Of a larger set, only the tasks that the difference is about get a lane.
+/// If a set has more tasks than this, only those involved in the difference are drawn.
 const MAX_LANES: usize = 8;
 const MAX_TASK_LINES: usize = 12;
 const MAX_MESSAGE: usize = 400;
 
-/// The set as YAML, with each run of equal tasks on one line.
+/// Writes the set as YAML, with consecutive equal tasks on one line.
 pub fn task_set(request: &Request) -> String {
     let mut text = String::new();
     if request.rule_set != RuleSet::default() {
@@ -43,7 +43,7 @@ pub fn task_set(request: &Request) -> String {
     text
 }
 
-/// The request's line, or its gist where the set above says the rest.
+/// Returns the request's line, or a summary if the line is long and the set is shown above it.
 pub fn request_line(request: &Request) -> String {
     let line = request.to_json().line();
     match request.ask {
@@ -58,7 +58,7 @@ pub fn request_line(request: &Request) -> String {
     }
 }
 
-/// What is wrong with the reply; empty for a fault.
+/// Explains what is wrong with the reply. The text is empty for a fault.
 pub fn wrong_answer(exchange: &Exchange) -> String {
     let request = request_line(&exchange.request);
     match (&exchange.expected, &exchange.judgement) {
@@ -74,7 +74,7 @@ pub fn wrong_answer(exchange: &Exchange) -> String {
     }
 }
 
-/// The two timelines, one above the other, around the instant at which they part.
+/// Draws the expected and the actual timeline around the first instant at which they differ.
 fn schedules(exchange: &Exchange) -> String {
     let set = &exchange.request.set;
     let (right, wrong) = (exchange.expected.slices(), exchange.slices());
@@ -133,7 +133,7 @@ fn schedules(exchange: &Exchange) -> String {
     text
 }
 
-/// The releases and the outcomes of the right schedule within `window`.
+/// Collects the releases and the outcomes of the right schedule within `window`.
 fn marks(exchange: &Exchange, window: Window) -> Trace {
     let mut marks = Trace::default();
     let mut note = |schedule: &Schedule| {
@@ -154,15 +154,7 @@ fn marks(exchange: &Exchange, window: Window) -> Trace {
 const MAX_TASKS_DRAWN: usize = 6;
 const MAX_JOBS_LISTED: usize = 8;
 
-fn budget() -> Budget {
-    Budget::jobs(2 * Trial::DEEP)
-}
-
-fn trace(set: &TaskSet, window: Window) -> Option<Trace> {
-    Fast::DEFAULT.trace(set, window, &budget())
-}
-
-/// For a wrong distance, pick or verdict.
+/// Explains the right answer to a distance, a pick or a verdict.
 fn why_right(exchange: &Exchange, width: usize) -> String {
     let request = &exchange.request;
     match (request.ask, &exchange.expected, exchange.reply()) {
@@ -196,17 +188,18 @@ fn why_distance(task: &Task, distance: usize) -> String {
 
 fn why_verdict(set: &TaskSet, width: usize) -> String {
     let case = Case::from(set.clone());
-    let verdict = Fast::DEFAULT.verdict(set, &budget());
+    let budget = Budget::jobs(2 * Trial::DEEP);
+    let verdict = Fast::DEFAULT.verdict(set, &budget);
     let mut text = format!("The set is {}.\n", explain::headline(&case, &verdict));
     if set.tasks().len() <= MAX_TASKS_DRAWN {
         let window = Room::terminal(width).focus(set, &verdict);
-        let trace = trace(set, window).unwrap_or_default();
+        let trace = Fast::DEFAULT.trace(set, window, &budget).unwrap_or_default();
         text += &format!("\n{}", Picture::new(&case, &verdict, window, &trace).to_text(width));
     }
     text
 }
 
-/// What should run at the schedule's instant and why, and the jobs that are pending then.
+/// Explains which job should run at the schedule's instant, and lists the pending jobs.
 fn why_choice(schedule: &Schedule, right: Option<usize>, wrong: Option<usize>) -> String {
     let name = |task: Option<usize>| match task {
         Some(task) if task >= schedule.tasks().len() => format!("the unknown task {task}"),

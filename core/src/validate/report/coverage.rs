@@ -11,53 +11,53 @@ use crate::validate::judge::{Exchange, Judgement};
 use crate::validate::protocol::Reply;
 use crate::validate::suite::NotAsked;
 
-/// More distinct reasons than this are counted together.
+/// Once there are this many distinct reasons, further ones are counted as "other reasons".
 const MAX_SKIP_REASONS: usize = 20;
 const MAX_SKIPPED_PER_CENT: u64 = 95;
-/// Fewer requests than this, as in a short run, say nothing about what is skipped.
+/// With fewer requests than this, as in a short run, the share of skips means nothing.
 const LEAST_ASKED: u64 = 5;
 
 #[derive(Clone, Debug, Default)]
 pub struct Coverage {
-    /// The task sets gone through.
+    /// The run went through this many task sets.
     pub cases: u64,
     pub compared_by_op: BTreeMap<Op, u64>,
-    /// How long the requests of each op took to be answered and judged.
+    /// This is the time that each op's requests took to be answered and judged.
     pub time_by_op: BTreeMap<Op, Duration>,
     pub failed_ops: BTreeSet<Op>,
     pub skip_reasons: BTreeMap<String, u64>,
     pub not_asked: BTreeMap<NotAsked, u64>,
-    /// The numbers, from 1, of the replayed cases of which nothing was compared.
+    /// Nothing was compared for these replayed cases, which are numbered from 1.
     pub uncompared_cases: Vec<u64>,
-    /// The optional fields that some verdict had.
+    /// Each of these optional fields was given by at least one verdict.
     pub verdict_fields: BTreeSet<&'static str>,
-    /// The most hyperperiods that a right reply rested on.
+    /// This is the greatest number of hyperperiods that a right reply covered.
     pub deepest: Time,
     pub sizes: Sizes,
-    /// The wrong replies that are in no finding's count, as there was no room to keep them.
+    /// This many wrong replies are in no finding's count, because the log was full.
     pub not_kept: u64,
-    /// The first case that the harness could not judge, because of a bug of its own.
+    /// This is the first case that the harness could not judge, because of a bug of its own.
     pub disputed: Option<Case>,
-    /// How many failures were passed over one by one, because their causes are known.
+    /// This many failures were ignored, because their causes are known.
     pub known_failures: u64,
-    parts: Vec<Part>,
+    groups: Vec<RequestGroup>,
 }
 
-/// How big the compared picks, traces and verdicts were.
+/// The sizes of the largest picks, traces and verdicts that were compared.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Sizes {
     pub most_tasks: usize,
     pub most_periods: usize,
     pub most_ready: usize,
-    /// In jobs.
+    /// The length is counted in jobs.
     pub longest_trace: u64,
-    /// Those of all traces and verdicts.
+    /// This is the total over all traces and verdicts.
     pub jobs: u64,
 }
 
-/// The requests of one op: under one rule set or all, with one right verdict or any.
+/// The requests of one op, optionally narrowed to one rule set and to one right verdict.
 #[derive(Clone, Debug)]
-struct Part {
+struct RequestGroup {
     op: Op,
     rule_set: Option<RuleSet>,
     verdict: Option<VerdictKind>,
@@ -65,7 +65,7 @@ struct Part {
     skipped: u64,
 }
 
-/// Each optional field of a verdict, and whether `verdict` gives it.
+/// Lists the optional fields of a verdict, each with whether `verdict` gives it.
 pub fn optional_fields(verdict: &Expectation) -> [(&'static str, bool); 5] {
     [
         ("transient", verdict.transient.is_some()),
@@ -78,7 +78,7 @@ pub fn optional_fields(verdict: &Expectation) -> [(&'static str, bool); 5] {
 
 impl Coverage {
     pub fn count(&mut self, exchange: &Exchange) {
-        self.count_in_parts(exchange);
+        self.count_in_groups(exchange);
         if let Judgement::Skipped(reason) = &exchange.judgement {
             let mut reason = excerpt(reason, 100);
             if self.skip_reasons.len() >= MAX_SKIP_REASONS
@@ -112,7 +112,7 @@ impl Coverage {
             sizes.most_periods = sizes.most_periods.max(periods.len());
         }
         sizes.most_ready = sizes.most_ready.max(request.ready.len());
-        // A pick is given its state, however late it is.
+        // A pick is given its state, so the implementation simulates no jobs for it.
         if request.op() == Op::Pick {
             return;
         }
@@ -134,13 +134,14 @@ impl Coverage {
         self.compared_by_op.values().sum()
     }
 
-    /// Why a run without a failure is no pass; empty if it is one.
+    /// Lists the reasons why too little was compared for a pass. There are none if it was enough.
     pub fn gaps(&self) -> Vec<String> {
         let mut gaps = Vec::new();
-        let thin: Vec<_> = self.parts.iter().filter(|part| part.is_too_thin()).collect();
-        for part in &thin {
-            if !thin.iter().any(|whole| whole.contains(part)) {
-                gaps.push(part.describe());
+        let skipped: Vec<_> =
+            self.groups.iter().filter(|group| group.is_mostly_skipped()).collect();
+        for group in &skipped {
+            if !skipped.iter().any(|whole| whole.contains(group)) {
+                gaps.push(group.describe());
             }
         }
         if !self.uncompared_cases.is_empty() {
@@ -157,7 +158,7 @@ impl Coverage {
         gaps
     }
 
-    fn count_in_parts(&mut self, exchange: &Exchange) {
+    fn count_in_groups(&mut self, exchange: &Exchange) {
         let op = exchange.request.op();
         let mut rule_sets = vec![None];
         if op != Op::Distance {
@@ -171,20 +172,20 @@ impl Coverage {
             for &verdict in &verdicts {
                 let key = (op, rule_set, verdict);
                 let known =
-                    self.parts.iter().position(|it| (it.op, it.rule_set, it.verdict) == key);
-                let index = known.unwrap_or(self.parts.len());
+                    self.groups.iter().position(|it| (it.op, it.rule_set, it.verdict) == key);
+                let index = known.unwrap_or(self.groups.len());
                 if known.is_none() {
-                    self.parts.push(Part { op, rule_set, verdict, asked: 0, skipped: 0 });
+                    self.groups.push(RequestGroup { op, rule_set, verdict, asked: 0, skipped: 0 });
                 }
-                self.parts[index].asked += 1;
-                self.parts[index].skipped += u64::from(exchange.is_skipped());
+                self.groups[index].asked += 1;
+                self.groups[index].skipped += u64::from(exchange.is_skipped());
             }
         }
     }
 }
 
-impl Part {
-    fn is_too_thin(&self) -> bool {
+impl RequestGroup {
+    fn is_mostly_skipped(&self) -> bool {
         let too_many = match self.verdict {
             Some(_) => self.skipped == self.asked,
             None => self.skipped * 100 > self.asked * MAX_SKIPPED_PER_CENT,
@@ -192,7 +193,7 @@ impl Part {
         self.asked >= LEAST_ASKED && too_many
     }
 
-    /// Whether `other` is a smaller part of this one.
+    /// Says whether `other` is a proper subset of this group.
     fn contains(&self, other: &Self) -> bool {
         self.op == other.op
             && (self.rule_set, self.verdict) != (other.rule_set, other.verdict)
@@ -214,9 +215,9 @@ impl Part {
     }
 }
 
-/// Some things that were not tested for one reason.
+/// A list of features that went untested for the same reason.
 pub struct Untested {
-    /// As in hello, in a verdict, or in the rules.
+    /// Each feature is named by its key in hello, in a verdict or in the rules.
     pub keys: Vec<&'static str>,
     pub text: String,
 }

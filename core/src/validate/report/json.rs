@@ -10,7 +10,7 @@ use crate::validate::explain::{Finding, Repeat, Shown};
 use crate::validate::protocol::hello;
 
 impl Report {
-    /// As one line of JSON, without the line's end.
+    /// Returns the report as one line of JSON, without a newline.
     pub fn to_json(&self) -> String {
         let result = match self.conclusion() {
             Conclusion::Pass => "pass",

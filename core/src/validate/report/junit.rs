@@ -1,5 +1,5 @@
-//! The report as JUnit XML: a test case for the protocol and one for each op, whatever they find.
-//! Each known finding adds a skipped one.
+//! Writes the report as JUnit XML. There is always one test case for the protocol and one for each
+//! op, and each known finding adds a skipped one.
 
 use std::time::Duration;
 
@@ -9,7 +9,7 @@ use super::summary::{Conclusion, Report};
 use crate::model::Op;
 
 impl Report {
-    /// `variant` tells this run from others of the same name, such as other shards.
+    /// `variant` distinguishes this run from others of the same name, such as other shards.
     pub(crate) fn to_junit(&self, variant: &str) -> String {
         let run = format!("{} {variant}", self.name()).trim_end().to_owned();
         let mut suite = TestSuite::new(run.as_str());
@@ -39,11 +39,11 @@ impl Report {
         let skipped = format!(" skipped=\"{}\"", suite.skipped);
         report.set_time(time);
         report.add_test_suite(suite);
-        // Jenkins's schema does not allow `skipped` on the root, where it comes first.
+        // Jenkins's schema forbids `skipped` on the root element, which has its first occurrence.
         report.to_string().expect("writing text to memory does not fail").replacen(&skipped, "", 1)
     }
 
-    /// `None` stands for the protocol: hello, the exit, and whether enough was compared.
+    /// The op `None` stands for the protocol: hello, the exit, and whether enough was compared.
     fn status(&self, op: Option<Op>) -> TestCaseStatus {
         let findings: Vec<_> = self.findings.iter().filter(|it| it.op() == op).collect();
         let mut status = TestCaseStatus::skipped();

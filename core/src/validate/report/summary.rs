@@ -12,26 +12,26 @@ use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown, Sympto
 use crate::validate::subject::Host;
 use crate::validate::suite::NotAsked;
 
-/// What came of testing an implementation. It displays as the full text report.
+/// The result of testing an implementation. It displays as the full text report.
 #[derive(Clone, Debug)]
 pub struct Report {
     pub(crate) host: Host,
     pub(crate) seed: u64,
     pub(crate) declared: Option<Capabilities>,
     pub(crate) coverage: Coverage,
-    /// The most serious first.
+    /// The most serious finding comes first.
     pub(crate) findings: Vec<Finding>,
     pub(crate) known: Vec<Finding>,
     pub(crate) mended: Vec<PathBuf>,
-    /// The rules that it follows, if they are not the declared ones.
+    /// The implementation follows these rules instead of the declared ones.
     pub(crate) closest_rules: Option<RuleSet>,
-    /// The rule sets that it was judged under.
+    /// The replies were judged under these rule sets.
     pub(crate) tried_under: Vec<RuleSet>,
-    /// The cases on which our own simulators differ.
+    /// The harness's own simulators disagree on these cases.
     pub(crate) harness_faults: Vec<Case>,
-    /// What to declare, if it is all meant.
+    /// These flags would declare the findings' rules and limits, if those are intended.
     pub(crate) flags: Flags,
-    /// Why the run ended before its last set.
+    /// This is set if the run ended before its last set.
     pub(crate) stop: Option<Stop>,
     pub(crate) warnings: Vec<String>,
 }
@@ -40,22 +40,22 @@ pub struct Report {
 pub enum Stop {
     /// The known findings could not be read, for this reason.
     BadInput(String),
-    /// The implementation did not start again.
-    Gone,
+    /// The implementation could not be restarted.
+    CannotRestart,
     Signal,
     TimeLimit,
 }
 
-/// A report in one word.
+/// The overall outcome of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Conclusion {
     /// Enough replies were compared, and all were right or belong to known findings.
     Pass,
     /// A reply was wrong, or the implementation misbehaved.
     Fail,
-    /// Nothing was wrong, but too little was compared: everything was outside the declared limits,
-    /// or nearly all of an op was skipped, or every set that has one of the two verdicts was. Or
-    /// the harness's own simulators differ on a case, so that its reply cannot be judged.
+    /// Nothing was wrong, but too little was compared. Everything was outside the declared limits,
+    /// or nearly all requests of an op were skipped, or all sets with one of the two verdicts were.
+    /// It is also the outcome if the harness's own simulators disagree on a case.
     NothingCompared,
 }
 
@@ -78,7 +78,7 @@ impl Report {
         }
     }
 
-    /// Whether it passed.
+    /// Says whether the implementation passed.
     pub fn conclusion(&self) -> Conclusion {
         if !self.findings.is_empty() {
             Conclusion::Fail
@@ -89,49 +89,49 @@ impl Report {
         }
     }
 
-    /// How many replies were compared with the right answer.
+    /// Returns the number of replies that were compared with the right answer.
     pub fn compared(&self) -> u64 {
         self.coverage.compared()
     }
 
-    /// How many requests the implementation skipped.
+    /// Returns the number of requests that the implementation skipped.
     pub fn skipped(&self) -> u64 {
         self.coverage.skip_reasons.values().sum()
     }
 
-    /// Each cause of failures, the most serious first.
+    /// Returns one finding for each cause of failures, the most serious first.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
 
-    /// The findings that [`Options::known`](crate::validate::Options::known) holds. They do not fail
-    /// the run, and their cases are not shrunk.
+    /// Returns the findings that are saved in [`Options::known`](crate::validate::Options::known).
+    /// They do not fail the run, and their cases are not shrunk.
     pub fn known(&self) -> &[Finding] {
         &self.known
     }
 
-    /// The files of known findings whose case now passes.
+    /// Returns the files of the known findings whose case now passes.
     pub fn mended(&self) -> &[PathBuf] {
         &self.mended
     }
 
-    /// The other rules (`late_jobs=abort`) and the known mistakes of all findings, in their order.
+    /// Returns the other rules (`late_jobs=abort`) and known mistakes of all findings, in order.
     pub fn diagnosis(&self) -> Vec<String> {
         self.findings.iter().flat_map(|it| &it.diagnosis).map(ToString::to_string).collect()
     }
 
-    /// The first of the [`counterexamples`](Self::counterexamples).
+    /// Returns the first of the [`counterexamples`](Self::counterexamples).
     pub fn counterexample(&self) -> Option<Case> {
         self.counterexamples().into_iter().next()
     }
 
-    /// The smallest case of each finding, the most serious first, as `dbp validate --replay` reads
-    /// them.
+    /// Returns the smallest case of each finding, the most serious first, in the form that `dbp
+    /// validate --replay` reads.
     pub fn counterexamples(&self) -> Vec<Case> {
         self.findings.iter().filter_map(Finding::case).collect()
     }
 
-    /// Why a run without a finding is no pass; empty if it is one.
+    /// Lists the reasons why the run cannot pass even without a finding. There may be none.
     pub(super) fn gaps(&self) -> Vec<String> {
         let ops = self.declared.iter().flat_map(|declared| &declared.ops);
         let mut unreached = ops.filter(|op| !self.coverage.compared_by_op.contains_key(op));
@@ -166,7 +166,7 @@ impl Report {
         self.declared.as_ref().map_or("the implementation".into(), |it| excerpt(&it.name, 60))
     }
 
-    /// Whether the case has rules that were not declared, but that the implementation follows.
+    /// Says whether the case uses rules that the implementation follows but did not declare.
     pub(crate) fn needs_closest_rules(&self, example: &Counterexample) -> bool {
         let request = &example.failure.exchange.request;
         let is_declared = |it: &Capabilities| it.rule_sets.contains(&request.rule_set);
@@ -177,7 +177,7 @@ impl Report {
         self.declared.as_ref().map_or(Vec::new(), |declared| untested(declared, &self.coverage))
     }
 
-    /// Why fewer requests were sent than planned.
+    /// Explains why fewer requests were sent than planned, if that is so.
     pub(super) fn cut_short(&self) -> Option<String> {
         let avoided = self.coverage.not_asked.get(&NotAsked::Troublesome).map(|count| {
             format!(
@@ -216,7 +216,7 @@ impl Stop {
     fn words(&self) -> &str {
         match self {
             Self::BadInput(problem) => problem,
-            Self::Gone => "it did not start again",
+            Self::CannotRestart => "it did not start again",
             Self::Signal => "a signal ended the run",
             Self::TimeLimit => "the time limit was reached",
         }
@@ -229,7 +229,7 @@ fn harness_fault(case: &Case) -> String {
 }
 
 impl Finding {
-    /// The op that shows it.
+    /// Names the op that shows the finding, or else the stage of the session.
     pub(crate) fn place(&self) -> &'static str {
         match &self.shown {
             Shown::AtHello(_) => "hello",
@@ -243,7 +243,7 @@ impl Finding {
         self.fault().map_or("wrong_answer", |fault| fault.kind.word())
     }
 
-    /// The rules that it names, as in a file.
+    /// Returns the rules of the diagnosis, written as in a task-set file.
     pub(super) fn rules(&self) -> String {
         let rules = self.diagnosis.iter().filter_map(|it| match it {
             Diagnosis::Rule { name, value } => Some(format!("{name}: {value}")),
@@ -252,7 +252,7 @@ impl Finding {
         rules.collect::<Vec<_>>().join(", ")
     }
 
-    /// What it is, in words that stay the same from run to run.
+    /// Describes the finding in words that stay the same from run to run.
     pub(crate) fn title(&self) -> String {
         let what = match self.fault() {
             Some(fault) => excerpt(&fault.what, 90),
@@ -269,7 +269,7 @@ impl Finding {
     }
 }
 
-/// The title, how far it reaches, and when.
+/// The line has the title, the number of affected requests, and the conditions of the failure.
 impl fmt::Display for Finding {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut line = self.title();

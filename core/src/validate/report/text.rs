@@ -99,7 +99,7 @@ impl Report {
         Ok(())
     }
 
-    /// All about one finding, in paragraphs.
+    /// Describes one finding in full, in paragraphs.
     pub(super) fn details(&self, finding: &Finding) -> String {
         let mut paragraphs = Vec::new();
         let request = match &finding.shown {

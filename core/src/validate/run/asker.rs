@@ -1,4 +1,4 @@
-//! Sends the requests about one set to one instance, and leaves out those that are not worth it.
+//! Sends the requests about one set to one instance, except those that would waste time.
 
 use std::collections::HashSet;
 use std::sync::Arc;
@@ -12,13 +12,13 @@ use crate::validate::suite::{NotAsked, Probe, Trial};
 
 pub struct Asker<'a> {
     pub session: Session<'a>,
-    /// Whether a verdict on an earlier set was wrong. All copies share it.
+    /// This is true once a verdict on an earlier set was wrong. All copies share it.
     pub has_wrong_verdict: Arc<AtomicBool>,
     patience: Patience,
     asked_distances: HashSet<TaskSet>,
 }
 
-/// What came of the requests about one set.
+/// The results of the requests about one set.
 #[derive(Default)]
 pub struct Answers {
     pub exchanges: Vec<Exchange>,
@@ -80,8 +80,8 @@ impl<'a> Asker<'a> {
     }
 }
 
-/// An exact test that has the schedule wrong, or that overlooks violations, goes on until its own
-/// state repeats. Such a hang would tell nothing new.
+/// An exact test that gets the schedule wrong, or overlooks violations, runs until its own state
+/// repeats. That can look like a hang, which would reveal nothing new.
 pub fn may_never_end(probe: &Probe, schedule_is_wrong: bool, has_wrong_verdict: bool) -> bool {
     let set = &probe.request.set;
     let is_long = || set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000);
@@ -89,7 +89,7 @@ pub fn may_never_end(probe: &Probe, schedule_is_wrong: bool, has_wrong_verdict: 
         && ((schedule_is_wrong && set.bound().bits() > 16) || (has_wrong_verdict && is_long()))
 }
 
-/// Short sequences come up thousands of times, and once is enough. This adds them to `asked`.
+/// Says whether a short sequence is already in `asked`, and adds it. They recur very often.
 pub fn is_repeated(probe: &Probe, asked: &mut HashSet<TaskSet>) -> bool {
     let request = &probe.request;
     request.op() == Op::Distance

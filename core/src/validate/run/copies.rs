@@ -1,4 +1,4 @@
-//! Asks several copies of an implementation at once, and gives their answers in the order of the sets.
+//! Asks several copies of an implementation at once, and delivers the answers in the sets' order.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -12,9 +12,9 @@ use crate::validate::judge::Session;
 use crate::validate::subject::Fault;
 use crate::validate::suite::Suite;
 
-/// Asks about these sets of the shard with `first` and with as many further copies as the options
-/// say. `take` gets each set's answers, and says whether to go on. The result is the fault that a
-/// further copy had on its way out, if one had any.
+/// Asks about these sets of the shard, using `first` and as many more copies as the options allow.
+/// `take` gets each set's answers, and returns whether to continue. If one of the extra copies has
+/// a fault as it exits, that fault is returned.
 pub fn ask_in_order(
     first: &mut Asker,
     options: &Options,

@@ -11,11 +11,11 @@ use crate::validate::explain::Cause;
 pub struct SavedCase {
     pub path: PathBuf,
     pub case: Case,
-    /// Earlier releases saved no cause.
+    /// This is `None` for the cases of earlier releases, which saved no cause.
     pub cause: Option<Cause>,
 }
 
-/// The cases in the files of `folder`, by name. Each must have been saved by the harness.
+/// Reads the cases in `folder`, ordered by file name. Each must have been saved by the harness.
 pub fn saved_cases(folder: &Path) -> Result<Vec<SavedCase>, String> {
     let entries =
         fs::read_dir(folder).and_then(|entries| entries.map(|it| Ok(it?.path())).collect());

@@ -1,4 +1,4 @@
-//! A run, from hello to the report.
+//! Carries out a run, from hello to the report.
 
 mod asker;
 mod copies;
@@ -24,15 +24,15 @@ use crate::validate::judge::{INTERRUPTED, Session, confirms};
 use crate::validate::report::{Report, Stop};
 use crate::validate::subject::Subject;
 
-/// What a run goes through.
+/// The task sets that a run asks about.
 #[derive(Clone, Copy)]
 pub enum Plan<'a> {
     Suite,
-    /// A fuzzer's set, as it fits what is declared. Failures with these causes are passed over.
+    /// A fuzzer's set is fitted to what is declared. Failures with these causes are ignored.
     One(&'a TaskSet, &'a [Cause]),
-    /// Saved cases, under their own rules.
+    /// Saved cases are replayed under their own rules.
     Replay(&'a [Case]),
-    /// A short run that only finds out which of the known findings are still there.
+    /// A short run finds out which of the known findings the implementation still has.
     Known,
 }
 
@@ -46,7 +46,7 @@ pub fn run(
     run_with(&Naive, subject, flags, options, plan, progress)
 }
 
-/// As [`run`], with `checker` as the simulator that confirms the right answer of each finding.
+/// Works like [`run`], with `checker` as the simulator that confirms each finding's right answer.
 pub fn run_with(
     checker: &dyn Simulator,
     subject: &mut dyn Subject,
@@ -80,9 +80,9 @@ pub fn run_with(
     };
     let Run { asker, tally, closest, fault_at_exit, mended, ran_out_of_time, .. } = run;
     let (session, coverage) = (asker.session, tally.coverage);
-    report.stop = match (INTERRUPTED.load(Relaxed), session.is_gone) {
+    report.stop = match (INTERRUPTED.load(Relaxed), session.cannot_restart) {
         (true, _) => Some(Stop::Signal),
-        (_, true) => Some(Stop::Gone),
+        (_, true) => Some(Stop::CannotRestart),
         _ => ran_out_of_time.then_some(Stop::TimeLimit),
     };
     findings.extend(session.failed_start.map(|fault| Finding::new(Shown::AtRestart(fault))));
@@ -93,7 +93,7 @@ pub fn run_with(
     report.harness_faults =
         findings.extract_if(.., is_unconfirmed).filter_map(|it| it.case()).collect();
     report.harness_faults.extend(coverage.disputed.clone());
-    // After a fault on a request, one on the way out is most likely the same.
+    // A fault at exit probably has the same cause as an earlier fault of the same kind.
     if let Some(fault) = fault_at_exit
         && !findings.iter().any(|it| it.fault().is_some_and(|it| it.kind == fault.kind))
     {

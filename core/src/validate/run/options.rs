@@ -5,31 +5,31 @@ use std::time::Duration;
 
 use crate::shard::Shard;
 
-/// What to vary in a run of the suite.
+/// The settings of a run of the suite.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
 pub struct Options {
-    /// The seed of the generated sets.
+    /// The sets are generated from this seed.
     pub seed: u64,
-    /// How many task sets to ask about.
+    /// The run asks about this many task sets.
     pub cases: u64,
-    /// How long one answer may take.
+    /// One answer may take this long.
     pub timeout: Duration,
-    /// How much time may go to hangs, crashes and restarts. Requests that are likely to cost more
-    /// are then left out, and the report says so.
+    /// Hangs, crashes and restarts may take this much time in all. Requests that are likely to
+    /// cause more of them are then left out, and the report says so.
     pub patience: Duration,
-    /// Whether to stop at the first failure, and report only that.
+    /// If this is set, the run stops at the first failure and reports only that.
     pub fail_fast: bool,
-    /// A folder of saved cases, whose findings do not fail the run.
+    /// The findings whose cases are saved in this folder do not fail the run.
     pub known: Option<&'static Path>,
     /// After this time no more requests are sent, and the report covers what was asked.
     pub time_limit: Option<Duration>,
-    /// How many instances answer at once. The findings are the same for any number.
+    /// This many instances answer at once. The findings are the same for any number.
     pub jobs: usize,
     pub(crate) shard: Shard,
-    /// Whether the suite has systems, which take most of its time.
+    /// If this is set, the suite includes large realistic sets, which take most of its time.
     pub(crate) systems: bool,
-    /// Whether a fuzzer's failure is given as it is, because another process will explain it.
+    /// If this is set, a fuzzer's failure is not explained here, as another process will do that.
     pub(crate) only_detects: bool,
 }
 

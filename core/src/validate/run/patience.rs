@@ -1,4 +1,4 @@
-//! Keeps crashes and hangs from using up a run, while leaving as much of it as can be.
+//! Keeps crashes and hangs from using up a run, while leaving out as few requests as possible.
 
 use std::collections::BTreeMap;
 use std::time::Duration;
@@ -8,7 +8,7 @@ use crate::validate::explain::Facts;
 use crate::validate::judge::{Exchange, Session};
 use crate::validate::suite::Probe;
 
-/// However quick they are, more tell nothing new. A hung Rust implementation also keeps a thread.
+/// Even quick faults reveal nothing new after this many. Each hang in Rust also leaks a thread.
 const MAX_FAULTS: usize = 2000;
 const MAX_HANGS: usize = 24;
 /// An op that has never been answered is given up after this many faults.
@@ -16,13 +16,13 @@ const MAX_FAULTS_WITHOUT_REPLY: usize = 12;
 
 pub struct Patience {
     time: Duration,
-    ops: BTreeMap<Op, Record>,
+    ops: BTreeMap<Op, OpRecord>,
 }
 
 #[derive(Default)]
-struct Record {
+struct OpRecord {
     has_replied: bool,
-    /// What was unusual about each request that ended in a fault.
+    /// These are the unusual facts of each request that ended in a fault.
     faults: Vec<Facts>,
 }
 
@@ -40,15 +40,15 @@ impl Patience {
         }
     }
 
-    /// With half the patience spent, requests like two that failed are left out. With all of it,
-    /// every op that has failed is.
+    /// Once half the patience is spent, a request is left out if it resembles two that ended in a
+    /// fault. Once all of it is spent, so is every request of an op that has had a fault.
     pub fn avoids(&self, probe: &Probe, session: &Session) -> bool {
         let Some(record) = self.ops.get(&probe.request.op()).filter(|it| !it.faults.is_empty())
         else {
             return false;
         };
         let faults: usize = self.ops.values().map(|it| it.faults.len()).sum();
-        let spent = (session.lost.as_secs_f64() / self.time.as_secs_f64())
+        let spent = (session.time_lost.as_secs_f64() / self.time.as_secs_f64())
             .max(faults as f64 / MAX_FAULTS as f64)
             .max(session.hangs as f64 / MAX_HANGS as f64);
         if spent >= 1.0 || (!record.has_replied && record.faults.len() >= MAX_FAULTS_WITHOUT_REPLY)

@@ -1,4 +1,4 @@
-//! Takes in the answers of a run, set by set and in order.
+//! Counts and logs the answers of a run, in the order of the sets.
 
 use std::collections::{BTreeSet, HashSet};
 use std::sync::Arc;
@@ -11,10 +11,10 @@ use crate::validate::judge::Exchange;
 use crate::validate::report::Coverage;
 use crate::validate::suite::NotAsked;
 
-/// What a run tells its caller while it goes on.
+/// An event that a run reports to its caller while it is in progress.
 pub enum Progress<'a> {
     SetDone,
-    /// The first failure of an op. The report may yet put it down to another op, or to other rules.
+    /// An op has failed for the first time. The report may later blame another op, or other rules.
     FirstFailure(&'a Exchange),
 }
 
@@ -34,8 +34,8 @@ impl<'a> Tally<'a> {
         Self { coverage, log, progress, has_wrong_verdict, counted_distances, announced }
     }
 
-    /// Counts one set of the suite, and logs its replies. A copy may have asked what a single
-    /// instance would have left out by now. That is dropped, so that the findings stay the same.
+    /// Counts one set of the suite, and logs its replies. It drops those that a single instance
+    /// would not have been asked for, so that the findings do not depend on the number of copies.
     pub fn add(&mut self, mut answers: Answers) {
         answers.exchanges.retain(|it| !is_repeated(it, &mut self.counted_distances));
         let has_wrong_verdict = self.has_wrong_verdict.load(Relaxed);
@@ -52,7 +52,6 @@ impl<'a> Tally<'a> {
         }
     }
 
-    /// Counts one set with its answers.
     pub fn count(&mut self, Answers { exchanges, not_asked, times }: Answers) -> Vec<Exchange> {
         self.coverage.cases += 1;
         not_asked.into_iter().for_each(|why| self.coverage.count_not_asked(why));

@@ -1,4 +1,4 @@
-//! An implementation with given rules and flaws, and what it would answer.
+//! Predicts the answers of an implementation that has given rules and flaws.
 
 use std::collections::HashMap;
 
@@ -14,21 +14,21 @@ use crate::validate::protocol::{Reply, Request};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Behaviour {
-    /// The rules that it follows, whatever a request says.
+    /// The implementation follows these rules, whatever a request says.
     pub rule_set: RuleSet,
     pub flaws: Flaws,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Prediction {
-    /// A verdict has only the fields that the flaws settle.
+    /// It gives this reply. A verdict has only the fields that the flaws determine.
     Says(Reply),
     NeverReturns,
     /// It crashes, or answers with an error.
     Fails,
     /// The answer takes more jobs than were allowed.
     TooLong,
-    /// An open tie leaves the answer open.
+    /// The answer depends on how an open tie is broken.
     Open,
 }
 
@@ -41,14 +41,15 @@ impl Behaviour {
         FlawedScheduler::new(request.set.tasks(), &request.changes, self.rule_set, &self.flaws)
     }
 
-    /// Whether it crashes on this request, or answers with an error.
+    /// Says whether the implementation crashes on this request, or answers with an error.
     pub fn fails_on(&self, request: &Request) -> bool {
         let has_error_start = || request.set.tasks().iter().any(Task::starts_in_error);
         (has!(self.flaws, Flaw::RejectsErrorStart { fails: true }) && has_error_start())
-            || (has!(self.flaws, Flaw::CrashesInCrowd) && request.ready.len() >= Flaw::CROWD)
+            || (has!(self.flaws, Flaw::CrashesOnManyReady)
+                && request.ready.len() >= Flaw::MANY_READY)
     }
 
-    /// Where ties are open, a pick goes as in `seen`, the reply that is to be explained.
+    /// If ties are open, a pick breaks them as `seen` does, which is the reply to be explained.
     pub fn predict(&self, request: &Request, seen: Option<&Reply>, max_jobs: u64) -> Prediction {
         let set = &request.set;
         match request.ask {
@@ -119,7 +120,7 @@ impl Behaviour {
                 verdict.transient = verdict.transient.max(set.hyperperiod_time());
             }
         }
-        // How a mangled sequence is written out is no part of the mistake.
+        // The way in which a reversed or truncated sequence is printed varies, so it is ignored.
         if has!(self.flaws, Flaw::InitialReversed { .. } | Flaw::Cut { .. }) {
             verdict.sequence = None;
         }
@@ -127,7 +128,7 @@ impl Behaviour {
     }
 }
 
-/// Runs `scheduler` until it has a verdict; `None` if that is after `limit`.
+/// Runs `scheduler` until it has a verdict. It returns `None` if there is none by `limit`.
 fn exact_test(
     set: &TaskSet,
     flaws: &Flaws,
@@ -195,7 +196,7 @@ fn first_violation_or_repeat(
     None
 }
 
-/// The instant after which a test with a horizon stops looking.
+/// Returns the last instant that a test with a fixed horizon checks.
 fn last_checked_instant(set: &TaskSet, flaws: &Flaws, hyperperiod: Time) -> Time {
     let ticks = |hyperperiods: BigUint| Time::try_from(hyperperiods * hyperperiod);
     let horizon = |flaw: &Flaw| match *flaw {
@@ -212,14 +213,14 @@ fn last_checked_instant(set: &TaskSet, flaws: &Flaws, hyperperiod: Time) -> Time
 struct States<'a> {
     flaws: &'a Flaws,
     hyperperiod: Time,
-    /// The first instant whose state is looked at.
+    /// States before this instant are ignored.
     from: Time,
     sequences_only: bool,
     seen: HashMap<(Vec<bool>, Option<WorkInFlight>), Time>,
 }
 
-/// Each task's time to its next release and its pending work, and the overrunning job's task and
-/// work left.
+/// This holds each task's time to its next release and its pending work, and then the task and the
+/// remaining work of an overrunning job.
 type WorkInFlight = (Vec<(Time, Ticks)>, Option<(usize, Time)>);
 
 impl<'a> States<'a> {
@@ -228,13 +229,13 @@ impl<'a> States<'a> {
         if has!(flaws, Flaw::SequencesOnly { waits_for_offsets: true }) {
             from = set.tasks().iter().map(|task| task.offset.into()).max().unwrap_or(0);
         }
-        // A state taken early still has the jobs that are about to leave, which are no part of it.
+        // A state that is sampled too early still has jobs about to leave, which must not count.
         let sequences_only = has!(flaws, Flaw::SequencesOnly { .. })
             || !set.may_have_jobs_in_flight() && !has!(flaws, Flaw::Overruns);
         Self { flaws, hyperperiod, from, sequences_only, seen: HashMap::new() }
     }
 
-    /// At a multiple of P, keeps the schedule's state, and says when it had that state before.
+    /// At a multiple of P, stores the schedule's state and returns when it last had that state.
     fn repeat(&mut self, schedule: &Schedule) -> Option<Time> {
         let (now, tasks) = (schedule.now(), 0..schedule.tasks().len());
         if !now.is_multiple_of(self.hyperperiod) || now < self.from {

@@ -1,16 +1,16 @@
-//! The known mistakes, and the flaws that make a scheduler commit them. They say what is wrong with
-//! a user's implementation, and they test that the suite catches it. Any flaws can be combined.
+//! The known mistakes, and the flaws that make a scheduler commit them. They serve to diagnose a
+//! user's implementation, and to test that the suite catches each one. Any flaws can be combined.
 
 use crate::model::{Sequence, Task};
 
 /// A mistake that implementations make.
 #[derive(Debug, PartialEq, Eq)]
 pub struct Mistake {
-    /// As in the JSON report and `dbp serve --mistake`.
+    /// The JSON report and `dbp serve --mistake` use this name.
     pub name: &'static str,
-    /// What is wrong, and what is right.
+    /// The advice says what is wrong, and what would be right.
     pub advice: &'static str,
-    /// The ways in which it gets written. The first is the one that is served.
+    /// These are the variants in which the mistake occurs. `dbp serve` uses the first.
     pub forms: &'static [Flaw],
 }
 
@@ -84,13 +84,13 @@ pub const MISTAKES: &[Mistake] = &[
         name: "no-preemption-after-a-miss",
         advice: "a release that follows a miss in the queue does not preempt; choose again at \
                  every release",
-        forms: &[Flaw::LateNotice],
+        forms: &[Flaw::NoPreemptionAfterMiss],
     },
     Mistake {
         name: "crash-on-32-ready-jobs",
         advice: "it crashes on a pick among 32 or more jobs; library sorts do so from that size on \
                  if the comparison is not a total order, and so does a fixed array",
-        forms: &[Flaw::CrashesInCrowd],
+        forms: &[Flaw::CrashesOnManyReady],
     },
     Mistake {
         name: "finish-at-deadline-counted-as-miss",
@@ -224,12 +224,12 @@ pub const MISTAKES: &[Mistake] = &[
     },
 ];
 
-/// One way to write a mistake. The list of mistakes says what each stands for.
+/// One variant of a mistake. [`MISTAKES`] describes each of them.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Flaw {
     NewestFirst,
-    /// Sequences that come from outside are reversed, and used rightly after that. The code that
-    /// answers `distance` and `pick` may read its own rightly.
+    /// Sequences are reversed as they are read in, and used correctly after that. With
+    /// `in_sets_only`, the sequences of `distance` and `pick` requests are read correctly.
     InitialReversed {
         in_sets_only: bool,
     },
@@ -237,7 +237,7 @@ pub enum Flaw {
     OneTooLow {
         floor: i64,
     },
-    /// One too low, and an error state gets minus the ones that it lacks.
+    /// The distance is one too low, and an error state gets minus the number of ones it lacks.
     RanksErrorStates,
     AllOnesIsK,
     /// Distances 0 and 1 both come out as `into`.
@@ -251,8 +251,8 @@ pub enum Flaw {
     Overruns,
     LongJobStarts,
     LosesRunningJob,
-    LateNotice,
-    CrashesInCrowd,
+    NoPreemptionAfterMiss,
+    CrashesOnManyReady,
     /// A job must finish before its deadline in order to start, or in order to meet it.
     StrictDeadline {
         to_start: bool,
@@ -262,7 +262,7 @@ pub enum Flaw {
     OffsetIgnored,
     OffsetModuloPeriod,
     InitialIgnored,
-    /// By a verdict of violated at time 0, or by failing to answer.
+    /// The implementation either fails to answer, or reports a violation at time 0.
     RejectsErrorStart {
         fails: bool,
     },
@@ -271,7 +271,7 @@ pub enum Flaw {
         bits: usize,
         shortens_k: bool,
     },
-    /// Which parts of the tie break prefer the greatest.
+    /// Each field that is set makes that part of the tie break prefer the greatest value.
     ReversedTies {
         key: bool,
         index: bool,
@@ -299,15 +299,15 @@ pub enum Flaw {
 }
 
 impl Flaw {
-    /// The number of ready jobs from which [`CrashesInCrowd`](Self::CrashesInCrowd) strikes.
-    pub const CROWD: usize = 32;
+    /// [`CrashesOnManyReady`](Self::CrashesOnManyReady) needs at least this many ready jobs.
+    pub const MANY_READY: usize = 32;
 }
 
 /// The flaws of one implementation.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Flaws(pub Vec<Flaw>);
 
-/// Whether one of the flaws matches the pattern.
+/// Says whether one of the flaws matches the pattern.
 macro_rules! has {
     ($flaws:expr, $pattern:pat) => {
         $flaws.0.iter().any(|flaw| matches!(flaw, $pattern))
@@ -316,7 +316,7 @@ macro_rules! has {
 pub(super) use has;
 
 impl Flaws {
-    /// A task as this implementation understands it.
+    /// Returns the task as this implementation understands it.
     pub fn reading_of(&self, task: &Task) -> Task {
         let mut task = task.clone();
         for flaw in &self.0 {
@@ -334,7 +334,7 @@ impl Flaws {
         task
     }
 
-    /// The distance that this implementation gives a sequence in a `distance` or `pick` request.
+    /// Returns this implementation's distance for a sequence in a `distance` or `pick` request.
     pub fn distance_of_given(&self, m: usize, sequence: &Sequence) -> i64 {
         if has!(self, Flaw::InitialReversed { in_sets_only: false }) {
             return self.distance(m, &self.kept(&sequence.bits().iter().rev().copied().collect()));
@@ -342,7 +342,7 @@ impl Flaws {
         self.distance(m, &self.kept(sequence))
     }
 
-    /// The part of `sequence` that this implementation has room for.
+    /// Returns the part of `sequence` that this implementation has room for.
     pub fn kept(&self, sequence: &Sequence) -> Vec<bool> {
         let mut kept = sequence.bits().to_vec();
         for flaw in &self.0 {
@@ -357,7 +357,7 @@ impl Flaws {
         kept
     }
 
-    /// Whether this implementation may measure a sequence otherwise than the model does.
+    /// Says whether this implementation's distances may differ from the model's.
     pub fn misreads_sequences(&self) -> bool {
         use Flaw::*;
         has!(self, NewestFirst | CountsOnes | OneTooLow { .. } | RanksErrorStates | AllOnesIsK)
@@ -380,7 +380,7 @@ impl Flaws {
         distance
     }
 
-    /// The distance from fewer than `needed` ones, before any flaw that shifts it.
+    /// Returns the distance to fewer than `needed` ones, before any flaw shifts it.
     fn count_distance(&self, needed: usize, bits: &[bool]) -> i64 {
         let k = bits.len();
         let distance = if needed == 0 {
@@ -409,7 +409,7 @@ fn ones(bits: &[bool]) -> usize {
     bits.iter().filter(|&&met| met).count()
 }
 
-/// How many bits come before the `nth` one, counting ones from 1.
+/// Returns the index of the `nth` one among `bits`, where the first one has `nth` = 1.
 fn place_of_one<'a>(nth: usize, bits: impl Iterator<Item = &'a bool>) -> Option<usize> {
     bits.enumerate().filter(|(_, met)| **met).nth(nth - 1).map(|(place, _)| place)
 }

@@ -1,26 +1,26 @@
-//! DBP with flaws, as the one who chooses in a [`Schedule`].
+//! A DBP scheduler with flaws, which makes the choices in a [`Schedule`].
 
 use super::flaw::{Flaw, Flaws, has};
 use crate::model::{Change, LateJobs, Slice, Task, Time};
 use crate::schedule::{Event, EventKind, Job, RuleSet, Schedule};
 
 pub struct FlawedScheduler<'a> {
-    /// The schedule as this scheduler understands it.
+    /// This is the schedule as the flawed scheduler understands it.
     pub schedule: Schedule,
     flaws: &'a Flaws,
-    /// The task that it believes to be running.
+    /// The scheduler believes that this task is running.
     running: Option<usize>,
-    /// For each task, the number of a job that a flaw has dropped.
+    /// For each task, this is the number of a job that a flaw has dropped.
     lost: Vec<Option<u64>>,
     outcomes: Vec<usize>,
-    /// Whether it has chosen among several jobs of the least distance.
+    /// This is true once the scheduler has chosen among several jobs of the least distance.
     pub had_tie: bool,
-    /// The time and the task of the first violation that it has noticed.
+    /// This is the time and the task of the first violation that the scheduler has noticed.
     pub violation: Option<(Time, usize)>,
 }
 
 impl<'a> FlawedScheduler<'a> {
-    /// The scheduler at time 0, before any job is released.
+    /// Starts the scheduler at time 0, before any job is released.
     pub fn new(
         tasks: &[Task],
         changes: &[Change],
@@ -51,7 +51,7 @@ impl<'a> FlawedScheduler<'a> {
         slice
     }
 
-    /// The first part of a [`step`](Self::step), which records no outcome.
+    /// Performs the first part of a [`step`](Self::step), and records no outcome.
     pub fn release_and_run(&mut self, limit: Time, preferred: Option<usize>) -> Option<Slice> {
         self.release();
         if self.is_choosing() {
@@ -74,7 +74,6 @@ impl<'a> FlawedScheduler<'a> {
         self.schedule.run_until_event(holder, limit)
     }
 
-    /// The job to run among `jobs`.
     pub fn choose<'j>(
         &self,
         jobs: impl Iterator<Item = &'j Job>,
@@ -160,7 +159,8 @@ impl<'a> FlawedScheduler<'a> {
             event.kind == EventKind::Released
                 && !events.contains(&Event { kind: EventKind::Missed, ..*event })
         };
-        let notices = !has!(self.flaws, Flaw::LateNotice) || events.iter().any(is_plain_release);
+        let notices =
+            !has!(self.flaws, Flaw::NoPreemptionAfterMiss) || events.iter().any(is_plain_release);
         let preempts = self.schedule.rule_set().rules.preemptive && notices;
         self.schedule.overrun().is_none() && (self.running.is_none() || preempts)
     }

@@ -1,4 +1,4 @@
-//! What `dbp serve` serves: one of the three simulators, or a scheduler with known mistakes.
+//! The responders behind `dbp serve`: a built-in simulator, or a scheduler with known mistakes.
 
 use super::interface::Responder;
 use crate::model::{
@@ -16,12 +16,12 @@ const MAX_TRACE_JOBS: u64 = 200_000;
 
 pub struct Builtin<'a> {
     pub simulator: &'a dyn Simulator,
-    /// For each request. Without it, a share of the default that takes a fraction of a second.
+    /// This is the budget of each request. The default takes a fraction of a second.
     pub max_jobs: Option<u64>,
 }
 
 impl Builtin<'_> {
-    /// The source of the right answers.
+    /// Returns the responder whose answers count as right.
     pub fn oracle() -> Self {
         Self { simulator: &Fast::DEFAULT, max_jobs: None }
     }
@@ -30,7 +30,7 @@ impl Builtin<'_> {
         self.max_jobs.unwrap_or_else(|| self.simulator.default_jobs(set) / 200)
     }
 
-    /// The distance that the simulator gives the first job of a task with this sequence.
+    /// Asks the simulator for the distance of the first job of a task with this sequence.
     fn distance(&self, m: usize, sequence: &Sequence) -> Option<usize> {
         let set = lone_task(m, sequence).ok()?;
         let trace = self.simulator.trace(&set, Window::until(0), &Budget::jobs(0))?;
@@ -47,7 +47,7 @@ impl Builtin<'_> {
         request.ready.iter().min_by_key(priority).map(|job| job.task)
     }
 
-    /// The simulators know no second tie key, so they get the tasks in the `order` that it equals.
+    /// The simulators have no second tie key, so `set` has its tasks in an equivalent `order`.
     fn trace(&self, set: &TaskSet, order: &[usize], until: Time) -> Option<Vec<Slice>> {
         let budget = Budget::jobs(self.jobs(set).min(MAX_TRACE_JOBS));
         let slices = self.simulator.trace(set, Window::until(until), &budget)?.slices;
@@ -56,7 +56,7 @@ impl Builtin<'_> {
 
     fn verdict(&self, set: &TaskSet, order: &[usize]) -> Option<Expectation> {
         let budget = Budget::jobs(self.jobs(set));
-        // A slow simulator skips at once what it could not finish. The answer is still its own.
+        // The fast simulator only predicts the cost, so that a slow one can skip without trying.
         let outlook = Fast::DEFAULT.verdict(set, &budget);
         if !outlook.is_decided() || self.simulator.jobs_needed(set, &outlook) > budget.max_jobs() {
             return None;
@@ -98,13 +98,13 @@ impl Responder for Builtin<'_> {
     }
 }
 
-/// Enough for the deepest case of the suite.
+/// This many jobs are enough for the deepest case of the suite.
 const MAX_FAULTY_JOBS: u64 = 400_000;
 
 #[derive(Clone, Debug, Default)]
 pub struct Faulty {
     pub flaws: Vec<Flaw>,
-    /// Rules that it follows whatever it is asked.
+    /// The scheduler follows these rules, whatever a request says.
     pub rules: RuleChanges,
 }
 

@@ -1,9 +1,9 @@
-//! Plays the clock, the tasks and the processor for a scheduler that offers the op `step`.
+//! Simulates the clock, the tasks and the processor for a scheduler that offers the op `step`.
 
 use std::collections::VecDeque;
 
 use super::interface::{Fault, FaultKind};
-use crate::model::{Slice, Time};
+use crate::model::Slice;
 use crate::schedule::{DepartureKind, EventKind, Schedule};
 use crate::validate::implementation::{Answer, Dispatch, Skip, Step};
 use crate::validate::protocol::{Reply, Request};
@@ -13,8 +13,8 @@ pub const MAX_WAKES: u64 = 10_000;
 /// The report shows this many steps, up to the first wrong choice.
 const STEPS_SHOWN: usize = 5;
 
-/// Drives a scheduler that has just been started through the run of `request`. The reply is the
-/// schedule that its choices make.
+/// Takes a newly started scheduler through the run of `request`, one step at a time. The reply is
+/// the schedule that its choices produce.
 pub fn drive(
     request: &Request,
     mut ask: impl FnMut(&Step) -> Result<Answer<Dispatch>, Fault>,
@@ -38,7 +38,7 @@ pub fn drive(
             last_steps.push_back((step, dispatch));
             has_departed = departure.is_some();
         }
-        // The scheduler now believes in a job that there is not, so later events would only confuse it.
+        // The chosen job does not exist, so later events would only confuse the scheduler.
         if let (Some(DepartureKind::NoJob), Some(task)) = (departure, dispatch.task) {
             slices.push(Slice { start: schedule.now(), end: schedule.now() + 1, task });
             break;
@@ -68,7 +68,7 @@ fn step_at(schedule: &Schedule) -> Step {
 }
 
 fn check(schedule: &Schedule, dispatch: Dispatch, wakes: u64) -> Result<(), String> {
-    let (now, count): (Time, _) = (schedule.now(), schedule.tasks().len());
+    let (now, count) = (schedule.now(), schedule.tasks().len());
     match (dispatch.task, dispatch.wake) {
         (Some(task), _) if task >= count => {
             Err(format!("bad reply: the set has no task {task}; its tasks are 0 to {}", count - 1))

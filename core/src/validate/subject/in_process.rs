@@ -10,7 +10,7 @@ use crate::format::text::excerpt;
 use crate::validate::declared::Capabilities;
 use crate::validate::protocol::{Reply, Request};
 
-/// Calls the implementation on this thread, which is what a fuzzer wants; it has its own timeout.
+/// Calls the implementation on this thread. That suits a fuzzer, which has its own timeout.
 pub struct Direct<Make, R> {
     make: Make,
     instance: Option<R>,
@@ -24,7 +24,7 @@ pub struct Threaded<Make> {
 
 type Worker = (Sender<Request>, Receiver<Result<Reply, Fault>>);
 
-/// The result of `work`, or the message of its panic.
+/// Returns the result of `work`, or the message of its panic.
 pub fn caught<T>(work: impl FnOnce() -> T) -> Result<T, String> {
     catch_unwind(AssertUnwindSafe(work)).map_err(|panic| {
         let literal = panic.downcast_ref::<&str>().copied();

@@ -1,4 +1,4 @@
-//! An implementation as the harness and the server see it, and the ways in which it fails to answer.
+//! The traits through which an implementation is called, and the ways in which it fails to answer.
 
 use std::time::Duration;
 
@@ -8,37 +8,37 @@ use crate::validate::declared::Capabilities;
 use crate::validate::implementation::{Implementation, Skip};
 use crate::validate::protocol::{Reply, Request};
 
-/// An implementation wherever it runs. It may crash or hang, and can be started again.
+/// An implementation under test, wherever it runs. It may crash or hang, and can be restarted.
 pub trait Subject {
     fn host(&self) -> Host;
 
-    /// Ends any running instance, starts a fresh one and greets it.
+    /// Ends any running instance, starts a fresh one and sends it hello.
     fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault>;
 
     /// After a fault, [`start`](Self::start) must come before the next request.
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault>;
 
-    /// The same implementation for another thread, not yet started; `None` if there can be only one.
+    /// Returns an unstarted copy for another thread, or `None` if there can be only one instance.
     fn another(&self) -> Option<Box<dyn Subject + Send>> {
         None
     }
 
-    /// Ends the instance in good order. What it does on the way out can still be a fault.
+    /// Ends the instance normally. What it does as it exits can still be a fault.
     fn finish(&mut self) -> Result<(), Fault> {
         Ok(())
     }
 
-    /// Ends the instance at once, and gives the last lines of its stderr, safe to print.
-    fn last_words(&mut self) -> Vec<String> {
+    /// Ends the instance at once, and returns the last lines of its stderr, made safe to print.
+    fn end_and_read_stderr(&mut self) -> Vec<String> {
         Vec::new()
     }
 }
 
-/// Whatever answers requests within this process.
+/// Anything that answers requests within this process.
 pub trait Responder {
     fn describe(&self) -> Capabilities;
 
-    /// An error is an answer that the protocol has no form for.
+    /// An error means that the answer cannot be expressed in the protocol.
     fn respond(&mut self, request: &Request) -> Result<Reply, String>;
 }
 
@@ -77,7 +77,7 @@ impl<I: Implementation> Responder for I {
     }
 }
 
-/// Where an implementation runs, which decides what advice fits it.
+/// The place where an implementation runs, which decides what advice suits it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Host {
     Process,
@@ -85,17 +85,17 @@ pub enum Host {
     Rust,
 }
 
-/// Anything but an answer.
+/// A failure to answer, such as a crash, a timeout or malformed output.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Fault {
     pub kind: FaultKind,
-    /// What happened, as a clause. It is safe to print.
+    /// This clause says what happened. It is safe to print.
     pub what: String,
-    /// The start of the offending output, safe to print.
+    /// This is the start of the offending output. It is safe to print.
     pub output: Option<String>,
-    /// The step of a driven run at which it happened, as it was sent.
+    /// In a `step` run, the fault followed this message.
     pub step: Option<String>,
-    /// The last lines of stderr, or the first of a sanitizer's report, safe to print.
+    /// These are the last lines of stderr, or the start of a sanitizer's report, safe to print.
     pub stderr: Vec<String>,
 }
 
@@ -103,16 +103,16 @@ pub struct Fault {
 pub enum FaultKind {
     /// The command could not be run at all.
     CannotStart,
-    /// A sanitizer's report counts as one, whether or not the process then ended.
+    /// A sanitizer's report counts as a crash, whether or not the process then ended.
     Crash,
-    /// It ended with status 0, or closed its output, before it was told to.
+    /// The process exited with status 0, or closed its output, before it was told to.
     EarlyExit,
     Timeout,
-    /// A timeout with part of a line written.
+    /// The timeout expired when only part of a line had been written.
     NoNewline,
-    /// Output that is no reply at all, or one more than was asked for.
+    /// The output is not a reply at all, or is one more reply than was asked for.
     Stray,
-    /// JSON that does not answer the request.
+    /// The output is JSON, but does not answer the request.
     BadReply,
     TooLong,
 }
@@ -122,7 +122,7 @@ impl Fault {
         Self { kind, what: what.into(), output: None, step: None, stderr: Vec::new() }
     }
 
-    /// What happened and at which step, for a [`Responder`].
+    /// Says what happened and at which step, as the error of a [`Responder`].
     pub fn into_text(self) -> String {
         self.step.map_or(self.what.clone(), |step| format!("{}; the step was {step}", self.what))
     }

@@ -1,4 +1,4 @@
-//! Who answers: a process, a C library, a Rust value, a simulator or a known mistake.
+//! The things that answer requests: a process, a C library, a Rust value or a built-in scheduler.
 
 mod builtin;
 mod driver;

@@ -1,10 +1,10 @@
-//! Chooses the jobs that finish early or come late in a driven run.
+//! Chooses the jobs that finish early or are released late in a `step` run.
 
 use crate::generate::Dice;
 use crate::model::{Change, TaskSet, Time};
 use crate::validate::declared::Limits;
 
-/// Changes to some of the jobs before `until`, as far as `limits` allow them. They are sorted.
+/// Returns sorted random changes to some jobs before `until`, as far as `limits` allow them.
 pub fn random_changes(set: &TaskSet, until: Time, limits: &Limits, dice: &mut Dice) -> Vec<Change> {
     let count = match dice.count(0..=3) {
         0 => 0,

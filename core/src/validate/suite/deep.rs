@@ -1,4 +1,4 @@
-//! Sets that fail late or repeat slowly, within the declared limits.
+//! Finds deep sets, which fail or repeat only after many hyperperiods, within the declared limits.
 
 use std::collections::BTreeMap;
 
@@ -10,22 +10,22 @@ use crate::model::{Expectation, Op, Rules, TaskSet, TieBreak, Time, VerdictKind}
 use crate::sim::{Budget, Fast, Simulator};
 use crate::validate::declared::{Capabilities, Limits, RuleSet};
 
-/// Where the corpus has nothing this deep within the limits, a search makes up for it.
+/// If the corpus has no set of this many hyperperiods within the limits, we search for one.
 const DEEP_ENOUGH: Time = 1000;
-/// The sets that such a search tries for one verdict, shared among the declared rule sets.
+/// The search tries this many sets for each verdict, divided among the declared rule sets.
 const SEARCH_STEPS: usize = 12_000;
 const SEARCH_JOBS: u64 = 30_000;
-/// A climb starts afresh after this many steps without progress.
-const PATIENCE: usize = 250;
+/// The hill climb restarts after this many steps without progress.
+const RESTART_AFTER: usize = 250;
 
-/// For each verdict, with offsets and without, the deepest set of each order of magnitude.
+/// Returns the deepest set of each order of magnitude, for each verdict, with and without offsets.
 pub fn deep_trials(rule_set: RuleSet, declared: &Capabilities, seed: u64) -> Vec<Trial> {
-    // A deep case is deep only under its own rules, so with open ties the paper's order stands in.
+    // A case is deep only under its own rules, so for open ties we use the paper's tie break.
     let tie_break = if rule_set.any_tie { TieBreak::Edf } else { rule_set.rules.tie_break };
     let rules = Rules { tie_break, ..rule_set.rules };
     let mut found = from_corpus(rules, &declared.limits);
 
-    // Only a verdict goes that far, and with open ties none is asked of a deep set.
+    // Only a verdict runs that long, and with open ties a deep set's verdict is not requested.
     if declared.offers(Op::Verdict) && !rule_set.any_tie {
         for kind in [VerdictKind::Violated, VerdictKind::Schedulable] {
             if !found.iter().any(|it| it.kind == kind && it.hyperperiods >= DEEP_ENOUGH) {
@@ -42,7 +42,7 @@ pub fn deep_trials(rule_set: RuleSet, declared: &Capabilities, seed: u64) -> Vec
     deepest.into_values().map(|set| Trial::new(set, rule_set, Trial::DEEP)).collect()
 }
 
-/// The latest failure or the longest cycle among some hundreds of medium sets.
+/// Returns the set with the latest failure, or the longest cycle, among 200 medium sets.
 pub fn deepest_of_some(rules: Rules, limits: &Limits, dice: &mut Dice) -> Option<TaskSet> {
     let kind = dice.pick(&[VerdictKind::Violated, VerdictKind::Schedulable]);
     let candidates = (0..200).filter_map(|_| EdgeCase::Medium.generate(dice, rules, limits));
@@ -57,7 +57,7 @@ struct Deep {
 }
 
 impl Deep {
-    /// `None` if the verdict lies outside the limits.
+    /// Returns `None` if the set or its verdict lies outside the limits.
     fn new(set: TaskSet, verdict: &Expectation, limits: &Limits) -> Option<Self> {
         if !limits.admit(&set) || verdict.horizon() > limits.last_instant(&set) {
             return None;
@@ -66,7 +66,7 @@ impl Deep {
         Some(Self { set, kind: verdict.verdict?, hyperperiods })
     }
 
-    /// `None` unless `set` has a verdict of this kind within so many jobs.
+    /// Returns `None` unless `set` reaches a verdict of this kind within `jobs` jobs.
     fn of(set: &TaskSet, kind: VerdictKind, limits: &Limits, jobs: u64) -> Option<Self> {
         let verdict = Fast::DEFAULT.verdict(set, &Budget::jobs(jobs));
         Self::new(set.clone(), &verdict.into(), limits).filter(|it| it.kind == kind)
@@ -79,7 +79,7 @@ fn from_corpus(rules: Rules, limits: &Limits) -> Vec<Deep> {
     fitting.filter_map(|case| Deep::new(case.set.clone(), case.expect.as_ref()?, limits)).collect()
 }
 
-/// Climbs from random sets, a task at a time, to the deepest with a verdict of this kind.
+/// Hill-climbs from random sets, one task at a time, to the deepest with this kind of verdict.
 fn search(
     kind: VerdictKind,
     rules: Rules,
@@ -100,7 +100,7 @@ fn search(
         if depth(&next) > depth(&best) {
             best.clone_from(&next);
         }
-        if stalled % PATIENCE == PATIENCE - 1 {
+        if stalled % RESTART_AFTER == RESTART_AFTER - 1 {
             current = None;
         } else if depth(&next) >= depth(&current) {
             current = next;

@@ -1,4 +1,4 @@
-//! What to ask, within what is declared.
+//! Chooses the requests of a run, within what the implementation declares.
 
 mod changes;
 mod deep;

@@ -14,13 +14,13 @@ use crate::validate::subject::{Builtin, Responder};
 #[derive(Clone, Debug)]
 pub struct Probe {
     pub request: Request,
-    /// Where ties are open, one of the right answers.
+    /// If ties are open, this is one of several right answers.
     pub expected: Reply,
-    /// How many jobs the answer was allowed to take.
+    /// The answer was allowed to take this many jobs.
     pub max_jobs: u64,
 }
 
-/// Why a request is not sent.
+/// The reason why a request is not sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum NotAsked {
     Limits,
@@ -47,8 +47,8 @@ impl NotAsked {
 }
 
 impl Probe {
-    /// The probe that asks `ask`, if its answer takes at most `max_jobs` jobs and it keeps to the
-    /// declared limits.
+    /// Makes the probe for `ask`, provided that its answer takes at most `max_jobs` jobs and that
+    /// it stays within the declared limits.
     pub fn new(
         ask: Ask,
         set: &TaskSet,
@@ -59,7 +59,7 @@ impl Probe {
         Self::like(&Request::new(ask, set.clone(), rule_set), declared, max_jobs)
     }
 
-    /// As [`new`](Self::new), for the question, the set, the rules and the changes of `wanted`.
+    /// Works like [`new`](Self::new), with the question, set, rules and changes of `wanted`.
     pub fn like(
         wanted: &Request,
         declared: &Capabilities,
@@ -96,7 +96,7 @@ impl Probe {
         Self::new(Ask::Distance, &set, RuleSet::default(), declared, 0)
     }
 
-    /// The pick at the instant that `schedule`, which is that of `set`, has reached.
+    /// Makes the pick for the present instant of `schedule`, which must be a schedule of `set`.
     pub fn of_pick(
         schedule: &Schedule,
         set: &TaskSet,
@@ -118,7 +118,7 @@ impl Probe {
         Ok(Self { request, expected, max_jobs })
     }
 
-    /// How far the schedule has to be followed for the right answer.
+    /// Returns the time up to which the schedule must be followed for the right answer.
     pub fn horizon(&self) -> Time {
         match (self.request.ask, &self.expected) {
             (Ask::Pick(time) | Ask::Trace(time) | Ask::Step(time), _) => time,
@@ -127,12 +127,12 @@ impl Probe {
         }
     }
 
-    /// The jobs up to the [`horizon`](Self::horizon).
+    /// Returns the number of jobs before the [`horizon`](Self::horizon).
     pub fn jobs(&self) -> u64 {
         self.request.set.jobs_before(self.horizon())
     }
 
-    /// The task-set file that asks this question again.
+    /// Returns a case that replays this request, with the right verdict if it asks for one.
     pub fn to_case(&self) -> Case {
         let mut case = self.request.to_case();
         if let Reply::Verdict(verdict) = &self.expected {
@@ -144,20 +144,20 @@ impl Probe {
     fn request(ask: Ask, set: &TaskSet, rule_set: RuleSet, declared: &Capabilities) -> Request {
         Request {
             ends_at_violation: declared.limits.starts != Starts::Any,
-            spells_offset: declared.limits.offsets,
-            spells_overrun: declared.knows_overrun(),
+            writes_zero_offset: declared.limits.offsets,
+            writes_false_overrun: declared.knows_overrun(),
             ..Request::new(ask, set.clone(), rule_set)
         }
     }
 }
 
-/// How far a trace may go, if that is less than `until`: to the end of `max_time`, and where no
-/// error state may be asked about, to the first violation.
+/// Shortens `until` to what a trace may cover. A trace must stay within `max_time`, and must end at
+/// the first violation if the implementation does not accept error states.
 pub fn reach(set: &TaskSet, rule_set: RuleSet, limits: &Limits, until: Time) -> Time {
     reach_with(set, &[], rule_set, limits, until)
 }
 
-/// As [`reach`], for a run with these changes.
+/// Works like [`reach`], for a run with these changes.
 pub fn reach_with(
     set: &TaskSet,
     changes: &[Change],
@@ -169,7 +169,7 @@ pub fn reach_with(
     if limits.starts == Starts::Any {
         return until;
     }
-    // With open ties we cannot know when that comes, and take the soonest of the usual orders.
+    // With open ties the first violation is unknown, so we take the earliest of the usual orders.
     let usual = TieBreak::ALL.map(|tie_break| rule_set.with_ties(Ties::By(tie_break)));
     for &order in if rule_set.any_tie { &usual[..] } else { std::slice::from_ref(&rule_set) } {
         let mut schedule = Schedule::varied(set, order, changes);
@@ -216,8 +216,8 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
     let set = &request.set;
     let simulated = request.rule_set.reordered(set).map_or(set.clone(), |(set, _)| set);
     let simulated = Fast::DEFAULT.verdict(&simulated, &Budget::jobs(max_jobs));
-    // An implementation may well work out P, and compare states at each of its multiples, however
-    // few jobs come before a far offset.
+    // An implementation may compute P and compare states at each multiple of it, even if a large
+    // offset means that few jobs are released by then.
     let hyperperiod = set.hyperperiod_time().unwrap_or(Time::MAX);
     if !simulated.is_decided() || simulated.horizon() / hyperperiod > max_jobs.into() {
         return Err(NotAsked::TooLong);
@@ -232,7 +232,7 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
         }
     };
     within(verdict.horizon().max(hyperperiod) <= limits.last_instant(set))?;
-    let jobs = jobs_to_settle(request, verdict.horizon(), max_jobs.min(limits.max_jobs));
+    let jobs = jobs_until_free(request, verdict.horizon(), max_jobs.min(limits.max_jobs));
     within(jobs <= limits.max_jobs)?;
     if jobs > max_jobs.saturating_mul(2) {
         return Err(NotAsked::TooLong);
@@ -240,9 +240,9 @@ fn right_verdict(request: &Request, limits: &Limits, max_jobs: u64) -> Result<Re
     Ok(Reply::Verdict(verdict))
 }
 
-/// Without preemption, a plain scheduler finishes the job that runs at `time` before it records the
-/// misses that this job causes. This counts the jobs up to then, or more if that is still `cheap`.
-fn jobs_to_settle(request: &Request, time: Time, cheap: u64) -> u64 {
+/// Without preemption, a simple scheduler finishes the job that runs at `time` before it records
+/// the misses that it causes. This counts the jobs until then, or gives a bound that is `cheap`.
+fn jobs_until_free(request: &Request, time: Time, cheap: u64) -> u64 {
     let set = &request.set;
     let longest = set.tasks().iter().map(|task| task.wcet).max().unwrap_or(0);
     let at_most = set.jobs_before(time + Time::from(longest));

@@ -1,9 +1,9 @@
 //! The task sets of a run, in order.
 //!
-//! The kinds of set take turns, so that a run which is cut short has had some of each. Its opening
-//! has the paper's examples, the regressions and the sets that show which rules an implementation
-//! follows. The deep sets and the smallest ones come next. Throughout there are generated sets that
-//! are hard in some way, and systems.
+//! The kinds of set take turns, so that a run which is cut short has had some of each. It opens
+//! with the paper's examples, the regressions and the sets that show which rules an implementation
+//! follows. The deep sets and the smallest ones come next. Generated edge cases and systems, which
+//! are large realistic sets, are mixed in throughout.
 
 use super::deep::{deep_trials, deepest_of_some};
 use super::probe::reach;
@@ -20,12 +20,12 @@ use crate::validate::subject::Host;
 const GENERATED_PER_RULE_SET: usize = 200;
 /// After this many sets, the replies show which rules an implementation follows.
 pub const OPENING: u64 = 400;
-/// How many plain sets the opening has.
-const PLAIN_SETS: usize = 160;
+/// The opening has this many ordinary sets.
+const ORDINARY_SETS: usize = 160;
 /// While there are listed sets left, one set in this many is a generated one.
 const GENERATED_EVERY: u64 = 4;
 
-/// Small sets take every second turn, and these the others.
+/// Small sets take every second turn, and these kinds share the other turns.
 const TURNS: [EdgeCase; 19] = {
     use EdgeCase::*;
     [
@@ -55,7 +55,7 @@ pub struct Suite {
     declared: Capabilities,
     host: Host,
     seed: u64,
-    /// The trials that are not generated from the seed.
+    /// These trials are prepared in advance. The others are generated on demand.
     listed: Vec<Trial>,
     /// Each block of this many sets has one system.
     sets_per_system: Option<u64>,
@@ -63,23 +63,24 @@ pub struct Suite {
 
 impl Suite {
     pub fn new(declared: &Capabilities, host: Host, seed: u64, cases: u64, systems: bool) -> Self {
-        // A process may be an interpreter, and a Rust value may be built without optimisation.
+        // Slow hosts get fewer systems: a process may be an interpreter, and Rust a debug build.
         let sets_per_system = systems.then_some(match host {
             Host::Process => 100,
             Host::Rust => 50,
             Host::Library => 16,
         });
 
-        // However few the cases, each kind gets some.
+        // Each kind of set gets a share, however few cases there are.
         let cases = usize::try_from(cases).unwrap_or(usize::MAX);
         let deep = declared.rule_sets.iter().flat_map(|&it| deep_trials(it, declared, seed));
         let mut deep: Vec<_> = deep.take(cases / 4).collect();
-        // Under other rules a deep set may have no end in reach, so most wait until they are known.
+        // Under other rules a deep set may run very long, so most wait until the rules are known.
         let first_deep = deep.drain(..deep.len().min(1)).collect();
         let mut examples = examples(declared);
         let later_examples = examples.split_off(examples.len().min(50));
-        let mut listed = in_turns([examples, plain(declared), tie_sets(declared), first_deep]);
-        // The rules show best where every job takes its wcet and comes on time.
+        let mut listed =
+            interleaved([examples, ordinary(declared), tie_sets(declared), first_deep]);
+        // The rules are easiest to infer if every job takes its wcet and is released on time.
         listed.iter_mut().for_each(|trial| trial.is_varied = false);
         listed.truncate(cases.div_ceil(2));
         let left = cases - listed.len() - deep.len();
@@ -88,11 +89,11 @@ impl Suite {
         let mut small: Vec<_> = small.take(spare.clamp(left / 3, left / 3 * 2)).collect();
         let rest_of_opening = (OPENING as usize * 3 / 4).saturating_sub(listed.len());
         listed.extend(small.drain(..rest_of_opening.min(small.len()).min(cases / 8)));
-        listed.extend(in_turns([deep, small]));
+        listed.extend(interleaved([deep, small]));
         Self { declared: declared.clone(), host, seed, listed, sets_per_system }
     }
 
-    /// The trial with this number; `None` if the declared limits leave no room for one.
+    /// Returns the trial with this number, or `None` if no such trial fits the declared limits.
     pub fn get(&self, number: u64) -> Option<Trial> {
         self.unsized_trial(number).map(|trial| trial.sized_for(self.host))
     }
@@ -125,8 +126,8 @@ impl Suite {
         )
     }
 
-    /// Where a trace has to end at the first violation, most systems would have a short one. So
-    /// this takes the first of several that runs clean, or else the last.
+    /// If a trace must end at the first violation, most systems would have a short one. So this
+    /// takes the first of several candidates that has no violation, or else the last.
     fn system(&self, rule_set: RuleSet, dice: &mut Dice) -> Option<Trial> {
         const CANDIDATES: usize = 30;
         let limits = &self.declared.limits;
@@ -164,7 +165,7 @@ fn hard_trial(
             let set = deepest_of_some(rule_set.rules, limits, dice)?;
             return Some(Trial::new(set, rule_set, 4 * Trial::LONG));
         }
-        // Tick by tick these are slow to answer, so most of their turns go to others.
+        // A tick-by-tick simulator is slow on large times, so it seldom gets them.
         EdgeCase::LargeTimes if limits.suggest_tick_by_tick() && (round % 16, slot) != (0, 5) => {
             EdgeCase::LargePeriods
         }
@@ -189,15 +190,15 @@ fn trial(
     let trial = Trial::new(edge_case.generate(dice, rule_set.rules, limits)?, rule_set, work);
     Some(match edge_case {
         LargePeriods => trial.simulated_up_to(40),
-        // A pick costs the same however late it is, and a schedule that goes by ticks does not.
+        // A late pick costs no more than an early one, but a long tick-by-tick schedule does.
         WrappingStamps if limits.suggest_tick_by_tick() => trial.followed(500).simulated_up_to(200),
         WrappingStamps => trial.followed(500),
         _ => trial,
     })
 }
 
-/// Whether a test that takes the k-sequences alone for the state calls the set schedulable, though
-/// it is violated.
+/// Says whether the set is violated, although a test that compares only the k-sequences would call
+/// it schedulable.
 fn verdict_depends_on_pending_jobs(Trial { set, rule_set, .. }: &Trial) -> bool {
     const MAX_JOBS: u64 = 200;
     let request = Request::new(Ask::Verdict, set.clone(), *rule_set);
@@ -212,7 +213,7 @@ fn verdict_depends_on_pending_jobs(Trial { set, rule_set, .. }: &Trial) -> bool 
         && kind_with(&[]) == Some(VerdictKind::Violated)
 }
 
-/// The corpus without its deep cases, under every declared rule set.
+/// Returns the corpus without its deep cases, under every declared rule set.
 fn examples(declared: &Capabilities) -> Vec<Trial> {
     let mut trials = Vec::new();
     for known in corpus::all_cases() {
@@ -225,8 +226,8 @@ fn examples(declared: &Capabilities) -> Vec<Trial> {
     trials
 }
 
-/// All sets of two tasks with T ≤ 2: those with k = 1 under every rule set, and then those with
-/// k ≤ 2 dealt out among the rule sets.
+/// Lists all sets of two tasks with T ≤ 2. Those with k = 1 come under every rule set, and then
+/// those with k ≤ 2 are distributed among the rule sets.
 fn smallest(declared: &Capabilities) -> impl Iterator<Item = Trial> {
     let sets = |max_k| {
         let all = Enumeration::new(2, 2, max_k).expect("these bounds are small");
@@ -240,22 +241,22 @@ fn smallest(declared: &Capabilities) -> impl Iterator<Item = Trial> {
     sets(1).flat_map(under_each).chain(dealt.map(move |(set, &it)| trial(&set, it)))
 }
 
-/// Sets that start from all ones and have C ≤ D = T. Few bugs spoil them, so they show the rules.
-fn plain(declared: &Capabilities) -> Vec<Trial> {
+/// These sets start from all ones and have C ≤ D = T. Few bugs affect them, so the rules show.
+fn ordinary(declared: &Capabilities) -> Vec<Trial> {
     use EdgeCase::*;
-    let mut plain = declared.clone().with_starts(Starts::Ones).with_offsets(false);
-    plain = plain.with_short_deadlines(false).with_long_jobs(false);
-    plain.limits.max_k = plain.limits.max_k.min(8);
-    let turns = declared.rule_sets.iter().cycle().take(PLAIN_SETS).enumerate();
+    let mut ordinary = declared.clone().with_starts(Starts::Ones).with_offsets(false);
+    ordinary = ordinary.with_short_deadlines(false).with_long_jobs(false);
+    ordinary.limits.max_k = ordinary.limits.max_k.min(8);
+    let turns = declared.rule_sets.iter().cycle().take(ORDINARY_SETS).enumerate();
     let trials = turns.filter_map(|(turn, &rule_set)| {
         let edge_case =
             [Small, Medium, UnevenPeriods, Small, Medium, UnevenPeriods, Small][turn % 7];
-        trial(edge_case, &plain, rule_set, &mut Dice::from_seed(0, turn as u64))
+        trial(edge_case, &ordinary, rule_set, &mut Dice::from_seed(0, turn as u64))
     });
     trials.collect()
 }
 
-/// Pairs of tasks whose distances are equal, and whose ties each order of keys decides otherwise.
+/// These pairs of tasks have equal distances, and each tie order schedules them differently.
 fn tie_sets(declared: &Capabilities) -> Vec<Trial> {
     const PERIOD_WCET_DEADLINE: [(u64, u64, u64); 10] = [
         (2, 2, 2),
@@ -278,8 +279,8 @@ fn tie_sets(declared: &Capabilities) -> Vec<Trial> {
     dealt.map(|(set, &rule_set)| Trial::new(set, rule_set, Trial::SHORT)).collect()
 }
 
-/// The first trial of each list, then the second of each, and so on.
-fn in_turns<const N: usize>(lists: [Vec<Trial>; N]) -> Vec<Trial> {
+/// Takes the first trial of each list, then the second of each, and so on.
+fn interleaved<const N: usize>(lists: [Vec<Trial>; N]) -> Vec<Trial> {
     let mut numbered: Vec<_> =
         lists.into_iter().flat_map(|it| it.into_iter().enumerate()).collect();
     numbered.sort_by_key(|(number, _)| *number);

@@ -18,12 +18,12 @@ type Probes = Vec<Result<Probe, NotAsked>>;
 
 /// From this many tasks on, the pick with the most ready jobs is always among those asked.
 const MANY_TASKS: usize = 8;
-/// The most jobs of a run among which picks are taken.
+/// Picks are taken from at most this many of a schedule's first jobs.
 const PICKED_AMONG: u64 = 3000;
-/// A driven run has at most this many jobs. Each step of a process takes a round trip through its
-/// pipes, so that gets fewer: the first number for an ordinary set, and the second for a system.
-const DRIVEN_JOBS: u64 = 5000;
-const DRIVEN_JOBS_OF_PROCESS: [u64; 2] = [24, 1000];
+/// A `step` run has at most this many jobs. A process gets fewer, as each step is a round trip
+/// through its pipes: the first number is for an ordinary set, and the second for a system.
+const STEP_JOBS: u64 = 5000;
+const STEP_JOBS_OF_PROCESS: [u64; 2] = [24, 1000];
 /// A trace of this many ticks still fits in a reply if it has a slice for each.
 pub const MOST_TICKS: u64 = 200_000;
 
@@ -31,17 +31,17 @@ pub const MOST_TICKS: u64 = 200_000;
 pub struct Trial {
     pub set: TaskSet,
     pub rule_set: RuleSet,
-    /// How many jobs a plain implementation can be asked to simulate for one answer.
+    /// An unoptimised implementation can be asked to simulate this many jobs for one answer.
     max_jobs: u64,
-    /// For how many jobs the schedule is followed, if not just to its verdict.
+    /// If this is set, the schedule is followed for this many jobs, whatever its verdict.
     followed: Option<u64>,
-    /// Picks are taken from the first so many jobs.
+    /// Picks are taken from this many of the first jobs.
     picked_among: u64,
     /// No trace and no verdict goes past this instant.
     simulated_up_to: Time,
-    /// The most jobs of a driven run.
-    driven_jobs: u64,
-    /// Whether jobs of a driven run may finish early or come late.
+    /// A `step` run has at most this many jobs.
+    step_jobs: u64,
+    /// If this is set, the jobs of a `step` run may finish early or be released late.
     pub is_varied: bool,
 }
 
@@ -50,20 +50,20 @@ pub struct Trial {
 pub struct Choice {
     pub time: Time,
     pub ready: usize,
-    /// Whether the stamps of the ready jobs lie on both sides of one of the [`STAMP_EDGES`].
+    /// The ready jobs' releases and deadlines lie on both sides of one of the [`STAMP_EDGES`].
     pub stamps_wrap: bool,
-    /// Whether the tie keys of those with the least distance do.
+    /// The tie keys of the jobs of least distance lie on both sides of such an edge.
     pub tie_keys_wrap: bool,
 }
 
 impl Trial {
-    /// Amounts of work, in jobs of a few tasks with short sequences.
+    /// These amounts of work are counted in jobs of a small set with short sequences.
     pub const SHORT: u64 = 600;
     pub const LONG: u64 = 3000;
     pub const DEEP: u64 = 1_000_000;
 
     pub fn new(set: TaskSet, rule_set: RuleSet, work: u64) -> Self {
-        // A plain implementation scans the tasks at each event, and finds a distance in k² steps.
+        // A simple implementation scans the tasks at each event, and finds a distance in k² steps.
         let tasks = set.tasks().len();
         let k = longest_k(set.tasks());
         let job_cost = (1 + tasks / 8 + k * k / 512) as u64;
@@ -76,13 +76,13 @@ impl Trial {
             followed: None,
             picked_among: PICKED_AMONG,
             simulated_up_to: Time::MAX,
-            driven_jobs: DRIVEN_JOBS,
+            step_jobs: STEP_JOBS,
             is_varied: true,
         }
     }
 
-    /// A system is followed for thousands of jobs, as far as that takes a plain implementation no
-    /// more than a second or so.
+    /// A system is followed for thousands of jobs, but for no longer than a simple implementation
+    /// can simulate in about a second.
     pub fn of_system(set: TaskSet, rule_set: RuleSet, limits: &Limits, host: Host) -> Self {
         let task_visits = if host == Host::Process { 400_000 } else { 4_000_000 };
         let events = task_visits / (4 + set.tasks().len() as u64);
@@ -95,18 +95,18 @@ impl Trial {
         trial
     }
 
-    /// The nearest trial to `set` within what is declared.
+    /// Returns the trial that is nearest to `set` within what is declared.
     pub fn fitted(set: &TaskSet, declared: &Capabilities) -> Option<Self> {
         const WORK: u64 = 50_000;
-        // Sets under other rules are dealt out among the declared ones.
+        // A set whose rules are not declared gets one of the declared rule sets.
         let place = Rules::all_with_overrun().position(|rules| rules == set.rules())?;
         let dealt = declared.rule_sets.get(place.checked_rem(declared.rule_sets.len())?);
         let own = declared.rule_sets.iter().find(|it| it.rules == set.rules());
         let rule_set = *own.or(dealt)?;
         let mut trial =
             Self::new(declared.limits.fitted(set.tasks(), rule_set.rules)?, rule_set, WORK);
-        // Finding a late pick costs more than all else, and a trace shows the late choices too. So
-        // where there is one, each octave of instants gets a like share of the picks.
+        // A late pick is the costliest request to prepare, and a trace covers late choices too. So
+        // if traces are offered, the range of the picks is halved a random number of times.
         if declared.offers(Op::Trace) {
             let seed = set.tasks().iter().fold(0, |seed, task| seed ^ task.wcet ^ task.period << 8);
             let halvings = Dice::from_seed(seed, set.tasks().len() as u64).within(0..=8);
@@ -115,11 +115,11 @@ impl Trial {
         Some(trial)
     }
 
-    /// Keeps a driven run as short as this kind of host needs.
+    /// Shortens the `step` run if this kind of host is slow.
     pub fn sized_for(mut self, host: Host) -> Self {
         if host == Host::Process {
             let is_system = self.followed.is_some_and(|jobs| jobs > Self::SHORT);
-            self.driven_jobs = DRIVEN_JOBS_OF_PROCESS[usize::from(is_system)];
+            self.step_jobs = STEP_JOBS_OF_PROCESS[usize::from(is_system)];
         }
         self
     }
@@ -132,7 +132,7 @@ impl Trial {
         Self { simulated_up_to, ..self }
     }
 
-    /// The probes of every declared op, and the reasons for those that are not sent.
+    /// Returns the probes of every declared op, or the reasons why they are not sent.
     pub fn probes(&self, declared: &Capabilities) -> Probes {
         let tasks = self.set.tasks().len() as u64;
         let traced_jobs = (self.max_jobs / 4).clamp(2 * tasks, 2 * tasks + 2000);
@@ -140,7 +140,7 @@ impl Trial {
         let verdict = Fast::DEFAULT.verdict(&self.set, &Budget::jobs(jobs));
         let horizon = verdict.horizon();
 
-        // A little past what the verdict rests on, and mostly not on a boundary.
+        // The trace goes a little past the verdict's horizon, and seldom ends on a boundary.
         let past_verdict = horizon + self.set.time_for(3 * tasks + (horizon % 3) as u64);
         let wanted = match self.followed {
             Some(jobs) => self.set.time_for(jobs),
@@ -150,7 +150,7 @@ impl Trial {
 
         let mut probes = self.distances_and_picks(until, declared);
         if declared.offers(Op::Step) {
-            probes.push(self.driven_run(wanted, declared));
+            probes.push(self.step_probe(wanted, declared));
         }
         let probe = |ask, jobs| Probe::new(ask, &self.set, self.rule_set, declared, jobs);
         if declared.offers(Op::Trace) {
@@ -164,12 +164,12 @@ impl Trial {
         probes
     }
 
-    fn driven_run(&self, wanted: Time, declared: &Capabilities) -> Result<Probe, NotAsked> {
+    fn step_probe(&self, wanted: Time, declared: &Capabilities) -> Result<Probe, NotAsked> {
         let (set, limits) = (&self.set, &declared.limits);
-        let jobs = self.driven_jobs.max(2 * set.tasks().len() as u64);
+        let jobs = self.step_jobs.max(2 * set.tasks().len() as u64);
         let mut until = wanted.min(set.time_for(jobs)).min(self.simulated_up_to);
         if limits.suggest_tick_by_tick() {
-            // It may ask for a step at every tick.
+            // Such a scheduler may ask for a step at every tick.
             until = until.min((3 * jobs).min(MAX_WAKES / 4).into());
         }
         let seed = set
@@ -185,10 +185,10 @@ impl Trial {
         Probe::like(&request, declared, u64::MAX)
     }
 
-    /// The distances of two initial sequences and of one that the schedule leads to, and some picks.
+    /// Asks for some picks, and for the distances of two initial sequences and of a later one.
     fn distances_and_picks(&self, until: Time, declared: &Capabilities) -> Probes {
         let tasks = self.set.tasks();
-        // The dice depend on the trial alone, so that shards ask what the whole run does.
+        // The seed depends only on the trial, so that shards send the same requests as a whole run.
         let dice = &mut Dice::from_seed(until.try_into().unwrap_or(0), tasks.len() as u64);
         let until = until.min(self.set.time_for(self.picked_among));
         let mut schedule = Schedule::varied(&self.set, self.rule_set, &[]);
@@ -211,7 +211,6 @@ impl Trial {
         probes
     }
 
-    /// In ascending order.
     fn instants_to_pick_at(
         &self,
         until: Time,
@@ -226,7 +225,7 @@ impl Trial {
                 instants.extend((0..count).map(|_| dice.pick(&times)));
             }
         };
-        // Picks are all there is to go on where there are no schedules.
+        // An implementation that gives no schedules gets more picks, as nothing else tests choices.
         draw(
             if declared.offers(Op::Trace) || declared.offers(Op::Step) { 1 } else { 8 },
             &choices,
@@ -245,7 +244,7 @@ impl Trial {
     }
 }
 
-/// The choices before `until` in which several jobs compete; if there are none, the first choice.
+/// Returns the choices before `until` in which several jobs compete, or else the first choice.
 pub fn choices(set: &TaskSet, rule_set: RuleSet, until: Time) -> Vec<Choice> {
     let mut schedule = Schedule::varied(set, rule_set, &[]);
     let mut choices = Vec::new();
@@ -256,8 +255,10 @@ pub fn choices(set: &TaskSet, rule_set: RuleSet, until: Time) -> Vec<Choice> {
             choices.push(Choice {
                 time: schedule.now(),
                 ready: schedule.allowed().count(),
-                stamps_wrap: wrap(schedule.allowed().flat_map(|job| [job.release, job.deadline])),
-                tie_keys_wrap: wrap(tied.map(|job| schedule.tie_rank(rule_set, job).0)),
+                stamps_wrap: straddle_edge(
+                    schedule.allowed().flat_map(|job| [job.release, job.deadline]),
+                ),
+                tie_keys_wrap: straddle_edge(tied.map(|job| schedule.tie_rank(rule_set, job).0)),
             });
         }
         schedule.advance(schedule.keeps_processor().or(first.map(|job| job.task)), until);
@@ -270,18 +271,14 @@ pub fn choices(set: &TaskSet, rule_set: RuleSet, until: Time) -> Vec<Choice> {
     choices
 }
 
-fn wrap(stamps: impl Iterator<Item = Time>) -> bool {
+fn straddle_edge(stamps: impl Iterator<Item = Time>) -> bool {
     let (least, most) = stamps.fold((Time::MAX, 0), |(low, high), it| (low.min(it), high.max(it)));
     STAMP_EDGES.into_iter().any(|edge| least < edge.into() && most >= edge.into())
 }
 
-/// A saved case's own question, or every declared op for a case that has none. The `given` rules
-/// replace the case's own.
-pub fn replayed(
-    case: &Case,
-    given: RuleChanges,
-    declared: &Capabilities,
-) -> Vec<Result<Probe, NotAsked>> {
+/// Returns the probe of a saved case's question, or of every declared op if it has none. The
+/// `given` rules replace the case's own.
+pub fn replayed(case: &Case, given: RuleChanges, declared: &Capabilities) -> Probes {
     let rule_set = declared_like(given.applied_to(rule_set_of(case)), declared);
     let probe = match (case.question.as_ref().map(|question| question.ask), rule_set) {
         (Some(ask), _) if !declared.offers(ask.op()) => Err(NotAsked::Undeclared),
@@ -307,7 +304,7 @@ pub fn replayed(
     vec![probe]
 }
 
-/// The rules under which `case` was saved.
+/// Returns the rules under which `case` was saved.
 fn rule_set_of(case: &Case) -> RuleSet {
     let own = RuleSet::from(case.set.rules());
     match &case.question {
@@ -317,8 +314,8 @@ fn rule_set_of(case: &Case) -> RuleSet {
     }
 }
 
-/// `wanted` if it is declared. Else a declared second key is added to it, and where either side
-/// leaves ties open, any order of ties will do.
+/// Finds the declared rule set that matches `wanted`. Failing an exact match, it may add a second
+/// key, and if either side leaves ties open, any tie order matches.
 fn declared_like(wanted: RuleSet, declared: &Capabilities) -> Option<RuleSet> {
     if declared.rule_sets.contains(&wanted) {
         return Some(wanted);

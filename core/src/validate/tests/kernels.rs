@@ -86,7 +86,7 @@ fn validated_with(rule_set: RuleSet, bugs: &[Bug], options: Options) -> Report {
     run_on(declared, options, |request| answer(rule_set, bugs, request))
 }
 
-/// `DBP_MIXTURES` sets how many schedulers are tried.
+/// The variable `DBP_MIXTURES` sets how many schedulers are tried.
 #[test]
 fn one_run_names_the_rules_and_shows_each_bug_alone() {
     let count = std::env::var("DBP_MIXTURES").map_or(20, |it| it.parse().unwrap());
@@ -97,7 +97,7 @@ fn one_run_names_the_rules_and_shows_each_bug_alone() {
         bugs.retain(|&bug| rule_set.rules.preemptive || bug != Bug::PreemptedGoesLast);
         let bugs: Vec<_> =
             (0..seed / 5 % 4).map(|_| bugs.remove(dice.count(0..=bugs.len() - 1))).collect();
-        // A rest after each miss leaves the late update no decision to spoil on its own.
+        // Resting after each miss hides the late update, which then causes no failure of its own.
         let rests = bugs.contains(&Bug::RestsAfterMiss);
         let bugs: Vec<_> =
             bugs.into_iter().filter(|&bug| !rests || bug != Bug::LateUpdate).collect();

@@ -17,7 +17,7 @@ fn any_task(set: &TaskSet, has: impl Fn(&Task) -> bool) -> bool {
     set.tasks().iter().any(has)
 }
 
-/// Mistakes that are on no list: each is a wrong verdict on one kind of input.
+/// These mistakes are not among the known ones. Each is a wrong verdict on one kind of input.
 #[test]
 fn each_kind_of_hard_input_comes_up_under_each_rule_set() {
     type Kind = fn(&TaskSet, &Verdict, Time) -> bool;

@@ -20,7 +20,7 @@ enum Bug {
     DropsTasks,
     GivesUpAfter60Hyperperiods,
     LateTransient,
-    /// Of the distance op alone.
+    /// This bug affects only the op `distance`.
     CapsDistance,
     CrashesOnLongSequences,
 }
@@ -29,7 +29,7 @@ fn answer(bugs: &[Bug], request: &Request) -> Result<Reply, String> {
     answer_over(&mut right, bugs, request)
 }
 
-/// What `scheduler` answers once it has `bugs` as well.
+/// Returns what `scheduler` answers if it also has `bugs`.
 fn answer_over(
     scheduler: &mut dyn FnMut(&Request) -> Result<Reply, String>,
     bugs: &[Bug],
@@ -102,7 +102,7 @@ fn a_false_schedulable_leads_a_mixture() {
 fn bugs_are_told_apart_by_what_they_need() {
     let report =
         assert_a_finding_each(&[Bug::ClipsLongJobs, Bug::DropsTasks, Bug::CrashesOnLongSequences]);
-    // A k of 40 is no word's size, so that limit would merely avoid a bug.
+    // 40 is not a word size, so a `max_k` of 40 would merely hide a bug.
     assert_eq!(report.flags.words().join(" "), "--max-tasks 8 --long-jobs=false", "{report}");
 }
 
@@ -125,7 +125,7 @@ fn a_rare_bug_shows_behind_a_common_one_with_the_same_symptom() {
 
 #[test]
 fn a_wrong_distance_that_spoils_every_op_is_one_finding() {
-    // It takes m = 3 for m = 2.
+    // This implementation treats m = 3 as m = 2.
     let report = run_on(offering([Op::Distance, Op::Pick, Op::Trace]), few(1000), |request| {
         let lax = |task: &Task| Task { m: if task.m == 3 { 2 } else { task.m }, ..task.clone() };
         let set = TaskSet::new(request.set.rules(), request.set.tasks().iter().map(lax).collect());
@@ -151,7 +151,7 @@ fn state_that_leaks_between_requests_is_one_finding() {
     assert!(report.to_string().contains("state leaks between requests"), "{report}");
 }
 
-/// Rules, ops, and two or three faults: known mistakes, near relatives of them, and other bugs.
+/// Draws rules, ops, and two or three faults: known mistakes, variants of them, and other bugs.
 fn mixture(seed: u64) -> (Vec<Op>, Faulty, Vec<Bug>) {
     use Bug::*;
     let dice = &mut Dice::from_seed(19, seed);
@@ -184,7 +184,7 @@ fn mixture(seed: u64) -> (Vec<Op>, Faulty, Vec<Bug>) {
     (ops.to_vec(), Faulty { flaws, rules: RuleChanges::all_of(rules.into()) }, bugs)
 }
 
-/// `DBP_MIXTURES` sets how many are tried.
+/// The variable `DBP_MIXTURES` sets how many mixtures are tried.
 #[test]
 fn every_finding_of_a_mixture_is_true() {
     let count = std::env::var("DBP_MIXTURES").map_or(8, |it| it.parse().unwrap());

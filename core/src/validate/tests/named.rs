@@ -23,16 +23,16 @@ fn assert_only_finding(report: &Report, name: &str) {
     assert_eq!(report.findings.len(), 1, "{name}\n{report}");
     assert!(report.diagnosis().contains(&name.into()), "{name}\n{report}");
     let needs_many = name.starts_with("crash") || name.starts_with("bound");
-    let most_tasks = if needs_many { Flaw::CROWD } else { 3 };
+    let most_tasks = if needs_many { Flaw::MANY_READY } else { 3 };
     assert!(report.counterexample().unwrap().set.tasks().len() <= most_tasks, "{name}\n{report}");
 }
 
-/// The ops through which a mistake can show.
+/// Returns the ops that can reveal a mistake.
 fn shows_in(mistake: &Mistake) -> &'static [Op] {
     use Flaw::*;
     match mistake.forms[0] {
         OneTooLow { .. } | RanksErrorStates => &[Op::Distance],
-        CrashesInCrowd => &[Op::Pick],
+        CrashesOnManyReady => &[Op::Pick],
         ReversedTies { .. } => &[Op::Pick, Op::Trace, Op::Verdict],
         Overruns
         | StrictDeadline { .. }
@@ -40,7 +40,7 @@ fn shows_in(mistake: &Mistake) -> &'static [Op] {
         | InitialIgnored
         | LongJobStarts
         | LosesRunningJob
-        | LateNotice
+        | NoPreemptionAfterMiss
         | OffsetIgnored
         | OffsetModuloPeriod => &[Op::Trace, Op::Verdict],
         RejectsErrorStart { .. }
@@ -55,14 +55,16 @@ fn shows_in(mistake: &Mistake) -> &'static [Op] {
     }
 }
 
-/// A declaration under which the mistake can show.
+/// Returns a declaration under which the mistake can be seen.
 fn exposing(mistake: &Mistake, ops: &[Op]) -> Capabilities {
     let declared = offering(ops.to_vec());
     match mistake.forms[0] {
         Flaw::PaperHorizon { .. } => {
             declared.with_rules([Rules::new(TieBreak::Rm, false, LateJobs::Skip)])
         }
-        Flaw::LateNotice => declared.with_rules([Rules::new(TieBreak::Edf, true, LateJobs::Abort)]),
+        Flaw::NoPreemptionAfterMiss => {
+            declared.with_rules([Rules::new(TieBreak::Edf, true, LateJobs::Abort)])
+        }
         Flaw::OffsetIgnored | Flaw::OffsetModuloPeriod | Flaw::SequencesOnly { .. } => {
             declared.with_offsets(true)
         }
@@ -177,7 +179,7 @@ fn an_exact_test_with_four_mistakes_under_undeclared_rules() {
 
 #[test]
 fn a_bus_queue_that_overruns_and_crashes() {
-    let flaws = [Flaw::RanksErrorStates, Flaw::CrashesInCrowd];
+    let flaws = [Flaw::RanksErrorStates, Flaw::CrashesOnManyReady];
     let flags = "--late-jobs abort --overrun --starts valid --distances ordered";
     let report = assert_told_everything(
         &Op::STATELESS[..3],
@@ -194,7 +196,11 @@ fn a_bus_queue_that_overruns_and_crashes() {
 
 #[test]
 fn a_kernel_with_a_short_history_and_no_deadlines() {
-    let flaws = [Flaw::Cut { bits: 8, shortens_k: true }, Flaw::DeadlineIgnored, Flaw::LateNotice];
+    let flaws = [
+        Flaw::Cut { bits: 8, shortens_k: true },
+        Flaw::DeadlineIgnored,
+        Flaw::NoPreemptionAfterMiss,
+    ];
     let rules = Rules::new(TieBreak::Rm, true, LateJobs::Abort);
     let flags = "--tie-break rm --preemptive --late-jobs abort --max-k 8 --short-deadlines=false";
     assert_told_everything(&Op::STATELESS[..3], rules, &flaws, flags);

@@ -1,4 +1,4 @@
-//! Schedulers that are told of events.
+//! Tests of the op `step`, with schedulers that react to events.
 
 use super::support::*;
 use crate::model::{LateJobs, Op, Rules, Sequence, Task, TaskSet, TieBreak, Time};
@@ -15,7 +15,7 @@ enum Bug {
     EarlyFinishIsMiss,
     /// A deadline is counted from the instant at which the job was due.
     AssumesPeriodicReleases,
-    /// Given the time, this may give a number to add to the chosen task, and a `wake`.
+    /// The function maps the time to an optional shift of the chosen task's index, and a `wake`.
     Replies(fn(Time) -> Option<(usize, Time)>),
 }
 

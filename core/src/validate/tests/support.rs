@@ -6,7 +6,7 @@ use crate::validate::run::{Options, Plan, run};
 use crate::validate::scheduler::Flaw;
 use crate::validate::subject::{Builtin, Direct, Faulty, Responder};
 
-/// Declares the first, and answers as the second does.
+/// A responder that declares the given capabilities and answers with the given function.
 pub struct Scripted<F>(pub Capabilities, pub F);
 
 impl<F: FnMut(&Request) -> Result<Reply, String>> Responder for Scripted<F> {

@@ -1,4 +1,4 @@
-//! Faults that only sets of a real size, or late instants, bring out.
+//! Tests with bugs that only sets of a realistic size, or late instants, bring out.
 
 use super::support::*;
 use crate::model::{Ask, Op, Rules, Slice, TieBreak, Time};
@@ -7,7 +7,7 @@ use crate::validate::protocol::{Reply, Request};
 use crate::validate::scheduler::Flaws;
 use crate::validate::{Options, ReadyJob, Report};
 
-/// A scheduler that leaves the processor idle for good once `is_broken` holds.
+/// Validates a scheduler that leaves the processor idle for good once `is_broken` holds.
 fn stopping_when(is_broken: fn(&Request, &Schedule) -> bool) -> Report {
     let preemptive = Rules { preemptive: true, ..Rules::default() };
     let declared = offering([Op::Trace]).with_rules([preemptive]).with_max_tasks(64);

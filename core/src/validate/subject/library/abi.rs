@@ -49,7 +49,7 @@ pub struct CJob {
 #[repr(C)]
 pub struct CEvent {
     pub task: u32,
-    /// 0 for finished, 1 for missed and 2 for released.
+    /// The value is 0 for finished, 1 for missed and 2 for released.
     pub what: u32,
 }
 
@@ -73,7 +73,7 @@ pub struct CInfo {
 }
 
 pub type Emit = unsafe extern "C" fn(*mut c_void, u64, u64, u64);
-// These may unwind, so that an exception passes us by and the C++ runtime says what it was.
+// These may unwind, so that an exception reaches the C++ runtime, which then says what it was.
 pub type Describe = unsafe extern "C-unwind" fn(*mut CInfo);
 pub type ThenBy = unsafe extern "C-unwind" fn(*const CRules) -> c_int;
 pub type Distance = unsafe extern "C-unwind" fn(u32, u32, *const c_char) -> c_int;
@@ -116,7 +116,7 @@ impl TryFrom<CRules> for RuleSet {
     }
 }
 
-/// The second key that a result of `dbp_then_by` stands for.
+/// Converts a result of `dbp_then_by` to a tie key.
 pub fn second_key(result: c_int) -> Result<TieBreak, String> {
     let keys = [TieBreak::Edf, TieBreak::Rm, TieBreak::Fifo, TieBreak::Index];
     let key = usize::try_from(result).ok().and_then(|index| keys.get(index).copied());

@@ -18,13 +18,13 @@ use crate::validate::protocol::{Reply, Request};
 use crate::validate::subject::driver::drive;
 use crate::validate::subject::{Fault, FaultKind, Host, Responder, Subject};
 
-/// A library that emits more is not stopping at `until`; this keeps it from filling the memory.
+/// Further slices are dropped, so that a library that ignores `until` cannot fill the memory.
 const MAX_SLICES: usize = 1 << 20;
 
 pub struct Library {
     functions: Functions,
     declared: Capabilities,
-    /// The set of the latest driven run, which the library may use until the next one starts.
+    /// The library may use the set of the latest `step` run until the next run starts.
     started: Option<Box<OwnedSet>>,
 }
 
@@ -44,7 +44,7 @@ struct Functions {
     verdict_with_offsets: Option<abi::VerdictWithOffsets>,
 }
 
-/// What a function returned, and the reply that this stands for if dbp.h allows it.
+/// A function's return value, with the reply that it stands for if dbp.h allows it.
 struct Returned {
     status: c_int,
     reply: Option<Reply>,
@@ -60,7 +60,7 @@ impl Library {
         Self::new(loaded, &path.file_name().unwrap_or_default().to_string_lossy())
     }
 
-    /// The functions that this program itself exports.
+    /// Uses the functions that this program itself exports.
     pub fn linked() -> Result<Self, String> {
         Self::new(host::this_program()?, "your scheduler")
             .map_err(|problem| format!("{problem} (this program must be linked with -rdynamic)"))
@@ -68,7 +68,7 @@ impl Library {
 
     fn new(loaded: libloading::Library, name: &str) -> Result<Self, String> {
         let functions = Functions::of(&loaded);
-        // It is never unloaded. A leak checker would then take all that its globals point to for lost.
+        // The library is never unloaded, or a leak checker would report what its globals point to.
         std::mem::forget(loaded);
         let ops = Op::ALL.into_iter().filter(|&op| functions.offer(op));
         let mut declared = Capabilities::new(name, ops).with_offsets(functions.take_offsets());
@@ -140,7 +140,7 @@ impl Responder for Library {
     }
 }
 
-/// For a fuzzer, which sees to crashes and hangs itself.
+/// A fuzzer calls the library directly, because it handles crashes and hangs itself.
 impl Subject for Library {
     fn host(&self) -> Host {
         Host::Library
@@ -155,7 +155,7 @@ impl Subject for Library {
     }
 }
 
-/// Each call gives `None` if the library has no function for it.
+/// Each call returns `None` if the library has no function for it.
 impl Functions {
     fn of(library: &libloading::Library) -> Self {
         // SAFETY: each name is given the type that the header declares for it.

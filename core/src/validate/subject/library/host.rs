@@ -1,4 +1,4 @@
-//! Sets up the child process in which a library runs, so that its failures can be told apart.
+//! Sets up the child process in which a library runs, so that its failures can be diagnosed.
 
 #![allow(unsafe_code)]
 
@@ -19,7 +19,7 @@ mod unix {
 
     use libloading::os::unix::{Library, RTLD_LOCAL, RTLD_NOW};
 
-    /// More than a main thread usually has.
+    /// This is more stack than a main thread usually has.
     const STACK_BYTES: usize = 64 << 20;
 
     unsafe extern "C" {
@@ -37,8 +37,8 @@ mod unix {
         Ok(Library::this().into())
     }
 
-    /// Keeps stdout for the replies. What the library prints goes to stderr, and without a buffer
-    /// that a crash would lose.
+    /// Reserves stdout for the replies. What the library prints goes to stderr, unbuffered so that
+    /// a crash loses none of it.
     pub fn stdout_for_replies() -> io::Result<File> {
         let replies = io::stdout().as_fd().try_clone_to_owned()?;
         rustix::stdio::dup2_stdout(io::stderr())?;
@@ -51,8 +51,8 @@ mod unix {
     type Start = extern "C" fn(*mut c_void) -> *mut c_void;
     type UnwindingStart = extern "C-unwind" fn(*mut c_void) -> *mut c_void;
 
-    /// Runs `work` on a bare thread. Every thread of Rust's own has a handler at its root, which
-    /// would catch a C++ exception and abort without saying what it was.
+    /// Runs `work` on a plain pthread. Every thread that Rust starts has an outermost handler,
+    /// which would catch a C++ exception and abort without saying what it was.
     pub fn outside_any_handler(mut work: Work) -> io::Result<()> {
         extern "C-unwind" fn start(work: *mut c_void) -> *mut c_void {
             // SAFETY: this is the `work` below, which nothing else uses until the join.

@@ -1,6 +1,6 @@
-//! What a library and its dependencies need, according to the system's own loader.
+//! Asks the system's loader what a library and its dependencies need.
 //!
-//! Only the loader knows every rule of the search, such as RUNPATH and `$ORIGIN`. `ldd -r` has it
+//! Only the loader knows every rule of the search, such as RUNPATH and `$ORIGIN`. `ldd -r` makes it
 //! link the library without running the library's initialisers.
 
 use std::path::{Path, PathBuf};
@@ -8,9 +8,9 @@ use std::process::{Command, Stdio};
 
 #[derive(Default)]
 pub struct Linkage {
-    /// The libraries that are needed, directly or through others, where the loader finds them.
+    /// These are the paths of the libraries that are needed, directly or indirectly.
     dependencies: Vec<PathBuf>,
-    /// Each symbol that none of them defines, with the file that uses it.
+    /// No dependency defines these symbols. Each is listed with the file that uses it.
     undefined: Vec<(String, PathBuf)>,
 }
 
@@ -43,7 +43,7 @@ impl Linkage {
         })
     }
 
-    /// The first dependency whose file name begins with one of the `prefixes`.
+    /// Returns the first dependency whose file name begins with one of the `prefixes`.
     pub fn dependency(&self, prefixes: &[&str]) -> Option<&Path> {
         self.dependencies.iter().map(PathBuf::as_path).find(|path| {
             let name = path.file_name().unwrap_or_default().to_string_lossy();
@@ -51,7 +51,7 @@ impl Linkage {
         })
     }
 
-    /// The first file that uses an undefined symbol which begins with `prefix`.
+    /// Returns the first file that uses an undefined symbol which begins with `prefix`.
     pub fn file_that_lacks(&self, prefix: &str) -> Option<&Path> {
         let mut lacking = self.undefined.iter().filter(|(symbol, _)| symbol.starts_with(prefix));
         lacking.next().map(|(_, file)| file.as_path())

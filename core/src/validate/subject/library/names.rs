@@ -1,4 +1,4 @@
-//! The names in a library's file, read as bytes, since loading it would run its code.
+//! Finds the symbol names in a library's bytes, since loading the library would run its code.
 
 use std::path::Path;
 
@@ -15,14 +15,14 @@ const FUNCTIONS: [&str; 10] = [
     "dbp_then_by",
 ];
 
-/// Every C string in the file. Its symbols and its compiler's version are among them.
+/// Returns every C string in the file. Its symbols and its compiler's version are among them.
 pub fn names_in(library: &Path) -> Vec<String> {
     let bytes = std::fs::read(library).unwrap_or_default();
     let strings = bytes.split(|&byte| byte == 0).filter(|string| !string.is_empty());
     strings.filter_map(|string| String::from_utf8(string.into()).ok()).collect()
 }
 
-/// The functions of dbp.h that the file has only under a name that C++ has mangled.
+/// Returns the functions of dbp.h that the file has only under a C++-mangled name.
 pub fn mangled_exports(library: &Path) -> Vec<&'static str> {
     let names = names_in(library);
     let is_mangled = |function: &&str| {

@@ -10,16 +10,16 @@ use std::process::{Command, Stdio};
 use super::linkage::Linkage;
 use super::names::names_in;
 
-/// Set in a process that has been started again.
+/// This environment variable marks a process that has already been restarted.
 const RESTARTED: &str = "DBP_SANITIZER_LOADED";
 
-/// How the file names begin of the runtimes that must come first, from GCC and from clang.
+/// The runtimes of GCC and clang whose file names begin like this must be loaded first.
 const FIRST_RUNTIMES: [&str; 3] = ["libasan.so", "libclang_rt.asan", "liblsan.so"];
 /// These runtimes need not come first, so the library can load them itself.
 const LATE_RUNTIMES: [&str; 2] = ["libubsan.so", "libclang_rt.ubsan"];
 
-/// If `library` or a library that it needs is sanitized, replaces this process by one that has the
-/// runtime and ends at the first report.
+/// If `library` or one of its dependencies is sanitized, this replaces the process by one that has
+/// the runtime loaded and that exits at the sanitizer's first report.
 pub fn restart_if_sanitized(library: &Path) -> Result<(), String> {
     if env::var_os(RESTARTED).is_some() {
         return Ok(());
@@ -44,7 +44,7 @@ pub fn restart_if_sanitized(library: &Path) -> Result<(), String> {
     Err(this_program_with(&preloaded)?.args(env::args_os().skip(1)).exec().to_string())
 }
 
-/// A command that starts this program with the `preloaded` libraries and the sanitizers' options.
+/// Makes a command that starts this program with `preloaded` and with the sanitizers' options.
 fn this_program_with(preloaded: &[&Path]) -> Result<Command, String> {
     let mut command = Command::new(env::current_exe().map_err(|error| error.to_string())?);
     let (mut preload, mut folders) = (OsString::new(), Vec::new());
@@ -71,8 +71,8 @@ fn this_program_with(preloaded: &[&Path]) -> Result<Command, String> {
     Ok(command)
 }
 
-/// A runtime can fail before any of the user's code is loaded, as it does under `ulimit -v`. A
-/// trial without the library tells that apart from the library's own crash.
+/// A runtime can fail before any of the user's code is loaded, as it does under `ulimit -v`.
+/// Starting once without the library distinguishes that from a crash of the library.
 fn check_runtime_starts(mut program: Command) -> Result<(), String> {
     program.arg("--version").env("LSAN_OPTIONS", "detect_leaks=0").stdin(Stdio::null());
     let trial = program.output().map_err(|error| error.to_string())?;
@@ -84,7 +84,7 @@ fn check_runtime_starts(mut program: Command) -> Result<(), String> {
     Err(format!("the sanitizer's runtime does not start here, even without it: {cause}"))
 }
 
-/// Asks the clang that built the `sanitized` file, if it is installed, and else any other.
+/// Asks for the runtime's path from the clang that built `sanitized`, or else the default one.
 fn clang_runtime(sanitizer: &str, sanitized: &Path) -> Result<PathBuf, String> {
     let names = names_in(sanitized);
     let version =
@@ -97,7 +97,7 @@ fn clang_runtime(sanitizer: &str, sanitized: &Path) -> Result<PathBuf, String> {
             let answer = Command::new(&compiler).arg(format!("-print-file-name={file}")).output();
             let answer = answer.map(|output| output.stdout).unwrap_or_default();
             let path = PathBuf::from(&*String::from_utf8_lossy(answer.trim_ascii()));
-            // Of a file that it does not have, clang prints the bare name.
+            // If clang does not have the file, it prints only the name.
             if path.is_absolute() {
                 return Ok(path);
             }

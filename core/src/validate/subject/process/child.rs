@@ -1,4 +1,4 @@
-//! A subject in a child process, which may do anything and must never hang or outlive us.
+//! A subject in a child process. Whatever it does, it must not block or outlive the harness.
 
 use std::ffi::OsString;
 use std::process::{Child, ExitStatus};
@@ -14,18 +14,18 @@ use crate::validate::protocol::{Reply, Request, hello, parse_started};
 use crate::validate::subject::driver::drive;
 use crate::validate::subject::interface::{Fault, FaultKind, Host, Subject};
 
-/// How an error begins by which `dbp keep` or `dbp serve` says that there is nothing to test.
+/// `dbp keep` and `dbp serve` begin an error with these words if there is nothing to test.
 pub const CANNOT_START: &str = "cannot start `";
 pub const CANNOT_LOAD: &str = "cannot load the library";
 
-/// What the C++ runtimes of GCC and Clang print before they abort.
+/// The C++ runtimes of GCC and Clang print these words before they abort.
 const UNCAUGHT: [&str; 2] = ["terminate called after throwing", "uncaught exception of type"];
 
-/// Far above the longest right reply.
+/// This is far more than the longest right reply needs.
 const MAX_REPLY_BYTES: usize = 16 << 20;
-/// How often a silent child is looked at: a grandchild can keep its pipes open after it has ended.
+/// A silent child is checked this often, since a grandchild can hold its pipes open after it ends.
 const POLL: Duration = Duration::from_millis(20);
-/// How long a child gets to end once its stdin or stdout is closed.
+/// A child gets this long to exit once its stdin or stdout is closed.
 const GRACE: Duration = Duration::from_secs(2);
 
 pub struct Process {
@@ -40,7 +40,6 @@ struct Running {
 }
 
 impl Process {
-    /// `command` is the program and its arguments.
     pub fn new(command: Vec<OsString>, host: Host) -> Self {
         Self { command, host, running: None }
     }
@@ -58,11 +57,11 @@ impl Process {
                 self.running = Some(running);
                 Ok(reply)
             }
-            Err(fault) => Err(running.blame(fault)),
+            Err(fault) => Err(running.end_with_fault(fault)),
         }
     }
 
-    /// A whole run is one request, and has one timeout. A library is driven inside its own process.
+    /// All steps of a run share one timeout. A library's steps are made inside its own process.
     fn drive(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
         let began = Instant::now();
         if let Err(Skip(reason)) = self.exchange(&request.start_line(), timeout, parse_started)? {
@@ -109,21 +108,22 @@ impl Subject for Process {
             return reply;
         }
         // A library may load another one only when it is first called.
-        reply.map_err(|fault| failure_to_load(&fault).unwrap_or_else(|| in_the_terms_of_c(fault)))
+        reply
+            .map_err(|fault| failure_to_load(&fault).unwrap_or_else(|| reworded_for_library(fault)))
     }
 
     fn another(&self) -> Option<Box<dyn Subject + Send>> {
         Some(Box::new(Self::new(self.command.clone(), self.host)))
     }
 
-    fn last_words(&mut self) -> Vec<String> {
+    fn end_and_read_stderr(&mut self) -> Vec<String> {
         self.running.take().map_or(Vec::new(), |running| stderr::last_lines(&running.end()))
     }
 
     fn finish(&mut self) -> Result<(), Fault> {
         let Some(mut running) = self.running.take() else { return Ok(()) };
         running.pipes.close_stdin();
-        // One that lingers has done nothing wrong to the results; dropping it ends it.
+        // A child that is slow to exit has not affected the results, so it is just ended.
         let fault = match running.read_line(GRACE) {
             Ok(line) => stray(&line),
             Err(Fault { output: Some(output), .. }) => stray(output.as_bytes()),
@@ -131,7 +131,7 @@ impl Subject for Process {
             // A sanitizer may have reported and gone on, or still be listing leaks.
             Err(_) => return stderr::sanitizer_report(&running.end()).map_or(Ok(()), Err),
         };
-        Err(running.blame(fault))
+        Err(running.end_with_fault(fault))
     }
 }
 
@@ -158,7 +158,7 @@ impl Running {
         if rest.is_empty() { Ok(reply) } else { Err(stray(rest)) }
     }
 
-    /// All that the child writes up to and with the piece that ends a line.
+    /// Reads until a newline arrives, and returns all that was read, which may go past it.
     fn read_line(&mut self, timeout: Duration) -> Result<Vec<u8>, Fault> {
         let began = Instant::now();
         let mut output = Vec::new();
@@ -175,7 +175,7 @@ impl Running {
                     }
                 }
                 Received::Closed => break exit_fault(self.wait(GRACE)),
-                // One more round after its end picks up what it wrote last.
+                // After the child has ended, one more round picks up what it wrote last.
                 Received::Nothing if ended.is_some() => break exit_fault(ended),
                 Received::Nothing => ended = self.wait(Duration::ZERO),
             }
@@ -199,13 +199,13 @@ impl Running {
         }
     }
 
-    /// Ends the child, and gives the tail of its stderr.
+    /// Ends the child, and returns the end of its stderr.
     fn end(mut self) -> String {
         spawn::end(&mut self.child);
         self.pipes.stderr_tail()
     }
 
-    fn blame(self, fault: Fault) -> Fault {
+    fn end_with_fault(self, fault: Fault) -> Fault {
         let text = self.end();
         stderr::sanitizer_report(&text)
             .unwrap_or_else(|| Fault { stderr: stderr::last_lines(&text), ..fault })
@@ -222,7 +222,7 @@ pub fn cannot_start(command: &[OsString], error: &std::io::Error) -> String {
     format!("{CANNOT_START}{}`: {error}", printable(&command[0].to_string_lossy()))
 }
 
-/// A command that does not exist, or a library that does not load, is bad usage and no finding.
+/// A command that does not exist, or a library that does not load, is a usage error, not a finding.
 fn as_failure_to_start(fault: Fault) -> Fault {
     let mut errors = fault.stderr.iter().filter_map(|line| line.strip_prefix("error: "));
     match errors.find(|error| error.starts_with(CANNOT_START) || error.starts_with(CANNOT_LOAD)) {
@@ -231,14 +231,14 @@ fn as_failure_to_start(fault: Fault) -> Fault {
     }
 }
 
-/// The fault to report instead, if it was the loader or a sanitizer's runtime that ended the child.
+/// Returns the fault to report instead, if the loader or a sanitizer's runtime ended the child.
 fn failure_to_load(fault: &Fault) -> Option<Fault> {
     let cause = stderr::loading_error(&fault.stderr).filter(|_| fault.kind == FaultKind::Crash)?;
     Some(Fault::new(FaultKind::CannotStart, format!("the code under test does not load: {cause}")))
 }
 
-/// A library's author never sees the JSON between `dbp serve` and us.
-fn in_the_terms_of_c(mut fault: Fault) -> Fault {
+/// Rewords a fault for a library's author, who never sees the JSON that `dbp serve` sends.
+fn reworded_for_library(mut fault: Fault) -> Fault {
     let output = fault.output.take().unwrap_or_default();
     let reply: serde_json::Value = serde_json::from_str(&output).unwrap_or_default();
     if let Some(error) = reply["error"].as_str() {

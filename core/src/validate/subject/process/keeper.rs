@@ -17,11 +17,11 @@ use signal_hook::low_level::{emulate_default_handler, raise};
 
 use super::signals::{END_NOW, die_with_us, heeded_endings};
 
-/// How often it looks whether the harness is still there.
+/// The keeper checks this often whether the harness is still running.
 const POLL: Duration = Duration::from_millis(25);
 
-/// Runs `command` until it ends or `harness` does, ends its descendants, and ends as it did. It
-/// returns only if the command cannot be started.
+/// Runs `command` until it or `harness` ends, kills its descendants, and exits with the command's
+/// status. It returns only if the command cannot be started.
 pub fn keep(harness: i32, command: &[OsString]) -> io::Result<std::convert::Infallible> {
     let harness = Pid::from_raw(harness);
     let mut signals = Signals::new([heeded_endings(), vec![SIGCHLD, END_NOW]].concat())?;
@@ -37,7 +37,7 @@ pub fn keep(harness: i32, command: &[OsString]) -> io::Result<std::convert::Infa
             END_NOW => break,
             SIGCHLD if child.try_wait()?.is_some() => break,
             SIGCHLD => {}
-            // A command that signals its parent means the harness.
+            // A command that signals its parent intends the signal for the harness.
             other => pass_on(other, harness),
         }
     }
@@ -49,7 +49,7 @@ pub fn keep(harness: i32, command: &[OsString]) -> io::Result<std::convert::Infa
 }
 
 fn start(command: &[OsString]) -> io::Result<Child> {
-    // Descendants that leave the group then come to us when their parent ends, and can be found.
+    // As a subreaper we adopt the orphans that have left the process group, and so can find them.
     #[cfg(target_os = "linux")]
     process::set_child_subreaper(Some(process::getpid())).ok();
     let mut builder = Command::new(&command[0]);
@@ -73,14 +73,14 @@ fn pass_on(signal: c_int, harness: Option<Pid>) {
 
 fn end_with(status: ExitStatus) -> ! {
     if let Some(signal) = status.signal() {
-        // The crash is the command's, and so is the core dump.
+        // It was the command that crashed, so the keeper must not dump core too.
         process::setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) }).ok();
         emulate_default_handler(signal).ok();
     }
     std::process::exit(status.code().unwrap_or(128 + status.signal().unwrap_or(0)))
 }
 
-/// Each round orphans the next generation. Only Linux has the list of children.
+/// Killing one generation makes the next our children. Only Linux lists a process's children.
 fn kill_orphans() {
     const MAX_GENERATIONS: usize = 1000;
     for _ in 0..MAX_GENERATIONS {

@@ -8,14 +8,14 @@ use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::spawn;
 use std::time::Duration;
 
-/// Enough for the whole of a sanitizer's report.
+/// This is enough for the whole of a sanitizer's report.
 const STDERR_BYTES: usize = 256 << 10;
 
 pub struct Pipes {
     stdin: Option<Sender<String>>,
     stdout: Receiver<Vec<u8>>,
     stderr: Arc<Mutex<VecDeque<u8>>>,
-    /// Disconnects when stderr has been read to its end.
+    /// This channel disconnects when stderr has been read to its end.
     stderr_open: Receiver<()>,
 }
 
@@ -34,7 +34,7 @@ impl Pipes {
 
         let (requests, to_write) = channel::<String>();
         spawn(move || to_write.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
-        // Bounded, so that a child that floods its stdout blocks itself and fills no memory.
+        // The channel is bounded, so a child that floods stdout blocks and cannot fill our memory.
         let (read, replies) = sync_channel(4);
         spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()));
         let tail = Arc::new(Mutex::new(VecDeque::new()));
@@ -53,7 +53,7 @@ impl Pipes {
         Self { stdin: Some(requests), stdout: replies, stderr: tail, stderr_open }
     }
 
-    /// A child that has stopped reading shows itself by giving no reply.
+    /// Errors are ignored, because a child that has stopped reading will also fail to reply.
     pub fn send(&self, line: &str) {
         if let Some(stdin) = &self.stdin {
             stdin.send(format!("{line}\n")).ok();
@@ -72,7 +72,7 @@ impl Pipes {
         }
     }
 
-    /// The end of an ended child's stderr.
+    /// Returns the end of the stderr of a child that has exited.
     pub fn stderr_tail(&self) -> String {
         self.stderr_open.recv_timeout(Duration::from_millis(200)).ok();
         let mut tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
@@ -80,7 +80,7 @@ impl Pipes {
     }
 }
 
-/// Hands over what is read until the pipe ends or `take` declines.
+/// Passes what it reads to `take`, until the pipe closes or `take` returns false.
 fn drain(mut pipe: impl Read, mut take: impl FnMut(&[u8]) -> bool) {
     let mut buffer = vec![0; 1 << 16];
     loop {

@@ -8,17 +8,17 @@ use std::process::Command;
 
 use signal_hook::consts::{SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1};
 
-/// Tells the keeper to end the command and all its descendants.
+/// This signal tells the keeper to end the command and all its descendants.
 pub const END_NOW: c_int = SIGUSR1;
 
-/// The signals that ask a process to end, less those that it was started to ignore, as by `nohup`.
+/// Returns the termination signals, except those that this process ignores, as under `nohup`.
 pub fn heeded_endings() -> Vec<c_int> {
     [SIGHUP, SIGINT, SIGQUIT, SIGTERM].into_iter().filter(|&signal| !is_ignored(signal)).collect()
 }
 
 fn is_ignored(signal: c_int) -> bool {
     let mut action = MaybeUninit::<libc::sigaction>::zeroed();
-    // SAFETY: without a new action this only reads the present one, and all zeros is a valid one.
+    // SAFETY: without a new action the call only reads the current one, and all zeros is valid.
     let action = unsafe {
         libc::sigaction(signal, std::ptr::null(), action.as_mut_ptr());
         action.assume_init()
@@ -26,7 +26,7 @@ fn is_ignored(signal: c_int) -> bool {
     action.sa_sigaction == libc::SIG_IGN
 }
 
-/// Has the system kill the command's process if this one is killed outright.
+/// Makes the system kill the command's process when this process dies, even by SIGKILL.
 #[cfg(target_os = "linux")]
 pub fn die_with_us(command: &mut Command) {
     use std::os::unix::process::CommandExt;

@@ -12,7 +12,7 @@ fn spawn_with_pipes(command: &mut Command) -> io::Result<Child> {
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn()
 }
 
-/// The command runs under a keeper, which does the ending.
+/// On Unix the command runs under a keeper process, which ends it and its descendants.
 #[cfg(unix)]
 mod unix {
     use std::ffi::{OsString, c_int};
@@ -34,9 +34,8 @@ mod unix {
     /// After a signal, the harness has this long to print its report.
     const TIME_TO_REPORT: Duration = Duration::from_secs(10);
 
-    /// The keepers that are running.
     static KEEPERS: Mutex<Vec<Pid>> = Mutex::new(Vec::new());
-    /// The signal that has asked the harness to end.
+    /// This is set to the signal that has asked the harness to end.
     static SIGNAL: OnceLock<c_int> = OnceLock::new();
 
     fn keepers() -> MutexGuard<'static, Vec<Pid>> {
@@ -46,9 +45,9 @@ mod unix {
     pub fn start(command: &[OsString]) -> io::Result<Child> {
         let mut builder = Command::new(std::env::current_exe()?);
         builder.args(["keep", &std::process::id().to_string(), "--"]).args(command);
-        // In a group of its own it survives a signal to all of ours.
+        // In its own process group, the keeper survives a signal that is sent to our group.
         builder.process_group(0);
-        // The lock is held across the spawn, so that a signal cannot come before the record of it.
+        // The lock is held across the spawn, so that a signal cannot miss an unrecorded keeper.
         let mut keepers = keepers();
         if SIGNAL.get().is_some() {
             return Err(io::ErrorKind::Interrupted.into());
@@ -62,15 +61,15 @@ mod unix {
         let pid = Pid::from_child(child);
         let mut keepers = keepers();
         keepers.retain(|&keeper| keeper != pid);
-        // Once it has been waited for, its number may be another process's.
+        // Once the keeper has been waited for, its process ID may belong to another process.
         if let Ok(None) = child.try_wait() {
             tell_to_end(pid);
             child.wait().ok();
         }
     }
 
-    /// Has a signal end the commands at once, and the run with them. The harness itself ends at
-    /// [`end_if_signalled`], at a second signal, or when its time to report is over.
+    /// Arranges for a signal to end the commands and the run at once. The harness itself ends at
+    /// [`end_if_signalled`], at a second signal, or after [`TIME_TO_REPORT`].
     pub fn end_children_on_signal() -> io::Result<()> {
         let mut signals = Signals::new(heeded_endings())?;
         std::thread::spawn(move || {
@@ -102,14 +101,14 @@ mod unix {
     }
 
     fn tell_to_end(keeper: Pid) {
-        // A keeper that its command has stopped could not hear the first without the second.
+        // The command may have stopped its keeper, which then needs SIGCONT to handle the signal.
         for signal in Signal::from_named_raw(END_NOW).into_iter().chain([Signal::CONT]) {
             kill_process(keeper, signal).ok();
         }
     }
 }
 
-/// Only the command itself is ended. It shares our console, and so our Ctrl-C.
+/// Elsewhere only the command itself is ended. It shares our console, so Ctrl-C reaches it.
 #[cfg(not(unix))]
 mod elsewhere {
     use std::ffi::OsString;

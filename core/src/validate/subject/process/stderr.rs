@@ -1,13 +1,13 @@
-//! What to show of a child's stderr.
+//! Selects the part of a child's stderr that the report shows.
 
 use crate::format::text::excerpt;
 use crate::validate::subject::interface::{Fault, FaultKind};
 
 const LAST_LINES: usize = 12;
-/// Enough for the stack of an error, and for where the memory was freed.
+/// This is enough for the stack of an error, and for the place where the memory was freed.
 const REPORT_LINES: usize = 24;
 
-/// What the loaders of glibc and macOS, and the sanitizers' runtimes, print when they give up.
+/// The loaders of glibc and macOS, and the sanitizers' runtimes, print these when they give up.
 const LOADING_ERRORS: [&str; 7] = [
     "error while loading shared libraries",
     "symbol lookup error",
@@ -18,7 +18,7 @@ const LOADING_ERRORS: [&str; 7] = [
     "ReserveShadowMemoryRange failed",
 ];
 
-/// The line that says why a program or a library could not be loaded, if there is one.
+/// Returns the line that says why a program or a library could not be loaded, if there is one.
 pub fn loading_error(lines: &[String]) -> Option<&String> {
     lines.iter().find(|line| LOADING_ERRORS.iter().any(|words| line.contains(words)))
 }
@@ -28,7 +28,7 @@ pub fn last_lines(stderr: &str) -> Vec<String> {
     stderr.lines().skip(skipped).map(safe_to_print).collect()
 }
 
-/// The first report of a sanitizer. The error and its stack come first in it, and a legend last.
+/// Extracts the start of the first sanitizer report, which has the error and its stack.
 pub fn sanitizer_report(stderr: &str) -> Option<Fault> {
     let mut lines = stderr.lines().skip_while(|line| reported_error(line).is_none()).peekable();
     let what = safe_to_print(&reported_error(lines.peek()?)?);
@@ -44,15 +44,15 @@ pub fn sanitizer_report(stderr: &str) -> Option<Fault> {
     Some(Fault { stderr: stderr.collect(), ..Fault::new(FaultKind::Crash, what) })
 }
 
-/// If a report begins with `line`, its sanitizer and its error in words that no run changes.
+/// If `line` begins a report, this names its sanitizer and error without run-specific details.
 fn reported_error(line: &str) -> Option<String> {
     if let Some((_, error)) = line.split_once("==ERROR: ") {
         let end = [" on ", " (", " 0x"].iter().filter_map(|detail| error.find(detail)).min();
         let error = error[..end.unwrap_or(error.len())].trim_end_matches(':');
         return error.contains("Sanitizer").then(|| error.into());
     }
-    // The message has the operands in it, so the place stands for it. Go's "panic: runtime error"
-    // has no place.
+    // The message contains operands that vary, so the source location identifies the error. Go's
+    // "panic: runtime error" has no location, and so does not match.
     let (place, _) = line.split_once(": runtime error: ")?;
     let file = place.rsplit(['/', ' ']).next()?;
     (file.ends_with(|c: char| c.is_ascii_digit()) || file == "<unknown>")
