@@ -165,7 +165,11 @@ fn run_worker(
     let mut worker = worker.spawn()?;
     let pid = Pid::from_child(&worker);
     let has_ended = signals.handle();
-    thread::spawn(move || signals.forever().next().map(|_| kill_process(pid, Signal::INT)));
+    thread::spawn(move || {
+        for _ in signals.forever() {
+            kill_process(pid, Signal::INT).ok();
+        }
+    });
     let status = worker.wait();
     has_ended.close();
     // From here on, a signal ends this process as usual.
