@@ -20,6 +20,9 @@ pub struct Decision<'a> {
 struct Past {
     /// For each task, this is its last job that was running when another job missed its deadline.
     ran_during_miss: Vec<Option<u64>>,
+    /// For each task, the last job that got the processor at the instant at which its predecessor
+    /// missed. A schedule cannot show whether it was really the predecessor that ran.
+    ran_at_own_miss: Vec<Option<u64>>,
     had_miss: bool,
 }
 
@@ -93,6 +96,11 @@ pub const OF_JOB: Table<fn(&Contender) -> bool> = &[
     ("was running when another job missed", |it| {
         it.job_has(|job| it.decision.past.ran_during_miss[it.index] == Some(job.number))
     }),
+    ("is or follows a job that ran right after its task's miss", |it| {
+        let earlier = it.decision.past.ran_at_own_miss[it.index];
+        let is_now = it.decision.chosen == Some(it.index) && it.just(EventKind::Missed);
+        is_now || earlier.is_some_and(|earlier| it.job.is_none_or(|job| job.number <= earlier + 1))
+    }),
     ("is the first of its task", |it| it.job_has(|job| job.number == 0)),
     ("is not the first of its task", |it| it.job_has(|job| job.number > 0)),
     ("is the third of its task or later", |it| it.job_has(|job| job.number > 1)),
@@ -160,7 +168,11 @@ impl Walk {
     /// schedule, it calls `visit` at each right decision with the task that got the processor.
     pub fn through(exchange: &Exchange, mut visit: impl FnMut(&Self, Option<usize>)) -> Self {
         let schedule = exchange.request.schedule();
-        let past = Past { ran_during_miss: vec![None; schedule.tasks().len()], had_miss: false };
+        let past = Past {
+            ran_during_miss: vec![None; schedule.tasks().len()],
+            ran_at_own_miss: vec![None; schedule.tasks().len()],
+            had_miss: false,
+        };
         let mut walk = Self { schedule, past, changes: exchange.request.changes.clone() };
         let until = exchange.counts_until();
         while walk.schedule.now() < until {
@@ -169,6 +181,7 @@ impl Walk {
                 (holder, limit) = crate::schedule::slices::holder(right, walk.schedule.now());
                 visit(&walk, holder);
             }
+            walk.note_holder(holder);
             walk.schedule.advance(holder, limit.min(until));
             walk.note_misses();
         }
@@ -193,6 +206,17 @@ impl Walk {
         choices.sort_unstable();
         choices.dedup();
         choices.into_iter().map(move |it| self.decision(right, it)).filter(|it| it.kind.is_some())
+    }
+
+    fn note_holder(&mut self, holder: Option<usize>) {
+        let job = holder
+            .and_then(|task| self.schedule.job(task))
+            .filter(|_| self.schedule.overrun().is_none());
+        if let Some(&Job { task, number, .. }) = job
+            && self.schedule.events().contains(&Event { task, kind: EventKind::Missed })
+        {
+            self.past.ran_at_own_miss[task] = Some(number);
+        }
     }
 
     fn note_misses(&mut self) {
