@@ -108,8 +108,8 @@ impl Avoided {
     }
 
     /// What joining the two parts costs each failure, beyond what one cause would explain. They
-    /// belong together if that is not positive. With `is_strict`, rare shared facts excuse nothing.
-    pub fn loss_by_joining(&self, one: &Part, other: &Part, is_strict: bool) -> f64 {
+    /// belong together if that is not positive.
+    pub fn loss_by_joining(&self, one: &Part, other: &Part, leeway: Leeway) -> f64 {
         let failures = one.failures.len() + other.failures.len();
         let shared = one.typical & other.typical;
         let mut avoided = self.total(shared);
@@ -118,11 +118,12 @@ impl Avoided {
                 / failures as f64
                 - MAX_LOSS
         };
-        if is_strict {
+        if leeway == Leeway::None {
             return loss(avoided);
         }
         // A bug that holds back one kind of job, or favours it, does not show between two such jobs.
-        for mirrored in (shared & self.telling).of_the_other_job() {
+        let mirrors = (shared & self.telling).of_the_other_job();
+        for mirrored in mirrors.into_iter().filter(|_| leeway == Leeway::Full) {
             let having =
                 one.failures.iter().chain(&other.failures).filter(|it| it.has_all(mirrored));
             if (having.count() as f64) < (1.0 - TYPICAL_SHARE) * failures as f64 {
@@ -191,6 +192,16 @@ impl Avoided {
     fn counts(&self, conditions: Facts) -> (f64, [f64; FACT_COUNT]) {
         count_facts(self.having(conditions))
     }
+}
+
+/// How readily two parts are joined. A part that a known mistake predicts is most likely whole.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Leeway {
+    None,
+    /// Rare shared facts excuse some loss of odds.
+    ForRareFacts,
+    /// Besides, choices between two jobs that both have the shared facts are not counted.
+    Full,
 }
 
 /// A summary of some failures.

@@ -94,7 +94,10 @@ pub const OF_JOB: Table<fn(&Contender) -> bool> = &[
         !it.was_running() && it.job_has(|job| job.remaining < it.task.wcet)
     }),
     ("was running when another job missed", |it| {
-        it.job_has(|job| it.decision.past.ran_during_miss[it.index] == Some(job.number))
+        let schedule = it.decision.schedule;
+        let is_overrunning = schedule.overrun().is_some_and(|(task, _)| task == it.index);
+        (is_overrunning && schedule.has_event(EventKind::Missed))
+            || it.job_has(|job| it.decision.past.ran_during_miss[it.index] == Some(job.number))
     }),
     ("is or follows a job that ran right after its task's miss", |it| {
         let earlier = it.decision.past.ran_at_own_miss[it.index];

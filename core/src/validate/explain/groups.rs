@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::advice::natural_limit;
 use super::blame::{Blame, Origin};
 use super::cause::Cause;
-use super::conditions::{Avoided, Part};
+use super::conditions::{Avoided, Leeway, Part};
 use super::facts::Facts;
 use super::failure::{Category, Failure, Symptom};
 use super::finding::{Diagnosis, Finding};
@@ -249,13 +249,13 @@ impl<'a> Groups<'a> {
         members.iter().find(is_predicted).unwrap_or(&members[0])
     }
 
-    /// How many other groups have conditions that this failure meets.
+    /// How many other groups may have a part in this failure, by their conditions or their names.
     fn rivals(&self, group: &Group, failure: &Failure) -> usize {
-        let others = self
-            .groups
-            .iter()
-            .filter(|other| other.category == group.category && !std::ptr::eq(*other, group));
-        others.filter(|other| failure.facts.has_all(other.part.conditions)).count()
+        let has_a_part = |other: &&Group| {
+            (other.category == group.category && failure.facts.has_all(other.part.conditions))
+                || other.name.as_ref().is_some_and(|name| name.fit(failure) != Fit::Unaffected)
+        };
+        self.groups.iter().filter(|other| !std::ptr::eq(*other, group)).filter(has_a_part).count()
     }
 
     /// Whether a `smaller` failure still shows the cause that the group's `clearest` member does.
@@ -373,8 +373,13 @@ impl Group {
                 return None;
             }
         }
-        Some(avoided.loss_by_joining(&self.part, &other.part, self.is_certain()))
-            .filter(|&loss| loss <= 0.0)
+        let leeway = match (&self.name, &other.name) {
+            (None, None) => Leeway::Full,
+            (Some(_), Some(_)) => Leeway::None,
+            _ if self.is_certain() => Leeway::None,
+            _ => Leeway::ForRareFacts,
+        };
+        Some(avoided.loss_by_joining(&self.part, &other.part, leeway)).filter(|&loss| loss <= 0.0)
     }
 
     fn is_certain(&self) -> bool {
