@@ -72,10 +72,13 @@ impl Arguments {
             Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
             Err(_) => vec![path.to_owned()],
         };
-        let count = files.len();
+        // libFuzzer names its files without a dot.
+        let has_bytes = files
+            .iter()
+            .any(|it| it.file_name().is_some_and(|name| !name.as_encoded_bytes().contains(&b'.')));
         files.retain(|file| FileFormat::of_path(file).is_some());
         files.sort();
-        if files.is_empty() || files.len() < count {
+        if files.is_empty() || has_bytes {
             self.inputs.push(path.into());
             return Ok(());
         }
