@@ -1,6 +1,6 @@
 //! Follows the moments of a log under one rule set.
 //!
-//! The [`Schedule`] keeps the books and says what departs. This file tells it of the log's events,
+//! The [`Schedule`] keeps the state and says what departs. This file tells it of the log's events,
 //! and collects what it says.
 
 use super::findings::{

@@ -2,7 +2,7 @@
 //! only, and may change in any release.
 //!
 //! A process that crashes or hangs cannot say on which set. So libFuzzer runs in a worker process,
-//! and so do the further processes that it starts itself. Each keeps a [`Record`]. The first
+//! and so do the further processes that it starts itself. Each keeps a record in a file. The first
 //! process supervises them: it reads the records at the end, and explains a failure in fresh
 //! processes, as `dbp validate --library` would.
 
