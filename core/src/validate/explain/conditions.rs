@@ -138,11 +138,12 @@ impl Avoided {
         let counts = count_facts(failures.iter().map(|it| (it.facts, 1.0))).1;
         let is_typical = |&fact: &usize| counts[fact] >= TYPICAL_SHARE * failures.len() as f64;
         let typical = (0..FACT_COUNT).filter(is_typical).collect();
-        let conditions = self.conditions(typical, failures.len()).into_iter().collect();
+        let conditions = self.conditions(typical, failures.len());
         Part {
             failures: failures.iter().map(|it| it.facts).collect(),
             typical,
-            conditions,
+            rarest: conditions.iter().copied().take(1).collect(),
+            conditions: conditions.into_iter().collect(),
             log_odds: log_odds(failures.len(), self.total(typical)),
         }
     }
@@ -210,10 +211,17 @@ pub struct Part {
     pub typical: Facts,
     /// The typical facts that are not so by chance.
     pub conditions: Facts,
+    /// The rarest of the conditions, if there are any.
+    rarest: Facts,
     log_odds: f64,
 }
 
 impl Part {
+    /// Whether one of the two parts has the rarest condition of the other.
+    pub fn is_akin_to(&self, other: &Self) -> bool {
+        self.typical.has_all(other.rarest) || other.typical.has_all(self.rarest)
+    }
+
     /// A rare bug costs a common one little when they are joined. It shows by needing a large
     /// size, and by striking far more often where that is given.
     pub fn stands_out_from(&self, other: &Self) -> bool {

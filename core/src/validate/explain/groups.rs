@@ -376,7 +376,7 @@ impl Group {
         let leeway = match (&self.name, &other.name) {
             (None, None) => Leeway::Full,
             (Some(_), Some(_)) => Leeway::None,
-            _ if self.is_certain() => Leeway::None,
+            _ if self.is_certain() || !self.part.is_akin_to(&other.part) => Leeway::None,
             _ => Leeway::ForRareFacts,
         };
         Some(avoided.loss_by_joining(&self.part, &other.part, leeway)).filter(|&loss| loss <= 0.0)

@@ -82,9 +82,15 @@ impl Names {
                 return Some(name);
             }
         }
-        let all: Vec<_> = names.clone().map(|name| name.flaw).collect();
+        let mut all: Vec<_> = names.clone().map(|name| name.flaw).collect();
+        let of_distance =
+            self.0.iter().filter(|name| name.op == Op::Distance && !all.contains(&name.flaw));
+        all.extend(Vec::from_iter(of_distance.map(|name| name.flaw)));
         let predict = |flaws: &[Flaw]| fit(flaws, &failure.exchange, MAX_JOBS) == Fit::Predicts;
-        names.next_back().filter(|_| all.len() > 1 && predict(&all))
+        let is_needed = |name: &&Name| {
+            !predict(&Vec::from_iter(all.iter().copied().filter(|&it| it != name.flaw)))
+        };
+        (all.len() > 1 && predict(&all)).then(|| names.rfind(is_needed))?
     }
 }
 
@@ -156,13 +162,14 @@ impl Evidence<'_> {
             // A full count is costly, so once a flaw holds, only its close rivals get one.
             if score >= least {
                 let predicted = left.iter().filter(|it| predicts(flaw, it)).count();
-                if predicted < self.least_predicted(flaw) - 1
-                    || self.refute(flaw, taken, predicted / 3)
+                // In a schedule, other bugs often cancel a flaw.
+                let tolerated = if self.op.gives_schedule() { predicted } else { predicted / 3 };
+                if predicted < self.least_predicted(flaw) - 1 || self.refute(flaw, taken, tolerated)
                 {
                     continue;
                 }
                 least = least.max(score * 9 / 10);
-                fitting.push((predicted - self.refutations(flaw, taken).count(), flaw));
+                fitting.push((2 * predicted - self.refutations(flaw, taken).count(), flaw));
             }
             candidates.push(flaw);
         }
