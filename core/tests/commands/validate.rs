@@ -183,6 +183,9 @@ fn known_findings_pass_are_skipped_in_junit_and_are_named_once_mended() {
     of_mistakes(&flags).exits(0).prints("(one-hyperperiod-taken-as-proof); it covered ");
     assert_eq!(std::fs::read_to_string(&junit).unwrap().matches("<skipped").count(), 2);
 
+    let hurried = of_mistakes(&["--known", &known, "--time-limit", "0.001", "--json"]).json();
+    assert_eq!(hurried["known"].as_array().unwrap().len(), 2, "{hurried}");
+
     let worse = [
         &[
             "validate",

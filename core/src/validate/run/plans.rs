@@ -276,10 +276,15 @@ impl<'a> Run<'a> {
         self.fault_at_exit = self.fault_at_exit.take().or(self.asker.session.finish().err());
     }
 
-    /// The reply to a saved case, if it can be asked under the rules in force.
+    /// The reply to a saved case, if it can be asked under the rules in force. It is asked even past
+    /// the time limit, or a slow run would report a known finding as new.
     fn ask_saved(&mut self, saved: &SavedCase) -> Option<Exchange> {
         let session = &mut self.asker.session;
-        session.ask(replayed(&saved.case, RuleChanges::default(), &session.declared).pop()?.ok()?)
+        let probe = replayed(&saved.case, RuleChanges::default(), &session.declared).pop()?.ok()?;
+        let ends_at = session.ends_at.take();
+        let exchange = session.ask(probe);
+        session.ends_at = ends_at;
+        exchange
     }
 
     /// Logs the saved cases that still fail, and gives them. The others are mended.
