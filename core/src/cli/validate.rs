@@ -17,6 +17,7 @@ use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::format::text::excerpt;
 use crate::generate::fingerprint;
+use crate::model::TieBreak;
 use crate::shard::Shard;
 use crate::validate::declared::{Flag, Flags, RuleChanges};
 use crate::validate::explain::{Cause, Counterexample, Failure, Finding, Repeat};
@@ -233,6 +234,9 @@ impl Validate {
         let mut flags = flags.clone();
         if report.needs_closest_rules(example) {
             flags.rules = RuleChanges::all_of(example.failure.exchange.request.rule_set);
+            let mut rule_sets = report.declared.iter().flat_map(|declared| &declared.rule_sets);
+            let has_second_key = rule_sets.any(|rule_set| rule_set.then_by.is_some());
+            flags.rules.then_by.take_if(|key| *key == TieBreak::Index && !has_second_key);
         }
         let mut words = flags.words();
         if self.timeout != Options::default().timeout.as_secs_f64() {

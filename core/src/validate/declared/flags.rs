@@ -37,7 +37,11 @@ impl Flag {
         let rules = [
             ("ops", "OPS", "The ops to ask for, such as distance,trace"),
             ("tie_break", "RULE", "Among jobs of equal distance: edf, rm, fifo, index or any"),
-            ("then_by", "RULE", "A second key for the ties that are left: edf, rm or fifo"),
+            (
+                "then_by",
+                "RULE",
+                "A second key for the ties that are left: edf, rm or fifo; index for none",
+            ),
             ("preemptive", "BOOL", "Whether a running job gives way to a more urgent one"),
             ("late_jobs", "RULE", "For a job that cannot finish in time: skip or abort"),
             (
