@@ -58,7 +58,7 @@ impl Source<'_> {
         }
     }
 
-    /// Checks the sets that are `shard`'s, and tells `progress` of each batch.
+    /// Checks the sets in `shard`, and calls `progress` with each batch's size.
     pub fn run(&self, shard: Shard, results: &mut Results, mut progress: impl FnMut(u64)) {
         let count = shard.count(self.len());
         let chosen = matches!(self, Self::Chosen(..));

@@ -16,7 +16,7 @@ use crate::model::TaskSet;
 const STEPS_PER_DOUBLING: f64 = 8.0;
 const STEPS_PER_CATEGORY: usize = 128;
 
-/// How many counters [`fuzz_deep`] may name.
+/// [`fuzz_deep`] returns counter indices below this.
 pub const DEEP_COUNTERS: usize = 1 << 16;
 
 /// The body of a fuzz target. Now and then it prints what the run has covered.

@@ -36,7 +36,11 @@ fn the_other_two_simulators_pass_over_the_protocol() {
 fn every_finding_is_listed_drawn_explained_and_diagnosed() {
     let ran =
         of_mistakes(&[]).exits(1).prints("has 2 findings\n  1. verdict: a false \"schedulable\"");
-    let ran = ran.prints("tasks:").prints("expected\n").prints("actual\n").prints("They part at");
+    let ran = ran
+        .prints("tasks:")
+        .prints("expected\n")
+        .prints("actual\n")
+        .prints("The schedules first differ at");
     ran.prints("(late-job-runs-past-deadline)").prints("--replay -");
 
     let report = of_mistakes(&["--json"]).exits(1).gives(json!({"result": "fail"})).json();

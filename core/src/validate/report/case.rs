@@ -123,7 +123,7 @@ fn schedules(exchange: &Exchange) -> String {
         [] | [_] => why_choice(&schedule, should_run, runs.first().copied()),
         _ => format!("time {time}: your slices overlap, and there is one processor.\n"),
     };
-    let mut text = format!("{}They part at {reason}", canvas.finish());
+    let mut text = format!("{}The schedules first differ at {reason}", canvas.finish());
     if !exchange.last_steps.is_empty() {
         text += "\nThe last steps were:\n";
         text.extend(
@@ -178,7 +178,9 @@ fn why_distance(task: &Task, distance: usize) -> String {
     let after: Sequence = older.chain((0..distance).map(|_| false)).collect();
     let needed = counted(task.m, "one");
     match distance {
-        0 => format!("{sequence} has fewer than {needed}: it is an error state, at 0.\n"),
+        0 => format!(
+            "The sequence {sequence} has fewer than {needed}, so it is an error state and its distance is 0.\n"
+        ),
         1 => format!("One miss turns {sequence} into {after}, with fewer than {needed}.\n"),
         _ => format!(
             "It takes {distance} misses to leave {sequence} with fewer than {needed}: {after}.\n"

@@ -55,7 +55,7 @@ impl fmt::Display for Report {
                 Host::Library => "with these flags",
                 Host::Rust => "in `capabilities`, as these flags would",
             };
-            writeln!(f, "\nIf all that is meant, declare it {place}:\n  {flags}")?;
+            writeln!(f, "\nIf you intend all this, declare it {place}:\n  {flags}")?;
         }
         Ok(())
     }
