@@ -140,6 +140,13 @@ impl Report {
             Some(Stop::TimeLimit) => unreached
                 .next()
                 .map(|op| format!("the time was over before any {} was compared", op.word())),
+            // With known findings a run can have failures and no finding, so these matter too.
+            None if self.coverage.not_kept > 0 => {
+                Some("too many requests failed to tell whether all are known".into())
+            }
+            None => unreached
+                .find(|op| self.coverage.failed_ops.contains(op))
+                .map(|op| format!("no {} request was answered", op.word())),
             _ => self.stop.as_ref().map(|it| it.words().into()),
         };
         self.harness_faults

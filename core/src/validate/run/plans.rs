@@ -80,9 +80,10 @@ impl<'a> Run<'a> {
         self.finish();
         let (session, log) = (&mut self.asker.session, &self.tally.log);
         let Some(first_failure) = log.failed().next() else { return findings };
+        let of_rules = findings.len();
         findings.extend(Groups::new(session, log).findings(session, &mut self.shrinker, &known));
         // However its failures were sorted, a run that had one must not pass without a word.
-        if findings.is_empty() {
+        if findings.len() == of_rules {
             findings.push(Finding::of(Counterexample::confirmed(
                 session,
                 &Failure::new(first_failure.clone()),
@@ -145,6 +146,7 @@ impl<'a> Run<'a> {
                 &self.asker.session.declared,
             ));
             let exchanges = self.tally.count(answers);
+            self.ran_out_of_time = self.asker.session.is_over();
             if exchanges.iter().all(Exchange::is_skipped) {
                 self.tally.coverage.uncompared_cases.push(number + 1);
             }
@@ -183,7 +185,7 @@ impl<'a> Run<'a> {
         }
     }
 
-    /// Counts the known failures before it.
+    /// Returns the first failure that no known finding covers, and counts the covered ones before it.
     fn first_new_failure(
         &mut self,
         exchanges: Vec<Exchange>,
