@@ -43,7 +43,7 @@ struct Group {
     name: Option<Name>,
     members: Vec<Failure>,
     part: Part,
-    /// The failures of less simple ops that have the same known mistake.
+    /// These are the failures of more complex ops that have the same known mistake.
     in_other_ops: Vec<Failure>,
 }
 
@@ -197,7 +197,7 @@ impl<'a> Groups<'a> {
         let cause = match self.groups.iter().find(fits) {
             _ if matches!(diagnosed.first(), Some(Diagnosis::Rule { .. })) => Cause::Rules(closest),
             Some(group) => group.cause(case),
-            // Of a rare failure nothing more is known than what was unusual about it.
+            // No group is like this failure, so its cause is known only by its unusual facts.
             None => Cause::Conditions(case.category(), case.facts.unusual()),
         };
         Finding { diagnosis: diagnosed.clone(), order, cause: Some(cause), ..Finding::of(example) }
@@ -280,7 +280,7 @@ impl<'a> Groups<'a> {
         let shown = &example.failure;
         let members: Vec<_> = group.members.iter().chain([shown]).collect();
         let all = || group.members.iter().chain(&group.in_other_ops);
-        // The wrong distances of other findings would spoil the picture.
+        // The order is judged without the wrong distances that belong to other findings.
         let distances = self.log.right.iter().chain(members.iter().map(|it| &it.exchange));
         let order = (shown.symptom == Symptom::WrongDistance).then(|| Order::of(distances));
         let name =
@@ -312,7 +312,7 @@ impl<'a> Groups<'a> {
         let mut findings: Vec<_> = doubled.iter().map(|it| Finding::of(it.clone())).collect();
         for (mut example, group) in unrepeated {
             if example.failure.exchange.timed_out() {
-                // A wait that was cut short is no evidence of a hang.
+                // Only a request that had the full timeout is evidence of a hang.
                 let in_full = Fault::timeout(session.timeout).what;
                 let waited =
                     |it: &&Failure| it.exchange.fault().is_some_and(|fault| fault.what == in_full);

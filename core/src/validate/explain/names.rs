@@ -68,7 +68,7 @@ impl Names {
     pub fn of(&self, failure: &Failure) -> Option<&Name> {
         let mut names = self.0.iter().filter(|name| name.op == failure.op());
         let fits: Vec<_> = names.clone().map(|name| name.fit(failure)).collect();
-        // Where a flaw puts the answer out of reach, the reply is no evidence of another bug.
+        // If a flaw's answer takes too long to work out, the reply does not prove another bug.
         for wanted in [Fit::Predicts, Fit::Differs, Fit::Unknown] {
             let counts = |name: &Name| {
                 name.is_certain
@@ -242,7 +242,7 @@ fn fit(flaws: &[Flaw], exchange: &Exchange, max_jobs: u64) -> Fit {
 pub fn is_made_by(mistake: &Mistake, failure: &Failure) -> bool {
     mistake.forms.iter().any(|&flaw| match fit(&[flaw], &failure.exchange, MAX_JOBS) {
         Fit::Predicts => true,
-        // Many a mistake changes nearly every distance, so there a mere difference says nothing.
+        // Many mistakes change nearly every distance, so only an exact match counts there.
         Fit::Differs | Fit::Unknown => failure.op() != Op::Distance,
         Fit::Refuted | Fit::Unaffected => false,
     })
