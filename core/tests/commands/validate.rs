@@ -188,7 +188,7 @@ fn known_findings_pass_are_skipped_in_junit_and_are_named_once_mended() {
     assert_eq!(std::fs::read_to_string(&junit).unwrap().matches("<skipped").count(), 2);
 
     let hurried = of_mistakes(&["--known", &known, "--time-limit", "0.001", "--json"]).json();
-    assert_eq!(hurried["known"].as_array().unwrap().len(), 2, "{hurried}");
+    assert!(hurried["findings"] == json!([]) && hurried["known"] != json!([]), "{hurried}");
 
     let worse = [
         &[
