@@ -5,10 +5,21 @@
 
 #![allow(unsafe_code)]
 
-/// Forgets the coverage of this input so far.
+/// What to do with libFuzzer's edge counters. They are saved after each reply and restored before
+/// the next request, so that only the implementation's own edges add up.
+#[derive(Clone, Copy)]
+pub enum Action {
+    /// Forgets what was saved for the input before.
+    Reset,
+    Save,
+    Restore,
+}
+
 // It is inline so that only its callers, which are libFuzzer targets, need the linker's symbols.
 #[inline]
-pub fn clear() {
+pub fn apply(action: Action) {
+    #[cfg(not(all(fuzzing, target_os = "linux")))]
+    let _ = action;
     #[cfg(all(fuzzing, target_os = "linux"))]
     {
         // LLVM does not emit the \x01. Without it, its own names for these symbols would clash with
@@ -20,8 +31,23 @@ pub fn clear() {
             static mut STOP: u8;
         }
         let (start, stop) = (&raw mut START, &raw mut STOP);
-        // SAFETY: the linker puts these symbols at the ends of the section of edge counters. Those
-        // are plain bytes, which libFuzzer clears in the same way before each input.
-        unsafe { start.write_bytes(0, stop.addr() - start.addr()) };
+        let length = stop.addr() - start.addr();
+        SAVED.with_borrow_mut(|saved| {
+            saved.resize(length, 0);
+            // SAFETY: the linker puts these symbols at the ends of the section of edge counters.
+            // Those are plain bytes, which libFuzzer too overwrites, and `saved` is as long.
+            unsafe {
+                match action {
+                    Action::Reset => saved.as_mut_ptr().write_bytes(0, length),
+                    Action::Save => start.copy_to(saved.as_mut_ptr(), length),
+                    Action::Restore => start.copy_from(saved.as_ptr(), length),
+                }
+            }
+        });
     }
+}
+
+#[cfg(all(fuzzing, target_os = "linux"))]
+thread_local! {
+    static SAVED: std::cell::RefCell<Vec<u8>> = const { std::cell::RefCell::new(Vec::new()) };
 }

@@ -8,6 +8,7 @@ use std::cell::Cell;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
+use super::counters::Action;
 use crate::generate::{Dice, Family, Scale, set_k};
 use crate::model::{MAX_K, MAX_TICKS, Op, Task, TaskSet};
 use crate::validate::Capabilities;
@@ -58,30 +59,26 @@ pub struct ComparisonCapture<'a> {
     fuzzer_mutate: FuzzerMutate,
     dice: Dice,
     op: Option<Op>,
-    /// This is called just before the first request, when all right answers have been computed.
-    before_first: Option<fn()>,
+    /// This keeps the harness's work between requests out of the coverage.
+    counters: fn(Action),
 }
 
 impl<'a> ComparisonCapture<'a> {
     pub fn new(
         subject: &'a mut dyn Subject,
         fuzzer_mutate: FuzzerMutate,
-        before_first: fn(),
+        counters: fn(Action),
         seed: u64,
     ) -> Self {
-        Self {
-            subject,
-            fuzzer_mutate,
-            dice: Dice::from_seed(2, seed),
-            op: None,
-            before_first: Some(before_first),
-        }
+        Self { subject, fuzzer_mutate, dice: Dice::from_seed(2, seed), op: None, counters }
     }
 
     fn ask_traced(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
+        (self.counters)(Action::Restore);
         IN_IMPLEMENTATION.store(true, Relaxed);
         let reply = self.subject.ask(request, timeout);
         IN_IMPLEMENTATION.store(false, Relaxed);
+        (self.counters)(Action::Save);
         reply
     }
 }
@@ -99,7 +96,6 @@ impl Subject for ComparisonCapture<'_> {
     }
 
     fn ask(&mut self, request: &Request, timeout: Duration) -> Result<Reply, Fault> {
-        self.before_first.take().inspect(|call| call());
         if self.op.take_if(|op| *op == request.op()).is_none() {
             return self.ask_traced(request, timeout);
         }

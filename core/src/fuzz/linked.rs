@@ -73,7 +73,7 @@ pub fn test(bytes: &[u8], fuzzer_mutate: FuzzerMutate) {
     (record.state, record.input) = (State::Testing, bytes.to_vec());
     or_exit(record.write(file));
     let report =
-        target::test(library, Input::from_bytes(bytes).set(), settings, fuzzer_mutate, || {});
+        target::test(library, Input::from_bytes(bytes).set(), settings, fuzzer_mutate, |_| {});
     if let Some(finding) = report.findings().first() {
         eprintln!("Found: {}", finding.title());
         process::abort();

@@ -10,7 +10,7 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::{env, fs, io, process};
 
 use super::arguments::{Arguments, Settings, or_exit};
-use super::counters;
+use super::counters::{self, Action};
 use super::field::{ComparisonCapture, FuzzerMutate};
 use crate::format::Case;
 use crate::generate::fingerprint;
@@ -90,7 +90,7 @@ pub fn test_implementation<I: Implementation>(
         or_exit(with_unwinding_panics(|| arguments.settings(subject, Options::default())))
     });
     let report =
-        with_unwinding_panics(|| test(subject, set, settings, fuzzer_mutate, counters::clear));
+        with_unwinding_panics(|| test(subject, set, settings, fuzzer_mutate, counters::apply));
     if report.conclusion() == Conclusion::Fail {
         report_failure(&report);
         panic!("the implementation fails; see the report above");
@@ -110,14 +110,16 @@ pub(super) fn test(
     set: &TaskSet,
     settings: &Settings,
     fuzzer_mutate: FuzzerMutate,
-    before_first: fn(),
+    counters: fn(Action),
 ) -> Report {
     static INPUTS: AtomicU64 = AtomicU64::new(0);
     static COMPARED: AtomicU64 = AtomicU64::new(0);
     static KNOWN: AtomicU64 = AtomicU64::new(0);
     let inputs = INPUTS.fetch_add(1, Relaxed) + 1;
-    let mut subject = ComparisonCapture::new(subject, fuzzer_mutate, before_first, inputs);
+    let mut subject = ComparisonCapture::new(subject, fuzzer_mutate, counters, inputs);
+    counters(Action::Reset);
     let report = settings.check(&mut subject, set);
+    counters(Action::Restore);
     COMPARED.fetch_add(u64::from(report.compared() > 0), Relaxed);
     KNOWN.fetch_add(report.coverage.known_failures, Relaxed);
     if inputs >= 1024 && inputs.is_power_of_two() {

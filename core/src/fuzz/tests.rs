@@ -191,7 +191,7 @@ fn a_value_from_libfuzzer_reaches_every_field() {
                 field[..2].copy_from_slice(&777_u16.to_le_bytes());
                 size
             },
-            || {},
+            |_| {},
         );
         let changed = mutated::<InFlight<Mixed>>(&bytes, ROOM, seed);
         tasks.extend_from_slice(set_of::<InFlight<Mixed>>(&changed).tasks());
