@@ -3,6 +3,8 @@
 dbp validate -- python3 core/examples/python/run_queue.py
 """
 
+from __future__ import annotations
+
 import json
 import sys
 from typing import Any
