@@ -21,20 +21,27 @@ pub fn drive(
 ) -> Result<Reply, Fault> {
     let until = request.ask.until().unwrap_or(0);
     let mut schedule = request.schedule();
-    let (mut slices, mut last_steps) = (Vec::new(), VecDeque::new());
-    let (mut has_departed, mut wakes, mut is_wake) = (false, 0, false);
+    let mut slices = Vec::new();
+    let mut last_steps = VecDeque::new();
+    let mut has_departed = false;
+    let mut wakes = 0;
     while schedule.now() < until {
         let step = step_at(&schedule);
-        let dispatch = match ask(&step).map_err(|fault| at_step(fault, &step))? {
-            Ok(dispatch) => dispatch,
-            Err(Skip(reason)) => return Ok(Reply::Skip(reason)),
+        let dispatch = match ask(&step) {
+            Ok(Ok(dispatch)) => dispatch,
+            // A skip does not take back a wrong choice.
+            Ok(Err(_)) if has_departed => break,
+            Ok(Err(Skip(reason))) => return Ok(Reply::Skip(reason)),
+            Err(fault) => return Err(at_step(fault, &step)),
         };
-        wakes += u64::from(is_wake);
-        check(&schedule, dispatch, wakes)
-            .map_err(|what| at_step(Fault::new(FaultKind::BadReply, what), &step))?;
+        if let Err(what) = check(&schedule, dispatch, wakes) {
+            return Err(at_step(Fault::new(FaultKind::BadReply, what), &step));
+        }
         let departure = schedule.departure(dispatch.task);
         if !has_departed {
-            last_steps.drain(..last_steps.len().saturating_sub(STEPS_SHOWN - 1));
+            if last_steps.len() == STEPS_SHOWN {
+                last_steps.pop_front();
+            }
             last_steps.push_back((step, dispatch));
             has_departed = departure.is_some();
         }
@@ -43,16 +50,20 @@ pub fn drive(
             slices.push(Slice { start: schedule.now(), end: schedule.now() + 1, task });
             break;
         }
-        slices.extend(
-            schedule.advance(dispatch.task, dispatch.wake.map_or(until, |wake| wake.min(until))),
-        );
-        is_wake = dispatch.wake == Some(schedule.now()) && schedule.events().is_empty();
+        let limit = dispatch.wake.unwrap_or(until).min(until);
+        slices.extend(schedule.advance(dispatch.task, limit));
+        if dispatch.wake == Some(schedule.now()) && schedule.events().is_empty() {
+            wakes += 1;
+        }
     }
-    let lines = last_steps.iter().filter(|_| has_departed);
-    let last_steps = lines.flat_map(|(step, dispatch)| {
-        [format!("→ {}", step.line()), format!("← {}", dispatch.line())]
-    });
-    Ok(Reply::Driven { slices, last_steps: last_steps.collect() })
+    let mut lines = Vec::new();
+    if has_departed {
+        for (step, dispatch) in last_steps {
+            lines.push(format!("→ {}", step.line()));
+            lines.push(format!("← {}", dispatch.line()));
+        }
+    }
+    Ok(Reply::Driven { slices, last_steps: lines })
 }
 
 fn step_at(schedule: &Schedule) -> Step {

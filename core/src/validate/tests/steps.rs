@@ -5,7 +5,9 @@ use crate::model::{LateJobs, Op, Rules, Sequence, Task, TaskSet, TieBreak, Time}
 use crate::validate::declared::Flags;
 use crate::validate::run::{Plan, run};
 use crate::validate::subject::Direct;
-use crate::validate::{Answer, Capabilities, Dispatch, Implementation, Report, Starts, Step};
+use crate::validate::{
+    Answer, Capabilities, Dispatch, Implementation, Report, Skip, Starts, Step, Symptom,
+};
 
 #[derive(Clone, Copy)]
 enum Bug {
@@ -15,6 +17,8 @@ enum Bug {
     EarlyFinishIsMiss,
     /// A deadline is counted from the instant at which the job was due.
     AssumesPeriodicReleases,
+    /// It idles at time 0, and skips at the next step.
+    IdlesAndSkips,
     /// The function maps the time to an optional shift of the chosen task's index, and a `wake`.
     Replies(fn(Time) -> Option<(usize, Time)>),
 }
@@ -47,6 +51,9 @@ impl Implementation for RunQueue {
     }
 
     fn on_step(&mut self, step: &Step) -> Answer<Dispatch> {
+        if matches!(self.bug, Bug::IdlesAndSkips) {
+            return if step.time == 0 { Ok(None.into()) } else { Err(Skip("lost".into())) };
+        }
         if let Some(job) = self.last.1.and_then(|task| self.queue[task].as_mut()) {
             job.work_done += step.time - self.last.0;
         }
@@ -152,6 +159,12 @@ fn a_bug_that_needs_a_changed_job_keeps_one_change_and_replays() {
         let replay = driven(bug, &late, Plan::Replay(&[saved]));
         assert_eq!(replay.findings[0].actual(), report.findings[0].actual());
     }
+}
+
+#[test]
+fn a_skip_does_not_take_back_a_wrong_choice() {
+    let report = driven(Bug::IdlesAndSkips, &declared(), Plan::Suite);
+    assert_eq!((report.findings[0].symptom(), report.skipped()), (Symptom::JobHeldBack, 0));
 }
 
 #[test]
