@@ -24,7 +24,9 @@ use crate::validate::explain::{Cause, Counterexample, Failure, Finding, Repeat};
 use crate::validate::judge::Exchange;
 use crate::validate::run::{Plan, Progress as Event, run, saved_cases};
 use crate::validate::subject::library::mangled_exports;
-use crate::validate::subject::process::{Process, end_children_on_signal, end_if_signalled};
+use crate::validate::subject::process::{
+    Process, end_children_on_signal, end_if_signalled, most_copies,
+};
 use crate::validate::subject::{FaultKind, Host};
 use crate::validate::{Conclusion, Options, Report};
 
@@ -157,7 +159,7 @@ impl Validate {
             fail_fast: self.fail_fast,
             shard: self.shard.unwrap_or(Shard::WHOLE),
             time_limit: self.time_limit.map(Duration::from_secs_f64),
-            jobs: self.jobs.into(),
+            jobs: most_copies().min(self.jobs.into()) as usize,
             ..Options::default()
         };
         let options = self.known.as_ref().map_or(options, |folder| options.with_known(folder));
@@ -174,13 +176,18 @@ impl Validate {
             Event::FirstFailure(_) => {}
         });
 
-        let mut faults =
-            report.findings.iter().filter(|it| it.place() != "restart").filter_map(Finding::fault);
+        let mut faults = report.findings.iter().filter_map(Finding::fault);
         if let Some(fault) = faults.find(|fault| fault.kind == FaultKind::CannotStart) {
             let is_quoted =
                 matches!(&self.command[..], [only] if only.to_string_lossy().contains(' '));
             let hint = "; the command is one quoted word, so write it after -- without the quotes";
             return Err(fault.what.clone() + if is_quoted { hint } else { "" });
+        }
+        if options.jobs < self.jobs.into() {
+            report.warnings.push(format!(
+                "--jobs was lowered to {}, as `ulimit -n` allows no more open files",
+                options.jobs
+            ));
         }
         for function in self.library.iter().flat_map(|path| mangled_exports(path)) {
             report.warnings.push(format!(

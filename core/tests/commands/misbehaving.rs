@@ -57,6 +57,21 @@ fn silence_times_out_with_a_hint() {
 }
 
 #[test]
+fn a_hang_ends_with_the_time_limit_and_is_no_pass() {
+    // Without the limit, the request would have an hour.
+    let flags = ["--time-limit", "2", "--timeout", "3600"];
+    let script = format!("{HELLO}; read line; echo '{{\"skip\":\"no\"}}'; sleep 3600");
+    validate(&flags, &script).exits(3).prints("the time");
+    validate(&["--time-limit", "0.1", "--timeout", "3600"], "sleep 3600").exits(3);
+}
+
+#[test]
+fn a_lack_of_open_files_is_not_the_implementations_fault() {
+    let script = format!("ulimit -n 64; '{DBP}' validate --cases 100 --jobs 40 -- '{DBP}' serve");
+    run(Command::new("sh").args(["-c", &script])).exits(0).prints("--jobs was lowered to 4");
+}
+
+#[test]
 fn forgetting_to_flush_is_one_finding_with_no_known_mistake() {
     let hello = r#"read line; echo '{"protocol":1,"ops":["trace","verdict"]}'"#;
     let ran = validate(&["--timeout", "0.3", "--patience", "1"], &format!("{hello}; sleep 600"));

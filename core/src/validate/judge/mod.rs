@@ -6,4 +6,4 @@ mod session;
 
 pub use exchange::{Exchange, Judgement};
 pub use order::{Order, compare};
-pub use session::{INTERRUPTED, Session, confirms};
+pub use session::{INTERRUPTED, OVERTIME, Session, confirms};

@@ -13,7 +13,7 @@ use crate::schedule::Schedule;
 use crate::schedule::slices::{canonical, holder};
 use crate::sim::{Budget, Fast, Naive, Simulator};
 use crate::validate::declared::{Capabilities, Distances, RuleSet};
-use crate::validate::protocol::{Reply, lone_task};
+use crate::validate::protocol::{Reply, Request, lone_task};
 use crate::validate::subject::{Builtin, Fault, FaultKind, Host, Responder, Subject};
 use crate::validate::suite::Probe;
 
@@ -25,6 +25,8 @@ const SLOWEST_TIMES: u32 = 10;
 const LEAST_WAIT: Duration = Duration::from_millis(250);
 /// A request that takes more jobs than this always gets the full timeout.
 const ORDINARY_JOBS: u64 = 2000;
+/// A request that is under way when the time limit is reached gets this much longer.
+pub const OVERTIME: Duration = Duration::from_secs(1);
 
 /// This is set when a signal asks the harness to end. No request is sent after that.
 pub static INTERRUPTED: AtomicBool = AtomicBool::new(false);
@@ -40,8 +42,10 @@ pub struct Session<'a> {
     pub running: bool,
     /// This is the first fault that occurred during a restart.
     pub failed_start: Option<Fault>,
-    /// This is true once the subject could not be restarted, which ends the session.
-    pub cannot_restart: bool,
+    /// Why the subject could not be restarted. That ends the session.
+    pub cannot_restart: Option<String>,
+    /// A request that may hang: it had no reply when the time limit and the overtime were over.
+    pub unanswered: Option<Request>,
     /// Crashes, hangs and restarts have cost this much time.
     pub time_lost: Duration,
     pub hangs: usize,
@@ -61,7 +65,8 @@ impl<'a> Session<'a> {
             ends_at: None,
             running: true,
             failed_start: None,
-            cannot_restart: false,
+            cannot_restart: None,
+            unanswered: None,
             time_lost: Duration::ZERO,
             hangs: 0,
             slowest: Duration::ZERO,
@@ -94,7 +99,7 @@ impl<'a> Session<'a> {
     }
 
     pub fn is_over(&self) -> bool {
-        self.cannot_restart
+        self.cannot_restart.is_some()
             || INTERRUPTED.load(Relaxed)
             || self.ends_at.is_some_and(|end| Instant::now() >= end)
     }
@@ -188,30 +193,57 @@ impl<'a> Session<'a> {
         None
     }
 
-    fn restart(&mut self) {
+    /// Starts an instance unless one is running, and says whether there is one now.
+    pub fn make_ready(&mut self) -> bool {
         let began = Instant::now();
-        self.cannot_restart = (0..MAX_STARTS).all(|_| {
-            let Err(fault) = self.subject.start(self.timeout) else { return false };
-            if !INTERRUPTED.load(Relaxed) {
+        let mut starts = 0;
+        while !self.running && !self.is_over() {
+            let wait = self.in_time(self.timeout);
+            let Err(fault) = self.subject.start(wait) else {
+                self.running = true;
+                break;
+            };
+            if self.is_over() {
+                break;
+            }
+            starts += 1;
+            if starts == MAX_STARTS {
+                self.cannot_restart = Some(fault.what.clone());
+            }
+            // A lack of processes or of open files is not the implementation's fault.
+            if fault.kind != FaultKind::CannotStart {
                 self.failed_start.get_or_insert(fault);
             }
-            true
-        });
+        }
         self.time_lost += began.elapsed();
+        self.running && !self.is_over()
+    }
+
+    /// Shortens `wait`, so that it ends with the time limit and the overtime.
+    fn in_time(&self, wait: Duration) -> Duration {
+        match self.ends_at {
+            Some(end) => wait.min(end.saturating_duration_since(Instant::now()) + OVERTIME),
+            None => wait,
+        }
     }
 
     fn answer(&mut self, probe: &Probe, wait: Duration) -> Option<Result<Reply, Fault>> {
-        if !self.running && !self.is_over() {
-            self.restart();
-        }
-        if self.is_over() {
+        if !self.make_ready() {
             return None;
         }
         let began = Instant::now();
-        let answer = self.subject.ask(&probe.request, wait);
+        let time_given = self.in_time(wait);
+        let answer = self.subject.ask(&probe.request, time_given);
         self.running = answer.is_ok();
         // The signal has ended the instance, so the implementation is not to blame.
         if INTERRUPTED.load(Relaxed) {
+            return None;
+        }
+        if time_given < wait && answer.as_ref().is_err_and(|fault| fault.kind.is_timeout()) {
+            // A long request that was sent in the last moment is no sign of a hang.
+            if probe.jobs() <= ORDINARY_JOBS || time_given > 2 * OVERTIME {
+                self.unanswered = Some(probe.request.clone());
+            }
             return None;
         }
         match &answer {

@@ -9,6 +9,7 @@ use crate::format::text::{counted, excerpt};
 use crate::model::Op;
 use crate::validate::declared::{Capabilities, Flags, RuleSet};
 use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown, Symptom};
+use crate::validate::protocol::Request;
 use crate::validate::subject::Host;
 use crate::validate::suite::NotAsked;
 
@@ -40,10 +41,12 @@ pub struct Report {
 pub enum Stop {
     /// The known findings could not be read, for this reason.
     BadInput(String),
-    /// The implementation could not be restarted.
-    CannotRestart,
+    /// The implementation could not be restarted, for this reason.
+    CannotRestart(String),
     Signal,
     TimeLimit,
+    /// The time limit was reached while this request, which may hang, was under way.
+    Unanswered(Box<Request>),
 }
 
 /// The overall outcome of a run.
@@ -147,7 +150,7 @@ impl Report {
             None => unreached
                 .find(|op| self.coverage.failed_ops.contains(op))
                 .map(|op| format!("no {} request was answered", op.word())),
-            _ => self.stop.as_ref().map(|it| it.words().into()),
+            _ => self.stop.as_ref().map(Stop::words),
         };
         self.harness_faults
             .iter()
@@ -192,7 +195,7 @@ impl Report {
                 counted(count, "request")
             )
         });
-        self.stop.as_ref().map(|it| it.words().into()).or(avoided)
+        self.stop.as_ref().map(Stop::words).or(avoided)
     }
 
     pub(super) fn headline(&self) -> String {
@@ -220,12 +223,17 @@ impl Report {
 }
 
 impl Stop {
-    fn words(&self) -> &str {
+    fn words(&self) -> String {
         match self {
-            Self::BadInput(problem) => problem,
-            Self::CannotRestart => "it did not start again",
-            Self::Signal => "a signal ended the run",
-            Self::TimeLimit => "the time limit was reached",
+            Self::BadInput(problem) => problem.clone(),
+            Self::CannotRestart(why) => format!("it did not start again: {why}"),
+            Self::Signal => "a signal ended the run".into(),
+            Self::TimeLimit => "the time limit was reached".into(),
+            Self::Unanswered(request) => format!(
+                "the time limit was reached while a request had no reply, so it may hang; with a \
+                 --timeout below the limit, that is a finding: {}",
+                excerpt(&request.to_json().line(), 300)
+            ),
         }
     }
 }

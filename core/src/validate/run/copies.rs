@@ -44,8 +44,12 @@ pub fn ask_in_order(
                 (session.running, session.ends_at) = (false, ends_at);
                 let mut asker = Asker::new(session, options.patience);
                 asker.has_wrong_verdict = shared;
+                // A copy that cannot start leaves its sets to the others.
+                let has_started = asker.session.make_ready();
                 while ask_next(&mut asker).is_some_and(|answers| sender.send(answers).is_ok()) {}
-                (asker.session.finish().err(), asker.session.failed_start)
+                let at_exit = asker.session.finish().err();
+                let Session { failed_start, cannot_restart, unanswered, .. } = asker.session;
+                (at_exit, failed_start, cannot_restart.filter(|_| has_started), unanswered)
             })
         });
         let copies: Vec<_> = copies.collect();
@@ -63,10 +67,12 @@ pub fn ask_in_order(
         }
         let mut fault_at_exit = None;
         for copy in copies {
-            let (at_exit, at_start) =
+            let (at_exit, at_start, cannot_restart, unanswered) =
                 copy.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
             fault_at_exit = fault_at_exit.or(at_exit);
             first.session.failed_start = first.session.failed_start.take().or(at_start);
+            first.session.cannot_restart = first.session.cannot_restart.take().or(cannot_restart);
+            first.session.unanswered = first.session.unanswered.take().or(unanswered);
         }
         fault_at_exit
     })

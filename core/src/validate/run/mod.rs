@@ -9,6 +9,7 @@ mod plans;
 mod tally;
 
 use std::sync::atomic::Ordering::Relaxed;
+use std::time::Duration;
 
 pub use known::{cases_in, saved_cases};
 pub use options::Options;
@@ -20,7 +21,7 @@ use crate::model::TaskSet;
 use crate::sim::{Naive, Simulator};
 use crate::validate::declared::Flags;
 use crate::validate::explain::{self, Cause, Finding, Shown};
-use crate::validate::judge::{INTERRUPTED, Session, confirms};
+use crate::validate::judge::{INTERRUPTED, OVERTIME, Session, confirms};
 use crate::validate::report::{Report, Stop};
 use crate::validate::subject::Subject;
 
@@ -60,10 +61,14 @@ pub fn run_with(
         Ok(saved) => saved,
         Err(problem) => return Report { stop: Some(Stop::BadInput(problem)), ..report },
     };
-    let declared = match subject.start(options.timeout) {
+    let time_left = options.time_limit.unwrap_or(Duration::MAX).saturating_add(OVERTIME);
+    let declared = match subject.start(options.timeout.min(time_left)) {
         Ok(own) => flags.applied_to(own),
         Err(_) if INTERRUPTED.load(Relaxed) => {
             return Report { stop: Some(Stop::Signal), ..report };
+        }
+        Err(fault) if fault.kind.is_timeout() && time_left < options.timeout => {
+            return Report { stop: Some(Stop::TimeLimit), ..report };
         }
         Err(fault) => {
             return Report { findings: vec![Finding::new(Shown::AtHello(fault))], ..report };
@@ -80,11 +85,15 @@ pub fn run_with(
     };
     let Run { asker, tally, closest, fault_at_exit, mended, ran_out_of_time, .. } = run;
     let (session, coverage) = (asker.session, tally.coverage);
-    report.stop = match (INTERRUPTED.load(Relaxed), session.cannot_restart) {
-        (true, _) => Some(Stop::Signal),
-        (_, true) => Some(Stop::CannotRestart),
-        _ => ran_out_of_time.then_some(Stop::TimeLimit),
-    };
+    if INTERRUPTED.load(Relaxed) {
+        report.stop = Some(Stop::Signal);
+    } else if let Some(why) = session.cannot_restart {
+        report.stop = Some(Stop::CannotRestart(why));
+    } else if let Some(request) = session.unanswered {
+        report.stop = Some(Stop::Unanswered(request.into()));
+    } else if ran_out_of_time {
+        report.stop = Some(Stop::TimeLimit);
+    }
     findings.extend(session.failed_start.map(|fault| Finding::new(Shown::AtRestart(fault))));
 
     let is_unconfirmed = |it: &mut Finding| {

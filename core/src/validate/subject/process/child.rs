@@ -91,10 +91,15 @@ impl Subject for Process {
 
     fn start(&mut self, timeout: Duration) -> Result<Capabilities, Fault> {
         self.running = None;
-        let mut child = spawn::start(&self.command).map_err(|error| {
-            Fault::new(FaultKind::CannotStart, cannot_start(&self.command, &error))
-        })?;
-        self.running = Some(Running { pipes: Pipes::attach(&mut child), child });
+        match Running::start(&self.command) {
+            Ok(running) => self.running = Some(running),
+            Err(error) => {
+                return Err(Fault::new(
+                    FaultKind::CannotStart,
+                    cannot_start(&self.command, &error),
+                ));
+            }
+        }
         self.exchange(&hello().line(), timeout, Capabilities::parse).map_err(as_failure_to_start)
     }
 
@@ -136,6 +141,17 @@ impl Subject for Process {
 }
 
 impl Running {
+    fn start(command: &[OsString]) -> std::io::Result<Self> {
+        let mut child = spawn::start(command)?;
+        match Pipes::attach(&mut child) {
+            Ok(pipes) => Ok(Self { child, pipes }),
+            Err(error) => {
+                spawn::end(&mut child);
+                Err(error)
+            }
+        }
+    }
+
     fn exchange<T>(
         &mut self,
         request: &str,

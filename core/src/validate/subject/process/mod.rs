@@ -14,4 +14,4 @@ pub use child::{CANNOT_LOAD, Process, cannot_start};
 pub use keeper::keep;
 #[cfg(unix)]
 pub use signals::{die_with_us, heeded_endings};
-pub use spawn::{end_children_on_signal, end_if_signalled};
+pub use spawn::{end_children_on_signal, end_if_signalled, most_copies};

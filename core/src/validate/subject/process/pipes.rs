@@ -1,11 +1,11 @@
 //! A child's three pipes, each on its own thread so that none can block the harness.
 
 use std::collections::VecDeque;
-use std::io::{ErrorKind, Read, Write};
+use std::io::{self, ErrorKind, Read, Write};
 use std::process::Child;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel, sync_channel};
 use std::sync::{Arc, Mutex, PoisonError};
-use std::thread::spawn;
+use std::thread;
 use std::time::Duration;
 
 /// This is enough for the whole of a sanitizer's report.
@@ -26,17 +26,17 @@ pub enum Received {
 }
 
 impl Pipes {
-    pub fn attach(child: &mut Child) -> Self {
+    pub fn attach(child: &mut Child) -> io::Result<Self> {
         let piped = "the child was spawned with pipes";
         let mut stdin = child.stdin.take().expect(piped);
         let stdout = child.stdout.take().expect(piped);
         let stderr = child.stderr.take().expect(piped);
 
         let (requests, to_write) = channel::<String>();
-        spawn(move || to_write.iter().try_for_each(|line| stdin.write_all(line.as_bytes())));
+        spawn(move || to_write.iter().try_for_each(|line| stdin.write_all(line.as_bytes())))?;
         // The channel is bounded, so a child that floods stdout blocks and cannot fill our memory.
         let (read, replies) = sync_channel(4);
-        spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()));
+        spawn(move || drain(stdout, |bytes| read.send(bytes.to_vec()).is_ok()))?;
         let tail = Arc::new(Mutex::new(VecDeque::new()));
         let (still_open, stderr_open) = channel();
         let kept = Arc::clone(&tail);
@@ -49,8 +49,8 @@ impl Pipes {
                 true
             });
             drop(still_open);
-        });
-        Self { stdin: Some(requests), stdout: replies, stderr: tail, stderr_open }
+        })?;
+        Ok(Self { stdin: Some(requests), stdout: replies, stderr: tail, stderr_open })
     }
 
     /// Errors are ignored, because a child that has stopped reading will also fail to reply.
@@ -78,6 +78,11 @@ impl Pipes {
         let mut tail = self.stderr.lock().unwrap_or_else(PoisonError::into_inner);
         String::from_utf8_lossy(tail.make_contiguous()).into()
     }
+}
+
+/// Unlike `thread::spawn`, this does not panic if the system has no thread to spare.
+fn spawn<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> io::Result<()> {
+    thread::Builder::new().spawn(work).map(drop)
 }
 
 /// Passes what it reads to `take`, until the pipe closes or `take` returns false.

@@ -1,9 +1,9 @@
 //! Starts the command under test, and ends it with all its descendants.
 
 #[cfg(not(unix))]
-pub use elsewhere::{end, end_children_on_signal, end_if_signalled, start};
+pub use elsewhere::{end, end_children_on_signal, end_if_signalled, most_copies, start};
 #[cfg(unix)]
-pub use unix::{end, end_children_on_signal, end_if_signalled, start};
+pub use unix::{end, end_children_on_signal, end_if_signalled, most_copies, start};
 
 use std::io;
 use std::process::{Child, Command, Stdio};
@@ -23,7 +23,7 @@ mod unix {
     use std::sync::{Mutex, MutexGuard, OnceLock, PoisonError};
     use std::time::Duration;
 
-    use rustix::process::{Pid, Signal, WaitOptions, kill_process, waitpid};
+    use rustix::process::{Pid, Resource, Signal, WaitOptions, getrlimit, kill_process, waitpid};
     use signal_hook::iterator::Signals;
     use signal_hook::low_level::emulate_default_handler;
 
@@ -55,6 +55,15 @@ mod unix {
         let child = spawn_with_pipes(&mut builder)?;
         keepers.push(Pid::from_child(&child));
         Ok(child)
+    }
+
+    /// How many commands can run at once, given the limit on open files.
+    pub fn most_copies() -> u64 {
+        const OUR_FILES: u64 = 16;
+        // A command has three pipes. As it starts we hold both ends, and the last one's may linger.
+        const FILES_PER_COPY: u64 = 12;
+        let files = getrlimit(Resource::Nofile).current.unwrap_or(u64::MAX);
+        (files.saturating_sub(OUR_FILES) / FILES_PER_COPY).max(1)
     }
 
     pub fn end(child: &mut Child) {
@@ -119,6 +128,10 @@ mod elsewhere {
 
     pub fn start(command: &[OsString]) -> io::Result<Child> {
         spawn_with_pipes(Command::new(&command[0]).args(&command[1..]))
+    }
+
+    pub fn most_copies() -> u64 {
+        u64::MAX
     }
 
     pub fn end(child: &mut Child) {
