@@ -13,7 +13,7 @@ use super::output::{self, Status, note, shown, typed};
 use crate::format::json::Object;
 use crate::format::text::{counted, excerpt};
 use crate::format::{
-    Case, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, TableUse,
+    Case, Columns, Entry, FileFormat, MAX_FILE_BYTES, Overrides, ReadError, TableUse, files_below,
     parse_constraint, read_with_columns,
 };
 
@@ -175,16 +175,8 @@ fn files(path: &Path) -> Vec<Result<PathBuf, String>> {
     if !path.is_dir() {
         return vec![Ok(path.into())];
     }
-    let visible = |entry: &walkdir::DirEntry| {
-        entry.depth() == 0 || !entry.file_name().as_encoded_bytes().starts_with(b".")
-    };
-    let entries = walkdir::WalkDir::new(path).follow_links(true).sort_by_file_name().into_iter();
-    let files = entries.filter_entry(visible).filter_map(|entry| match entry {
-        Ok(entry) if entry.file_type().is_dir() => None,
-        Ok(entry) => FileFormat::of_path(entry.path()).map(|_| Ok(entry.into_path())),
-        Err(error) => Some(Err(excerpt(&error.to_string(), 500))),
-    });
-    let mut files: Vec<_> = files.collect();
+    let mut files = files_below(path);
+    files.retain(|file| !file.as_ref().is_ok_and(|path| FileFormat::of_path(path).is_none()));
     if files.is_empty() {
         files.push(Err(format!(
             "{}: there is no .yaml, .json, .jsonl, .csv or .tsv file in it",
