@@ -48,3 +48,20 @@ tasks:
   - {period: 4, wcet: 1, m: 10, k: 20}
   - {period: 4, wcet: 3, m: 11, k: 22}
 expect: {verdict: violated, time: 84492, task: 2, sequence: "0000010"}
+---
+name: fails-in-thousands-with-short-sequences
+about: No k is above 8 and no distance above 6, so a bug that needs long sequences leaves it alone.
+tasks:
+  - {period: 12, wcet: 3, m: 2, k: 7}
+  - {period: 12, wcet: 2, m: 2, k: 7}
+  - {period: 3, wcet: 1, m: 2, k: 6}
+  - {period: 6, wcet: 1, m: 4, k: 8}
+  - {period: 12, wcet: 1, m: 3, k: 6}
+  - {period: 12, wcet: 2, m: 3, k: 8}
+  - {period: 6, wcet: 1, m: 2, k: 6}
+  - {period: 12, wcet: 3, m: 4, k: 5}
+  - {period: 12, wcet: 1, m: 3, k: 6}
+  - {period: 12, wcet: 1, m: 2, k: 6}
+  - {period: 6, wcet: 1, m: 4, k: 8}
+  - {period: 6, wcet: 1, m: 2, k: 5}
+expect: {verdict: violated, time: 68052, task: 11, sequence: "00010"}
