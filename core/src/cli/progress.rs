@@ -54,6 +54,10 @@ impl Progress {
         work(&Budget::jobs(jobs).with_progress(Arc::clone(&progress.done)))
     }
 
+    pub fn plan(&self, more: u64) {
+        self.bar.inc_length(more);
+    }
+
     pub fn add(&self, more: u64) {
         self.done.fetch_add(more, Ordering::Relaxed);
     }

@@ -16,13 +16,14 @@ use super::progress::Progress;
 use crate::format::Case;
 use crate::format::decimal::parse_whole;
 use crate::format::text::excerpt;
-use crate::generate::fingerprint;
 use crate::model::TieBreak;
 use crate::shard::Shard;
 use crate::validate::declared::{Flag, Flags, RuleChanges};
-use crate::validate::explain::{Cause, Counterexample, Failure, Finding, Repeat};
+use crate::validate::explain::{Counterexample, Failure, Finding, Repeat};
 use crate::validate::judge::Exchange;
-use crate::validate::run::{Plan, Progress as Event, run, saved_cases};
+use crate::validate::known::file_name;
+use crate::validate::report::Stop;
+use crate::validate::run::{Plan, Progress as Event, run};
 use crate::validate::subject::library::mangled_exports;
 use crate::validate::subject::process::{
     Process, end_children_on_signal, end_if_signalled, most_copies,
@@ -58,12 +59,15 @@ pub struct Validate {
     /// Also write the report as JUnit XML
     #[arg(long, value_name = "FILE")]
     junit: Option<PathBuf>,
-    /// Save the case of each finding in this folder
+    /// Save the case of each new finding, and a record of the replies, in this folder
     #[arg(long, value_name = "DIR")]
     save: Option<PathBuf>,
     /// Accept the findings whose cases --save has put in this folder
     #[arg(long, value_name = "DIR")]
     known: Option<PathBuf>,
+    /// Accept only the recorded replies, and fail if a known finding is mended
+    #[arg(long, requires = "known")]
+    strict: bool,
     /// Stop asking after this time, and report what was found
     #[arg(long, value_name = "SECS", value_parser = seconds)]
     time_limit: Option<f64>,
@@ -121,16 +125,9 @@ impl Validate {
         let cases: Vec<Case> = loaded.into_iter().map(|it| it.case).collect();
         let mut report = self.test(&flags, &cases)?;
 
-        // The report is printed even if a case cannot be saved.
-        let mut saving = Ok(());
         for index in 0..report.findings.len() {
-            let finding = &report.findings[index];
-            let saved = self.save(finding).unwrap_or_else(|error| {
-                saving = Err(error);
-                None
-            });
-            report.findings[index].replay =
-                Some(self.replay_command(&report, finding, &flags, saved));
+            let replay = self.replay_command(&report, &report.findings[index], &flags);
+            report.findings[index].replay = Some(replay);
         }
         out.print(&if out.json { report.to_json() + "\n" } else { report.to_string() });
         if let Some(path) = &self.junit {
@@ -138,7 +135,8 @@ impl Validate {
             variant.extend(self.shard.map(|shard| format!("shard {shard}")));
             output::save(path, report.to_junit(&variant.join(" ")).as_bytes(), &inputs)?;
         }
-        saving?;
+        // The report is printed even if the run cannot be saved.
+        report.saving.clone().transpose()?;
         Ok(status.max(match report.conclusion() {
             Conclusion::Pass => Status::Pass,
             Conclusion::Fail => Status::Fail,
@@ -147,11 +145,10 @@ impl Validate {
     }
 
     fn test(&self, flags: &Flags, saved: &[Case]) -> Result<Report, String> {
-        let known = self.known.as_deref().map_or(Ok(Vec::new()), saved_cases)?;
-        let known: Vec<_> = known.into_iter().filter_map(|saved| saved.cause).collect();
         let mut subject = self.subject()?;
         end_children_on_signal().map_err(|error| format!("cannot handle signals: {error}"))?;
-        let options = Options {
+        let mut options = Options {
+            strict: self.strict,
             seed: self.seed,
             cases: self.cases,
             timeout: Duration::from_secs_f64(self.timeout),
@@ -162,20 +159,26 @@ impl Validate {
             jobs: most_copies().min(self.jobs.into()) as usize,
             ..Options::default()
         };
-        let options = self.known.as_ref().map_or(options, |folder| options.with_known(folder));
+        if let Some(folder) = &self.known {
+            options = options.with_known(folder);
+        }
+        if let Some(folder) = &self.save {
+            options = options.with_save(folder);
+        }
         let plan = if self.replay.is_empty() { Plan::Suite } else { Plan::Replay(saved) };
-        let total = if self.replay.is_empty() { self.cases } else { saved.len() as u64 };
-        let progress = Progress::new(options.shard.count(total), "sets");
+        let progress = Progress::new(0, "sets");
         let mut report = run(&mut subject, flags, &options, plan, &|event| match event {
+            Event::Planned(sets) => progress.plan(sets),
             Event::SetDone => progress.add(1),
             Event::FirstFailure(exchange) if std::io::stderr().is_terminal() => {
-                if let Some(notice) = notice(exchange, &known) {
-                    progress.suspend(|| eprintln!("{notice}"));
-                }
+                progress.suspend(|| eprintln!("{}", notice(exchange)));
             }
             Event::FirstFailure(_) => {}
         });
 
+        if let Some(Stop::BadInput(problem)) = report.stop {
+            return Err(problem);
+        }
         let mut faults = report.findings.iter().filter_map(Finding::fault);
         if let Some(fault) = faults.find(|fault| fault.kind == FaultKind::CannotStart) {
             let is_quoted =
@@ -209,31 +212,7 @@ impl Validate {
         Ok(Process::new(vec![dbp.into(), "serve".into(), flag], Host::Library))
     }
 
-    /// Saves the finding's case, and returns its path. Without `--save`, only a long case is saved.
-    fn save(&self, finding: &Finding) -> Result<Option<PathBuf>, String> {
-        let Some(case) = finding.case() else { return Ok(None) };
-        let yaml = case.to_yaml();
-        let name = format!("{}-{:08x}.yaml", finding.place(), fingerprint(yaml.as_bytes()) >> 32);
-        let path = match &self.save {
-            Some(folder) => folder.join(name),
-            None if finding
-                .exchange()
-                .is_some_and(|it| it.to_case().to_json().len() > MAX_INLINE_CASE) =>
-            {
-                return Ok(save_in_temp_dir(&name, &yaml));
-            }
-            None => return Ok(None),
-        };
-        output::save(&path, yaml.as_bytes(), &[]).map(|()| Some(path))
-    }
-
-    fn replay_command(
-        &self,
-        report: &Report,
-        finding: &Finding,
-        flags: &Flags,
-        saved: Option<PathBuf>,
-    ) -> String {
+    fn replay_command(&self, report: &Report, finding: &Finding, flags: &Flags) -> String {
         let Some(example) = finding.example().filter(|example| example.repeat != Repeat::No) else {
             // Only the same requests in the same order can reproduce this failure.
             return std::env::args_os().map(typed).collect::<Vec<_>>().join(" ");
@@ -255,30 +234,30 @@ impl Validate {
         }
         let rest = words.join(" ");
         let dbp = typed(std::env::args_os().next().unwrap_or_else(|| "dbp".into()));
-        match saved {
+        let case = example.failure.exchange.to_case().to_json();
+        let mut file = finding.file.clone();
+        if file.is_none() && case.len() > MAX_INLINE_CASE {
+            file = save_in_temp_dir(finding);
+        }
+        match file {
             Some(path) => format!("{dbp} validate --replay {} {rest}", typed(path)),
-            None => {
-                let case = example.failure.exchange.to_case().to_json();
-                format!("echo '{case}' | {dbp} validate --replay - {rest}")
-            }
+            None => format!("echo '{case}' | {dbp} validate --replay - {rest}"),
         }
     }
 }
 
-/// Returns the terminal's notice about an op's first failure, unless its cause is known.
-fn notice(exchange: &Exchange, known: &[Cause]) -> Option<String> {
+/// Returns the terminal's notice about an op's first new failure.
+fn notice(exchange: &Exchange) -> String {
     let failure = Failure::new(exchange.clone());
-    if known.iter().any(|cause| cause.covers(&failure)) {
-        return None;
-    }
     let title = Finding::of(Counterexample::new(failure, Repeat::NotTried)).title();
     let request = excerpt(&exchange.request.to_json().line(), 400);
-    Some(format!("found  {title}; Ctrl-C gives the report so far\n       {request}"))
+    format!("found  {title}; Ctrl-C gives the report so far\n       {request}")
 }
 
 /// Saves a case in the temporary folder. Other users can write there, so no file is overwritten.
-fn save_in_temp_dir(name: &str, yaml: &str) -> Option<PathBuf> {
-    let path = std::env::temp_dir().join(format!("dbp-{name}"));
+fn save_in_temp_dir(finding: &Finding) -> Option<PathBuf> {
+    let yaml = finding.case()?.to_yaml();
+    let path = std::env::temp_dir().join(format!("dbp-{}", file_name(finding, &yaml)));
     if !std::fs::read(&path).is_ok_and(|there| there == yaml.as_bytes()) {
         let written = File::create_new(&path).and_then(|mut file| file.write_all(yaml.as_bytes()));
         if let Err(error) = written {

@@ -2,21 +2,22 @@
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
-use std::{env, fmt, fs, process};
+use std::{env, fmt, process};
 
 use crate::format::text::printable;
-use crate::format::{Case, FileFormat};
+use crate::format::{Case, FileFormat, files_below};
 use crate::model::TaskSet;
 use crate::validate::declared::{Flag, Flags};
-use crate::validate::explain::Cause;
-use crate::validate::run::{Plan, cases_in, run, saved_cases};
+use crate::validate::judge::Session;
+use crate::validate::known::{Folder, Known, cases_in};
+use crate::validate::run::{Plan, run};
 use crate::validate::subject::Subject;
 use crate::validate::{Conclusion, Options, Report};
 
 #[derive(Default)]
 pub struct Arguments {
     pub flags: Flags,
-    known: Option<PathBuf>,
+    pub known: Option<PathBuf>,
     /// These cases come from the task-set files and folders on the command line.
     pub cases: Vec<Case>,
     /// All other files and folders are left to libFuzzer.
@@ -28,8 +29,7 @@ pub struct Arguments {
 pub struct Settings {
     pub flags: Flags,
     pub options: Options,
-    /// These causes belong to known findings that the implementation still has.
-    pub known: Vec<Cause>,
+    pub known: Known,
 }
 
 impl Arguments {
@@ -68,16 +68,15 @@ impl Arguments {
     }
 
     fn take_path(&mut self, path: &Path) -> Result<(), String> {
-        let mut files = match fs::read_dir(path) {
-            Ok(entries) => entries.flatten().map(|entry| entry.path()).collect(),
-            Err(_) => vec![path.to_owned()],
-        };
+        let mut files = vec![path.to_owned()];
+        if path.is_dir() {
+            files = files_below(path).into_iter().collect::<Result<_, _>>()?;
+        }
         // libFuzzer names its files without a dot.
         let has_bytes = files
             .iter()
             .any(|it| it.file_name().is_some_and(|name| !name.as_encoded_bytes().contains(&b'.')));
         files.retain(|file| FileFormat::of_path(file).is_some());
-        files.sort();
         if files.is_empty() || has_bytes {
             self.inputs.push(path.into());
             return Ok(());
@@ -108,15 +107,16 @@ impl Arguments {
         subject: &mut dyn Subject,
         options: Options,
     ) -> Result<Settings, String> {
-        let mut known = Vec::new();
+        let mut known = Known::default();
         if let Some(folder) = &self.known {
-            saved_cases(folder)?;
-            let report = run(subject, &self.flags, &self.with_known(options), Plan::Known, &|_| {});
-            report.known().iter().for_each(|finding| eprintln!("known: {}", finding.title()));
-            report.mended().iter().for_each(|path| {
-                eprintln!("mended: {} now passes", printable(&path.to_string_lossy()))
-            });
-            known.extend(report.known().iter().filter_map(|finding| finding.cause.clone()));
+            let folder = Folder::read(folder)?;
+            // If the subject does not start, the first input will report that.
+            if let Ok(own) = subject.start(options.timeout) {
+                let session =
+                    &mut Session::new(subject, self.flags.applied_to(own), options.timeout);
+                known = Known::new(folder, false, session);
+                eprint!("{}", Report::of_saved_cases(&known));
+            }
         }
         Ok(Settings { flags: self.flags.clone(), options, known })
     }

@@ -22,7 +22,7 @@ use super::field::FuzzerMutate;
 use super::record::{Record, State};
 use super::target::{self, report_failure, write_seeds};
 use crate::generate::{Any, InFlight};
-use crate::validate::explain::Cause;
+use crate::validate::known::{Folder, Known};
 use crate::validate::subject::Host;
 use crate::validate::subject::library::Library;
 use crate::validate::subject::process::{Process, die_with_us, heeded_endings};
@@ -51,13 +51,14 @@ struct Worker {
 /// The body of `LLVMFuzzerInitialize`. It returns only in a worker.
 pub fn start() {
     let Some(folder) = env::var_os(RECORDS) else { process::exit(or_exit(supervise())) };
-    let known: Vec<Vec<String>> =
-        or_exit(serde_json::from_str(&env::var(KNOWN).unwrap_or_default()));
+    let causes: Vec<_> = or_exit(serde_json::from_str(&env::var(KNOWN).unwrap_or_default()));
     let flags = env::args_os().filter(|argument| argument.as_encoded_bytes().starts_with(b"--"));
+    let arguments = or_exit(Arguments::parse(flags));
+    let record = arguments.known.and_then(|folder| or_exit(Folder::read(&folder)).record);
     let settings = Settings {
-        flags: or_exit(Arguments::parse(flags)).flags,
+        flags: arguments.flags,
         options: Options { only_detects: true, ..Options::default() },
-        known: known.iter().filter_map(|words| Cause::from_words(words)).collect(),
+        known: Known::from_causes(record, &causes),
     };
     let (file, _) = or_exit(or_exit(tempfile::NamedTempFile::new_in(folder)).keep());
     let library = or_exit(Library::linked());
@@ -128,7 +129,7 @@ fn supervise() -> Result<i32, Box<dyn std::error::Error>> {
         );
         return Ok(3);
     }
-    if settings.known.is_empty() {
+    if settings.known.findings.is_empty() {
         eprintln!("Nothing was found in {compared} replies.");
     } else {
         let covered: u64 = records.iter().map(|it| it.known_failures).sum();
@@ -146,11 +147,10 @@ fn run_worker(
 ) -> io::Result<ExitStatus> {
     let (records, seeds) = (scratch.join("records"), scratch.join("seeds"));
     fs::create_dir(&records)?;
-    let known: Vec<_> = settings.known.iter().map(Cause::words).collect();
     let mut worker = Command::new(env::current_exe()?);
     // libFuzzer would wait twenty minutes for a hang. Of two such flags, the later one wins.
     worker.arg("-timeout=10").args(env::args_os().skip(1));
-    worker.env(RECORDS, records).env(KNOWN, serde_json::to_string(&known)?);
+    worker.env(RECORDS, records).env(KNOWN, serde_json::to_string(&settings.known.causes())?);
     // libFuzzer reads each folder that it is given, and writes only to the first.
     let merges = env::args_os().any(|argument| argument.to_string_lossy().contains("merge="));
     if arguments.inputs.iter().all(|path| path.is_dir()) && !merges {
@@ -197,6 +197,11 @@ fn explain(input: &Input, settings: &Settings) -> io::Result<()> {
     let report = settings.check(&mut fresh_process(false)?, input.set());
     if report.conclusion() == Conclusion::Fail {
         report_failure(&report);
+    } else if report.coverage.known_faults > 0 {
+        eprintln!(
+            "fail: the fuzzer ran into a known crash or hang, which it cannot survive. Mend that \
+             first, or declare limits that avoid it. The set was:\n\n{input:?}"
+        );
     } else {
         eprintln!(
             "fail: the fuzzer stopped on this set, before it was fitted to dbp_describe:\n\n{input:?}"

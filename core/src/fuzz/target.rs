@@ -124,7 +124,7 @@ pub(super) fn test(
     KNOWN.fetch_add(report.coverage.known_failures, Relaxed);
     if inputs >= 1024 && inputs.is_power_of_two() {
         eprintln!("{} of {inputs} inputs had a reply that was compared", COMPARED.load(Relaxed));
-        if !settings.known.is_empty() {
+        if !settings.known.findings.is_empty() {
             eprintln!("Known findings have covered {} requests", KNOWN.load(Relaxed));
         }
     }

@@ -112,11 +112,6 @@ impl Schedule {
         self.rule_set
     }
 
-    /// From now on, any job of the least distance is a right choice.
-    pub fn leave_ties_open(&mut self) {
-        self.rule_set.any_tie = true;
-    }
-
     pub fn tasks(&self) -> &[Task] {
         &self.tasks
     }

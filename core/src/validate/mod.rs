@@ -8,8 +8,9 @@ pub(crate) mod declared;
 pub(crate) mod explain;
 mod implementation;
 pub(crate) mod judge;
+pub(crate) mod known;
 pub(crate) mod protocol;
-mod report;
+pub(crate) mod report;
 pub(crate) mod run;
 pub(crate) mod scheduler;
 pub(crate) mod subject;
@@ -86,7 +87,7 @@ pub fn check_set<I: Implementation>(make: impl Fn() -> I, set: &TaskSet) -> Repo
         &mut Direct::new(make),
         &Flags::default(),
         &Options::default(),
-        Plan::One(set, &[]),
+        Plan::One(set, &known::Known::default()),
         &|_| {},
     )
 }

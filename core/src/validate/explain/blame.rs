@@ -7,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use super::decision::Walk;
-use super::failure::{Category, Failure, Symptom};
+use super::failure::{Category, Failure, Novelty, Symptom};
 use super::log::Log;
 use crate::model::{Ask, Op, TaskSet};
 use crate::schedule::Schedule;
@@ -17,7 +17,7 @@ use crate::validate::subject::MAX_WAKES;
 use crate::validate::suite::{MOST_TICKS, choices, reach};
 
 /// A schedule is followed for at most this many jobs to find out why a verdict is wrong.
-const MAX_TRACE_JOBS: u64 = 30_000;
+const MAX_TRACE_JOBS: u64 = 200_000;
 /// If a verdict takes at most this many jobs, the suite has already asked for its whole schedule.
 const TRACED_JOBS: u64 = 150;
 /// If the implementation offers no schedule, only this many of its first choices are checked.
@@ -40,7 +40,7 @@ pub enum Origin {
 
 impl Blame {
     pub fn new(log: &Log) -> Self {
-        let wrong = || log.wrong.iter().map(|(it, _)| it).filter(|it| it.reply().is_some());
+        let wrong = || log.failed().filter(|it| it.reply().is_some());
         let distances =
             log.right.iter().chain(wrong()).filter(|it| it.request.op() == Op::Distance);
         Self {
@@ -54,48 +54,58 @@ impl Blame {
         Self { wrong_ops: Op::ALL.into(), ..Self::default() }
     }
 
-    /// Returns the log's failures that no other failure caused. Each counts those that it caused.
-    pub fn root_failures(&mut self, session: &mut Session, log: &Log) -> Vec<Failure> {
+    /// Returns the log's failures that no other failure caused. Each lists those that it caused.
+    pub fn root_failures(
+        &mut self,
+        session: &mut Session,
+        log: &Log,
+        novelty: &dyn Fn(&Failure) -> Novelty,
+    ) -> Vec<Failure> {
         let mut roots: Vec<Failure> = Vec::new();
         let mut root_of_distance = HashMap::new();
-        // This holds the last wrong schedule and the index of its root failure.
+        // The last wrong schedule, and the index of its root failure.
         let mut last_schedule: Option<(&Exchange, usize)> = None;
-        for (exchange, position) in &log.wrong {
-            let failure =
-                Failure { requests: 0, position: *position, ..Failure::new(exchange.clone()) };
-            let symptom = failure.symptom;
-            let root = match last_schedule {
-                Some((schedule, root)) if causes_wrong_verdict(schedule, exchange) => root,
-                _ => {
-                    let Some(root) = self.root(session, failure) else { continue };
-                    let mut index = roots.len();
-                    if root.symptom == Symptom::WrongDistance {
-                        index = *root_of_distance
-                            .entry(root.exchange.request.set.clone())
-                            .or_insert(index);
-                    }
-                    if index == roots.len() {
-                        roots.push(Failure { requests: 0, position: *position, ..root });
-                    }
-                    index
+        for (exchange, mut failure) in log.failed().zip(log.failures()) {
+            let (symptom, position) = (failure.symptom, failure.position);
+            let requests = std::mem::take(&mut failure.requests);
+            let mut index = roots.len();
+            if let Some((schedule, root)) = last_schedule
+                && causes_wrong_verdict(schedule, exchange)
+            {
+                index = root;
+            } else {
+                let root = self.root(session, failure, novelty);
+                if root.symptom == Symptom::WrongDistance {
+                    let sequence = root.exchange.request.set.clone();
+                    index = *root_of_distance.entry(sequence).or_insert(index);
                 }
-            };
-            roots[root].requests += 1;
-            roots[root].worst = roots[root].worst.min(symptom);
+                if index == roots.len() {
+                    roots.push(Failure { position, ..root });
+                }
+            }
+            roots[index].requests.extend(requests);
+            roots[index].worst = roots[index].worst.min(symptom);
             if exchange.parts_at.is_some() {
-                last_schedule = Some((exchange, root));
+                last_schedule = Some((exchange, index));
             }
         }
         roots
     }
 
-    /// Returns the simplest failure that caused this one, or `None` if that cannot be determined.
-    pub fn root(&mut self, session: &mut Session, failure: Failure) -> Option<Failure> {
-        match self.origin(session, &failure) {
-            Origin::Itself => Some(failure),
-            Origin::Reply(simpler) => self.root(session, Failure::new(*simpler)),
-            Origin::Unknown => None,
+    /// Returns the simplest failure that caused this one. A known bug cannot be all that is behind
+    /// a new failure, so it never takes the blame.
+    fn root(
+        &mut self,
+        session: &mut Session,
+        failure: Failure,
+        novelty: &dyn Fn(&Failure) -> Novelty,
+    ) -> Failure {
+        let Origin::Reply(simpler) = self.origin(session, &failure) else { return failure };
+        let simpler = Failure::new(*simpler);
+        if novelty(&simpler) == Novelty::Explained {
+            return failure;
         }
+        self.root(session, simpler, novelty)
     }
 
     pub fn origin(&mut self, session: &mut Session, failure: &Failure) -> Origin {

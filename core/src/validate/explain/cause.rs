@@ -1,7 +1,10 @@
-//! The cause of a finding. A saved case stores it, so that later runs recognise its failures.
+//! What a report says about a finding's failures. A saved case stores it, so that a later run can
+//! tell whether a failure is like them.
 
-use super::facts::{FACT_COUNT, Facts};
-use super::failure::{Category, Failure};
+use std::collections::BTreeSet;
+
+use super::facts::{Condition, Facts};
+use super::failure::{Failure, Kind};
 use super::names::{follows_from, is_made_by};
 use crate::model::Time;
 use crate::validate::declared::{Flags, RuleChanges};
@@ -11,78 +14,147 @@ use crate::validate::scheduler::{MISTAKES, Mistake};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Cause {
     Rules(RuleChanges),
-    Mistake(&'static Mistake),
-    /// A cause without a diagnosis is identified by the facts that its failures share.
-    Conditions(Category, Facts),
+    Bug {
+        mistake: Option<&'static Mistake>,
+        /// The kinds of error that the failures are.
+        kinds: BTreeSet<Kind>,
+        /// What the report prints after "only when".
+        conditions: Vec<Condition>,
+    },
+    /// Release 0.4.0 saved a broad kind, and facts that held for most of the failures. Such a cause
+    /// covers nothing until it is [completed](Self::completed).
+    Broad {
+        kind: String,
+        typical: Vec<Condition>,
+    },
 }
 
 impl Cause {
+    /// Describes a single shrunk failure by what shrinking could not take away.
+    pub fn of_case(case: &Failure) -> Self {
+        let kinds = [case.kind()].into();
+        Self::Bug { mistake: None, kinds, conditions: case.facts.rare_conditions() }
+    }
+
+    /// Narrows a broad cause to what its `case` bears out. Of its facts only the rare ones are kept,
+    /// as the others are mostly true by chance. It takes no worse verdict than the case has.
+    pub fn completed(self, case: &Failure) -> Self {
+        let Self::Broad { kind, typical: mut conditions } = self else { return self };
+        let kinds = match (kind.as_str(), case.kind()) {
+            ("distance", _) => [Kind::WrongDistance].into(),
+            ("decision", _) => [Kind::WrongChoice].into(),
+            (_, Kind::FalseSchedulable) => [Kind::FalseSchedulable, Kind::FalseViolated].into(),
+            (_, Kind::FalseViolated) => [Kind::FalseViolated].into(),
+            _ => [Kind::WrongDetail].into(),
+        };
+        match std::env::var("OLDMODE").as_deref() {
+            Ok("exact") => {}
+            Ok("kind") => conditions.clear(),
+            _ => conditions.retain(Condition::is_rare),
+        }
+        Self::Bug { mistake: None, kinds, conditions }
+    }
+
+    /// Says whether the failure itself is like the finding, whatever simpler op may have caused it.
     pub fn covers(&self, failure: &Failure) -> bool {
         let exchange = &failure.exchange;
         match self {
             Self::Rules(rules) => {
                 follows_from(rules.applied_to(exchange.request.rule_set), exchange)
             }
-            Self::Mistake(mistake) => is_made_by(mistake, failure),
-            // The signature of a fault is enough to identify it.
-            Self::Conditions(category @ Category::Fault(_), _) => *category == failure.category(),
-            Self::Conditions(category, facts) => {
-                *category == failure.category() && failure.facts.has_all(*facts)
+            Self::Broad { .. } => false,
+            Self::Bug { mistake, kinds, conditions } => {
+                let kind = failure.kind();
+                let meets = |condition: &Condition| {
+                    condition.holds(failure.facts, &exchange.request, exchange.counts_until())
+                };
+                if kinds.iter().any(|saved| saved.includes(&kind)) && conditions.iter().all(meets) {
+                    return true;
+                }
+                mistake.is_some_and(|mistake| is_made_by(mistake, failure))
             }
         }
     }
 
-    /// Says whether this cause can make schedules wrong, and therefore verdicts too.
-    pub fn may_spoil_verdicts(&self) -> bool {
-        !matches!(self, Self::Conditions(Category::Verdict | Category::Fault(_), _))
+    pub fn conditions(&self) -> &[Condition] {
+        match self {
+            Self::Rules(_) | Self::Broad { .. } => &[],
+            Self::Bug { conditions, .. } => conditions,
+        }
+    }
+
+    pub fn has_kind(&self, test: impl Fn(&Kind) -> bool) -> bool {
+        matches!(self, Self::Bug { kinds, .. } if kinds.iter().any(test))
     }
 
     /// Says whether this cause is a fault that `request` is likely to trigger.
     pub fn would_crash(&self, request: &Request, until: Time) -> bool {
-        matches!(self, Self::Conditions(Category::Fault(_), facts) if !facts.is_empty() && Facts::of_request(request, until).has_all(*facts))
+        if !self.has_kind(|kind| matches!(kind, Kind::Fault(_))) || self.conditions().is_empty() {
+            return false;
+        }
+        let facts = Facts::of_request(request, until);
+        self.conditions().iter().all(|condition| condition.holds(facts, request, until))
     }
 
-    /// Returns the kind of the cause, followed by its details.
+    /// Returns the rules; or the mistake if there is one, the kinds of error, and the conditions.
     pub fn words(&self) -> Vec<String> {
-        let (kind, details): (_, Vec<_>) = match self {
+        let mut words = Vec::new();
+        match self {
             Self::Rules(rules) => {
-                let flags = Flags::from(*rules).spelled().into_iter();
-                ("rules".into(), flags.map(|(key, value)| format!("{key}={value}")).collect())
+                words.push("rules".into());
+                for (key, value) in Flags::from(*rules).spelled() {
+                    words.push(format!("{key}={value}"));
+                }
             }
-            Self::Mistake(mistake) => ("mistake".into(), vec![mistake.name.into()]),
-            Self::Conditions(category, facts) => {
-                let kind = match category {
-                    Category::Distance => "distance".into(),
-                    Category::Decision => "decision".into(),
-                    Category::Verdict => "verdict".into(),
-                    Category::Fault(signature) => format!("fault {signature}"),
-                };
-                (kind, facts.iter().map(|fact| Facts::wording(fact).into()).collect())
+            Self::Broad { kind, typical } => {
+                words.push(kind.clone());
+                words.extend(typical.iter().map(Condition::to_string));
             }
-        };
-        [vec![kind], details].concat()
+            Self::Bug { mistake, kinds, conditions } => {
+                if let Some(mistake) = mistake {
+                    words.extend(["mistake".into(), mistake.name.into()]);
+                }
+                if !kinds.is_empty() {
+                    words.push(Vec::from_iter(kinds.iter().map(Kind::to_string)).join(" or "));
+                }
+                words.extend(conditions.iter().map(Condition::to_string));
+            }
+        }
+        words
     }
 
     /// Parses what [`words`](Self::words) returns.
     pub fn from_words(words: &[String]) -> Option<Self> {
-        let (kind, details) = words.split_first()?;
-        let category = match kind.as_str() {
-            "rules" => {
-                let mut flags = Flags::default();
-                for (key, value) in
-                    details.iter().map(|it| it.split_once('=')).collect::<Option<Vec<_>>>()?
-                {
-                    flags.set(key, value).ok()?;
-                }
-                return Some(Self::Rules(flags.rules));
+        let (mistake, words) = match words {
+            [] => return None,
+            [first, rules @ ..] if first == "rules" => return parse_rules(rules).map(Self::Rules),
+            [first, name, rest @ ..] if first == "mistake" => {
+                (Some(MISTAKES.iter().find(|mistake| mistake.name == name)?), rest)
             }
-            "mistake" => return MISTAKES.iter().find(|it| details == [it.name]).map(Self::Mistake),
-            "distance" => Category::Distance,
-            "decision" => Category::Decision,
-            "verdict" => Category::Verdict,
-            other => Category::Fault(other.strip_prefix("fault ")?.into()),
+            _ => (None, words),
         };
-        let fact = |words: &String| (0..FACT_COUNT).find(|&fact| Facts::wording(fact) == words);
-        Some(Self::Conditions(category, details.iter().map(fact).collect::<Option<_>>()?))
+        let mut kinds = BTreeSet::new();
+        let mut conditions = Vec::new();
+        if let Some((first, rest)) = words.split_first() {
+            for words in rest {
+                conditions.push(Condition::parse(words)?);
+            }
+            if ["distance", "decision", "verdict"].contains(&first.as_str()) {
+                return Some(Self::Broad { kind: first.clone(), typical: conditions });
+            }
+            for word in first.split(" or ") {
+                kinds.insert(Kind::parse(word)?);
+            }
+        }
+        Some(Self::Bug { mistake, kinds, conditions })
     }
+}
+
+fn parse_rules(words: &[String]) -> Option<RuleChanges> {
+    let mut flags = Flags::default();
+    for word in words {
+        let (key, value) = word.split_once('=')?;
+        flags.set(key, value).ok()?;
+    }
+    Some(flags.rules)
 }

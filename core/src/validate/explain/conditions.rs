@@ -148,11 +148,6 @@ impl Avoided {
         }
     }
 
-    /// Whether these conditions hold so often that they would cover other bugs too.
-    pub fn are_common(&self, conditions: Facts) -> bool {
-        self.total(conditions) * 8.0 >= self.total(Facts::default())
-    }
-
     /// The few facts that raise the odds of the most failures by the most; none if no facts do so
     /// by more than chance.
     fn likeliest_conditions(&self, failures: &[Failure]) -> Facts {

@@ -4,6 +4,7 @@
 //! another answer differs from it. A failure has the facts of the answer that was given. A right
 //! reply has the facts of each wrong answer that it avoided, so that the two can be compared.
 
+use std::fmt;
 use std::ops::{BitAnd, BitOr};
 use std::sync::LazyLock;
 
@@ -251,8 +252,19 @@ impl Facts {
         })
     }
 
-    pub fn wording(fact: usize) -> &'static str {
-        &WORDINGS[fact]
+    /// Returns the [rare](Condition::is_rare) conditions, with the greatest bound of each size.
+    pub fn rare_conditions(self) -> Vec<Condition> {
+        let mut conditions = Vec::new();
+        for condition in self.iter().map(Condition::of).filter(Condition::is_rare) {
+            if let (Some(Condition::Above(last, _)), Condition::Above(size, _)) =
+                (conditions.last(), condition)
+                && *last == size
+            {
+                conditions.pop();
+            }
+            conditions.push(condition);
+        }
+        conditions
     }
 
     /// Says whether the fact merely restates what kind of error was made.
@@ -264,6 +276,62 @@ impl Facts {
     /// Returns the size for which `fact` is a lower bound, if it is such a fact.
     pub fn size(fact: usize) -> Option<Size> {
         size_steps().nth(fact.checked_sub(SIZE_BITS)?).map(|(size, _)| size)
+    }
+}
+
+/// One of the things that a report says after "only when".
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Condition {
+    Fact(usize),
+    /// The size is above this bound, which need not be one of the usual thresholds.
+    Above(Size, Time),
+}
+
+impl Condition {
+    pub fn of(fact: usize) -> Self {
+        match fact.checked_sub(SIZE_BITS).and_then(|nth| size_steps().nth(nth)) {
+            Some((size, step)) => Self::Above(size, step),
+            None => Self::Fact(fact),
+        }
+    }
+
+    /// `facts` must be those of `request`, with its schedule followed to `until`.
+    pub fn holds(self, facts: Facts, request: &Request, until: Time) -> bool {
+        match self {
+            Self::Fact(fact) => facts.with(fact) == facts,
+            Self::Above(size, bound) => size.of(request, until) > bound,
+        }
+    }
+
+    /// Says whether it is a condition of the set that a small set does not meet by chance.
+    pub fn is_rare(&self) -> bool {
+        match *self {
+            Self::Fact(fact) => fact < SIZE_BITS,
+            Self::Above(size, bound) => {
+                bound >= 8 && matches!(size, Size::K | Size::Tasks | Size::TimeBits)
+            }
+        }
+    }
+
+    pub fn parse(words: &str) -> Option<Self> {
+        let number = words.rsplit([' ', '^']).next()?.parse();
+        for (size, _) in SIZES {
+            if let Ok(bound) = number
+                && size.above(bound) == words
+            {
+                return Some(Self::Above(size, bound));
+            }
+        }
+        WORDINGS.iter().position(|wording| wording == words).map(Self::Fact)
+    }
+}
+
+impl fmt::Display for Condition {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match *self {
+            Self::Fact(fact) => f.write_str(&WORDINGS[fact]),
+            Self::Above(size, bound) => f.write_str(&size.above(bound)),
+        }
     }
 }
 

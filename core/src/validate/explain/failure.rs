@@ -1,13 +1,14 @@
 //! A failed request, with its symptom and the facts that held when it failed.
 
+use std::fmt;
+
 use super::decision::Walk;
 use super::facts::{Facts, VerdictError};
 use crate::generate::complexity;
 use crate::model::{Op, VerdictKind};
 use crate::schedule::DepartureKind;
-use crate::validate::judge::{Exchange, compare};
+use crate::validate::judge::{Digest, Exchange, compare};
 use crate::validate::protocol::Reply;
-use crate::validate::subject::{Fault, FaultKind};
 
 /// The way in which a request went wrong, whatever the cause. The most serious comes first.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -38,8 +39,8 @@ pub struct Failure {
     pub exchange: Exchange,
     pub symptom: Symptom,
     pub facts: Facts,
-    /// The failure stands for this many requests: its own, and those whose failures it caused.
-    pub requests: usize,
+    /// The logged requests that the failure stands for: its own, and those whose failures it caused.
+    pub requests: Vec<Digest>,
     /// This is the worst symptom among those requests.
     pub worst: Symptom,
     /// The log held this many right replies when the failure occurred.
@@ -55,6 +56,67 @@ pub enum Category {
     Verdict,
     /// These faults share a signature. Their ops may differ, because ops often share code.
     Fault(String),
+}
+
+/// A kind of error. A failure can be like a known finding only if it is of one of its kinds.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Kind {
+    FalseSchedulable,
+    FalseViolated,
+    /// The verdict is right, and a detail such as its time or its period is wrong.
+    WrongDetail,
+    WrongChoice,
+    WrongDistance,
+    /// A fault with this signature.
+    Fault(String),
+}
+
+/// How well a failure shows a bug other than the known ones. The best comes first.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Novelty {
+    /// The record has a right reply to its request.
+    WasRight,
+    Unlike,
+    /// A known bug may be all that it shows.
+    Explained,
+}
+
+impl Kind {
+    const WORDS: [(Self, &str); 5] = [
+        (Self::FalseSchedulable, "false schedulable"),
+        (Self::FalseViolated, "false violated"),
+        (Self::WrongDetail, "wrong detail of a verdict"),
+        (Self::WrongChoice, "wrong choice"),
+        (Self::WrongDistance, "wrong distance"),
+    ];
+
+    pub fn parse(words: &str) -> Option<Self> {
+        if let Some(signature) = words.strip_prefix("fault ") {
+            return Some(Self::Fault(signature.replace("coredumped", "")));
+        }
+        Self::WORDS.into_iter().find(|(_, own)| *own == words).map(|(kind, _)| kind)
+    }
+
+    /// A bug that gives a false verdict on one set may give only a wrong detail on another.
+    pub fn includes(&self, other: &Self) -> bool {
+        let is_false_verdict = matches!(self, Self::FalseSchedulable | Self::FalseViolated);
+        self == other || (is_false_verdict && *other == Self::WrongDetail)
+    }
+
+    pub fn is_timeout(&self) -> bool {
+        matches!(self, Self::Fault(signature) if signature == "timeout")
+    }
+}
+
+impl fmt::Display for Kind {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Self::Fault(signature) = self {
+            return write!(f, "fault {signature}");
+        }
+        f.write_str(
+            Self::WORDS.iter().find(|(kind, _)| kind == self).map_or("", |(_, words)| words),
+        )
+    }
 }
 
 impl Symptom {
@@ -99,7 +161,7 @@ impl Failure {
             _ => wrong_choice(&exchange),
         };
         let facts = facts | Facts::of_request(request, exchange.counts_until());
-        Self { exchange, symptom, facts, requests: 1, worst: symptom, position: 0 }
+        Self { exchange, symptom, facts, requests: Vec::new(), worst: symptom, position: 0 }
     }
 
     pub fn op(&self) -> Op {
@@ -107,7 +169,20 @@ impl Failure {
     }
 
     pub fn category(&self) -> Category {
-        self.exchange.fault().map_or(Category::of(self.op()), |it| Category::Fault(signature(it)))
+        self.exchange.fault().map_or(Category::of(self.op()), |it| Category::Fault(it.signature()))
+    }
+
+    pub fn kind(&self) -> Kind {
+        match self.symptom {
+            Symptom::NoAnswer => {
+                Kind::Fault(self.exchange.fault().map(|it| it.signature()).unwrap_or_default())
+            }
+            Symptom::FalseSchedulable => Kind::FalseSchedulable,
+            Symptom::FalseViolated => Kind::FalseViolated,
+            Symptom::WrongViolation | Symptom::WrongCycle => Kind::WrongDetail,
+            Symptom::JobHeldBack | Symptom::ForbiddenJob | Symptom::WrongJob => Kind::WrongChoice,
+            Symptom::WrongDistance => Kind::WrongDistance,
+        }
     }
 
     /// Returns a sort key that prefers few unusual facts, and then a small set.
@@ -143,21 +218,4 @@ fn wrong_choice(exchange: &Exchange) -> (Symptom, Facts) {
         _ => Symptom::ForbiddenJob,
     };
     (symptom, Facts::of_decision(&decision))
-}
-
-/// Identifies a fault by the letters of its message and of the last error line on stderr.
-fn signature(fault: &Fault) -> String {
-    const ERROR_WORDS: [&str; 5] = ["Error", "Exception", "panicked", "Assertion", "what():"];
-    match fault.kind {
-        FaultKind::Crash | FaultKind::BadReply => {
-            let names_error = |line: &&String| ERROR_WORDS.iter().any(|it| line.contains(it));
-            let line = fault.stderr.iter().rfind(names_error).map_or("", String::as_str);
-            let words = |text: &str| {
-                text.chars().filter(|c| c.is_alphabetic()).take(40).collect::<String>()
-            };
-            // A sanitizer prints addresses, whose hexadecimal digits would count as letters.
-            words(&fault.what) + &words(line.split("0x").next().unwrap_or(line))
-        }
-        other => other.word().into(),
-    }
 }

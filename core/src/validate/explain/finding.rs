@@ -1,14 +1,15 @@
 //! One cause of failures, with all that the report says about it.
 
 use std::fmt;
+use std::path::PathBuf;
 
 use super::cause::Cause;
-use super::failure::Symptom;
+use super::failure::{Failure, Symptom};
 use super::shrink::{Counterexample, Repeat};
 use crate::format::Case;
 use crate::model::Op;
-use crate::validate::declared::{Capabilities, Flags, RuleChanges};
-use crate::validate::judge::{Exchange, Order};
+use crate::validate::declared::{Flags, RuleChanges, RuleSet};
+use crate::validate::judge::{Digest, Exchange, Order};
 use crate::validate::protocol::Reply;
 use crate::validate::scheduler::{Flaw, Mistake};
 use crate::validate::subject::Fault;
@@ -21,16 +22,26 @@ pub struct Finding {
     pub(crate) worst: Symptom,
     pub(crate) diagnosis: Vec<Diagnosis>,
     pub(crate) failed: usize,
-    pub(crate) only_when: Vec<String>,
+    /// The record gives these requests to the finding.
+    pub(crate) requests: Vec<Digest>,
     /// For wrong distances, this says whether they still put jobs in the right order.
     pub(crate) order: Option<Order>,
     /// These flags would exclude all its requests. They are set only if that is a plausible limit.
     pub(crate) limit: Flags,
     pub(crate) cause: Option<Cause>,
-    /// This is true if the folder of known findings has a case with the same cause.
-    pub(crate) is_known: bool,
+    /// The case is saved in this file.
+    pub(crate) file: Option<PathBuf>,
+    /// Of a known finding's requests, so many were accepted by likeness.
+    pub(crate) by_likeness: Option<usize>,
     /// This shell command reproduces the finding.
     pub(crate) replay: Option<String>,
+}
+
+/// Where a known finding is saved, and how many requests it has covered in each way.
+pub struct Acceptance {
+    pub file: PathBuf,
+    pub recorded: usize,
+    pub by_likeness: usize,
 }
 
 #[derive(Clone, Debug)]
@@ -69,9 +80,9 @@ impl Diagnosis {
     }
 
     /// Returns a diagnosis for each declared rule that `closest` changes.
-    pub(crate) fn of_rules(closest: RuleChanges, declared: &Capabilities) -> Vec<Self> {
+    pub(crate) fn of_rules(closest: RuleChanges, declared: &[RuleSet]) -> Vec<Self> {
         let mut rules = Vec::new();
-        for &rule_set in &declared.rule_sets {
+        for &rule_set in declared {
             let changes = closest.applied_to(rule_set).differences_from(rule_set).into_iter();
             let changes = changes.map(|(name, value)| Self::Rule { name, value });
             rules.extend(changes.filter(|it| !rules.contains(it)).collect::<Vec<_>>());
@@ -114,6 +125,16 @@ impl Finding {
         self.failed
     }
 
+    /// Returns how many requests of a known finding had the reply that its record has.
+    pub fn recorded(&self) -> usize {
+        self.by_likeness.map_or(0, |by_likeness| self.failed - by_likeness)
+    }
+
+    /// Returns how many requests of a known finding were accepted for being like it.
+    pub fn by_likeness(&self) -> usize {
+        self.by_likeness.unwrap_or(0)
+    }
+
     /// Returns the smallest case, in the form that `dbp validate --replay` reads.
     pub fn case(&self) -> Option<Case> {
         let mut case = self.exchange()?.to_case();
@@ -152,17 +173,46 @@ impl Finding {
             shown,
             diagnosis: Vec::new(),
             failed: 1,
-            only_when: Vec::new(),
+            requests: Vec::new(),
             order: None,
             limit: Flags::default(),
             cause: None,
-            is_known: false,
+            file: None,
+            by_likeness: None,
             replay: None,
         }
     }
 
     pub(crate) fn of(example: Counterexample) -> Self {
         Self::new(Shown::Case(Box::new(example)))
+    }
+
+    pub(crate) fn known(case: Failure, cause: Option<Cause>, acceptance: Acceptance) -> Self {
+        let diagnosis = match &cause {
+            Some(Cause::Rules(changes)) => {
+                Diagnosis::of_rules(*changes, &[case.exchange.request.rule_set])
+            }
+            Some(Cause::Bug { mistake: Some(mistake), .. }) => vec![Diagnosis::of_mistake(mistake)],
+            _ => Vec::new(),
+        };
+        Self {
+            diagnosis,
+            cause,
+            failed: acceptance.recorded + acceptance.by_likeness,
+            file: Some(acceptance.file),
+            by_likeness: Some(acceptance.by_likeness),
+            ..Self::of(Counterexample::new(case, Repeat::NotTried))
+        }
+    }
+
+    /// Returns the conditions that all its failures meet, in words.
+    pub(crate) fn only_when(&self) -> Vec<String> {
+        self.cause.iter().flat_map(Cause::conditions).map(ToString::to_string).collect()
+    }
+
+    /// Says whether it has a case that no fresh instance has passed.
+    pub(crate) fn may_repeat(&self) -> bool {
+        self.example().is_some_and(|example| example.repeat != Repeat::No)
     }
 
     pub(crate) fn example(&self) -> Option<&Counterexample> {
@@ -189,11 +239,13 @@ impl Finding {
     pub(crate) fn is_about_rules(&self) -> bool {
         matches!(self.diagnosis.first(), Some(Diagnosis::Rule { .. }))
     }
+}
 
-    /// Returns a sort key that puts serious findings first, and mere differences of rules last.
-    pub(crate) fn rank(&self) -> impl Ord + use<> {
-        let is_harmless = self.order == Some(Order::Kept);
-        let most_first = std::cmp::Reverse(self.failed);
-        (self.is_about_rules(), is_harmless, self.worst, self.symptom(), most_first)
-    }
+/// Puts serious findings first, and mere differences of rules last.
+pub fn order(findings: &mut [Finding]) {
+    findings.sort_by_key(|finding| {
+        let is_harmless = finding.order == Some(Order::Kept);
+        let most_first = std::cmp::Reverse(finding.failed);
+        (finding.is_about_rules(), is_harmless, finding.worst, finding.symptom(), most_first)
+    });
 }

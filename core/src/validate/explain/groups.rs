@@ -6,10 +6,10 @@ use super::advice::natural_limit;
 use super::blame::{Blame, Origin};
 use super::cause::Cause;
 use super::conditions::{Avoided, Leeway, Part};
-use super::facts::Facts;
-use super::failure::{Category, Failure, Symptom};
+use super::facts::{Condition, Facts};
+use super::failure::{Category, Failure, Novelty, Symptom};
 use super::finding::{Diagnosis, Finding};
-use super::log::{Log, sample};
+use super::log::Log;
 use super::names::{Fit, Name, Names, follows_from};
 use super::shrink::{Counterexample, Repeat, Shrinker};
 use crate::model::Op;
@@ -27,16 +27,8 @@ pub struct Groups<'a> {
     names: Names,
     groups: Vec<Group>,
     avoided: BTreeMap<Category, Avoided>,
+    novelty: &'a dyn Fn(&Failure) -> Novelty,
 }
-
-/// A saved case that still fails, and the cause that was saved with it.
-pub struct KnownFailure {
-    pub failure: Failure,
-    pub cause: Option<Cause>,
-}
-
-/// A group is known if known causes cover this share of it. The rest may be due to two at once.
-const KNOWN_SHARE: f64 = 0.8;
 
 struct Group {
     category: Category,
@@ -48,15 +40,20 @@ struct Group {
 }
 
 impl<'a> Groups<'a> {
-    pub fn new(session: &mut Session, log: &'a Log) -> Self {
+    pub fn new(
+        session: &mut Session,
+        log: &'a Log,
+        novelty: &'a dyn Fn(&Failure) -> Novelty,
+    ) -> Self {
         let mut blame = Blame::new(log);
-        let failures = blame.root_failures(session, log);
+        let failures = blame.root_failures(session, log, novelty);
         let names = Names::new(log, &failures);
         let mut by_category: BTreeMap<_, Vec<_>> = BTreeMap::new();
         for failure in failures {
             by_category.entry(failure.category()).or_default().push(failure);
         }
-        let mut sorted = Self { log, blame, names, groups: Vec::new(), avoided: BTreeMap::new() };
+        let mut sorted =
+            Self { log, blame, names, groups: Vec::new(), avoided: BTreeMap::new(), novelty };
         for (category, failures) in by_category {
             let ops: Vec<_> =
                 Op::ALL.into_iter().filter(|&op| failures.iter().any(|it| it.op() == op)).collect();
@@ -118,34 +115,16 @@ impl<'a> Groups<'a> {
         groups
     }
 
-    /// A finding for each group. One that is not `known` gets its smallest case.
-    pub fn findings(
-        mut self,
-        session: &mut Session,
-        shrinker: &mut Shrinker,
-        known: &[KnownFailure],
-    ) -> Vec<Finding> {
+    /// A finding for each group, with its smallest case.
+    pub fn findings(mut self, session: &mut Session, shrinker: &mut Shrinker) -> Vec<Finding> {
         let mut findings = Vec::new();
         let mut unrepeated: Vec<(Counterexample, &Group)> = Vec::new();
         let mut blame = std::mem::take(&mut self.blame);
         for group in &self.groups {
             let clearest = self.clearest_member(group);
-            if let Some(saved) = self.known_as(group, known) {
-                let is_member =
-                    |it: &&Failure| it.exchange.request == saved.failure.exchange.request;
-                let shown = group.members.iter().find(is_member).unwrap_or(clearest);
-                let finding =
-                    self.finding(group, Counterexample::new(shown.clone(), Repeat::NotTried));
-                findings.push(Finding {
-                    is_known: true,
-                    cause: saved.cause.clone().or(finding.cause.clone()),
-                    ..finding
-                });
-                continue;
-            }
             let mut shows = |session: &mut Session, it: &Failure| {
                 self.shows_alike(group, clearest, it)
-                    && matches!(blame.origin(session, it), Origin::Itself)
+                    && !matches!(blame.origin(session, it), Origin::Reply(_))
             };
             let example = shrinker.counterexample(session, clearest, &mut shows);
             if example.repeat == Repeat::No {
@@ -166,22 +145,20 @@ impl<'a> Groups<'a> {
         failure: &Failure,
         closest: RuleChanges,
     ) -> Finding {
-        let of_rules = Diagnosis::of_rules(closest, &session.declared);
+        let of_rules = Diagnosis::of_rules(closest, &session.declared.rule_sets);
         let diagnosis = |it: &Failure| {
             if !of_rules.is_empty()
                 && follows_from(closest.applied_to(it.exchange.request.rule_set), &it.exchange)
             {
                 return of_rules.clone();
             }
-            let mut names = self.groups.iter().filter_map(|group| group.name.as_ref());
-            names
-                .find(|name| name.is_certain && name.fit(it) == Fit::Predicts)
-                .map_or(Vec::new(), mistakes)
+            self.certain_name(it).map_or(Vec::new(), mistakes)
         };
         let diagnosed = diagnosis(failure);
         let mut shows = |_: &mut Session, it: &Failure| {
             (it.category(), it.symptom) == (failure.category(), failure.symptom)
                 && diagnosis(it) == diagnosed
+                && (self.novelty)(it) != Novelty::Explained
         };
         let example = match shrinker {
             Some(shrinker) => shrinker.counterexample(session, failure, &mut shows),
@@ -190,49 +167,42 @@ impl<'a> Groups<'a> {
         let order = (failure.symptom == Symptom::WrongDistance)
             .then(|| Order::of(self.log.all().chain([&example.failure.exchange])));
         let case = &example.failure;
-        let fits = |group: &&Group| match &group.name {
-            Some(name) if name.is_certain => name.fit(case) == Fit::Predicts,
-            _ => group.category == case.category() && case.facts.has_all(group.part.conditions),
+        let is_its_group = |group: &&Group| {
+            group.category == case.category() && self.cause(group, None, None).covers(case)
         };
-        let cause = match self.groups.iter().find(fits) {
-            _ if matches!(diagnosed.first(), Some(Diagnosis::Rule { .. })) => Cause::Rules(closest),
-            Some(group) => group.cause(case),
-            // No group is like this failure, so its cause is known only by its unusual facts.
-            None => Cause::Conditions(case.category(), case.facts.unusual()),
+        let mut cause = match self.groups.iter().find(is_its_group) {
+            Some(group) => self.cause(group, Some(case), None),
+            None => Cause::of_case(case),
         };
-        Finding { diagnosis: diagnosed.clone(), order, cause: Some(cause), ..Finding::of(example) }
+        if let (Cause::Bug { mistake, .. }, Some(name)) = (&mut cause, self.certain_name(case)) {
+            *mistake = Some(name.mistakes[0]);
+        }
+        if matches!(diagnosed.first(), Some(Diagnosis::Rule { .. })) {
+            cause = Cause::Rules(closest);
+        }
+        let requests = failure.requests.clone();
+        Finding {
+            diagnosis: diagnosed.clone(),
+            order,
+            cause: Some(cause),
+            requests,
+            ..Finding::of(example)
+        }
     }
 
-    /// The saved case whose finding this group is, if there is one.
-    fn known_as<'k>(&self, group: &Group, known: &'k [KnownFailure]) -> Option<&'k KnownFailure> {
-        let covers = |saved: &KnownFailure, member: &Failure| match &saved.cause {
-            // Without a cause, only the grouping can tell which failures go with the case.
-            None => group
-                .members
-                .iter()
-                .chain(&group.in_other_ops)
-                .any(|it| it.exchange.request == saved.failure.exchange.request),
-            Some(Cause::Mistake(mistake))
-                if group.name.as_ref().is_some_and(|it| it.mistakes.contains(mistake)) =>
-            {
-                true
-            }
-            Some(cause @ Cause::Conditions(_, facts))
-                if self.avoided[&group.category].are_common(*facts) =>
-            {
-                let is_fault = member.exchange.fault().is_some();
-                cause.covers(member)
-                    && (is_fault || saved.failure.facts.has_all(group.part.conditions))
-            }
-            Some(cause) => cause.covers(member),
-        };
-        let members: Vec<_> = sample(&group.members, 100).collect();
-        let covering: Vec<_> =
-            members.iter().filter_map(|it| known.iter().find(|saved| covers(saved, it))).collect();
-        covering
-            .first()
-            .copied()
-            .filter(|_| covering.len() as f64 >= KNOWN_SHARE * members.len() as f64)
+    fn certain_name(&self, failure: &Failure) -> Option<&Name> {
+        let mut names = self.groups.iter().filter_map(|group| group.name.as_ref());
+        names.find(|name| name.is_certain && name.fit(failure) == Fit::Predicts)
+    }
+
+    /// What the members of the group and its `case` have in common.
+    fn cause(&self, group: &Group, case: Option<&Failure>, name: Option<&Name>) -> Cause {
+        let members: Vec<_> = group.members.iter().chain(case).collect();
+        Cause::Bug {
+            mistake: name.map(|name| name.mistakes[0]),
+            kinds: members.iter().map(|member| member.kind()).collect(),
+            conditions: only_when(&members, group.members.len(), &self.avoided[&group.category]),
+        }
     }
 
     /// The member that shows the group's cause and no other, as plainly as possible.
@@ -242,10 +212,20 @@ impl<'a> Groups<'a> {
             let is_typical = it.facts.has_all(group.part.conditions);
             // A drawn schedule says more than a pick. Among verdicts, the worst symptom says most.
             let symptom = Some(it.symptom).filter(|_| it.op() == Op::Verdict);
-            (!is_typical, self.rivals(group, it), it.op() == Op::Pick, symptom, it.plainness())
+            let novelty = (self.novelty)(it);
+            (
+                novelty,
+                !is_typical,
+                self.rivals(group, it),
+                it.op() == Op::Pick,
+                symptom,
+                it.plainness(),
+            )
         });
         let is_predicted =
             |it: &&&Failure| group.name.as_ref().is_some_and(|name| name.fit(it) == Fit::Predicts);
+        let best = (self.novelty)(members[0]);
+        members.retain(|member| (self.novelty)(member) == best);
         members.iter().find(is_predicted).unwrap_or(&members[0])
     }
 
@@ -273,6 +253,7 @@ impl<'a> Groups<'a> {
         smaller.category() == group.category
             && (smaller.symptom == clearest.symptom || group.category == Category::Decision)
             && keeps_cause
+            && (self.novelty)(smaller) != Novelty::Explained
             && self.rivals(group, smaller) <= self.rivals(group, clearest)
     }
 
@@ -287,11 +268,11 @@ impl<'a> Groups<'a> {
             group.name.as_ref().filter(|name| name.is_certain && name.fit(shown) == Fit::Predicts);
         Finding {
             worst: all().map(|it| it.worst).fold(shown.symptom, Symptom::min),
-            failed: all().map(|it| it.requests).sum(),
+            failed: all().map(|it| it.requests.len()).sum(),
+            requests: all().flat_map(|it| it.requests.clone()).collect(),
             diagnosis: name.map_or(Vec::new(), mistakes),
-            only_when: only_when(&members, &self.avoided[&group.category]),
             order,
-            cause: Some(group.cause(shown)),
+            cause: Some(self.cause(group, Some(shown), name)),
             limit: natural_limit(shown, name, order, &members),
             ..Finding::of(example.clone())
         }
@@ -319,15 +300,19 @@ impl<'a> Groups<'a> {
                 let Some(hang) = group.members.iter().find(waited) else { continue };
                 example = Counterexample::confirmed(session, hang);
             }
-            let failed =
-                group.members.iter().chain(&group.in_other_ops).map(|it| it.requests).sum();
+            let members = group.members.iter().chain(&group.in_other_ops);
+            let requests: Vec<_> = members.flat_map(|it| it.requests.clone()).collect();
+            let failed = requests.len();
             let is_answer = example.failure.exchange.fault().is_none();
             match findings
                 .iter_mut()
                 .find(|it| doubled.is_some() || (is_answer && it.fault().is_none()))
             {
-                Some(same_cause) => same_cause.failed += failed,
-                None => findings.push(Finding { failed, ..Finding::of(example) }),
+                Some(same_cause) => {
+                    same_cause.failed += failed;
+                    same_cause.requests.extend(requests);
+                }
+                None => findings.push(Finding { failed, requests, ..Finding::of(example) }),
             }
         }
         findings
@@ -346,14 +331,6 @@ impl<'a> Groups<'a> {
 }
 
 impl Group {
-    /// The cause to save with `case`.
-    fn cause(&self, case: &Failure) -> Cause {
-        match self.name.as_ref().filter(|name| name.is_certain && case.exchange.fault().is_none()) {
-            Some(name) => Cause::Mistake(name.mistakes[0]),
-            None => Cause::Conditions(self.category.clone(), self.part.conditions & case.facts),
-        }
-    }
-
     /// What it costs to take in the failures of `other`; `None` if they have another cause.
     fn loss_by_taking(&self, other: &Self, avoided: &Avoided) -> Option<f64> {
         if other.is_certain()
@@ -409,23 +386,19 @@ fn mistakes(name: &Name) -> Vec<Diagnosis> {
     name.mistakes.iter().map(|mistake| Diagnosis::of_mistake(mistake)).collect()
 }
 
-/// The conditions that every one of the `members` meets, in words.
-fn only_when(members: &[&Failure], avoided: &Avoided) -> Vec<String> {
+/// The conditions that every one of the `members` meets. So many of them came up `independently`.
+fn only_when(members: &[&Failure], independently: usize, avoided: &Avoided) -> Vec<Condition> {
     let shared =
         members.iter().map(|it| it.facts).reduce(|one, other| one & other).unwrap_or_default();
-    let words = |fact| match Facts::size(fact) {
-        Some(size) => {
-            let sizes =
-                members.iter().map(|it| size.of(&it.exchange.request, it.exchange.counts_until()));
-            size.above(sizes.min().unwrap_or(1) - 1)
+    let mut conditions = Vec::new();
+    for fact in avoided.conditions(shared, independently) {
+        if let Condition::Above(size, _) = Condition::of(fact) {
+            let size_of = |it: &&Failure| size.of(&it.exchange.request, it.exchange.counts_until());
+            let least = members.iter().map(size_of).min().unwrap_or(1);
+            conditions.push(Condition::Above(size, least - 1));
+        } else if !Facts::repeats_symptom(fact) {
+            conditions.push(Condition::Fact(fact));
         }
-        None => Facts::wording(fact).into(),
-    };
-    // The last member is the shrunk copy of another.
-    avoided
-        .conditions(shared, members.len() - 1)
-        .into_iter()
-        .filter(|&it| !Facts::repeats_symptom(it))
-        .map(words)
-        .collect()
+    }
+    conditions
 }

@@ -1,6 +1,7 @@
 //! Stores the replies of a run in a bounded amount of memory.
 
-use crate::validate::judge::Exchange;
+use super::failure::Failure;
+use crate::validate::judge::{Digest, Exchange};
 use crate::validate::protocol::Reply;
 
 /// The right replies may take about this many bytes, and the wrong ones as many again.
@@ -12,8 +13,7 @@ pub const LONG_KEPT_EVERY: usize = 8;
 #[derive(Default)]
 pub struct Log {
     pub right: Vec<Exchange>,
-    /// Each failed exchange is stored with the number of right ones that came before it.
-    pub wrong: Vec<(Exchange, usize)>,
+    pub wrong: Vec<Wrong>,
     /// This many failed exchanges were not stored, because the log was full.
     pub dropped: u64,
     long_schedules: usize,
@@ -21,14 +21,24 @@ pub struct Log {
     wrong_bytes: usize,
 }
 
+pub struct Wrong {
+    /// A long schedule and its request are cut soon after the first departure.
+    pub exchange: Exchange,
+    /// The request as it was sent.
+    pub request: Digest,
+    /// So many right replies came before it.
+    pub position: usize,
+}
+
 impl Log {
     pub fn add(&mut self, mut exchange: Exchange) {
         if exchange.has_failed() && self.wrong_bytes > MAX_BYTES {
             self.dropped += 1;
         } else if exchange.has_failed() {
+            let request = Digest::of_request(&exchange.request);
             exchange.cut_after_departure(LONG_SCHEDULE / 2);
             self.wrong_bytes += bytes(&exchange);
-            self.wrong.push((exchange, self.right.len()));
+            self.wrong.push(Wrong { exchange, request, position: self.right.len() });
         } else if exchange.reply().is_some() && self.right_bytes <= MAX_BYTES {
             self.long_schedules += usize::from(is_long(&exchange));
             if !is_long(&exchange) || self.long_schedules % LONG_KEPT_EVERY == 1 {
@@ -39,7 +49,24 @@ impl Log {
     }
 
     pub fn failed(&self) -> impl Iterator<Item = &Exchange> + Clone {
-        self.wrong.iter().map(|(exchange, _)| exchange)
+        self.wrong.iter().map(|wrong| &wrong.exchange)
+    }
+
+    pub fn failures(&self) -> impl Iterator<Item = Failure> {
+        self.wrong.iter().map(|wrong| Failure {
+            requests: vec![wrong.request],
+            position: wrong.position,
+            ..Failure::new(wrong.exchange.clone())
+        })
+    }
+
+    /// Moves the wrong replies of `other` to this log.
+    pub fn take_failures(&mut self, other: &mut Self) {
+        let other = std::mem::take(other);
+        let position = self.right.len();
+        self.wrong.extend(other.wrong.into_iter().map(|wrong| Wrong { position, ..wrong }));
+        self.wrong_bytes += other.wrong_bytes;
+        self.dropped += other.dropped;
     }
 
     pub fn all(&self) -> impl Iterator<Item = &Exchange> + Clone {

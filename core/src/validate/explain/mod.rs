@@ -1,6 +1,6 @@
 //! Turns wrong replies into findings.
 //!
-//! The [`rules`] that the implementation follows are inferred from its first replies. After that a
+//! The [`rules`] that the implementation follows are confirmed on plain sets. After that a
 //! reply is right or wrong, and nothing here changes that.
 //!
 //! 1. Each wrong reply is a [`failure`], with the [`facts`] that were true at its [`decision`].
@@ -24,13 +24,13 @@ mod rules;
 mod shrink;
 
 pub use advice::flags_to_offer;
-pub use blame::Blame;
+pub use blame::{Blame, Origin};
 pub use cause::Cause;
 pub use decision::Walk;
 pub use facts::Facts;
-pub use failure::{Failure, Symptom};
-pub use finding::{Diagnosis, Finding, Shown};
-pub use groups::{Groups, KnownFailure};
+pub use failure::{Failure, Kind, Novelty, Symptom};
+pub use finding::{Acceptance, Diagnosis, Finding, Shown, order};
+pub use groups::Groups;
 pub use log::Log;
-pub use rules::{closest_rules, is_right_under};
+pub use rules::{OtherRules, is_right_under, other_rules};
 pub use shrink::{Counterexample, Repeat, Shrinker};

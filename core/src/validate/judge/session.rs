@@ -111,18 +111,30 @@ impl<'a> Session<'a> {
     /// Returns `None` if the session is over. If a baseline that `probe` needs ends in a fault, the
     /// result is the exchange about that baseline.
     pub fn ask(&mut self, probe: Probe) -> Option<Exchange> {
-        let mut wait = self.timeout;
-        if self.hangs > 0 && probe.jobs() <= ORDINARY_JOBS {
-            wait = wait.min((self.slowest * SLOWEST_TIMES).max(LEAST_WAIT));
-        }
+        let wait = self.wait_for(&probe);
         self.ask_within(probe, wait)
+    }
+
+    pub fn wait_for(&self, probe: &Probe) -> Duration {
+        if self.hangs > 0 && probe.jobs() <= ORDINARY_JOBS {
+            return self.timeout.min((self.slowest * SLOWEST_TIMES).max(LEAST_WAIT));
+        }
+        self.timeout
     }
 
     /// Sends one request to a fresh instance, with the full timeout. If the answer is wrong, it
     /// also returns the last lines of stderr.
     pub fn ask_afresh(&mut self, probe: Probe) -> Option<(Exchange, Vec<String>)> {
+        self.ask_afresh_within(probe, self.timeout)
+    }
+
+    pub fn ask_afresh_within(
+        &mut self,
+        probe: Probe,
+        wait: Duration,
+    ) -> Option<(Exchange, Vec<String>)> {
         self.running = false;
-        let mut exchange = self.ask_within(probe, self.timeout)?;
+        let mut exchange = self.ask_within(probe, wait)?;
         self.running = false;
         if exchange.has_failed() {
             return Some((exchange, self.subject.end_and_read_stderr()));
@@ -141,7 +153,7 @@ impl<'a> Session<'a> {
         if INTERRUPTED.load(Relaxed) { Ok(()) } else { result }
     }
 
-    fn ask_within(&mut self, probe: Probe, wait: Duration) -> Option<Exchange> {
+    pub fn ask_within(&mut self, probe: Probe, wait: Duration) -> Option<Exchange> {
         let ordered = self.ordered_distance(&probe);
         if let Some(distance) = ordered
             && let Some(fault) = self.learn_baselines(distance, wait)

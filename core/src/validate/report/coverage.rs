@@ -40,6 +40,8 @@ pub struct Coverage {
     pub disputed: Option<Case>,
     /// This many failures were ignored, because their causes are known.
     pub known_failures: u64,
+    /// So many of those were crashes or other faults.
+    pub known_faults: u64,
     groups: Vec<RequestGroup>,
 }
 

@@ -56,6 +56,12 @@ impl Report {
                 status.set_type(first.kind()).set_message(lines.join(" | "));
                 status.set_description(details.collect::<String>());
             }
+            (None, None) if self.fails_for_mended() => {
+                status = TestCaseStatus::non_success(NonSuccessKind::Failure);
+                status
+                    .set_type("mended")
+                    .set_message("a known finding is mended; save the folder again");
+            }
             // A run that compared too little must not look green.
             (None, None) if self.conclusion() == Conclusion::NothingCompared => {
                 status = TestCaseStatus::non_success(NonSuccessKind::Error);

@@ -5,6 +5,7 @@ mod coverage;
 mod json;
 #[cfg(feature = "cli")]
 mod junit;
+mod known;
 mod summary;
 mod text;
 

@@ -8,7 +8,8 @@ use crate::format::Case;
 use crate::format::text::{counted, excerpt};
 use crate::model::Op;
 use crate::validate::declared::{Capabilities, Flags, RuleSet};
-use crate::validate::explain::{Counterexample, Diagnosis, Finding, Shown, Symptom};
+use crate::validate::explain::{Counterexample, Diagnosis, Finding, Kind, Shown, Symptom};
+use crate::validate::known::Balance;
 use crate::validate::protocol::Request;
 use crate::validate::subject::Host;
 use crate::validate::suite::NotAsked;
@@ -23,7 +24,9 @@ pub struct Report {
     /// The most serious finding comes first.
     pub(crate) findings: Vec<Finding>,
     pub(crate) known: Vec<Finding>,
-    pub(crate) mended: Vec<PathBuf>,
+    pub(crate) balance: Balance,
+    /// How saving the run went, if that was wanted.
+    pub(crate) saving: Option<Result<(), String>>,
     /// The implementation follows these rules instead of the declared ones.
     pub(crate) closest_rules: Option<RuleSet>,
     /// The replies were judged under these rule sets.
@@ -76,20 +79,25 @@ impl Report {
             flags: Flags::default(),
             stop: None,
             known: Vec::new(),
-            mended: Vec::new(),
+            balance: Balance::default(),
+            saving: None,
             warnings: Vec::new(),
         }
     }
 
     /// Says whether the implementation passed.
     pub fn conclusion(&self) -> Conclusion {
-        if !self.findings.is_empty() {
+        if !self.findings.is_empty() || self.fails_for_mended() {
             Conclusion::Fail
         } else if self.gaps().is_empty() {
             Conclusion::Pass
         } else {
             Conclusion::NothingCompared
         }
+    }
+
+    pub(super) fn fails_for_mended(&self) -> bool {
+        self.balance.is_strict && !self.balance.mended.is_empty()
     }
 
     /// Returns the number of replies that were compared with the right answer.
@@ -108,14 +116,14 @@ impl Report {
     }
 
     /// Returns the findings that are saved in [`Options::known`](crate::validate::Options::known).
-    /// They do not fail the run, and their cases are not shrunk.
+    /// They do not fail the run.
     pub fn known(&self) -> &[Finding] {
         &self.known
     }
 
-    /// Returns the files of the known findings whose case now passes.
+    /// Returns the files of the known findings whose case and recorded requests are now all right.
     pub fn mended(&self) -> &[PathBuf] {
-        &self.mended
+        &self.balance.mended
     }
 
     /// Returns the other rules (`late_jobs=abort`) and known mistakes of all findings, in order.
@@ -143,10 +151,10 @@ impl Report {
             Some(Stop::TimeLimit) => unreached
                 .next()
                 .map(|op| format!("the time was over before any {} was compared", op.word())),
-            // With known findings a run can have failures and no finding, so these matter too.
-            None if self.coverage.not_kept > 0 => {
-                Some("too many requests failed to tell whether all are known".into())
-            }
+            None if self.balance.left_out > 0 => Some(format!(
+                "new crashes or hangs cost too much, so {} were left out",
+                counted(self.balance.left_out, "recorded request")
+            )),
             None => unreached
                 .find(|op| self.coverage.failed_ops.contains(op))
                 .map(|op| format!("no {} request was answered", op.word())),
@@ -156,6 +164,7 @@ impl Report {
             .iter()
             .map(harness_fault)
             .chain(stop)
+            .chain(self.saving.clone().and_then(Result::err))
             .chain(self.coverage.gaps())
             .collect()
     }
@@ -165,6 +174,7 @@ impl Report {
         if self.conclusion() == Conclusion::Fail {
             warnings.extend(self.harness_faults.iter().map(harness_fault));
         }
+        warnings.extend(self.notes_on_known());
         if self.coverage.not_kept > 0 {
             let requests = counted(self.coverage.not_kept, "more request");
             warnings.push(format!("{requests} failed, too many to keep and to sort into findings"));
@@ -215,6 +225,10 @@ impl Report {
                 "undecided: the harness is at fault".into()
             }
             Conclusion::NothingCompared => format!("undecided: too little of {name} was compared"),
+            Conclusion::Fail if self.findings.is_empty() => {
+                let findings = counted(self.balance.mended.len(), "mended finding");
+                format!("fail: {name} has {findings}, and a strict run accepts none")
+            }
             Conclusion::Fail => {
                 format!("fail: {name} has {}", counted(self.findings.len(), "finding"))
             }
@@ -267,6 +281,15 @@ impl Finding {
         rules.collect::<Vec<_>>().join(", ")
     }
 
+    /// Returns the end of the finding's line, which is empty if it has no conditions.
+    pub(super) fn conditions(&self) -> String {
+        let only_when = self.only_when();
+        if only_when.is_empty() {
+            return String::new();
+        }
+        format!(", only when {}", only_when.join(" and "))
+    }
+
     /// Describes the finding in words that stay the same from run to run.
     pub(crate) fn title(&self) -> String {
         let what = match self.fault() {
@@ -291,15 +314,16 @@ impl fmt::Display for Finding {
         if self.example().is_some() {
             line += &format!("; {}", counted(self.failed, "request"));
         }
-        if self.worst == Symptom::FalseSchedulable
-            && self.symptom() != self.worst
-            && !self.is_about_rules()
-        {
-            line += &format!(", with {}", self.worst.words());
+        let mut others = Vec::new();
+        if self.worst == Symptom::FalseSchedulable && !self.is_about_rules() {
+            others.push(self.worst);
         }
-        if !self.only_when.is_empty() {
-            line += &format!(", only when {}", self.only_when.join(" and "));
+        if self.cause.as_ref().is_some_and(|it| it.has_kind(|kind| *kind == Kind::FalseViolated)) {
+            others.push(Symptom::FalseViolated);
         }
-        f.write_str(&line)
+        for other in others.into_iter().filter(|&other| other != self.symptom()) {
+            line += &format!(", with {}", other.words());
+        }
+        f.write_str(&(line + &self.conditions()))
     }
 }

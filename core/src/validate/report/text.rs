@@ -25,21 +25,7 @@ impl fmt::Display for Report {
         for (number, finding) in (1..).zip(&self.findings) {
             writeln!(f, "  {number}. {finding}")?;
         }
-        for finding in &self.known {
-            writeln!(
-                f,
-                "  known      {}; it covered {}",
-                finding.title(),
-                counted(finding.failed, "request")
-            )?;
-        }
-        for path in &self.mended {
-            writeln!(
-                f,
-                "  mended     {} now passes, and can be removed",
-                printable(&path.to_string_lossy())
-            )?;
-        }
+        self.write_known(f)?;
         for (number, finding) in (1..).zip(&self.findings) {
             write!(f, "\n--- {number}. {}\n\n{}", finding.title(), self.details(finding))?;
         }

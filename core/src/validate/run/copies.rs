@@ -39,10 +39,11 @@ pub fn ask_in_order(
                 first.session.ends_at,
                 first.has_wrong_verdict.clone(),
             );
+            let known = first.known;
             scope.spawn(move || {
                 let mut session = Session::new(&mut *subject, declared, options.timeout);
                 (session.running, session.ends_at) = (false, ends_at);
-                let mut asker = Asker::new(session, options.patience);
+                let mut asker = Asker::new(session, known, options.patience);
                 asker.has_wrong_verdict = shared;
                 // A copy that cannot start leaves its sets to the others.
                 let has_started = asker.session.make_ready();

@@ -1,6 +1,7 @@
 //! The settings of a run.
 
 use std::path::Path;
+use std::sync::{Mutex, PoisonError};
 use std::time::Duration;
 
 use crate::shard::Shard;
@@ -22,6 +23,10 @@ pub struct Options {
     pub fail_fast: bool,
     /// The findings whose cases are saved in this folder do not fail the run.
     pub known: Option<&'static Path>,
+    /// If this is set, only the recorded replies are known, and a mended finding fails the run.
+    pub strict: bool,
+    /// The cases of the new findings and the record of the run are saved in this folder.
+    pub save: Option<&'static Path>,
     /// After this time no more requests are sent, and the report covers what was asked.
     pub time_limit: Option<Duration>,
     /// This many instances answer at once. The findings are the same for any number.
@@ -36,9 +41,31 @@ pub struct Options {
 impl Options {
     /// Accepts the findings whose cases are saved in `folder`, as `dbp validate --known` does.
     pub fn with_known(self, folder: impl AsRef<Path>) -> Self {
-        // Options are `Copy`, so they cannot own a path. These few bytes are never freed.
-        Self { known: Some(Box::leak(folder.as_ref().into())), ..self }
+        Self { known: Some(kept_for_ever(folder.as_ref())), ..self }
     }
+
+    /// Saves the run in `folder`, as `dbp validate --save` does. If that is also the folder of the
+    /// known findings, this brings it up to date.
+    pub fn with_save(self, folder: impl AsRef<Path>) -> Self {
+        Self { save: Some(kept_for_ever(folder.as_ref())), ..self }
+    }
+
+    /// Accepts nothing by likeness, as `dbp validate --strict` does.
+    pub fn with_strict(self, strict: bool) -> Self {
+        Self { strict, ..self }
+    }
+}
+
+/// Options are `Copy`, so they cannot own a path. Each is kept once, where a leak checker finds it.
+fn kept_for_ever(path: &Path) -> &'static Path {
+    static PATHS: Mutex<Vec<&'static Path>> = Mutex::new(Vec::new());
+    let mut paths = PATHS.lock().unwrap_or_else(PoisonError::into_inner);
+    if let Some(kept) = paths.iter().find(|kept| kept.as_os_str() == path.as_os_str()) {
+        return kept;
+    }
+    let kept: &'static Path = Box::leak(path.into());
+    paths.push(kept);
+    kept
 }
 
 impl Default for Options {
@@ -50,6 +77,8 @@ impl Default for Options {
             patience: Duration::from_secs(30),
             fail_fast: false,
             known: None,
+            strict: false,
+            save: None,
             time_limit: None,
             jobs: 1,
             shard: Shard::WHOLE,

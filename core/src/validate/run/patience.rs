@@ -15,6 +15,8 @@ const MAX_HANGS: usize = 24;
 const MAX_FAULTS_WITHOUT_REPLY: usize = 12;
 
 pub struct Patience {
+    /// True once a request has hung with the full timeout, and is no known hang.
+    pub has_new_hang: bool,
     time: Duration,
     ops: BTreeMap<Op, OpRecord>,
 }
@@ -28,7 +30,12 @@ struct OpRecord {
 
 impl Patience {
     pub fn new(time: Duration) -> Self {
-        Self { time, ops: BTreeMap::new() }
+        Self { has_new_hang: false, time, ops: BTreeMap::new() }
+    }
+
+    /// The time that the faults have cost stays spent.
+    pub fn forget_faults(&mut self) {
+        self.ops.clear();
     }
 
     pub fn note(&mut self, exchange: &Exchange, cost_a_restart: bool) {

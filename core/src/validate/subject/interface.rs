@@ -127,6 +127,24 @@ impl Fault {
         self.step.map_or(self.what.clone(), |step| format!("{}; the step was {step}", self.what))
     }
 
+    /// Identifies the fault by the letters of its message and of the last error line on stderr.
+    /// Records and saved cases hold it.
+    pub fn signature(&self) -> String {
+        const ERROR_WORDS: [&str; 5] = ["Error", "Exception", "panicked", "Assertion", "what():"];
+        if !matches!(self.kind, FaultKind::Crash | FaultKind::BadReply) {
+            return self.kind.word().into();
+        }
+        let names_error = |line: &&String| ERROR_WORDS.iter().any(|word| line.contains(word));
+        let line = self.stderr.iter().rfind(names_error).map_or("", String::as_str);
+        let letters = |text: &str| -> String {
+            text.chars().filter(|c| c.is_alphabetic()).take(40).collect()
+        };
+        // A sanitizer prints addresses, whose hexadecimal digits would count as letters. Whether a
+        // core is dumped depends on the machine.
+        letters(&self.what.replace("core dumped", ""))
+            + &letters(line.split("0x").next().unwrap_or(line))
+    }
+
     pub fn timeout(after: Duration) -> Self {
         Self::new(FaultKind::Timeout, format!("timed out: no reply within {after:?}"))
     }

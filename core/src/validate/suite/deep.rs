@@ -42,6 +42,15 @@ pub fn deep_trials(rule_set: RuleSet, declared: &Capabilities, seed: u64) -> Vec
     deepest.into_values().map(|set| Trial::new(set, rule_set, Trial::DEEP)).collect()
 }
 
+/// Returns the set of the corpus that fails latest among those with short sequences.
+pub fn latest_failure_with_short_sequences(rule_set: RuleSet, limits: &Limits) -> Option<Trial> {
+    let short = Limits { max_k: limits.max_k.min(8), ..*limits };
+    let mut found = from_corpus(rule_set.rules, &short);
+    found.retain(|deep| deep.kind == VerdictKind::Violated);
+    let deepest = found.into_iter().max_by_key(|deep| deep.hyperperiods)?;
+    Some(Trial::new(deepest.set, rule_set, Trial::DEEP))
+}
+
 /// Returns the set with the latest failure, or the longest cycle, among 200 medium sets.
 pub fn deepest_of_some(rules: Rules, limits: &Limits, dice: &mut Dice) -> Option<TaskSet> {
     let kind = dice.pick(&[VerdictKind::Violated, VerdictKind::Schedulable]);

@@ -30,6 +30,7 @@ pub enum NotAsked {
     Undeclared,
     Troublesome,
     AlreadyWrong,
+    AsRecorded,
 }
 
 impl NotAsked {
@@ -42,6 +43,7 @@ impl NotAsked {
             Self::Undeclared => "its op or its rules are not declared",
             Self::Troublesome => "like requests on which it crashed or hung",
             Self::AlreadyWrong => "with what it gets wrong, the verdict may take too long",
+            Self::AsRecorded => "left out when the record was made, because of known findings",
         }
     }
 }

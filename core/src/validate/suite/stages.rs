@@ -5,12 +5,12 @@
 //! follows. The deep sets and the smallest ones come next. Generated edge cases and systems, which
 //! are large realistic sets, are mixed in throughout.
 
-use super::deep::{deep_trials, deepest_of_some};
+use super::deep::{deep_trials, deepest_of_some, latest_failure_with_short_sequences};
 use super::probe::reach;
 use super::trial::Trial;
 use crate::corpus;
 use crate::generate::{Dice, EdgeCase, Enumeration, jobs_to_follow, system};
-use crate::model::{Ask, Rules, Task, TaskSet, VerdictKind};
+use crate::model::{Ask, Op, Rules, Task, TaskSet, VerdictKind};
 use crate::validate::declared::{Capabilities, RuleSet, Starts};
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::scheduler::{Behaviour, Flaw, Flaws, Prediction};
@@ -96,6 +96,23 @@ impl Suite {
     /// Returns the trial with this number, or `None` if no such trial fits the declared limits.
     pub fn get(&self, number: u64) -> Option<Trial> {
         self.unsized_trial(number).map(|trial| trial.sized_for(self.host))
+    }
+
+    /// Returns the sets for an implementation whose schedules are wrong. The deepest sets have long
+    /// sequences, so such a bug is likely to spoil them, and then to hide one in the exact test.
+    pub fn reserve(&self) -> Vec<Trial> {
+        let mut trials = Vec::new();
+        for &rule_set in &self.declared.rule_sets {
+            if self.declared.offers(Op::Verdict)
+                && !rule_set.any_tie
+                && let Some(trial) =
+                    latest_failure_with_short_sequences(rule_set, &self.declared.limits)
+                && self.listed.iter().all(|listed| listed.set != trial.set)
+            {
+                trials.push(trial.sized_for(self.host));
+            }
+        }
+        trials
     }
 
     fn unsized_trial(&self, number: u64) -> Option<Trial> {

@@ -304,6 +304,13 @@ pub fn replayed(case: &Case, given: RuleChanges, declared: &Capabilities) -> Pro
     vec![probe]
 }
 
+/// Returns the request that a saved case stands for, whatever is declared.
+pub fn request_of(case: &Case) -> Option<Request> {
+    let question = case.question.as_ref()?;
+    let request = Request::new(question.ask, case.set.clone(), rule_set_of(case));
+    Some(Request { changes: question.changes.clone(), ..request })
+}
+
 /// Returns the rules under which `case` was saved.
 fn rule_set_of(case: &Case) -> RuleSet {
     let own = RuleSet::from(case.set.rules());

@@ -175,7 +175,7 @@ fn known_findings_pass_on_other_seeds_and_hide_no_new_bug() {
 
             let report = validated_with(rule_set, &[], options);
             assert_eq!(
-                (report.conclusion(), report.mended.len()),
+                (report.conclusion(), report.mended().len()),
                 (Conclusion::Pass, 1),
                 "{report}"
             );
