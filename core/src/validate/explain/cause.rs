@@ -36,21 +36,26 @@ impl Cause {
         Self::Bug { mistake: None, kinds, conditions: case.facts.rare_conditions() }
     }
 
-    /// Narrows a broad cause to what its `case` bears out. Of its facts only the rare ones are kept,
-    /// as the others are mostly true by chance. It takes no worse verdict than the case has.
+    /// Narrows a broad cause to what is sure to hold for all its failures. Most of its facts are
+    /// true only by chance. It takes no worse kind of verdict than its `case` has.
     pub fn completed(self, case: &Failure) -> Self {
         let Self::Broad { kind, typical: mut conditions } = self else { return self };
         let kinds = match (kind.as_str(), case.kind()) {
             ("distance", _) => [Kind::WrongDistance].into(),
             ("decision", _) => [Kind::WrongChoice].into(),
-            (_, Kind::FalseSchedulable) => [Kind::FalseSchedulable, Kind::FalseViolated].into(),
-            (_, Kind::FalseViolated) => [Kind::FalseViolated].into(),
-            _ => [Kind::WrongDetail].into(),
+            ("verdict", Kind::FalseSchedulable) => {
+                [Kind::FalseSchedulable, Kind::FalseViolated].into()
+            }
+            ("verdict", Kind::FalseViolated) => [Kind::FalseViolated].into(),
+            ("verdict", _) => [Kind::WrongDetail].into(),
+            (fault, _) => {
+                [Kind::Fault(fault.replacen("fault ", "", 1).replace("coredumped", ""))].into()
+            }
         };
-        match std::env::var("OLDMODE").as_deref() {
-            Ok("exact") => {}
-            Ok("kind") => conditions.clear(),
-            _ => conditions.retain(Condition::is_rare),
+        match case.kind() {
+            kind if kind.is_timeout() => conditions.clear(),
+            Kind::Fault(_) => conditions.retain(Condition::is_rare),
+            _ => conditions.retain(|it| it.is_rare() && matches!(it, Condition::Above(..))),
         }
         Self::Bug { mistake: None, kinds, conditions }
     }
@@ -81,6 +86,15 @@ impl Cause {
             Self::Rules(_) | Self::Broad { .. } => &[],
             Self::Bug { conditions, .. } => conditions,
         }
+    }
+
+    pub fn mistake(&self) -> Option<&'static Mistake> {
+        if let Self::Bug { mistake, .. } = self { *mistake } else { None }
+    }
+
+    pub fn is_timeout(&self) -> bool {
+        matches!(self, Self::Broad { kind, .. } if kind == "fault timeout")
+            || self.has_kind(Kind::is_timeout)
     }
 
     pub fn has_kind(&self, test: impl Fn(&Kind) -> bool) -> bool {
@@ -139,7 +153,9 @@ impl Cause {
             for words in rest {
                 conditions.push(Condition::parse(words)?);
             }
-            if ["distance", "decision", "verdict"].contains(&first.as_str()) {
+            if ["distance", "decision", "verdict"].contains(&first.as_str())
+                || first.starts_with("fault ")
+            {
                 return Some(Self::Broad { kind: first.clone(), typical: conditions });
             }
             for word in first.split(" or ") {

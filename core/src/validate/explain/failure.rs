@@ -91,8 +91,8 @@ impl Kind {
     ];
 
     pub fn parse(words: &str) -> Option<Self> {
-        if let Some(signature) = words.strip_prefix("fault ") {
-            return Some(Self::Fault(signature.replace("coredumped", "")));
+        if let Some(signature) = words.strip_prefix("no answer ") {
+            return Some(Self::Fault(signature.into()));
         }
         Self::WORDS.into_iter().find(|(_, own)| *own == words).map(|(kind, _)| kind)
     }
@@ -111,7 +111,7 @@ impl Kind {
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         if let Self::Fault(signature) = self {
-            return write!(f, "fault {signature}");
+            return write!(f, "no answer {signature}");
         }
         f.write_str(
             Self::WORDS.iter().find(|(kind, _)| kind == self).map_or("", |(_, words)| words),

@@ -32,5 +32,6 @@ pub use failure::{Failure, Kind, Novelty, Symptom};
 pub use finding::{Acceptance, Diagnosis, Finding, Shown, order};
 pub use groups::Groups;
 pub use log::Log;
+pub use names::is_made_by_all;
 pub use rules::{OtherRules, is_right_under, other_rules};
 pub use shrink::{Counterexample, Repeat, Shrinker};

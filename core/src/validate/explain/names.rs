@@ -23,6 +23,7 @@ const SAMPLE: usize = 200;
 const SHORT_JOBS: u64 = 3000;
 /// This is enough for the deepest case of the suite.
 const MAX_JOBS: u64 = 400_000;
+const MAX_MIXTURES: usize = 64;
 
 #[derive(Clone, Debug)]
 pub struct Name {
@@ -246,6 +247,18 @@ pub fn is_made_by(mistake: &Mistake, failure: &Failure) -> bool {
         Fit::Differs | Fit::Unknown => failure.op() != Op::Distance,
         Fit::Refuted | Fit::Unaffected => false,
     })
+}
+
+/// Whether some forms of several mistakes lead to this failure together.
+pub fn is_made_by_all(mistakes: &[&Mistake], failure: &Failure) -> bool {
+    let mut mixtures = vec![Vec::new()];
+    for mistake in mistakes {
+        let with_form =
+            |&form| mixtures.iter().map(move |flaws: &Vec<Flaw>| [&flaws[..], &[form]].concat());
+        mixtures = mistake.forms.iter().flat_map(with_form).take(MAX_MIXTURES).collect();
+    }
+    let predicts = |flaws: &Vec<Flaw>| fit(flaws, &failure.exchange, MAX_JOBS) == Fit::Predicts;
+    mistakes.len() > 1 && mixtures.iter().any(predicts)
 }
 
 /// Whether a flawless scheduler under other rules would go wrong as this failure does.

@@ -7,7 +7,7 @@ use super::record::Record;
 use super::rule::{CaseResult, Known, KnownFinding};
 use crate::format::Case;
 use crate::validate::declared::{Capabilities, RuleChanges};
-use crate::validate::explain::{self, Cause, Failure, Kind};
+use crate::validate::explain::{self, Cause, Failure};
 use crate::validate::judge::Digest;
 use crate::validate::judge::Session;
 use crate::validate::suite::{NotAsked, Probe, replayed, request_of};
@@ -104,7 +104,7 @@ impl Known {
             Ok(probe) => probe,
             Err(why) => return CaseResult::NotAsked(why.reason()),
         };
-        let hangs = saved.cause.as_ref().is_some_and(|it| it.has_kind(Kind::is_timeout));
+        let hangs = saved.cause.as_ref().is_some_and(Cause::is_timeout);
         let wait = if hangs { session.timeout.min(WAIT_FOR_HANG) } else { session.timeout };
         match session.ask_afresh_within(probe, wait) {
             None => CaseResult::NotAsked("the run was over"),

@@ -4,7 +4,7 @@ use std::path::PathBuf;
 
 use super::record::{Outcome, Record};
 use crate::validate::declared::{Capabilities, RuleSet};
-use crate::validate::explain::{Blame, Cause, Failure, Kind, Novelty, Origin};
+use crate::validate::explain::{Blame, Cause, Failure, Kind, Novelty, Origin, is_made_by_all};
 use crate::validate::judge::Digest;
 use crate::validate::judge::{Exchange, Session};
 use crate::validate::protocol::Request;
@@ -105,7 +105,15 @@ impl Known {
 
     fn finding_like(&self, failure: &Failure) -> Option<usize> {
         let covers = |it: &KnownFinding| it.cause.as_ref().is_some_and(|it| it.covers(failure));
-        self.findings.iter().position(covers)
+        if let Some(finding) = self.findings.iter().position(covers) {
+            return Some(finding);
+        }
+        let mistake = |finding: &KnownFinding| finding.cause.as_ref()?.mistake();
+        let mistakes: Vec<_> = self.findings.iter().filter_map(mistake).collect();
+        if is_made_by_all(&mistakes, failure) {
+            return self.findings.iter().position(|finding| mistake(finding).is_some());
+        }
+        None
     }
 
     fn in_folder(&self, id: Digest) -> Option<usize> {
