@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::decision::Walk;
 use super::failure::{Category, Failure, Novelty, Symptom};
 use super::log::Log;
-use crate::model::{Ask, Op, TaskSet};
+use crate::model::{Ask, Op, TaskSet, Time};
 use crate::schedule::Schedule;
 use crate::validate::judge::{Exchange, Session, compare};
 use crate::validate::protocol::{Reply, lone_task};
@@ -34,7 +34,7 @@ pub struct Blame {
 pub enum Origin {
     Itself,
     Reply(Box<Exchange>),
-    /// Wrong choices may have caused the verdict, but its schedule could not be seen to the end.
+    /// The schedule behind a wrong verdict could not be seen to its end.
     Unknown,
 }
 
@@ -117,8 +117,13 @@ impl Blame {
             return Origin::Itself;
         }
         let schedule = Walk::through(exchange, |_, _| {}).schedule;
-        let rivals = schedule.choice().into_iter().chain(exchange.chosen()).collect::<Vec<_>>();
-        self.misleading_distance(session, &schedule, rivals[0], rivals[1]).into()
+        let (Some(right), &[chosen]) = (schedule.choice(), &exchange.chosen()[..]) else {
+            return Origin::Itself;
+        };
+        match self.misleading_distance(session, &schedule, right, chosen) {
+            Some(distance) => Origin::Reply(distance.into()),
+            None => Origin::Itself,
+        }
     }
 
     /// Looks for a wrong distance that puts the job of `chosen` before the job of `right`.
@@ -149,71 +154,83 @@ impl Blame {
     }
 
     fn origin_of_verdict(&mut self, session: &mut Session, verdict: &Exchange) -> Origin {
+        for ask in [Ask::Trace(0), Ask::Step(0)] {
+            if session.declared.offers(ask.op()) {
+                return self.origin_in_schedule(session, verdict, ask);
+            }
+        }
+        match self.wrong_choice_behind(session, verdict) {
+            Some(choice) => Origin::Reply(choice.into()),
+            None => Origin::Unknown,
+        }
+    }
+
+    fn origin_in_schedule(&self, session: &mut Session, verdict: &Exchange, ask: Ask) -> Origin {
         let (set, rule_set) = (&verdict.request.set, verdict.request.rule_set);
-        let limits = session.declared.limits;
         let has_wrong_choices =
             self.wrong_ops.iter().any(|&op| Category::of(op) == Category::Decision);
-        let is_wrong = |it: &Exchange| it.has_failed() && it.reply().is_some();
-        let schedule_asks = [Ask::Trace(0), Ask::Step(0)];
-        let Some(ask) = schedule_asks.into_iter().find(|ask| session.declared.offers(ask.op()))
-        else {
-            if self.wrong_ops.iter().all(|&op| op == Op::Verdict) {
-                return Origin::Itself;
-            }
-            let mut schedule = verdict.request.schedule();
-            let choices = choices(set, rule_set, verdict.horizon().min(set.time_for(100)));
-            let wrong_choice = choices.iter().take(MAX_CHOICES).find_map(|choice| {
-                schedule.run_to(choice.time);
-                let right = schedule.choice()?;
-                let pick = session.ask_about(Ask::Pick(choice.time), set, rule_set, u64::MAX);
-                let mut others = schedule.allowed().filter(|job| job.task != right);
-                pick.filter(is_wrong).or_else(|| {
-                    others.find_map(|job| {
-                        self.misleading_distance(session, &schedule, right, job.task)
-                    })
-                })
-            });
-            return wrong_choice.into();
-        };
         if !has_wrong_choices && verdict.jobs() <= TRACED_JOBS {
             return Origin::Itself;
         }
+        let limits = session.declared.limits;
         // A schedule that should repeat may go wrong only in a later cycle.
         let mut until = verdict.horizon();
-        if let (Reply::Verdict(right), given) = (&verdict.expected, verdict.reply())
-            && right.period.is_some()
-        {
-            until = (3 * until).max(if let Some(Reply::Verdict(it)) = given {
-                it.horizon()
-            } else {
-                0
-            });
+        if matches!(&verdict.expected, Reply::Verdict(right) if right.period.is_some()) {
+            until *= 3;
+            if let Some(Reply::Verdict(given)) = verdict.reply() {
+                until = until.max(given.horizon());
+            }
         }
-        until = until.min(set.time_for(MAX_TRACE_JOBS));
-        if limits.suggest_tick_by_tick() {
-            until = until.min(MOST_TICKS.into());
-        }
-        if ask.op() == Op::Step {
-            until = until.min(if limits.suggest_tick_by_tick() {
-                MAX_WAKES.into()
-            } else {
-                set.time_for(MAX_WAKES)
-            });
-        }
+        let longest = match (ask.op(), limits.suggest_tick_by_tick()) {
+            (Op::Step, true) => MAX_WAKES.into(),
+            (Op::Step, false) => set.time_for(MAX_WAKES),
+            (_, true) => MOST_TICKS.into(),
+            (_, false) => Time::MAX,
+        };
+        until = until.min(longest).min(set.time_for(MAX_TRACE_JOBS));
         let until = reach(set, rule_set, &limits, until);
         match session.ask_about(ask.ending_at(until), set, rule_set, u64::MAX) {
-            Some(trace) if is_wrong(&trace) => Origin::Reply(trace.into()),
-            Some(trace) if trace.reply().is_some() && until >= verdict.horizon() => Origin::Itself,
-            _ if has_wrong_choices => Origin::Unknown,
-            _ => Origin::Itself,
+            Some(schedule) if is_wrong_answer(&schedule) => Origin::Reply(schedule.into()),
+            Some(schedule) if schedule.reply().is_some() && until >= verdict.horizon() => {
+                Origin::Itself
+            }
+            _ => Origin::Unknown,
         }
+    }
+
+    /// Tries the first choices of the verdict's schedule, as picks and as distances.
+    fn wrong_choice_behind(
+        &mut self,
+        session: &mut Session,
+        verdict: &Exchange,
+    ) -> Option<Exchange> {
+        let is_suspected = |op| self.wrong_ops.contains(&op) && session.declared.offers(op);
+        if !is_suspected(Op::Distance) && !is_suspected(Op::Pick) {
+            return None;
+        }
+        let (set, rule_set) = (&verdict.request.set, verdict.request.rule_set);
+        let mut schedule = verdict.request.schedule();
+        let choices = choices(set, rule_set, verdict.horizon().min(set.time_for(100)));
+        for choice in choices.iter().take(MAX_CHOICES) {
+            let pick = session.ask_about(Ask::Pick(choice.time), set, rule_set, u64::MAX);
+            if pick.as_ref().is_some_and(is_wrong_answer) {
+                return pick;
+            }
+            schedule.run_to(choice.time);
+            let Some(right) = schedule.choice() else { continue };
+            for rival in schedule.allowed().filter(|job| job.task != right) {
+                let distance = self.misleading_distance(session, &schedule, right, rival.task);
+                if distance.is_some() {
+                    return distance;
+                }
+            }
+        }
+        None
     }
 }
 
-impl From<Option<Exchange>> for Origin {
-    fn from(simpler: Option<Exchange>) -> Self {
-        simpler.map_or(Self::Itself, |it| Self::Reply(it.into()))
-    }
+fn is_wrong_answer(exchange: &Exchange) -> bool {
+    exchange.has_failed() && exchange.reply().is_some()
 }
 
 /// Says whether `later` is a verdict that depends on the wrong part of `schedule`.

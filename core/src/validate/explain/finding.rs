@@ -29,6 +29,11 @@ pub struct Finding {
     /// These flags would exclude all its requests. They are set only if that is a plausible limit.
     pub(crate) limit: Flags,
     pub(crate) cause: Option<Cause>,
+    /// The case is a verdict, and the implementation's schedule of that set is right.
+    pub(crate) has_right_schedule: bool,
+    pub(crate) may_follow_from: Option<usize>,
+    /// A finding that may follow from this one has a false "schedulable".
+    pub(crate) leads_false_schedulable: bool,
     /// The case is saved in this file.
     pub(crate) file: Option<PathBuf>,
     /// Of a known finding's requests, so many were accepted by likeness.
@@ -125,6 +130,12 @@ impl Finding {
         self.failed
     }
 
+    /// Returns the index, among the report's findings, of one that may be the same bug and is better
+    /// mended first. It is `None` if this finding stands alone.
+    pub fn may_follow_from(&self) -> Option<usize> {
+        self.may_follow_from
+    }
+
     /// Returns how many requests of a known finding had the reply that its record has.
     pub fn recorded(&self) -> usize {
         self.by_likeness.map_or(0, |by_likeness| self.failed - by_likeness)
@@ -177,6 +188,9 @@ impl Finding {
             order: None,
             limit: Flags::default(),
             cause: None,
+            has_right_schedule: false,
+            may_follow_from: None,
+            leads_false_schedulable: false,
             file: None,
             by_likeness: None,
             replay: None,
@@ -239,13 +253,4 @@ impl Finding {
     pub(crate) fn is_about_rules(&self) -> bool {
         matches!(self.diagnosis.first(), Some(Diagnosis::Rule { .. }))
     }
-}
-
-/// Puts serious findings first, and mere differences of rules last.
-pub fn order(findings: &mut [Finding]) {
-    findings.sort_by_key(|finding| {
-        let is_harmless = finding.order == Some(Order::Kept);
-        let most_first = std::cmp::Reverse(finding.failed);
-        (finding.is_about_rules(), is_harmless, finding.worst, finding.symptom(), most_first)
-    });
 }

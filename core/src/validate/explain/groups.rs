@@ -130,7 +130,9 @@ impl<'a> Groups<'a> {
             if example.repeat == Repeat::No {
                 unrepeated.push((example, group));
             } else {
-                findings.push(self.finding(group, example));
+                let has_right_schedule = group.category == Category::Verdict
+                    && matches!(blame.origin(session, &example.failure), Origin::Itself);
+                findings.push(Finding { has_right_schedule, ..self.finding(group, example) });
             }
         }
         findings.extend(self.unrepeated_findings(session, unrepeated));

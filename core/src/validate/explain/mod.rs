@@ -8,6 +8,7 @@
 //! 3. Known mistakes give [`names`] to the failures that they predict.
 //! 4. The rest are split by their [`conditions`], which gives [`groups`] with one cause each.
 //! 5. Each group [`shrink`]s to one confirmed case, and makes a [`finding`], perhaps with [`advice`].
+//! 6. Their [`order`] says which to mend first.
 
 mod advice;
 mod blame;
@@ -20,6 +21,7 @@ mod finding;
 mod groups;
 mod log;
 mod names;
+mod order;
 mod rules;
 mod shrink;
 
@@ -29,9 +31,10 @@ pub use cause::Cause;
 pub use decision::Walk;
 pub use facts::Facts;
 pub use failure::{Failure, Kind, Novelty, Symptom};
-pub use finding::{Acceptance, Diagnosis, Finding, Shown, order};
+pub use finding::{Acceptance, Diagnosis, Finding, Shown};
 pub use groups::Groups;
 pub use log::Log;
 pub use names::is_made_by_all;
+pub use order::put_in_order;
 pub use rules::{OtherRules, is_right_under, other_rules};
 pub use shrink::{Counterexample, Repeat, Shrinker};

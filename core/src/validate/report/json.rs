@@ -74,6 +74,7 @@ impl Report {
             .with("diagnosis", Value::from_iter(finding.diagnosis.iter().map(ToString::to_string)))
             .with("original", original)
             .with("failed", finding.failed)
+            .with("may_follow_from", Value::from(finding.may_follow_from))
             .with("only_when", finding.only_when())
             .with_some("recorded", finding.by_likeness.map(|_| finding.recorded()))
             .with_some("by_likeness", finding.by_likeness)

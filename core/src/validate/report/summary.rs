@@ -110,7 +110,7 @@ impl Report {
         self.coverage.skip_reasons.values().sum()
     }
 
-    /// Returns one finding for each cause of failures, the most serious first.
+    /// Returns the new findings. Those that stand alone come first, the most serious at the top.
     pub fn findings(&self) -> &[Finding] {
         &self.findings
     }
@@ -323,6 +323,9 @@ impl fmt::Display for Finding {
         }
         for other in others.into_iter().filter(|&other| other != self.symptom()) {
             line += &format!(", with {}", other.words());
+        }
+        if self.leads_false_schedulable && self.worst != Symptom::FalseSchedulable {
+            line += &format!(", perhaps with {}", Symptom::FalseSchedulable.words());
         }
         f.write_str(&(line + &self.conditions()))
     }

@@ -22,12 +22,22 @@ impl fmt::Display for Report {
                 writeln!(f, "  because    {gap}")?;
             }
         }
-        for (number, finding) in (1..).zip(&self.findings) {
-            writeln!(f, "  {number}. {finding}")?;
+        let standing = self.findings.iter().filter(|finding| finding.may_follow_from.is_none());
+        for (index, finding) in standing.clone().enumerate() {
+            writeln!(f, "  {}. {finding}", index + 1)?;
+            let followers = self.followers(index).count();
+            if followers > 0 {
+                writeln!(
+                    f,
+                    "     and {} that may be the same bug",
+                    counted(followers, "more finding")
+                )?;
+            }
         }
         self.write_known(f)?;
-        for (number, finding) in (1..).zip(&self.findings) {
-            write!(f, "\n--- {number}. {}\n\n{}", finding.title(), self.details(finding))?;
+        for (index, finding) in standing.enumerate() {
+            write!(f, "\n--- {}. {}\n\n{}", index + 1, finding.title(), self.details(finding))?;
+            self.write_followers(f, index)?;
         }
         let Some(declared) = &self.declared else { return Ok(()) };
         if !self.findings.is_empty() {
@@ -48,6 +58,24 @@ impl fmt::Display for Report {
 }
 
 impl Report {
+    /// Returns the findings that may follow from the one at `index`, with their numbers.
+    fn followers(&self, index: usize) -> impl Iterator<Item = (usize, &Finding)> {
+        (1..).zip(&self.findings).filter(move |(_, finding)| finding.may_follow_from == Some(index))
+    }
+
+    fn write_followers(&self, f: &mut Formatter, index: usize) -> fmt::Result {
+        if self.followers(index).next().is_some() {
+            writeln!(f, "\nThese may be the same bug; mend that and run again:")?;
+        }
+        for (number, finding) in self.followers(index) {
+            writeln!(f, "  {number}. {finding}")?;
+            if let Some(replay) = &finding.replay {
+                writeln!(f, "     {}", printable(replay))?;
+            }
+        }
+        Ok(())
+    }
+
     fn write_counts(&self, f: &mut Formatter, declared: &Capabilities) -> fmt::Result {
         let coverage = &self.coverage;
         let rules = match self.tried_under[..] {

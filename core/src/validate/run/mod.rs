@@ -81,6 +81,10 @@ pub fn run_with(
     if let Some(fault) = run.fault_at_exit.take() {
         add_fault_at_exit(fault, known, &mut run, &mut report);
     }
+    let failed_start = run.asker.session.failed_start.take();
+    report.findings.extend(failed_start.map(|fault| Finding::new(Shown::AtRestart(fault))));
+    // Each replayed case was asked for by name, so each is shown in full.
+    explain::put_in_order(&mut report.findings, matches!(plan, Plan::Suite));
     complete(run, known, declared, options, report)
 }
 
@@ -149,8 +153,6 @@ fn complete(
     } else if run.ran_out_of_time {
         report.stop = Some(Stop::TimeLimit);
     }
-    report.findings.extend(session.failed_start.map(|fault| Finding::new(Shown::AtRestart(fault))));
-    explain::order(&mut report.findings);
     report.coverage = run.tally.coverage;
     report.harness_faults.extend(report.coverage.disputed.clone());
 
