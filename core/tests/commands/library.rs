@@ -13,7 +13,7 @@ fn validate_with(compiler: &str, source: &str) -> Ran {
     validate_library(&library)
 }
 
-fn build(compiler: &str, source: &str, library: &str, linker_flags: &[&str]) {
+pub fn build(compiler: &str, source: &str, library: &str, linker_flags: &[&str]) {
     let words: Vec<_> = compiler.split(' ').collect();
     let mut cc = Command::new(words[0]);
     cc.args(["-shared", "-fPIC", "-O1", "-I", "core/include", "-o", library]).args(&words[1..]);

@@ -7,6 +7,8 @@ mod explore;
 #[cfg(unix)]
 mod hints;
 #[cfg(unix)]
+mod known;
+#[cfg(unix)]
 mod library;
 #[cfg(unix)]
 mod misbehaving;

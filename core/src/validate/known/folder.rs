@@ -98,3 +98,12 @@ pub fn cases_in(path: &Path) -> Result<Vec<Case>, String> {
 pub fn at(path: &Path, problem: impl Display) -> String {
     format!("{}: {problem}", printable(&path.to_string_lossy()))
 }
+
+#[test]
+fn the_causes_of_format_3_are_understood() {
+    let saved = Folder::read("core/tests/data/format-3".as_ref()).unwrap().cases;
+    assert_eq!(saved.len(), 2);
+    for saved in saved {
+        assert_eq!(saved.cause.unwrap().words(), saved.case.question.unwrap().cause);
+    }
+}

@@ -142,43 +142,42 @@ fn the_flags_of_a_run_make_the_scheduler_without_bugs_pass() {
 }
 
 #[test]
-fn known_findings_pass_on_other_seeds_and_hide_no_new_bug() {
+fn known_rules_and_bugs_pass_on_other_seeds_and_hide_no_new_bug() {
     let (rule_set, old, new) = (rule_sets()[0], Bug::PreemptedGoesLast, Bug::LateUpdate);
-    // Earlier releases saved a case without its cause.
-    for saves_cause in [true, false] {
-        let folder = tempfile::tempdir().unwrap();
-        for (number, finding) in validated(rule_set, &[old], 1).findings.iter().enumerate() {
-            let case = if saves_cause {
-                finding.case()
-            } else {
-                finding.exchange().map(|it| it.to_case())
-            };
-            std::fs::write(folder.path().join(format!("{number}.yaml")), case.unwrap().to_yaml())
-                .unwrap();
-        }
-        for (seed, fail_fast) in [(2, false), (3, false), (4, true)] {
-            let options = Options { seed, fail_fast, ..few(1000) }.with_known(folder.path());
-            let report = validated_with(rule_set, &[old], options);
-            assert_eq!(
-                (report.conclusion(), report.known.len()),
-                (Conclusion::Pass, 2),
-                "{report}"
-            );
-            assert!(report.known[0].failed > 20, "{report}");
-
-            let report = validated_with(rule_set, &[old, new], options);
-            assert_eq!(
-                (report.conclusion(), report.known.len()),
-                (Conclusion::Fail, 2),
-                "{report}"
-            );
-
-            let report = validated_with(rule_set, &[], options);
-            assert_eq!(
-                (report.conclusion(), report.mended().len()),
-                (Conclusion::Pass, 1),
-                "{report}"
-            );
-        }
+    let folder = tempfile::tempdir().unwrap();
+    validated_with(rule_set, &[old], few(1000).with_save(&folder));
+    let outcome = |bugs: &[Bug], options: Options| {
+        let report = validated_with(rule_set, bugs, options.with_known(&folder));
+        println!("{report}");
+        (report.conclusion(), report.known().len(), report.mended().len())
+    };
+    for (seed, fail_fast, strict) in [(1, false, true), (2, false, false), (3, true, false)] {
+        let options = Options { seed, fail_fast, strict, ..few(1000) };
+        assert_eq!(outcome(&[old], options), (Conclusion::Pass, 2, 0));
+        assert_eq!(outcome(&[old, new], options), (Conclusion::Fail, 2, 0));
+        let conclusion = if strict { Conclusion::Fail } else { Conclusion::Pass };
+        assert_eq!(outcome(&[], options), (conclusion, 1, 1));
     }
+}
+
+/// Releases before 0.4.0 saved no cause.
+#[test]
+fn cases_without_a_cause_pass_and_get_a_record() {
+    let (rule_set, old, new) = (rule_sets()[0], Bug::PreemptedGoesLast, Bug::LateUpdate);
+    let folder = tempfile::tempdir().unwrap();
+    for (number, finding) in validated(rule_set, &[old], 1).findings.iter().enumerate() {
+        let yaml = finding.exchange().unwrap().to_case().to_yaml();
+        std::fs::write(folder.path().join(format!("{number}.yaml")), yaml).unwrap();
+    }
+    let options = Options { seed: 2, ..few(1000) }.with_known(&folder);
+    for options in [
+        Options { fail_fast: true, ..options },
+        options.with_save(&folder),
+        options.with_strict(true),
+    ] {
+        let report = validated_with(rule_set, &[old], options);
+        assert_eq!((report.conclusion(), report.known.len()), (Conclusion::Pass, 2), "{report}");
+        assert!(report.known[1].failed > 20, "{report}");
+    }
+    assert_eq!(validated_with(rule_set, &[old, new], options).conclusion(), Conclusion::Fail);
 }

@@ -122,9 +122,28 @@ fn other_rules_are_recognised() {
         assert_eq!((report.findings.len(), report.closest_rules), (1, Some(rules)), "{report}");
         assert_eq!(report.flags.rules.applied_to(RuleSet::default()), rules);
     }
-    let rules = Rules::new(TieBreak::Fifo, true, LateJobs::Skip).into();
-    let report = run_faulty(offering([Op::Verdict]), 200, following(rules, &[]));
-    assert_eq!(report.diagnosis(), ["tie_break=fifo", "preemptive=true"], "{report}");
+}
+
+#[test]
+fn verdicts_alone_show_the_rules_even_beside_mistakes_of_the_exact_test() {
+    let flaws = [Flaw::WarmUp, Flaw::OneHyperperiod];
+    for rules in Rules::all_with_overrun().skip(1).map(RuleSet::from) {
+        let report = run_faulty(offering([Op::Verdict]), 200, following(rules, &flaws));
+        assert_eq!(report.closest_rules, Some(rules), "{report}");
+    }
+}
+
+#[test]
+fn each_second_key_is_found_or_makes_no_difference() {
+    let orders = RuleSet::default().with_each_tie_order();
+    for (op, rules) in
+        [Op::Pick, Op::Trace].into_iter().flat_map(|op| orders.iter().map(move |&it| (op, it)))
+    {
+        let declared = offering([op]);
+        let report = run_faulty(declared.clone(), 300, following(rules, &[]));
+        assert_passes(&run_faulty(report.flags.applied_to(declared), 300, following(rules, &[])));
+        assert!(!report.flags.rules.any_tie, "{report}");
+    }
 }
 
 #[test]
@@ -216,6 +235,26 @@ fn ties_that_no_rule_names_are_found_beside_a_mistake() {
         Ok(Reply::Task(request.ready.iter().min_by_key(priority).unwrap().task))
     });
     assert_eq!(report.diagnosis(), ["all-ones-given-distance-k", "tie_break=any"], "{report}");
+}
+
+#[test]
+fn known_open_ties_are_not_called_mended() {
+    let folder = tempfile::tempdir().unwrap();
+    let by_work_left = |request: &Request| {
+        let priority = |job: &&ReadyJob| {
+            (
+                Flaws::default().distance(request.set.tasks()[job.task].m, job.sequence.bits()),
+                job.remaining,
+            )
+        };
+        Ok(Reply::Task(request.ready.iter().min_by_key(priority).unwrap().task))
+    };
+    let saved = run_on(offering([Op::Pick]), few(300).with_save(&folder), by_work_left);
+    assert_eq!(saved.diagnosis(), ["tie_break=any"]);
+    let report =
+        run_on(offering([Op::Pick]), few(300).with_known(&folder).with_strict(true), by_work_left);
+    assert_passes(&report);
+    assert_eq!((report.known().len(), report.mended().len()), (1, 0));
 }
 
 #[test]
