@@ -9,7 +9,7 @@ use std::collections::{BTreeSet, HashMap};
 use super::decision::Walk;
 use super::failure::{Category, Failure, Novelty, Symptom};
 use super::log::Log;
-use crate::model::{Ask, Op, TaskSet, Time};
+use crate::model::{Ask, Expectation, Op, Sequence, TaskSet, Time};
 use crate::schedule::Schedule;
 use crate::validate::judge::{Exchange, Session, compare};
 use crate::validate::protocol::{Reply, lone_task};
@@ -126,6 +126,37 @@ impl Blame {
         }
     }
 
+    /// Says whether the schedule behind a wrong verdict is right, and so are the distances of the
+    /// sequences that the two verdicts name.
+    pub fn clears_simpler_ops(&mut self, session: &mut Session, verdict: &Failure) -> bool {
+        let exchange = &verdict.exchange;
+        for reply in [Some(&exchange.expected), exchange.reply()] {
+            if let Some(Reply::Verdict(Expectation {
+                task: Some(task),
+                sequence: Some(sequence),
+                ..
+            })) = reply
+                && let Some(task) = exchange.request.set.tasks().get(*task)
+                && self
+                    .own_distance(session, task.m, sequence)
+                    .is_some_and(|it| is_wrong_answer(&it))
+            {
+                return false;
+            }
+        }
+        matches!(self.origin(session, verdict), Origin::Itself)
+    }
+
+    fn own_distance(
+        &mut self,
+        session: &mut Session,
+        m: usize,
+        sequence: &Sequence,
+    ) -> Option<Exchange> {
+        let cached = self.distances.entry(lone_task(m, sequence).ok()?);
+        cached.or_insert_with(|| session.ask_distance(m, sequence)).clone()
+    }
+
     /// Looks for a wrong distance that puts the job of `chosen` before the job of `right`.
     fn misleading_distance(
         &mut self,
@@ -135,9 +166,7 @@ impl Blame {
         chosen: usize,
     ) -> Option<Exchange> {
         let mut own_distance = |task: usize| {
-            let (m, sequence) = (schedule.tasks()[task].m, schedule.sequence(task));
-            let known = self.distances.entry(lone_task(m, &sequence).ok()?);
-            known.or_insert_with(|| session.ask_distance(m, &sequence)).clone()
+            self.own_distance(session, schedule.tasks()[task].m, &schedule.sequence(task))
         };
         let replies = [own_distance(chosen)?, own_distance(right)?];
         let (Reply::Distance(of_chosen), Reply::Distance(of_right)) =

@@ -31,9 +31,9 @@ pub enum Cause {
 
 impl Cause {
     /// Describes a single shrunk failure by what shrinking could not take away.
-    pub fn of_case(case: &Failure) -> Self {
+    pub fn of_case(case: &Failure, mistake: Option<&'static Mistake>) -> Self {
         let kinds = [case.kind()].into();
-        Self::Bug { mistake: None, kinds, conditions: case.facts.rare_conditions() }
+        Self::Bug { mistake, kinds, conditions: case.facts.rare_conditions() }
     }
 
     /// Narrows a broad cause to what is sure to hold for all its failures. Most of its facts are

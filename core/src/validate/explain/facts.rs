@@ -237,21 +237,6 @@ impl Facts {
         self.iter().take_while(|&fact| fact < REQUEST_BITS).collect()
     }
 
-    /// Keeps only the facts about sizes that small sets never reach.
-    pub fn large_sizes(self) -> Self {
-        let large = (SIZE_BITS..).zip(size_steps()).filter(|(_, (_, step))| *step >= 8);
-        self & large.map(|(fact, _)| fact).collect()
-    }
-
-    /// Returns the right job's facts as facts of the chosen job, and then the reverse.
-    pub fn of_the_other_job(self) -> [Self; 2] {
-        [(0, 1), (1, 0)].map(|(role, other)| {
-            let bit = |role: usize, fact| JOB_BITS + role * OF_JOB.len() + fact;
-            let own = (0..OF_JOB.len()).filter(|&fact| self.with(bit(role, fact)) == self);
-            own.map(|fact| bit(other, fact)).collect()
-        })
-    }
-
     /// Returns the [rare](Condition::is_rare) conditions, with the greatest bound of each size.
     pub fn rare_conditions(self) -> Vec<Condition> {
         let mut conditions = Vec::new();
@@ -271,11 +256,6 @@ impl Facts {
     pub fn repeats_symptom(fact: usize) -> bool {
         (VERDICT_BITS..VERDICT_BITS + 4).contains(&fact)
             || (DECISION_BITS..DECISION_BITS + 3).contains(&fact)
-    }
-
-    /// Returns the size for which `fact` is a lower bound, if it is such a fact.
-    pub fn size(fact: usize) -> Option<Size> {
-        size_steps().nth(fact.checked_sub(SIZE_BITS)?).map(|(size, _)| size)
     }
 }
 

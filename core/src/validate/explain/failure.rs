@@ -3,9 +3,9 @@
 use std::fmt;
 
 use super::decision::Walk;
-use super::facts::{Facts, VerdictError};
+use super::facts::{Facts, Size, VerdictError};
 use crate::generate::complexity;
-use crate::model::{Op, VerdictKind};
+use crate::model::{Op, Time, VerdictKind};
 use crate::schedule::DepartureKind;
 use crate::validate::judge::{Digest, Exchange, compare};
 use crate::validate::protocol::Reply;
@@ -170,6 +170,10 @@ impl Failure {
 
     pub fn category(&self) -> Category {
         self.exchange.fault().map_or(Category::of(self.op()), |it| Category::Fault(it.signature()))
+    }
+
+    pub fn size(&self, size: Size) -> Time {
+        size.of(&self.exchange.request, self.exchange.counts_until())
     }
 
     pub fn kind(&self) -> Kind {

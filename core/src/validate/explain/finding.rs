@@ -201,6 +201,15 @@ impl Finding {
         Self::new(Shown::Case(Box::new(example)))
     }
 
+    /// Adds these failures to those that the finding stands for.
+    pub(crate) fn count<'a>(&mut self, failures: impl Iterator<Item = &'a Failure>) {
+        for failure in failures {
+            self.failed += failure.requests.len();
+            self.requests.extend(&failure.requests);
+            self.worst = self.worst.min(failure.worst);
+        }
+    }
+
     pub(crate) fn known(case: Failure, cause: Option<Cause>, acceptance: Acceptance) -> Self {
         let diagnosis = match &cause {
             Some(Cause::Rules(changes)) => {

@@ -8,7 +8,7 @@ use crate::validate::protocol::Reply;
 const MAX_BYTES: usize = 120 << 20;
 /// A schedule with more slices is long. One in [`LONG_KEPT_EVERY`] of the long right ones is kept.
 const LONG_SCHEDULE: usize = 600;
-pub const LONG_KEPT_EVERY: usize = 8;
+const LONG_KEPT_EVERY: usize = 8;
 
 #[derive(Default)]
 pub struct Log {
@@ -74,7 +74,7 @@ impl Log {
     }
 }
 
-pub fn is_long(exchange: &Exchange) -> bool {
+fn is_long(exchange: &Exchange) -> bool {
     exchange.slices().len() > LONG_SCHEDULE
 }
 

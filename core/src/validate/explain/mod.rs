@@ -7,7 +7,7 @@
 //! 2. A failure that follows from a wrong reply to a simpler op puts the [`blame`] on that reply.
 //! 3. Known mistakes give [`names`] to the failures that they predict.
 //! 4. The rest are split by their [`conditions`], which gives [`groups`] with one cause each.
-//! 5. Each group [`shrink`]s to one confirmed case, and makes a [`finding`], perhaps with [`advice`].
+//! 5. Each group [`shrink`]s to one of the [`examples`], and makes a [`finding`] with any [`advice`].
 //! 6. Their [`order`] says which to mend first.
 
 mod advice;
@@ -15,6 +15,7 @@ mod blame;
 mod cause;
 mod conditions;
 mod decision;
+mod examples;
 mod facts;
 mod failure;
 mod finding;
@@ -36,5 +37,5 @@ pub use groups::Groups;
 pub use log::Log;
 pub use names::is_made_by_all;
 pub use order::put_in_order;
-pub use rules::{OtherRules, is_right_under, other_rules};
+pub use rules::{Followed, followed_rules, is_right_under};
 pub use shrink::{Counterexample, Repeat, Shrinker};

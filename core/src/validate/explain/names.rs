@@ -4,8 +4,6 @@
 //! refute it. A reply refutes a flaw if it is right where the flaw would go wrong. Two bugs can
 //! cancel each other, so such a reply is excused if all the named flaws together would give it.
 
-use std::cmp::Reverse;
-
 use super::failure::Failure;
 use super::log::{Log, sample};
 use crate::model::{Expectation, Op, Time};
@@ -17,7 +15,7 @@ use crate::validate::scheduler::{Behaviour, Flaw, Flaws, MISTAKES, Mistake, Pred
 
 /// A flaw must predict at least this many wrong replies, of which another flaw may predict one.
 const LEAST_PREDICTED: usize = 3;
-/// Every flaw is first tried on this many failures.
+/// A flaw is considered only if it predicts one of this many failures.
 const SAMPLE: usize = 200;
 /// While flaws are chosen, a reply is followed for at most this many jobs.
 const SHORT_JOBS: u64 = 3000;
@@ -31,8 +29,6 @@ pub struct Name {
     pub flaw: Flaw,
     /// The flaw's own mistake, and then those that fit the replies just as well.
     pub mistakes: Vec<&'static Mistake>,
-    /// A flaw that some replies refute still keeps its failures together, but is not reported.
-    pub is_certain: bool,
 }
 
 /// How a flaw relates to a reply. A schedule counts only up to its first departure.
@@ -65,33 +61,17 @@ impl Names {
         Self(names)
     }
 
-    /// The flaw that leads to this failure, alone or together with other bugs.
+    /// The flaw that predicts this failure, or else one that goes wrong where it does.
     pub fn of(&self, failure: &Failure) -> Option<&Name> {
-        let mut names = self.0.iter().filter(|name| name.op == failure.op());
-        let fits: Vec<_> = names.clone().map(|name| name.fit(failure)).collect();
-        // If a flaw's answer takes too long to work out, the reply does not prove another bug.
-        for wanted in [Fit::Predicts, Fit::Differs, Fit::Unknown] {
-            let counts = |name: &Name| {
-                name.is_certain
-                    || wanted == Fit::Predicts
-                    || (name.op == Op::Verdict
-                        && self.0.iter().any(|it| it.op != name.op && it.flaw == name.flaw))
-            };
-            if let Some((name, _)) =
-                names.clone().zip(&fits).find(|&(name, &fit)| fit == wanted && counts(name))
-            {
-                return Some(name);
+        let mut differing = None;
+        for name in self.0.iter().filter(|name| name.op == failure.op()) {
+            match name.fit(failure) {
+                Fit::Predicts => return Some(name),
+                Fit::Differs => differing = differing.or(Some(name)),
+                _ => {}
             }
         }
-        let mut all: Vec<_> = names.clone().map(|name| name.flaw).collect();
-        let of_distance =
-            self.0.iter().filter(|name| name.op == Op::Distance && !all.contains(&name.flaw));
-        all.extend(Vec::from_iter(of_distance.map(|name| name.flaw)));
-        let predict = |flaws: &[Flaw]| fit(flaws, &failure.exchange, MAX_JOBS) == Fit::Predicts;
-        let is_needed = |name: &&Name| {
-            !predict(&Vec::from_iter(all.iter().copied().filter(|&it| it != name.flaw)))
-        };
-        (all.len() > 1 && predict(&all)).then(|| names.rfind(is_needed))?
+        differing
     }
 }
 
@@ -114,105 +94,94 @@ impl Evidence<'_> {
     /// Takes flaws one by one while few replies refute them, and then holds each to a stricter
     /// test beside all the others.
     fn names(&self) -> Vec<Name> {
-        let simpler = self.simpler;
         let mut candidates: Vec<_> =
             MISTAKES.iter().flat_map(|mistake| mistake.forms).copied().collect();
-        let mut taken: Vec<_> = simpler.iter().map(|name| name.flaw).collect();
-        let mut left = self.failures.clone();
+        let mut taken: Vec<_> = self.simpler.iter().map(|name| name.flaw).collect();
+        let mut unnamed = self.failures.clone();
         let mut names = Vec::new();
-        while let Some(name) = self.best_name(&mut candidates, &taken, &left) {
-            left.retain(|it| fit_beside(name.flaw, &taken, it) != Fit::Predicts);
+        while let Some(name) = self.best_name(&mut candidates, &taken, &unnamed) {
+            unnamed.retain(|failure| fit_beside(name.flaw, &taken, failure) != Fit::Predicts);
             taken.push(name.flaw);
             names.push(name);
         }
-        names.retain_mut(|name| {
-            let count = |wanted| {
-                self.failures
-                    .iter()
-                    .filter(|it| fit_beside(name.flaw, &taken, it) == wanted)
-                    .count()
-            };
-            let is_alone = |it: &&&Exchange| fit(&[name.flaw], it, SHORT_JOBS) == Fit::Predicts;
-            let predicted = self.failures.iter().filter(is_alone).count();
-            // A bug without a name may cancel this one now and then.
-            let excusable = (predicted / 20).min(left.len());
-            let in_simpler_op = simpler.iter().find(|it| it.flaw == name.flaw);
-            name.is_certain = predicted
-                >= self.least_predicted(name.flaw).max(3 * count(Fit::Differs))
-                && in_simpler_op.is_none_or(|it| it.is_certain)
-                && !self.refute(name.flaw, &taken, excusable);
-            !self.fits_by_luck(name.flaw, &left) && (name.is_certain || self.op != Op::Distance)
-        });
+        names.retain(|name| self.confirms(name.flaw, &taken, &unnamed));
         names
     }
 
+    /// The candidate that predicts the most of the `unnamed` failures, and is least often refuted.
+    /// It is taken out of the candidates, and so are those that have no chance.
     fn best_name(
         &self,
         candidates: &mut Vec<Flaw>,
         taken: &[Flaw],
-        left: &[&Exchange],
+        unnamed: &[&Exchange],
     ) -> Option<Name> {
-        let predicts = |flaw, exchange| fit_beside(flaw, taken, exchange) == Fit::Predicts;
-        let in_sample = |flaw| sample(left, SAMPLE).filter(|it| predicts(flaw, it)).count();
-        let mut scored: Vec<_> = candidates.drain(..).map(|flaw| (in_sample(flaw), flaw)).collect();
-        scored.retain(|&(score, _)| score > 0);
-        scored.sort_by_key(|&(score, _)| Reverse(score));
-        let mut fitting = Vec::new();
-        let mut least = 0;
-        for (score, flaw) in scored {
-            // A full count is costly, so once a flaw holds, only its close rivals get one.
-            if score >= least {
-                let predicted = left.iter().filter(|it| predicts(flaw, it)).count();
-                // In a schedule, other bugs often cancel a flaw.
-                let tolerated = if self.op.gives_schedule() { predicted } else { predicted / 3 };
-                if predicted < self.least_predicted(flaw) - 1 || self.refute(flaw, taken, tolerated)
-                {
-                    continue;
-                }
-                least = least.max(score * 9 / 10);
-                fitting.push((2 * predicted - self.refutations(flaw, taken).count(), flaw));
+        let mut scores = Vec::new();
+        for flaw in std::mem::take(candidates) {
+            let is_predicted =
+                |failure: &&&Exchange| fit_beside(flaw, taken, failure) == Fit::Predicts;
+            if !sample(unnamed, SAMPLE).any(|failure| is_predicted(&failure)) {
+                continue;
             }
-            candidates.push(flaw);
+            let predicted = unnamed.iter().filter(is_predicted).count();
+            // In a schedule, other bugs often cancel a flaw.
+            let tolerated = if self.op.gives_schedule() { predicted } else { predicted / 3 };
+            let refuted = self.refutations(flaw, taken).take(tolerated + 1).count();
+            if predicted >= LEAST_PREDICTED - 1 && refuted <= tolerated {
+                scores.push((flaw, 2 * predicted - refuted));
+            }
         }
-        let &(best, flaw) = fitting.iter().min_by_key(|&&(score, _)| Reverse(score))?;
-        candidates.retain(|&it| it != flaw);
-        let equals = fitting.iter().filter(|&&(score, _)| score == best);
-        let mut mistakes: Vec<_> = equals.map(|&(_, flaw)| Mistake::of(flaw)).collect();
+        let best = scores.iter().map(|&(_, score)| score).max()?;
+        let equals: Vec<_> =
+            scores.iter().filter(|(_, score)| *score == best).map(|&(flaw, _)| flaw).collect();
+        candidates.extend(scores.iter().map(|&(flaw, _)| flaw).filter(|&flaw| flaw != equals[0]));
+        let mut mistakes: Vec<_> = equals.iter().map(|&flaw| Mistake::of(flaw)).collect();
         mistakes.dedup();
-        Some(Name { op: self.op, flaw, mistakes, is_certain: false })
+        Some(Name { op: self.op, flaw: equals[0], mistakes })
     }
 
-    /// Where most verdicts of one kind are wrong for another reason, a flaw fits some by luck.
-    fn fits_by_luck(&self, flaw: Flaw, unnamed: &[&Exchange]) -> bool {
-        let kind = |it: &Exchange| {
-            if let Reply::Verdict(right) = &it.expected { right.verdict } else { None }
+    fn confirms(&self, flaw: Flaw, taken: &[Flaw], unnamed: &[&Exchange]) -> bool {
+        let mut predicted = Vec::new();
+        let mut differing = 0;
+        for &failure in &self.failures {
+            if fit(&[flaw], failure, SHORT_JOBS) == Fit::Predicts {
+                predicted.push(failure);
+            } else if fit_beside(flaw, taken, failure) == Fit::Differs {
+                differing += 1;
+            }
+        }
+        if predicted.len() < LEAST_PREDICTED.max(3 * differing)
+            || self.fits_by_luck(predicted[0], unnamed)
+        {
+            return false;
+        }
+        // A bug without a name may cancel this one now and then.
+        let excusable = (predicted.len() / 20).min(unnamed.len());
+        self.refutations(flaw, taken).nth(excusable).is_none()
+    }
+
+    /// A distance or a verdict has few likely values. So where most of those like the `predicted`
+    /// one are wrong for another reason, a flaw fits some by luck.
+    fn fits_by_luck(&self, predicted: &Exchange, unnamed: &[&Exchange]) -> bool {
+        let is_alike = |other: &Exchange| match (&predicted.expected, &other.expected) {
+            (Reply::Verdict(one), Reply::Verdict(other)) => one.verdict == other.verdict,
+            (Reply::Distance(one), Reply::Distance(other)) => {
+                (*one == 0.into()) == (*other == 0.into())
+            }
+            _ => false,
         };
-        let predicted =
-            self.failures.iter().find(|it| fit(&[flaw], it, SHORT_JOBS) == Fit::Predicts);
-        let Some(named) = predicted.and_then(|it| kind(it)) else { return false };
-        let is_alike = |it: &&Exchange| kind(it) == Some(named);
-        unnamed.iter().copied().filter(is_alike).count()
-            > self.log.right.iter().filter(is_alike).count()
-    }
-
-    /// A flaw that a simpler op has shown needs no further proof.
-    fn least_predicted(&self, flaw: Flaw) -> usize {
-        if self.simpler.iter().any(|name| name.flaw == flaw) { 1 } else { LEAST_PREDICTED }
-    }
-
-    fn refute(&self, flaw: Flaw, others: &[Flaw], excusable: usize) -> bool {
-        self.refutations(flaw, others).nth(excusable).is_some()
+        let wrong = unnamed.iter().filter(|other| is_alike(other)).count();
+        wrong > self.log.right.iter().filter(|other| is_alike(other)).count()
     }
 
     /// Right distances refute a mistake of distance in any op, and right traces refute a mistake of
     /// scheduling in the verdicts.
     fn refutations(&self, flaw: Flaw, others: &[Flaw]) -> impl Iterator<Item = &Exchange> {
-        let is_judged = self.simpler.iter().any(|name| name.flaw == flaw);
-        let is_simpler =
-            |op: Op| op == Op::Distance || (op.gives_schedule() && self.op == Op::Verdict);
-        let bears_on = move |op| op == self.op || (is_simpler(op) && !is_judged);
-        let replies = self.log.all().filter(move |it| bears_on(it.request.op()));
-        replies.filter(move |it| fit_beside(flaw, others, it) == Fit::Refuted)
+        self.log.all().filter(move |reply| {
+            let op = reply.request.op();
+            let is_simpler = op == Op::Distance || (op.gives_schedule() && self.op == Op::Verdict);
+            (op == self.op || is_simpler) && fit_beside(flaw, others, reply) == Fit::Refuted
+        })
     }
 }
 

@@ -16,16 +16,20 @@ use crate::validate::suite::plain;
 /// A rule is claimed only if at least this many replies tell it from the declared one.
 const LEAST_EVIDENCE: usize = 3;
 
-/// The rules that an implementation follows in place of the declared ones.
-pub struct OtherRules {
+/// What the replies about the plain sets show.
+#[derive(Default)]
+pub struct Followed {
+    /// What turns the declared rules into those that are followed.
     pub changes: RuleChanges,
-    /// These replies are wrong under the declared rules, and right under the others.
+    /// These replies are wrong under the declared rules, and right under the changed ones.
     pub evidence: Vec<Exchange>,
+    /// Even plain schedules are wrong under any rules, so none are claimed.
+    pub is_broken: bool,
 }
 
-/// Asks about the plain sets. It returns `None` unless their replies confirm another rule.
-pub fn other_rules(session: &mut Session) -> Option<OtherRules> {
-    let mut inquiry = Inquiry { session, found: RuleChanges::default(), wrong: Vec::new() };
+pub fn followed_rules(session: &mut Session) -> Followed {
+    let found = RuleChanges::default();
+    let mut inquiry = Inquiry { session, found, wrong: Vec::new(), before_misses: Vec::new() };
     let has_schedules = inquiry.offers(Op::Trace) || inquiry.offers(Op::Step);
     if has_schedules {
         inquiry.preemption();
@@ -38,13 +42,17 @@ pub fn other_rules(session: &mut Session) -> Option<OtherRules> {
     } else if inquiry.offers(Op::Verdict) {
         inquiry.ties_from_verdicts();
     }
+    let with_open_ties = inquiry.found.with_ties(Ties::Any);
+    if !inquiry.before_misses.iter().all(|reply| agrees(with_open_ties, &[], reply)) {
+        return Followed { is_broken: true, ..Followed::default() };
+    }
     let changes = inquiry.found.needed_for(&inquiry.session.declared.rule_sets);
     let mut evidence = inquiry.wrong;
     evidence.retain(|exchange| is_right_under(changes, exchange));
-    if changes == RuleChanges::default() || evidence.is_empty() {
-        return None;
+    if evidence.is_empty() {
+        return Followed::default();
     }
-    Some(OtherRules { changes, evidence })
+    Followed { changes, evidence, is_broken: false }
 }
 
 /// Says whether the whole of a wrong reply would be right after these changes of its rules.
@@ -61,6 +69,8 @@ struct Inquiry<'a, 'b> {
     /// The changes that are confirmed so far.
     found: RuleChanges,
     wrong: Vec<Exchange>,
+    /// The replies in which no job misses. A bug has to be crude to spoil one.
+    before_misses: Vec<Exchange>,
 }
 
 impl Inquiry<'_, '_> {
@@ -78,6 +88,7 @@ impl Inquiry<'_, '_> {
             }),
             &replies,
         );
+        self.before_misses.extend(replies);
     }
 
     fn late_jobs(&mut self) {
@@ -94,6 +105,7 @@ impl Inquiry<'_, '_> {
             [with(LateJobs::Skip, None), with(LateJobs::Abort, None)],
             &replies,
         );
+        let until_deadline = replies;
         let replies = self.ask(&plain::late_jobs_past_their_deadline());
         let overruns = with(LateJobs::Abort, Some(true));
         self.take_first_that_fits([with(LateJobs::Abort, Some(false)), overruns], &replies);
@@ -103,6 +115,8 @@ impl Inquiry<'_, '_> {
         let preempts = declared.any(|&rule_set| before.applied_to(rule_set).rules.preemptive);
         if self.found == overruns && preempts {
             self.found = before;
+        } else {
+            self.before_misses.extend(until_deadline);
         }
     }
 
@@ -120,6 +134,7 @@ impl Inquiry<'_, '_> {
         {
             self.take_first_that_fits([self.found.with_ties(Ties::Any)], &replies);
         }
+        self.before_misses.extend(replies);
     }
 
     /// Open ties would turn off all checks of ties. So they are not offered if one op keeps to the

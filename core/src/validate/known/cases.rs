@@ -27,7 +27,11 @@ impl Known {
             let cause = match &case {
                 CaseResult::Fails(exchange) => {
                     let failure = Failure::new((**exchange).clone());
-                    Some(saved.cause.map_or(Cause::of_case(&failure), |it| it.completed(&failure)))
+                    Some(
+                        saved
+                            .cause
+                            .map_or(Cause::of_case(&failure, None), |it| it.completed(&failure)),
+                    )
                 }
                 // Rules are taken on only if their case confirms them.
                 CaseResult::NotAsked(_) if !matches!(saved.cause, Some(Cause::Rules(_))) => {
@@ -122,7 +126,10 @@ fn find_cases_about_rules(cases: &mut [SavedCase], session: &mut Session) {
     if cases.iter().all(|saved| saved.cause.is_some()) {
         return;
     }
-    let Some(other) = explain::other_rules(session) else { return };
+    let other = explain::followed_rules(session);
+    if other.evidence.is_empty() {
+        return;
+    }
     for saved in cases.iter_mut().filter(|saved| saved.cause.is_none()) {
         let probe = replayed(&saved.case, RuleChanges::default(), &session.declared).remove(0);
         if let Some(exchange) = probe.ok().and_then(|probe| session.ask(probe))

@@ -12,7 +12,8 @@ use crate::model::{Op, TaskSet};
 use crate::shard::Shard;
 use crate::validate::declared::{Capabilities, RuleChanges};
 use crate::validate::explain::{
-    self, Cause, Counterexample, Diagnosis, Failure, Finding, Groups, Log, Repeat, Shrinker,
+    self, Cause, Counterexample, Diagnosis, Failure, Finding, Followed, Groups, Log, Repeat,
+    Shrinker,
 };
 use crate::validate::judge::{Exchange, Session};
 use crate::validate::known::{Known, Ledger, Record, SuiteName};
@@ -31,6 +32,8 @@ pub struct Run<'a> {
     pub ran_out_of_time: bool,
     /// What is declared, before any other rules are taken on.
     declared: Capabilities,
+    /// Even plain schedules are wrong.
+    is_broken: bool,
     known: &'a Known,
     options: Options,
     began: Instant,
@@ -56,6 +59,7 @@ impl<'a> Run<'a> {
             fault_at_exit: None,
             ran_out_of_time: false,
             declared,
+            is_broken: false,
             known,
             options,
             began,
@@ -105,7 +109,8 @@ impl<'a> Run<'a> {
         let (session, log) = (&mut self.asker.session, &self.tally.log);
         let Some(first) = log.failures().next() else { return findings };
         let novelty = |failure: &Failure| self.known.novelty(failure);
-        let mut grouped = Groups::new(session, log, &novelty).findings(session, &mut self.shrinker);
+        let mut grouped = Groups::new(session, log, self.is_broken, &novelty)
+            .findings(session, &mut self.shrinker);
         // However its failures were sorted, a run that had a new one must not pass.
         if grouped.is_empty() {
             grouped.push(Finding::of(Counterexample::confirmed(session, &first)));
@@ -236,16 +241,15 @@ impl<'a> Run<'a> {
         }
         let declared = self.asker.session.declared.clone();
         let mut other_rules = RuleChanges::default();
-        if failures.iter().any(|failure| may_show_rules(&failure.exchange))
-            && let Some(other) = explain::other_rules(&mut self.asker.session)
-        {
-            other_rules = other.changes;
+        if failures.iter().any(|failure| may_show_rules(&failure.exchange)) {
+            let followed = explain::followed_rules(&mut self.asker.session);
+            (other_rules, self.is_broken) = (followed.changes, followed.is_broken);
         }
         self.asker.session.declared = other_rules.applied_to_all(&declared);
         let evidence = self.opening_for_evidence();
         let session = &mut self.asker.session;
         let novelty = |failure: &Failure| self.known.novelty(failure);
-        let groups = Groups::new(session, &evidence, &novelty);
+        let groups = Groups::new(session, &evidence, self.is_broken, &novelty);
         session.declared = declared;
         self.other_rules = other_rules;
         let mut findings = Vec::new();
@@ -309,7 +313,11 @@ impl<'a> Run<'a> {
             return None;
         }
         let session = &mut self.asker.session;
-        let explain::OtherRules { changes, evidence } = explain::other_rules(session)?;
+        let Followed { changes, evidence, is_broken } = explain::followed_rules(session);
+        self.is_broken = is_broken;
+        if evidence.is_empty() {
+            return None;
+        }
         let fits = |exchange: &Exchange| explain::is_right_under(changes, exchange);
         let in_opening = self.tally.log.failed().filter(|exchange| fits(exchange)).cloned();
         let fitting: Vec<_> = in_opening.chain(evidence).map(Failure::new).collect();

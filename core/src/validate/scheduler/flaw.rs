@@ -21,6 +21,8 @@ impl Mistake {
     }
 }
 
+/// Of mistakes that fit the same replies, the report names the first. So the one that claims least
+/// comes first.
 pub const MISTAKES: &[Mistake] = &[
     Mistake {
         name: "sequence-read-newest-first",
@@ -38,6 +40,12 @@ pub const MISTAKES: &[Mistake] = &[
         forms: &[Flaw::CountsOnes],
     },
     Mistake {
+        name: "error-and-critical-same-distance",
+        advice: "error and critical states are given the same distance; an error state has 0, and \
+                 a state one miss from it has 1",
+        forms: &[Flaw::Merged { into: 1 }, Flaw::Merged { into: 0 }],
+    },
+    Mistake {
         name: "distance-one-too-low",
         advice: "the distance is one too low; it counts the miss that reaches the error state too",
         forms: &[Flaw::OneTooLow { floor: 0 }, Flaw::OneTooLow { floor: -1 }],
@@ -52,12 +60,6 @@ pub const MISTAKES: &[Mistake] = &[
         name: "all-ones-given-distance-k",
         advice: "all ones is given distance k; its distance is k − m + 1",
         forms: &[Flaw::AllOnesIsK],
-    },
-    Mistake {
-        name: "error-and-critical-same-distance",
-        advice: "error and critical states are given the same distance; an error state has 0, and \
-                 a state one miss from it has 1",
-        forms: &[Flaw::Merged { into: 1 }, Flaw::Merged { into: 0 }],
     },
     Mistake {
         name: "m-read-as-misses",
