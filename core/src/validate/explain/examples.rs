@@ -47,7 +47,7 @@ impl Groups<'_> {
             let wrong = members.iter().map(|member| &member.exchange);
             order = Some(Order::of(self.log.right.iter().chain(wrong)));
         }
-        let name = if group.is_predicted(case) { group.name.as_ref() } else { None };
+        let name = if group.is_predicted(case) { group.confirmed_name() } else { None };
         let mut finding = Finding {
             diagnosis: mistakes(name),
             order,

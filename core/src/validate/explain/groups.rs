@@ -61,10 +61,10 @@ impl<'a> Groups<'a> {
             let is_split = !is_broken && !matches!(category, Category::Fault(_));
             for group in self.groups_of(&category, failures, &avoided, is_split) {
                 let is_behind_crude_bug =
-                    is_broken && group.name.is_none() && category == Category::Verdict;
+                    is_broken && group.confirmed_name().is_none() && category == Category::Verdict;
                 let takes_it = |simpler: &&mut Group| {
                     have_same_name(simpler.name.as_ref(), group.name.as_ref())
-                        || (is_behind_crude_bug && simpler.name.is_none())
+                        || (is_behind_crude_bug && simpler.confirmed_name().is_none())
                 };
                 match self.all.iter_mut().find(takes_it) {
                     Some(simpler) => simpler.in_other_ops.extend(group.members),
@@ -117,8 +117,8 @@ impl<'a> Groups<'a> {
             let Group { members, .. } = groups.remove(second);
             let joined = &mut groups[first];
             // A name that fits only a part of a bug is not its name.
-            if 3 * members.len() > joined.members.len() {
-                joined.name = None;
+            if let Some(name) = &mut joined.name {
+                name.is_confirmed &= 3 * members.len() <= joined.members.len();
             }
             joined.members.extend(members);
             joined.part = avoided.part(&joined.members);
@@ -128,7 +128,7 @@ impl<'a> Groups<'a> {
 
     /// The name, among those of the groups, that predicts this failure.
     pub(super) fn name_of(&self, failure: &Failure) -> Option<&Name> {
-        let mut names = self.all.iter().filter_map(|group| group.name.as_ref());
+        let mut names = self.all.iter().filter_map(Group::confirmed_name);
         names.find(|name| name.fit(failure) == Fit::Predicts)
     }
 
@@ -213,6 +213,10 @@ impl<'a> Groups<'a> {
 }
 
 impl Group {
+    pub fn confirmed_name(&self) -> Option<&Name> {
+        self.name.as_ref().filter(|name| name.is_confirmed)
+    }
+
     pub fn is_predicted(&self, failure: &Failure) -> bool {
         self.name.as_ref().is_some_and(|name| name.fit(failure) == Fit::Predicts)
     }

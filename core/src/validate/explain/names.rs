@@ -29,6 +29,8 @@ pub struct Name {
     pub flaw: Flaw,
     /// The flaw's own mistake, and then those that fit the replies just as well.
     pub mistakes: Vec<&'static Mistake>,
+    /// A name that is not confirmed is never reported. It only keeps its failures together.
+    pub is_confirmed: bool,
 }
 
 /// How a flaw relates to a reply. A schedule counts only up to its first departure.
@@ -67,7 +69,7 @@ impl Names {
         for name in self.0.iter().filter(|name| name.op == failure.op()) {
             match name.fit(failure) {
                 Fit::Predicts => return Some(name),
-                Fit::Differs => differing = differing.or(Some(name)),
+                Fit::Differs if name.is_confirmed => differing = differing.or(Some(name)),
                 _ => {}
             }
         }
@@ -104,7 +106,12 @@ impl Evidence<'_> {
             taken.push(name.flaw);
             names.push(name);
         }
-        names.retain(|name| self.confirms(name.flaw, &taken, &unnamed));
+        names.retain(|name| !self.fits_by_luck(name.flaw, &unnamed));
+        for name in &mut names {
+            name.is_confirmed = self.confirms(name.flaw, &taken, unnamed.len());
+        }
+        // A verdict has too few facts to part its bugs, so there a near miss is worth keeping.
+        names.retain(|name| name.is_confirmed || self.op == Op::Verdict);
         names
     }
 
@@ -137,32 +144,30 @@ impl Evidence<'_> {
         candidates.extend(scores.iter().map(|&(flaw, _)| flaw).filter(|&flaw| flaw != equals[0]));
         let mut mistakes: Vec<_> = equals.iter().map(|&flaw| Mistake::of(flaw)).collect();
         mistakes.dedup();
-        Some(Name { op: self.op, flaw: equals[0], mistakes })
+        Some(Name { op: self.op, flaw: equals[0], mistakes, is_confirmed: false })
     }
 
-    fn confirms(&self, flaw: Flaw, taken: &[Flaw], unnamed: &[&Exchange]) -> bool {
-        let mut predicted = Vec::new();
-        let mut differing = 0;
+    fn confirms(&self, flaw: Flaw, taken: &[Flaw], unnamed: usize) -> bool {
+        let (mut predicted, mut differing) = (0, 0);
         for &failure in &self.failures {
             if fit(&[flaw], failure, SHORT_JOBS) == Fit::Predicts {
-                predicted.push(failure);
+                predicted += 1;
             } else if fit_beside(flaw, taken, failure) == Fit::Differs {
                 differing += 1;
             }
         }
-        if predicted.len() < LEAST_PREDICTED.max(3 * differing)
-            || self.fits_by_luck(predicted[0], unnamed)
-        {
-            return false;
-        }
         // A bug without a name may cancel this one now and then.
-        let excusable = (predicted.len() / 20).min(unnamed.len());
-        self.refutations(flaw, taken).nth(excusable).is_none()
+        let excusable = (predicted / 20).min(unnamed);
+        predicted >= LEAST_PREDICTED.max(3 * differing)
+            && self.refutations(flaw, taken).nth(excusable).is_none()
     }
 
-    /// A distance or a verdict has few likely values. So where most of those like the `predicted`
-    /// one are wrong for another reason, a flaw fits some by luck.
-    fn fits_by_luck(&self, predicted: &Exchange, unnamed: &[&Exchange]) -> bool {
+    /// A distance or a verdict has few likely values. So where most of those like a predicted one
+    /// are wrong for another reason, a flaw fits some by luck.
+    fn fits_by_luck(&self, flaw: Flaw, unnamed: &[&Exchange]) -> bool {
+        let is_predicted =
+            |failure: &&&Exchange| fit(&[flaw], failure, SHORT_JOBS) == Fit::Predicts;
+        let Some(predicted) = self.failures.iter().find(is_predicted) else { return false };
         let is_alike = |other: &Exchange| match (&predicted.expected, &other.expected) {
             (Reply::Verdict(one), Reply::Verdict(other)) => one.verdict == other.verdict,
             (Reply::Distance(one), Reply::Distance(other)) => {
