@@ -54,6 +54,11 @@ review:
 bench *filter:
     cargo bench --bench simulators -- {{ filter }}
 
+# Measure validate's reports on one-token bugs in C schedulers: any of singles,pairs,known
+reports measures="singles" *sources="core/examples/c/scheduler.c core/examples/c/run_queue.c":
+    cargo build --release --locked
+    python3 core/benches/reports/mutants.py "${CARGO_TARGET_DIR:-target}/release/dbp" {{ measures }} {{ sources }}
+
 # Run mutation tests on the model, the simulators, the proof and the oracles
 mutants *flags:
     scripts/need mutants

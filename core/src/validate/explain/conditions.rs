@@ -1,9 +1,9 @@
 //! Finds the conditions under which failures happen, and parts failures whose conditions differ.
 //!
 //! A bug strikes often where its conditions hold, and never elsewhere. So the measure of some
-//! conditions is their *rate*: of the errors with these facts that the implementation could have
-//! made, the share that it did make. Failures are first split into parts with a high rate. Two
-//! parts are then joined if the facts that they share still give nearly the same rate.
+//! conditions is their *odds*: the failures that have them, against the wrong answers with the same
+//! facts that the implementation avoided. Failures are first split into parts with high odds. Two
+//! parts are then joined if the facts that they share still give nearly the same odds.
 
 use std::collections::BTreeMap;
 
@@ -25,9 +25,9 @@ const MAX_SHARE: f64 = 0.7;
 /// A part may have some failures of another bug, so a fact is typical if this share has it.
 const TYPICAL_SHARE: f64 = 0.9;
 /// Two parts have one cause if joining them costs each failure no more than this, as a natural
-/// logarithm of its rate. Any split gains a little by chance, and that is allowed for first.
+/// logarithm of its odds. Any split gains a little by chance, and that is allowed for first.
 const MAX_LOSS: f64 = 0.5;
-const GAIN_BY_CHANCE: f64 = 40.0;
+const GAIN_BY_CHANCE: f64 = 25.0;
 
 /// The facts of the errors that right replies avoided, each with its weight.
 pub struct Avoided(Vec<(Facts, f64)>);
@@ -96,7 +96,7 @@ impl Avoided {
         conditions
     }
 
-    /// Splits the failures into parts, each of which has conditions with a high rate.
+    /// Splits the failures into parts, each of which has conditions with high odds.
     pub fn split(&self, mut left: Vec<Failure>) -> Vec<Vec<Failure>> {
         let mut parts = Vec::new();
         while !left.is_empty() {
@@ -109,12 +109,12 @@ impl Avoided {
     /// What joining the two parts costs each failure, beyond what one cause would explain. They
     /// belong together if that is not positive.
     pub fn loss_by_joining(&self, one: &Part, other: &Part) -> f64 {
-        let log_rate = |failures: usize, typical: Facts| {
-            failures as f64 * rate(failures as f64, self.weights(typical).total).ln()
+        let log_odds = |failures: usize, typical: Facts| {
+            failures as f64 * odds(failures as f64, self.weights(typical).total).ln()
         };
         let failures = one.failures + other.failures;
-        let apart = log_rate(one.failures, one.typical) + log_rate(other.failures, other.typical);
-        let together = log_rate(failures, one.typical & other.typical);
+        let apart = log_odds(one.failures, one.typical) + log_odds(other.failures, other.typical);
+        let together = log_odds(failures, one.typical & other.typical);
         (apart - together - GAIN_BY_CHANCE) / failures as f64 - MAX_LOSS
     }
 
@@ -126,10 +126,10 @@ impl Avoided {
         Part { failures: failures.len(), typical, conditions }
     }
 
-    /// The few facts that raise the rate of the most failures by the most; none if no facts do so
+    /// The few facts that raise the odds of the most failures by the most; none if no facts do so
     /// by more than chance.
     fn likeliest_conditions(&self, failures: &[Failure]) -> Facts {
-        let usual_rate = rate(failures.len() as f64, self.weights(Facts::default()).total);
+        let usual_odds = odds(failures.len() as f64, self.weights(Facts::default()).total);
         let mut best = Facts::default();
         let mut best_gain = 0.0;
         for length in 1..=MAX_CONDITIONS {
@@ -138,7 +138,7 @@ impl Avoided {
             let failed = Weights::of(having.map(|failure| (failure.facts, 1.0)));
             let avoided = self.weights(conditions);
             for fact in (0..FACT_COUNT).filter(|&fact| failed.with_fact[fact] > 1.0) {
-                let rise = rate(failed.with_fact[fact], avoided.with_fact[fact]) / usual_rate;
+                let rise = odds(failed.with_fact[fact], avoided.with_fact[fact]) / usual_odds;
                 let gain =
                     (failed.with_fact[fact] - 1.0) * rise.ln() - SIGNIFICANCE * length as f64;
                 if gain > best_gain {
@@ -167,9 +167,9 @@ impl Weights {
     }
 }
 
-/// One more avoided error is assumed, so that a few failures do not make a certainty.
-fn rate(failures: f64, avoided: f64) -> f64 {
-    failures / (failures + avoided + 1.0)
+/// The odds never exceed 4, so that one avoided error more or less makes little difference.
+fn odds(failures: f64, avoided: f64) -> f64 {
+    failures / (avoided + failures / 4.0 + 1.0)
 }
 
 /// Calls `count` with the facts of errors that this reply avoided, and how many each stands for.
