@@ -106,7 +106,7 @@ fn a_new_bug_is_shown_by_a_case_that_the_old_code_gets_right() {
 
 #[test]
 fn a_mended_finding_is_removed_by_saving_again_and_a_users_notes_stay() {
-    let before = Scheduler::saved(&["ERRORS_GO_LAST", "SATURATES"]);
+    let before = Scheduler::saved(&["REJECTS_CROWDS", "SATURATES"]);
     let (after, folder) = (Scheduler::with(&["SATURATES"]), &before.folder);
     for path in before.cases() {
         fs::write(&path, format!("# ticket 7\n{}", fs::read_to_string(&path).unwrap())).unwrap();

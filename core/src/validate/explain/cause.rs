@@ -48,6 +48,7 @@ impl Cause {
             }
             ("verdict", Kind::FalseViolated) => [Kind::FalseViolated].into(),
             ("verdict", _) => [Kind::WrongDetail].into(),
+            ("fault bad_reply", _) => [case.kind()].into(),
             (fault, _) => {
                 [Kind::Fault(fault.replacen("fault ", "", 1).replace("coredumped", ""))].into()
             }

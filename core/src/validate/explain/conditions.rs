@@ -26,8 +26,8 @@ const MAX_SHARE: f64 = 0.7;
 const TYPICAL_SHARE: f64 = 0.9;
 /// Two parts have one cause if joining them costs each failure no more than this, as a natural
 /// logarithm of its odds. Any split gains a little by chance, and that is allowed for first.
-const MAX_LOSS: f64 = 0.5;
-const GAIN_BY_CHANCE: f64 = 25.0;
+const MAX_LOSS: f64 = 0.65;
+const GAIN_BY_CHANCE: f64 = 60.0;
 
 /// The facts of the errors that right replies avoided, each with its weight.
 pub struct Avoided(Vec<(Facts, f64)>);

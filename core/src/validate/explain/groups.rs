@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use super::blame::Blame;
 use super::cause::Cause;
 use super::conditions::{Avoided, Part};
-use super::facts::{Condition, Facts};
+use super::facts::{Condition, Facts, Size};
 use super::failure::{Category, Failure, Novelty};
 use super::log::Log;
 use super::names::{Fit, Name, Names};
@@ -149,11 +149,14 @@ impl<'a> Groups<'a> {
         }
         let mut conditions = Vec::new();
         for fact in self.avoided[&group.category].conditions(shared, group.members.len()) {
-            if let Condition::Above(size, _) = Condition::of(fact) {
-                let sizes = failures.iter().map(|failure| failure.size(size));
-                conditions.push(Condition::Above(size, sizes.min().unwrap_or(1) - 1));
-            } else if !Facts::repeats_symptom(fact) {
-                conditions.push(Condition::Fact(fact));
+            match Condition::of(fact) {
+                // Shrinking finds the true bound of these sizes. Of the others it is mostly too high.
+                Condition::Above(size @ (Size::K | Size::Tasks | Size::Jobs), _) => {
+                    let sizes = failures.iter().map(|failure| failure.size(size));
+                    conditions.push(Condition::Above(size, sizes.min().unwrap_or(1) - 1));
+                }
+                _ if Facts::repeats_symptom(fact) => {}
+                condition => conditions.push(condition),
             }
         }
         let kinds = failures.iter().map(|failure| failure.kind()).collect();

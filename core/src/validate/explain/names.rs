@@ -134,7 +134,7 @@ impl Evidence<'_> {
             // In a schedule, other bugs often cancel a flaw.
             let tolerated = if self.op.gives_schedule() { predicted } else { predicted / 3 };
             let refuted = self.refutations(flaw, taken).take(tolerated + 1).count();
-            if predicted >= LEAST_PREDICTED - 1 && refuted <= tolerated {
+            if predicted >= self.least_predicted(flaw) - 1 && refuted <= tolerated {
                 scores.push((flaw, 2 * predicted - refuted));
             }
         }
@@ -158,8 +158,13 @@ impl Evidence<'_> {
         }
         // A bug without a name may cancel this one now and then.
         let excusable = (predicted / 20).min(unnamed);
-        predicted >= LEAST_PREDICTED.max(3 * differing)
+        predicted >= self.least_predicted(flaw).max(3 * differing)
             && self.refutations(flaw, taken).nth(excusable).is_none()
+    }
+
+    /// A flaw that a simpler op has shown needs no further proof.
+    fn least_predicted(&self, flaw: Flaw) -> usize {
+        if self.simpler.iter().any(|name| name.flaw == flaw) { 1 } else { LEAST_PREDICTED }
     }
 
     /// A distance or a verdict has few likely values. So where most of those like a predicted one

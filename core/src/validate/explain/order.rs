@@ -9,7 +9,6 @@ use super::failure::Symptom;
 use super::finding::Finding;
 use crate::model::Op;
 use crate::validate::judge::Order;
-use crate::validate::subject::FaultKind;
 
 /// Puts the findings that stand alone first, the most serious at the top and other rules last.
 /// If `links` is set, the others come after them, each with the one from which it may follow.
@@ -67,7 +66,7 @@ fn is_set_apart(finding: &Finding) -> bool {
 }
 
 fn is_endless(finding: &Finding) -> bool {
-    finding.fault().is_some_and(|fault| fault.kind.is_timeout() || fault.kind == FaultKind::TooLong)
+    finding.fault().is_some_and(|fault| fault.kind.is_endless())
 }
 
 /// `earlier` must be in the same op as `later`, or in a simpler one.

@@ -5,7 +5,8 @@
 //! how ties are broken, and verdicts are used for what nothing else shows.
 
 use super::names::{first_disagreement, follows_from};
-use crate::model::{Ask, LateJobs, Op, Rules, TaskSet, TieBreak};
+use crate::format::Overrides;
+use crate::model::{Ask, LateJobs, Op, TaskSet};
 use crate::schedule::{RuleSet, Ties};
 use crate::validate::declared::RuleChanges;
 use crate::validate::judge::{Exchange, Session};
@@ -161,9 +162,8 @@ impl Inquiry<'_, '_> {
 
     fn policy_from_verdicts(&mut self) {
         let mut policies = Vec::new();
-        for rules in Rules::all_with_overrun().filter(|rules| rules.tie_break == TieBreak::Edf) {
-            let overrides = RuleChanges::all_of(rules.into()).overrides;
-            let overrides = crate::format::Overrides { tie_break: None, ..overrides };
+        for policy in plain::policies() {
+            let overrides = Overrides { tie_break: None, ..RuleChanges::all_of(policy).overrides };
             policies.push(RuleChanges { overrides, ..RuleChanges::default() });
         }
         let replies = self.ask(&plain::verdicts_by_policy());
@@ -171,15 +171,27 @@ impl Inquiry<'_, '_> {
     }
 
     fn ties_from_verdicts(&mut self) {
+        let mut candidates = self.tie_orders();
+        // With preemption, `late_jobs` changes a verdict only where jobs tie.
+        let mut declared = self.session.declared.rule_sets.iter();
+        if declared.all(|&rule_set| self.found.applied_to(rule_set).rules.preemptive) {
+            let with_each = |order: RuleChanges| {
+                [LateJobs::Skip, LateJobs::Abort].map(|late_jobs| RuleChanges {
+                    overrides: Overrides { late_jobs: Some(late_jobs), ..order.overrides },
+                    ..order
+                })
+            };
+            candidates = candidates.into_iter().flat_map(with_each).collect();
+        }
         let mut questions = Vec::new();
-        for &declared in &self.session.declared.rule_sets {
-            if !declared.any_tie {
-                let asks = plain::verdicts_by_ties(self.found.applied_to(declared)).into_iter();
-                questions.extend(asks.map(|(ask, set)| (ask, set, declared)));
-            }
+        for &declared in self.session.declared.rule_sets.iter().filter(|it| !it.any_tie) {
+            let rule_sets: Vec<_> = candidates.iter().map(|it| it.applied_to(declared)).collect();
+            questions.extend(
+                plain::verdicts_by(&rule_sets).into_iter().map(|(ask, set)| (ask, set, declared)),
+            );
         }
         let replies = self.ask_each(questions);
-        self.take_first_that_fits(self.tie_orders(), &replies);
+        self.take_first_that_fits(candidates, &replies);
     }
 
     /// Those without a second key come first, so that none is claimed that the replies do not need.

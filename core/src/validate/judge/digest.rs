@@ -55,7 +55,7 @@ impl Digest {
     }
 
     pub fn of_fault(fault: &Fault) -> Self {
-        if fault.kind.is_timeout() { Self::TIMEOUT } else { Self::of_text(&fault.signature()) }
+        if fault.kind.is_endless() { Self::TIMEOUT } else { Self::of_text(&fault.signature()) }
     }
 
     fn of_text(text: &str) -> Self {

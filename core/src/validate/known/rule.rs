@@ -85,15 +85,20 @@ impl Known {
         finding_like: impl FnOnce() -> Option<usize>,
     ) -> Standing {
         let mut has_changed = recorded.is_some_and(Outcome::was_sent);
+        let mut needs_record = self.is_strict;
         if let Some(Outcome::Wrong { reply: old_reply, finding }) = recorded {
             if old_reply == reply {
                 return self.in_folder(finding).map_or(Standing::New, Standing::Recorded);
             }
-            has_changed &= old_reply != Digest::TIMEOUT;
+            // Whether a wrong reply comes in time depends on the machine.
+            if old_reply == Digest::TIMEOUT || reply == Digest::TIMEOUT {
+                (has_changed, needs_record) = (false, false);
+            }
         }
-        // Whether a request times out depends on the machine, so that is no change of the code.
-        has_changed &= reply != Digest::TIMEOUT;
-        if self.is_strict || (has_changed && self.is_intact()) {
+        if reply == Digest::TIMEOUT {
+            has_changed = false;
+        }
+        if needs_record || (has_changed && self.is_intact()) {
             return Standing::New;
         }
         match finding_like() {

@@ -131,6 +131,9 @@ impl Fault {
     /// Records and saved cases hold it.
     pub fn signature(&self) -> String {
         const ERROR_WORDS: [&str; 5] = ["Error", "Exception", "panicked", "Assertion", "what():"];
+        if self.kind.is_endless() {
+            return FaultKind::Timeout.word().into();
+        }
         if !matches!(self.kind, FaultKind::Crash | FaultKind::BadReply) {
             return self.kind.word().into();
         }
@@ -164,6 +167,11 @@ impl FaultKind {
 
     pub fn is_timeout(self) -> bool {
         matches!(self, Self::Timeout | Self::NoNewline)
+    }
+
+    /// Whether a loop that writes without end times out or fills the reply depends on the machine.
+    pub fn is_endless(self) -> bool {
+        self.is_timeout() || self == Self::TooLong
     }
 
     pub fn hint(self, host: Host) -> Option<&'static str> {

@@ -12,7 +12,7 @@ use crate::schedule::{Job, RuleSet, Schedule, Ties};
 use crate::sim::{Budget, Fast, Simulator};
 
 /// No answer about a plain set takes more jobs than this.
-pub const MAX_JOBS: u64 = 600;
+pub const MAX_JOBS: u64 = 1200;
 /// Each pair of rules is told apart by this many sets, if there are so many.
 const SETS_PER_PAIR: usize = 6;
 /// The sets are chosen among this many random ones.
@@ -121,12 +121,16 @@ fn end_of_plain_part(set: &TaskSet, rule_set: RuleSet) -> Time {
     schedule.now()
 }
 
+/// The rule sets that differ in preemption or in what they do with late jobs.
+pub fn policies() -> Vec<RuleSet> {
+    let policies = Rules::all_with_overrun().filter(|rules| rules.tie_break == TieBreak::Edf);
+    policies.map(RuleSet::from).collect()
+}
+
 /// Verdicts that depend on preemption or on late jobs, and not on the tie break.
 pub fn verdicts_by_policy() -> Questions {
     static QUESTIONS: LazyLock<Questions> = LazyLock::new(|| {
-        let policies = Rules::all_with_overrun().filter(|rules| rules.tie_break == TieBreak::Edf);
-        let policies: Vec<_> = policies.map(RuleSet::from).collect();
-        telling_verdicts(&policies, |set, policy| {
+        telling_verdicts(&policies(), |set, policy| {
             let verdicts =
                 TieBreak::ALL.map(|key| is_violated(set, policy.with_ties(Ties::By(key))));
             if verdicts.iter().all(|&it| it == verdicts[0]) { verdicts[0] } else { None }
@@ -135,9 +139,9 @@ pub fn verdicts_by_policy() -> Questions {
     QUESTIONS.clone()
 }
 
-/// Verdicts that depend on the tie order, for a scheduler that otherwise follows `followed`.
-pub fn verdicts_by_ties(followed: RuleSet) -> Questions {
-    telling_verdicts(&followed.with_each_tie_order(), is_violated)
+/// Verdicts that tell these rule sets apart.
+pub fn verdicts_by(candidates: &[RuleSet]) -> Questions {
+    telling_verdicts(candidates, is_violated)
 }
 
 fn telling_verdicts(
@@ -155,13 +159,16 @@ fn telling_verdicts(
     questions
 }
 
+/// Two or three tasks with m < k, and a load of about 1.
 fn firm_set(number: u64) -> TaskSet {
     let dice = &mut Dice::from_seed(1, number);
+    let count = dice.within(2..=3);
     let mut tasks = Vec::new();
-    for _ in 0..dice.count(2..=3) {
-        let period = dice.within(2..=10);
-        let k = dice.count(1..=3);
-        tasks.push(Task::new(period, dice.within(1..=period * 2 / 3), dice.count(1..=k), k));
+    for _ in 0..count {
+        let period = dice.within(4..=16);
+        let wcet = dice.within(period / (count + 1)..=period * 3 / 2 / count);
+        let k = dice.count(2..=4);
+        tasks.push(Task::new(period, wcet, dice.count(1..=k - 1), k));
     }
     set_of(tasks)
 }

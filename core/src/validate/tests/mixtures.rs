@@ -2,7 +2,7 @@
 
 use super::support::*;
 use crate::generate::Dice;
-use crate::model::{Ask, Op, Rules, Task, TaskSet, Trace, Verdict, VerdictKind, Window};
+use crate::model::{Ask, Op, Rules, Task, TaskSet, TieBreak, Trace, Verdict, VerdictKind, Window};
 use crate::sim::{Budget, Naive, Simulator};
 use crate::validate::declared::{Flags, RuleChanges};
 use crate::validate::explain::Facts;
@@ -134,6 +134,34 @@ fn a_wrong_distance_that_spoils_every_op_is_one_finding() {
     let asks: Vec<_> =
         report.findings.iter().map(|it| it.exchange().unwrap().request.ask).collect();
     assert_eq!(asks, [Ask::Distance], "{report}");
+}
+
+#[test]
+fn a_finding_without_a_name_may_follow_from_a_simpler_one_unless_its_schedule_is_right() {
+    let bugs = [Bug::CapsDistance, Bug::ClipsLongJobs, Bug::GivesUpAfter60Hyperperiods];
+    let report = run_on(offering(Op::STATELESS), few(2000), |request| answer(&bugs, request));
+    let links: Vec<_> =
+        report.findings.iter().map(|it| (it.op().unwrap(), it.may_follow_from())).collect();
+    let distance = links.iter().position(|link| *link == (Op::Distance, None));
+    assert!(distance.is_some() && links.contains(&(Op::Verdict, None)), "{report}");
+    assert_eq!(links[2..], [(Op::Trace, distance)], "{report}");
+    let text = report.to_string();
+    assert!(
+        text.contains("mend that and run again:\n  3. trace") && !text.contains("--- 3."),
+        "{text}"
+    );
+}
+
+#[test]
+fn a_scheduler_that_ignores_distances_has_one_finding_and_no_other_rules() {
+    let report = run_on(offering([Op::Trace, Op::Verdict]), few(600), |request| {
+        let hard =
+            |task: &Task| Task::new(task.period, task.wcet, 1, 1).with_deadline(task.deadline);
+        let rules = Rules { tie_break: TieBreak::Index, ..request.set.rules() };
+        let set = TaskSet::new(rules, request.set.tasks().iter().map(hard).collect()).unwrap();
+        right(&Request::new(request.ask, set, rules.into()))
+    });
+    assert_eq!((report.findings.len(), report.closest_rules), (1, None), "{report}");
 }
 
 #[test]

@@ -268,6 +268,26 @@ fn open_ties_are_not_offered_for_a_bug_that_needs_a_crowd() {
 }
 
 #[test]
+fn a_bug_that_only_looks_like_a_tie_gets_no_advice_on_ties() {
+    let strict = Flaw::StrictDeadline { to_start: true, to_meet: false };
+    let report =
+        run_faulty(offering([Op::Trace]), 600, with_flaws(&[strict, Flaw::InitialIgnored]));
+    assert_eq!(report.closest_rules, None, "{report}");
+}
+
+#[test]
+fn the_first_name_claims_no_more_than_the_replies_show() {
+    let report = run_faulty(offering([Op::Trace]), 600, with_flaws(&[Flaw::Merged { into: 1 }]));
+    assert_eq!(report.diagnosis()[0], "error-and-critical-same-distance");
+    // The ones that are lacking are 0 for every valid sequence, as they may be for a cut one.
+    let report = run_on(offering([Op::Distance]), few(600), |request| {
+        let task = &request.set.tasks()[0];
+        Ok(Reply::Distance(task.m.saturating_sub(task.initial.ones()).into()))
+    });
+    assert_eq!((report.findings.len(), report.diagnosis()), (1, vec![]), "{report}");
+}
+
+#[test]
 fn failing_fast_gives_the_first_failure_alone() {
     let mut faulty = with_flaws(&[Flaw::CountsOnes, Flaw::OneHyperperiod]);
     let options = Options { fail_fast: true, ..Options::default() };
