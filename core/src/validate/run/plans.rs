@@ -230,6 +230,10 @@ impl<'a> Run<'a> {
             let standing = exchange.has_failed().then(|| self.asker.judge(exchange));
             self.tally.enter(exchange.clone(), standing);
         }
+        // Saving adds the cases that are kept. A mended one must leave no trace in the record.
+        if let Some(ledger) = &mut self.tally.ledger {
+            ledger.record = Record::default();
+        }
     }
 
     /// Makes a finding of each failure, under the rules of its request. One reply proves no name
