@@ -7,6 +7,7 @@ use super::findings::{
     Capped, Contradiction, ContradictionKind, Findings, JobEnd, MAX_LISTED, TaskCounts, Violation,
 };
 use super::latency::Latency;
+use super::misses::Misses;
 use super::moments::{JobEvent, Moment, Setting};
 use super::timeline::Timeline;
 use crate::format::log::Action;
@@ -24,8 +25,7 @@ pub struct Follower {
     /// The departure that the tick before now belongs to.
     open_departure: Option<Departure>,
     findings: Findings,
-    /// These count only if the log turns out to have any `miss` event.
-    unlogged_misses: Capped<Contradiction>,
+    misses: Misses,
     timeline: Option<Timeline>,
 }
 
@@ -33,8 +33,6 @@ pub struct Follower {
 struct TaskNotes {
     last_end: Option<JobEnd>,
     has_run_since_finish: bool,
-    /// The time of a miss whose `miss` event is still to come.
-    awaited_miss: Option<Time>,
     misses_in_a_row: u64,
 }
 
@@ -75,7 +73,7 @@ impl Follower {
             tasks: vec![TaskNotes::default(); tasks.len()],
             open_departure: None,
             findings,
-            unlogged_misses: Capped::new(limit),
+            misses: Misses::new(tasks.len(), setting.latency, limit),
             timeline: None,
         }
     }
@@ -98,24 +96,21 @@ impl Follower {
 
     /// How many departures and contradictions there have been so far.
     pub fn failures(&self, log_has_misses: bool) -> u64 {
-        self.findings.failures() + if log_has_misses { self.unlogged_misses.count } else { 0 }
+        self.findings.failures() + if log_has_misses { self.misses.unlogged.count } else { 0 }
     }
 
     pub fn into_findings(mut self, log_has_misses: bool) -> Findings {
         let end = self.schedule.now();
         for task in 0..self.tasks.len() {
-            // The log may have been cut before the `miss` events of its last instants.
-            if self.tasks[task].awaited_miss.is_some_and(|time| self.latency.due(time) < end) {
-                self.stop_awaiting_miss(task);
-            }
+            self.misses.give_up_overdue(task, end);
             let has_begun = self.schedule.job(task).is_some_and(|job| job.release < end);
             let counts = &mut self.findings.tasks[task];
             counts.jobs = counts.met + counts.missed + u64::from(has_begun);
         }
         if log_has_misses {
             let contradictions = &mut self.findings.contradictions;
-            contradictions.count += self.unlogged_misses.count;
-            contradictions.first.extend(self.unlogged_misses.first);
+            contradictions.count += self.misses.unlogged.count;
+            contradictions.first.extend(self.misses.unlogged.first);
             contradictions.first.sort_by_key(|it| it.time);
             contradictions.first.truncate(MAX_LISTED);
         }
@@ -125,6 +120,9 @@ impl Follower {
     /// Judges the time up to `moment`, and then applies its events. `slice_end` is when the slice
     /// that leads up to the moment ends, if that is within the latency.
     pub fn follow(&mut self, moment: &Moment, slice_end: Option<Time>) {
+        if self.holder.is_some() {
+            self.misses.note_start(self.holder_since);
+        }
         while self.schedule.now() < moment.time {
             self.run_until_event(moment.time.min(self.schedule.next_timer()), slice_end);
             if self.schedule.now() < moment.time {
@@ -352,8 +350,7 @@ impl Follower {
     fn count_outcome(&mut self, task: usize, met: bool) {
         let now = self.schedule.now();
         if !met && now >= self.log_starts_at {
-            self.stop_awaiting_miss(task);
-            self.tasks[task].awaited_miss = Some(now);
+            self.misses.await_event(task, now);
         }
         let (notes, counts) = (&mut self.tasks[task], &mut self.findings.tasks[task]);
         notes.last_end = Some(JobEnd { time: now, is_complete: met });
@@ -367,17 +364,8 @@ impl Follower {
     }
 
     fn check_miss(&mut self, event: &JobEvent) {
-        let now = self.schedule.now();
-        let is_in_time = |missed: &mut Time| now <= self.latency.due(*missed);
-        if self.tasks[event.task].awaited_miss.take_if(is_in_time).is_none() {
+        if !self.misses.take_event(event.task, self.schedule.now()) {
             self.contradict(ContradictionKind::FalseMiss, event);
-        }
-    }
-
-    fn stop_awaiting_miss(&mut self, task: usize) {
-        if let Some(time) = self.tasks[task].awaited_miss.take() {
-            let kind = ContradictionKind::UnloggedMiss;
-            self.unlogged_misses.push(Contradiction { time, kind, task, line: None });
         }
     }
 

@@ -32,6 +32,7 @@ mod follower;
 mod json;
 mod latency;
 mod lookahead;
+mod misses;
 mod moments;
 mod report;
 mod text;

@@ -67,17 +67,20 @@ fn logged_releases_replace_the_periodic_ones_even_if_the_first_comes_late_in_the
 #[test]
 fn misses_are_checked_if_the_log_has_any() {
     // The first job of `b` is replaced at 1, and the second at 2.
-    let with = |first: &str, second: &str| {
-        format!(
-            "0 release a, 0 release b, 0 run a, 1 release b, {first}2 release b, {second}4 stop a"
-        )
+    let with = |misses: [&str; 3]| {
+        let [first, second, last] = misses;
+        let releases =
+            format!("0 release a, 0 release b, 0 run a, 1 release b, {first}2 release b");
+        format!("{releases}, {second}4 run b, {last}8 stop b")
     };
-    assert_eq!(contradictions(&with("", ""), ""), []);
-    assert_eq!(contradictions(&with("1 miss b, ", "2 miss b, "), ""), []);
-    assert_eq!(contradictions(&with("1 miss b, ", ""), ""), [(2, UnloggedMiss)]);
-    let late = with("1 miss b, ", "3 miss b, ");
-    assert_eq!(contradictions(&late, ""), [(2, UnloggedMiss), (3, FalseMiss)]);
-    assert_eq!(contradictions(&late, "1"), []);
+    assert_eq!(contradictions(&with(["", "", ""]), ""), []);
+    assert_eq!(contradictions(&with(["1 miss b, ", "2 miss b, ", ""]), ""), []);
+    assert_eq!(contradictions(&with(["1 miss b, ", "", ""]), ""), [(2, UnloggedMiss)]);
+    // A miss may be logged when the next job starts, or later if the latency allows.
+    assert_eq!(contradictions(&with(["", "4 miss b, 4 miss b, ", ""]), ""), []);
+    let late = with(["1 miss b, ", "", "5 miss b, "]);
+    assert_eq!(contradictions(&late, ""), [(2, UnloggedMiss), (5, FalseMiss)]);
+    assert_eq!(contradictions(&late, "3"), []);
     assert_eq!(contradictions("0 run a, 4 miss a", ""), [(4, FalseMiss)]);
 }
 
