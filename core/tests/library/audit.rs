@@ -139,3 +139,13 @@ fn the_closest_rules_may_have_a_second_key_and_a_plain_bug_has_none() {
     assert_eq!((closest.rules.tie_break, closest.then_by), (TieBreak::Edf, Some(TieBreak::Rm)));
     assert_eq!(run("", "0 run b, 4 run a, 8 stop a", "").closest_rules, None);
 }
+
+#[test]
+fn floating_point_noise_is_no_departure() {
+    let set = "name,T,C,m,k\na,1,0.1,1,2\nb,2,0.2,1,2\n";
+    for end in ["0.30000000000000004", "0.29999999999999993"] {
+        let log = format!("start,end,task\n0.0,0.1,a\n0.1,{end},b\n1.0,1.1,a\n");
+        let report = audited(set, log, "").unwrap();
+        assert_eq!((report.outcome(), report.warnings.len()), (Outcome::Pass, 1), "{report}");
+    }
+}

@@ -105,6 +105,7 @@ impl<R: Read + Seek> Log<R> {
         if ending != Ok(ControlFlow::Break(())) {
             // A misread decimal mark may be the cause of another error, so it is reported first.
             warnings.extend(values.check_decimal_marks()?);
+            warnings.extend(values.warning_on_rounding());
         }
         for warning in warnings.into_iter().chain(text.into_warnings()) {
             if !self.warnings.contains(&warning) {

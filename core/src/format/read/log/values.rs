@@ -25,6 +25,8 @@ pub struct Values<'a> {
     marks: DecimalMarks,
     /// The first time in which a comma may group the thousands, and the first in which a point may.
     doubtful: [Option<(Place, String)>; 2],
+    /// The first time that was rounded.
+    noisy: Option<String>,
 }
 
 impl TaskNames {
@@ -50,7 +52,7 @@ impl TaskNames {
 impl<'a> Values<'a> {
     pub fn new(names: &'a TaskNames, unit_of_set: Option<Unit>) -> Self {
         let marks = DecimalMarks::new(Separator::Mark(b','));
-        Self { names, unit_of_set, marks, doubtful: [None, None] }
+        Self { names, unit_of_set, marks, doubtful: [None, None], noisy: None }
     }
 
     /// A table's separator tells something of its decimal mark.
@@ -95,12 +97,21 @@ impl<'a> Values<'a> {
         if text.bytes().any(|byte| byte == b',' || byte == b'.') {
             self.note_decimal_marks(text, place)?;
         }
-        let time = match plain_number(text) {
+        let mut time = match plain_number(text) {
             Some(number) => Written { number, unit: None },
             None if text.is_empty() => return Err("the time is missing".into()),
             None => Written::parse(&text.replace(',', "."))?,
         };
+        if let Some(rounded) = without_noise(time.number) {
+            time.number = rounded;
+            self.noisy.get_or_insert_with(|| text.into());
+        }
         in_unit_of_set(Written { unit: time.unit.or(unit), ..time }, self.unit_of_set)
+    }
+
+    pub fn warning_on_rounding(&self) -> Option<String> {
+        let first = quoted(self.noisy.as_ref()?);
+        Some(format!("times such as {first} have floating-point noise, and are rounded"))
     }
 
     fn note_decimal_marks(&mut self, text: &str, place: Place) -> Result<(), String> {
@@ -137,6 +148,33 @@ pub fn in_unit_of_set(time: Written, unit_of_set: Option<Unit>) -> Result<Decima
     }
 }
 
+/// Rounds a number such as 0.30000000000000004, in which a run of zeros or nines leads up to the last
+/// digits of a double. The change is below a billionth, so a clock of nanoseconds loses nothing.
+fn without_noise(number: Decimal) -> Option<Decimal> {
+    const LEAST_DIGITS: i32 = 14;
+    const KEPT_DIGITS: i32 = 12;
+    const KEPT_DECIMALS: i32 = 9;
+    if number.exponent >= -KEPT_DECIMALS {
+        return None;
+    }
+    let length = number.digits.ilog10() as i32 + 1;
+    if length < LEAST_DIGITS {
+        return None;
+    }
+    let dropped = (length - KEPT_DIGITS).min(-KEPT_DECIMALS - number.exponent);
+    let unit = 10u128.pow(dropped as u32);
+    let mut digits = number.digits / unit + u128::from(number.digits % unit >= unit / 2);
+    if !digits.is_multiple_of(1000) {
+        return None;
+    }
+    let mut exponent = number.exponent + dropped;
+    while digits.is_multiple_of(10) {
+        digits /= 10;
+        exponent += 1;
+    }
+    Some(Decimal { digits, exponent })
+}
+
 /// Reads digits with at most one decimal mark among them. Nearly every time in a log has that form,
 /// and the general reader of numbers takes several times as long.
 fn plain_number(text: &str) -> Option<Decimal> {
@@ -162,6 +200,23 @@ fn plain_number(text: &str) -> Option<Decimal> {
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn noise_is_rounded_and_a_fine_clock_is_not() {
+        let rounded = |text| without_noise(Decimal::parse(text).unwrap());
+        for (noisy, meant) in [
+            ("0.30000000000000004", "0.3"),
+            ("0.29999999999999993", "0.3"),
+            ("86400.12345700001", "86400.123457"),
+            ("999.9999999999031", "1000"),
+            ("2.5000000000000003e-10", "2.5e-10"),
+        ] {
+            assert_eq!(rounded(noisy), Decimal::parse(meant).ok(), "{noisy}");
+        }
+        for exact in ["1700000000.000000001", "0.3333333333333333", "1.0000000001", "1e-20", "0"] {
+            assert_eq!(rounded(exact), None, "{exact}");
+        }
+    }
 
     #[test]
     fn plain_numbers_read_as_the_general_reader_reads_them() {
