@@ -24,6 +24,10 @@ pub struct TaskCounts {
     pub least_distance: usize,
     /// The jobs that kept the processor after they had had their wcet.
     pub over_wcet: u64,
+    /// The least time between two of its `release` events, if the log has two.
+    pub least_gap: Option<Time>,
+    /// The greatest such time.
+    pub greatest_gap: Option<Time>,
 }
 
 /// The first broken (m,k) constraint.
@@ -91,6 +95,8 @@ pub struct Findings {
     pub contradictions: Capped<Contradiction>,
     pub violation: Option<Violation>,
     pub tasks: Vec<TaskCounts>,
+    /// For each task, the time of its last `release` event.
+    pub last_releases: Vec<Option<Time>>,
     /// How often the processor was given to a job, or wrongly to none.
     pub decisions: u64,
     /// The jobs that started and finished at one instant, and so have no tick that could be judged.

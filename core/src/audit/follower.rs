@@ -61,6 +61,7 @@ impl Follower {
             contradictions: Capped::new(limit),
             violation: None,
             tasks: (0..tasks.len()).map(counts).collect(),
+            last_releases: vec![None; tasks.len()],
             decisions: 0,
             jobs_without_ticks: 0,
         };
@@ -291,6 +292,7 @@ impl Follower {
             }
             self.schedule.release(task);
             self.schedule.set_next_release(task, Time::MAX);
+            self.count_release(task);
         }
         for event in finishes_of_new_jobs {
             if event.has_just_started && self.schedule.job(event.task).is_some() {
@@ -322,6 +324,15 @@ impl Follower {
         } else {
             // The job has already left the schedule, when it had had its wcet or at its deadline.
             has_run && (self.holder == Some(task) || !event.has_just_started)
+        }
+    }
+
+    fn count_release(&mut self, task: usize) {
+        let now = self.schedule.now();
+        if let Some(last) = self.findings.last_releases[task].replace(now) {
+            let (counts, gap) = (&mut self.findings.tasks[task], now - last);
+            counts.least_gap = Some(counts.least_gap.unwrap_or(gap).min(gap));
+            counts.greatest_gap = counts.greatest_gap.max(Some(gap));
         }
     }
 

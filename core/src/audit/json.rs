@@ -72,4 +72,6 @@ fn task_counts(counts: &TaskCounts) -> Object {
         .with("longest_miss_run", counts.longest_miss_run)
         .with("least_distance", counts.least_distance)
         .with("over_wcet", counts.over_wcet)
+        .with_some("least_gap", counts.least_gap.map(instant))
+        .with_some("greatest_gap", counts.greatest_gap.map(instant))
 }

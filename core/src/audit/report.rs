@@ -94,6 +94,7 @@ impl Report {
         mut warnings: Vec<String>,
     ) -> Self {
         warnings.extend(what_was_not_judged(&setting, &findings));
+        warnings.extend(odd_releases(&setting, &findings, summary.window.until));
         let case = setting.case;
         let (reasons, pending) =
             match (findings.departures.first.first(), &findings.at_first_departure) {
@@ -136,6 +137,35 @@ impl Report {
             Outcome::Pass
         }
     }
+}
+
+/// Logged releases are taken as they are, so a timer that is wrong would otherwise go unnoticed.
+fn odd_releases(setting: &Setting, findings: &Findings, end: Time) -> Vec<String> {
+    const LONG_PAUSE: Time = 10;
+    let labels = &setting.case.labels;
+    let (mut hurried, mut paused) = (Vec::new(), Vec::new());
+    for (task, counts) in findings.tasks.iter().enumerate() {
+        let Some(last) = findings.last_releases[task] else { continue };
+        let period = Time::from(setting.case.set.tasks()[task].period);
+        let name = quoted(&labels.task(task));
+        if let Some(gap) = counts.least_gap
+            && gap + setting.latency < period
+        {
+            hurried.push(format!("{name} after {} of {}", labels.time(gap), labels.time(period)));
+        }
+        let pause = counts.greatest_gap.unwrap_or(0).max(end - last) / period;
+        if pause >= LONG_PAUSE {
+            paused.push(format!("{pause} periods of {name}"));
+        }
+    }
+    let mut warnings = Vec::new();
+    if let Some(tasks) = listed(hurried.into_iter()) {
+        warnings.push(format!("a job is released before its task's period is over: {tasks}"));
+    }
+    if let Some(pauses) = listed(paused.into_iter()) {
+        warnings.push(format!("no job is released for {pauses}"));
+    }
+    warnings
 }
 
 fn what_was_not_judged(setting: &Setting, findings: &Findings) -> Vec<String> {

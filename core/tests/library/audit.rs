@@ -149,3 +149,20 @@ fn floating_point_noise_is_no_departure() {
         assert_eq!((report.outcome(), report.warnings.len()), (Outcome::Pass, 1), "{report}");
     }
 }
+
+#[test]
+fn releases_that_stop_or_come_too_fast_are_pointed_out() {
+    let first = "0 release a, 0 release b, 0 run a, 1 finish a, 1 run b, 2 finish b";
+    let again =
+        |time: u32| format!("{first}, {time} release b, {time} run b, {} finish b", time + 1);
+    let fast = run("", &again(4), "");
+    assert_eq!(
+        fast.warnings,
+        ["a job is released before its task's period is over: `b` after 4 of 10"]
+    );
+    assert_eq!((fast.tasks[1].least_gap, fast.tasks[0].greatest_gap), (Some(4), None));
+    assert!(run("", &again(9), "1").warnings.is_empty());
+    let stopped = run("", &again(500), "");
+    assert!(stopped.warnings[0].contains("25 periods of `a`"), "{:?}", stopped.warnings);
+    assert_eq!(stopped.tasks[1].greatest_gap, Some(500));
+}
