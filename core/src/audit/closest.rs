@@ -5,6 +5,7 @@
 
 use super::findings::Findings;
 use super::follower::Follower;
+use super::lookahead::SliceEnd;
 use super::moments::{Moment, Setting};
 use super::report::ClosestRules;
 use crate::model::{Rules, Time};
@@ -58,7 +59,7 @@ impl Contest {
         !self.followers.is_empty()
     }
 
-    pub fn follow(&mut self, moment: &Moment, slice_end: Option<Time>) {
+    pub fn follow(&mut self, moment: &Moment, slice_end: Option<SliceEnd>) {
         self.followers.retain_mut(|follower| {
             follower.follow(moment, slice_end);
             follower.failures(self.log_has_misses) < self.failures_to_beat

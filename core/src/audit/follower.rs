@@ -7,6 +7,7 @@ use super::findings::{
     Capped, Contradiction, ContradictionKind, Findings, JobEnd, MAX_LISTED, TaskCounts, Violation,
 };
 use super::latency::Latency;
+use super::lookahead::SliceEnd;
 use super::misses::Misses;
 use super::moments::{JobEvent, Moment, Setting};
 use super::timeline::Timeline;
@@ -17,10 +18,15 @@ use crate::schedule::{Departure, DepartureKind, EventKind, RuleSet, Schedule};
 pub struct Follower {
     schedule: Schedule,
     log_starts_at: Time,
+    log_has_finishes: bool,
+    /// It is false if there is no latency.
+    log_has_misses: bool,
     latency: Latency,
     holder: Option<usize>,
     /// When the log last said that the holder starts.
     holder_since: Time,
+    /// The holder's job has had its wcet and goes on, so its outcome is still open.
+    is_over_wcet: bool,
     tasks: Vec<TaskNotes>,
     /// The departure that the tick before now belongs to.
     open_departure: Option<Departure>,
@@ -33,6 +39,8 @@ pub struct Follower {
 struct TaskNotes {
     last_end: Option<JobEnd>,
     has_run_since_finish: bool,
+    /// The last job counts as finished at its deadline, before it has had its wcet.
+    has_work_left: bool,
     misses_in_a_row: u64,
 }
 
@@ -68,9 +76,12 @@ impl Follower {
         Self {
             schedule,
             log_starts_at: setting.from,
+            log_has_finishes: setting.has_finishes,
+            log_has_misses: setting.has_misses,
             latency: Latency::new(setting.latency),
             holder: None,
             holder_since: 0,
+            is_over_wcet: false,
             tasks: vec![TaskNotes::default(); tasks.len()],
             open_departure: None,
             findings,
@@ -120,17 +131,17 @@ impl Follower {
 
     /// Judges the time up to `moment`, and then applies its events. `slice_end` is when the slice
     /// that leads up to the moment ends, if that is within the latency.
-    pub fn follow(&mut self, moment: &Moment, slice_end: Option<Time>) {
+    pub fn follow(&mut self, moment: &Moment, slice_end: Option<SliceEnd>) {
         if self.holder.is_some() {
             self.misses.note_start(self.holder_since);
         }
         while self.schedule.now() < moment.time {
             self.run_until_event(moment.time.min(self.schedule.next_timer()), slice_end);
             if self.schedule.now() < moment.time {
-                self.apply_events(&[]);
+                self.apply_events(&Moment { holder: self.holder, ..Moment::default() }, slice_end);
             }
         }
-        self.apply_events(&moment.events);
+        self.apply_events(moment, slice_end);
         if moment.holder != self.holder || moment.holder_starts {
             (self.holder, self.holder_since) = (moment.holder, moment.time);
         }
@@ -149,7 +160,7 @@ struct Judgement {
 /// The time between events.
 impl Follower {
     /// Judges the holder, and lets it run until an event, a change in that judgement, or `limit`.
-    fn run_until_event(&mut self, limit: Time, slice_end: Option<Time>) {
+    fn run_until_event(&mut self, limit: Time, slice_end: Option<SliceEnd>) {
         let start = self.schedule.now();
         if start < self.log_starts_at {
             self.schedule.run_until_event(self.schedule.choice(), limit.min(self.log_starts_at));
@@ -161,7 +172,11 @@ impl Follower {
             self.count_if_over_wcet();
         }
         if departure.is_some() && self.findings.departures.count == 0 {
-            self.findings.at_first_departure = Some(self.schedule.clone());
+            let mut schedule = self.schedule.clone();
+            if let Some(task) = holder.filter(|_| self.is_over_wcet) {
+                schedule.finish(task);
+            }
+            self.findings.at_first_departure = Some(schedule);
             self.findings.job_end_before_first_departure = self.end_of_job_that_goes_on();
         }
         self.count_decision(credited, departure);
@@ -185,8 +200,21 @@ impl Follower {
         }
     }
 
-    fn judge(&self, slice_end: Option<Time>) -> Judgement {
+    fn judge(&self, slice_end: Option<SliceEnd>) -> Judgement {
         let (schedule, holder) = (&self.schedule, self.holder);
+        if self.is_over_wcet
+            && let Some(done) = holder.and_then(|task| self.tasks[task].last_end)
+        {
+            let due = self.latency.due(done.time);
+            if schedule.now() < due {
+                return Judgement { departure: None, credited: None, holds_until: due };
+            }
+            return Judgement {
+                departure: Some(DepartureKind::NoJob),
+                credited: None,
+                holds_until: Time::MAX,
+            };
+        }
         let departure = schedule.departure(holder);
         let unexcused = departure.filter(|&kind| !self.latency.excuses(schedule, holder, kind));
         if let Some(due) = self.late_leaving_is_due(unexcused.is_none(), slice_end) {
@@ -203,7 +231,11 @@ impl Follower {
 
     /// If the holder is still at a job that has just ended, this gives the instant by which it must
     /// leave. `may_run_next_job` says whether it would be right for the holder to be at its next job.
-    fn late_leaving_is_due(&self, may_run_next_job: bool, slice_end: Option<Time>) -> Option<Time> {
+    fn late_leaving_is_due(
+        &self,
+        may_run_next_job: bool,
+        slice_end: Option<SliceEnd>,
+    ) -> Option<Time> {
         let (schedule, task) = (&self.schedule, self.holder?);
         let ended = self.tasks[task].last_end?;
         let due = self.latency.due(ended.time);
@@ -217,7 +249,7 @@ impl Follower {
                     || schedule.job(task).is_some_and(|job| job.deadline == time)
                     || (0..self.tasks.len()).any(|other| schedule.next_release(other) == time)
             };
-            !may_run_next_job || slice_end.is_some_and(|end| end <= due && !is_event(end))
+            !may_run_next_job || slice_end.is_some_and(|end| end.time <= due && !is_event(end.time))
         } else {
             // The scheduler may have chosen the job just before it missed its deadline.
             !may_run_next_job && !ended.is_complete
@@ -239,6 +271,7 @@ impl Follower {
         let completed_now = JobEnd { time: self.schedule.now(), is_complete: true };
         if let Some(task) = self.holder
             && self.end_of_job_that_goes_on() == Some(completed_now)
+            && !std::mem::take(&mut self.tasks[task].has_work_left)
         {
             self.findings.tasks[task].over_wcet += 1;
         }
@@ -273,15 +306,15 @@ impl Follower {
 impl Follower {
     /// Applies the `logged` events and those that the model adds. Whatever their order in the log,
     /// finishes come first, then misses, and then releases.
-    fn apply_events(&mut self, logged: &[JobEvent]) {
-        let of_kind = |action| logged.iter().filter(move |event| event.action == action);
+    fn apply_events(&mut self, logged: &Moment, slice_end: Option<SliceEnd>) {
+        let of_kind = |action| logged.events.iter().filter(move |event| event.action == action);
         let mut finishes_of_new_jobs = Vec::new();
         for event in of_kind(Action::Finish) {
             if !self.finish_job_that_has_run(event) {
                 finishes_of_new_jobs.push(event);
             }
         }
-        self.schedule.finish_completed_job();
+        self.finish_without_event(logged, slice_end);
         if self.schedule.next_timer() == self.schedule.now() {
             self.schedule.miss_expired_jobs();
             self.schedule.release_due_jobs();
@@ -304,6 +337,37 @@ impl Follower {
         }
         self.count_outcomes();
         of_kind(Action::Miss).for_each(|event| self.check_miss(event));
+    }
+
+    /// Finishes the holder's job if it has had its wcet. In a log with `finish` events, a job that
+    /// goes on beyond that meets its deadline only if it ends by then.
+    fn finish_without_event(&mut self, logged: &Moment, slice_end: Option<SliceEnd>) {
+        let now = self.schedule.now();
+        let goes_on =
+            self.log_has_finishes && logged.holder == self.holder && !logged.holder_starts;
+        let job = self.holder.and_then(|task| self.schedule.job(task)).copied();
+        let Some(job) = job.filter(|job| job.remaining < self.schedule.tasks()[job.task].wcet)
+        else {
+            return self.schedule.finish_completed_job();
+        };
+        let soon = slice_end.filter(|end| end.is_finish && end.time <= self.latency.due(now));
+        if goes_on
+            && job.deadline == now
+            && self.log_has_misses
+            && soon.is_some_and(|end| !end.has_miss)
+        {
+            // The scheduler reports its misses, and took this job to be in time.
+            self.schedule.finish(job.task);
+            self.tasks[job.task].has_work_left = job.remaining > 0;
+        } else if job.remaining > 0 {
+            self.schedule.finish_completed_job();
+        } else if !goes_on || (job.deadline == now && soon.is_none() && !self.is_over_wcet) {
+            // A slice that goes on at the deadline may hold the task's next job.
+            self.schedule.finish(job.task);
+        } else if !self.is_over_wcet {
+            self.is_over_wcet = true;
+            self.tasks[job.task].last_end = Some(JobEnd { time: now, is_complete: true });
+        }
     }
 
     /// Applies a `finish` event, unless it can only be about a job that has not had a tick yet.
@@ -364,7 +428,12 @@ impl Follower {
             self.misses.await_event(task, now);
         }
         let (notes, counts) = (&mut self.tasks[task], &mut self.findings.tasks[task]);
-        notes.last_end = Some(JobEnd { time: now, is_complete: met });
+        // A job over its wcet was due to leave from the instant at which it had had that.
+        if self.is_over_wcet && self.holder == Some(task) {
+            self.is_over_wcet = false;
+        } else {
+            notes.last_end = Some(JobEnd { time: now, is_complete: met });
+        }
         notes.misses_in_a_row = if met { 0 } else { notes.misses_in_a_row + 1 };
         counts.met += u64::from(met);
         counts.missed += u64::from(!met);

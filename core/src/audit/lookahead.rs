@@ -7,13 +7,24 @@ use std::collections::VecDeque;
 use std::ops::ControlFlow;
 
 use super::moments::Moment;
+use crate::format::log::Action;
 use crate::model::Time;
 
 /// Beyond this many moments, a slice is taken to last. That bounds the memory for any latency.
 const MAX_HELD: usize = 1000;
 
+/// How the present slice ends.
+#[derive(Clone, Copy)]
+pub struct SliceEnd {
+    pub time: Time,
+    /// It ends with a `finish` of its task.
+    pub is_finish: bool,
+    /// A `miss` of its task comes by then.
+    pub has_miss: bool,
+}
+
 /// Takes each moment, and the end of the slice that leads up to it if that end is near.
-pub type Consumer<'a> = dyn FnMut(&Moment, Option<Time>) -> ControlFlow<()> + 'a;
+pub type Consumer<'a> = dyn FnMut(&Moment, Option<SliceEnd>) -> ControlFlow<()> + 'a;
 
 pub struct Lookahead<'a> {
     consumer: &'a mut Consumer<'a>,
@@ -31,7 +42,7 @@ impl<'a> Lookahead<'a> {
 
     pub fn push(&mut self, moment: &Moment) {
         if self.latency == 0 || moment.holder != self.holder || moment.holder_starts {
-            let slice_end = Some(moment.time).filter(|_| self.latency > 0);
+            let slice_end = (self.latency > 0).then(|| self.slice_end_at(moment));
             self.flush(slice_end);
             self.pass_on(moment, slice_end);
             self.holder = moment.holder;
@@ -44,13 +55,21 @@ impl<'a> Lookahead<'a> {
         }
     }
 
-    pub fn flush(&mut self, slice_end: Option<Time>) {
+    fn slice_end_at(&self, last: &Moment) -> SliceEnd {
+        SliceEnd {
+            time: last.time,
+            is_finish: last.has(Action::Finish, self.holder),
+            has_miss: self.held.iter().chain([last]).any(|it| it.has(Action::Miss, self.holder)),
+        }
+    }
+
+    pub fn flush(&mut self, slice_end: Option<SliceEnd>) {
         while let Some(moment) = self.held.pop_front() {
             self.pass_on(&moment, slice_end);
         }
     }
 
-    fn pass_on(&mut self, moment: &Moment, slice_end: Option<Time>) {
+    fn pass_on(&mut self, moment: &Moment, slice_end: Option<SliceEnd>) {
         self.is_broken_off = self.is_broken_off || (self.consumer)(moment, slice_end).is_break();
     }
 }

@@ -34,6 +34,12 @@ pub struct Moment {
     pub events: Vec<JobEvent>,
 }
 
+impl Moment {
+    pub fn has(&self, action: Action, task: Option<usize>) -> bool {
+        self.events.iter().any(|event| event.action == action && Some(event.task) == task)
+    }
+}
+
 #[derive(Clone, Copy, Debug)]
 pub struct JobEvent {
     pub action: Action,
@@ -51,6 +57,10 @@ pub struct Setting {
     pub case: Case,
     /// Whether the log's own releases replace the periodic ones.
     pub has_releases: bool,
+    /// Whether a job that stays on the processor lasts until its `finish` event.
+    pub has_finishes: bool,
+    /// Whether the log has `miss` events. It is found out only if there is a latency.
+    pub has_misses: bool,
     /// The log starts here. Up to this instant the schedule is taken to follow the rules.
     pub from: Time,
     pub until: Option<Time>,
@@ -70,7 +80,6 @@ pub struct Summary {
     /// The stretch that is judged.
     pub window: Window,
     pub has_misses: bool,
-    pub has_finishes: bool,
 }
 
 impl Setting {
@@ -80,7 +89,15 @@ impl Setting {
         [from, until]: [Option<Decimal>; 2],
     ) -> Result<Self, Error> {
         let case = case.clone();
-        let mut setting = Self { case, has_releases: false, from: 0, until: None, latency: 0 };
+        let mut setting = Self {
+            case,
+            has_releases: false,
+            has_finishes: false,
+            has_misses: false,
+            from: 0,
+            until: None,
+            latency: 0,
+        };
         let of_log = |key: &str, it: String| Place::Line(1).error(format!("`{key}`: {it}"));
         if let Some(time) = from {
             setting.from = setting.admit(time).map_err(|problem| of_log("from", problem))?;
@@ -201,7 +218,7 @@ impl<'a> Gatherer<'a> {
             slice_start: 0,
             standings: vec![Standing::Stopped; set.tasks().len()],
             harmless_gap: set.time_for(MAX_JOBS_BETWEEN_ENTRIES / 2),
-            summary: Summary { entries: 0, window, has_misses: false, has_finishes: false },
+            summary: Summary { entries: 0, window, has_misses: false },
             revised: None,
         }
     }
@@ -216,6 +233,14 @@ impl<'a> Gatherer<'a> {
             }
             Entry::Event { action: Action::Release, .. } if !self.setting.has_releases => {
                 self.revised = Some(Setting { has_releases: true, ..self.setting.clone() });
+            }
+            Entry::Event { action: Action::Finish, .. } if !self.setting.has_finishes => {
+                self.revised = Some(Setting { has_finishes: true, ..self.setting.clone() });
+            }
+            Entry::Event { action: Action::Miss, .. }
+                if self.setting.latency > 0 && !self.setting.has_misses =>
+            {
+                self.revised = Some(Setting { has_misses: true, ..self.setting.clone() });
             }
             Entry::Event { time, action, task } => {
                 let Some(time) = self.ticks(time)? else { return Ok(()) };
@@ -281,7 +306,6 @@ impl<'a> Gatherer<'a> {
         }
         if !matches!(action, Action::Run | Action::Stop) {
             self.summary.has_misses |= action == Action::Miss;
-            self.summary.has_finishes |= action == Action::Finish;
             self.moment.events.push(JobEvent { action, task, line, has_just_started });
         }
         if self.moment.events.len() > MAX_EVENTS_AT_ONCE {

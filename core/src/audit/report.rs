@@ -101,7 +101,7 @@ impl Report {
                 (Some(first), Some(schedule)) => {
                     let ended = findings.job_end_before_first_departure;
                     let reasons =
-                        explain::reasons(&case, schedule, first, ended, summary.has_finishes);
+                        explain::reasons(&case, schedule, first, ended, setting.has_finishes);
                     (reasons, explain::pending_jobs(&case, schedule, first.task))
                 }
                 _ => Default::default(),

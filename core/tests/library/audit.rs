@@ -166,3 +166,29 @@ fn releases_that_stop_or_come_too_fast_are_pointed_out() {
     assert!(stopped.warnings[0].contains("25 periods of `a`"), "{:?}", stopped.warnings);
     assert_eq!(stopped.tasks[1].greatest_gap, Some(500));
 }
+
+#[test]
+fn a_job_that_finishes_after_its_deadline_has_missed() {
+    let first_violation = |wcet: u32, events: &str, latency| {
+        let set = format!("name,T,C,D,m,k\na,100,{wcet},32,1,1\n");
+        let log = format!("time event task\n{}", events.replace(", ", "\n"));
+        let report = audited(&set, log, latency).unwrap();
+        (report.outcome(), report.violation.map(|violation| violation.time))
+    };
+    let late = "0 run a, 34 finish a";
+    assert_eq!(first_violation(30, late, "5"), (Outcome::Pass, Some(32)));
+    assert_eq!(first_violation(32, late, "5"), (Outcome::Pass, Some(32)));
+    assert_eq!(first_violation(30, late, ""), (Outcome::Fail, Some(32)));
+    assert_eq!(first_violation(30, "0 run a, 32 finish a", "5"), (Outcome::Pass, None));
+    assert_eq!(
+        first_violation(30, "0 run a, 32 miss a, 34 finish a", "5"),
+        (Outcome::Pass, Some(32))
+    );
+    // The deadline does not start the latency anew.
+    assert_eq!(first_violation(30, "0 run a, 36 finish a", "5"), (Outcome::Fail, Some(32)));
+    // This scheduler logs its misses, and has none for the first job.
+    for start in [0, 4] {
+        let events = format!("{start} run a, 34 finish a, 104 run a, 132 miss a, 134 finish a");
+        assert_eq!(first_violation(30, &events, "5"), (Outcome::Pass, Some(132)));
+    }
+}
