@@ -98,13 +98,16 @@ class Bench:
             text = text[: bug.position] + bug.new + text[bug.position + len(bug.old) :]
         library = self.folder() / "mutant.so"
         compiler = ["cc", "-shared", "-fPIC", "-O2", "-w", f"-I{INCLUDE}", "-x", "c", "-"]
-        built = subprocess.run([*compiler, "-o", library], input=text.encode(), capture_output=True)
+        built = subprocess.run(
+            [*compiler, "-o", library], check=False, input=text.encode(), capture_output=True
+        )
         return library if built.returncode == 0 else None
 
     def validate(self, library: Path, *flags: str | Path, cases: int = CASES) -> Report:
         command: list[str | Path] = [self.dbp, "validate", "--json", "--library", library]
         command += [*SHORT_RUN, "--cases", str(cases), *flags]
-        ran = subprocess.run(command, capture_output=True, env={**os.environ, "TMPDIR": str(self.scratch)})
+        environment = {**os.environ, "TMPDIR": str(self.scratch)}
+        ran = subprocess.run(command, check=False, capture_output=True, env=environment)
         report: Report = json.loads(ran.stdout or '{"result": "error", "findings": []}')
         return report
 
@@ -260,7 +263,7 @@ def main() -> None:
     parser.add_argument("dbp")
     parser.add_argument("measure", help="any of singles, pairs and known, with commas")
     parser.add_argument("sources", nargs="+", type=Path)
-    parser.add_argument("--sample", type=int, default=100, help="how many pairs to draw")
+    parser.add_argument("--sample", type=int, default=50, help="how many pairs to draw")
     parser.add_argument("--verbose", action="store_true", help="list each report's findings")
     arguments = parser.parse_args()
     measures = set(arguments.measure.split(","))
