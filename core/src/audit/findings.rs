@@ -101,6 +101,8 @@ pub struct Findings {
     pub decisions: u64,
     /// The jobs that started and finished at one instant, and so have no tick that could be judged.
     pub jobs_without_ticks: u64,
+    /// The jobs that should have run and never did, which only the latency excused.
+    pub jobs_excused_from_running: u64,
 }
 
 impl<T> Capped<T> {

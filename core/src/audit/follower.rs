@@ -39,6 +39,10 @@ pub struct Follower {
 struct TaskNotes {
     last_end: Option<JobEnd>,
     has_run_since_finish: bool,
+    /// As the last job missed, a scheduler within the latency could have been about to start it.
+    may_have_been_chosen: bool,
+    /// The pending job should have run, and only the latency excused that it did not.
+    was_passed_over: bool,
     /// The last job counts as finished at its deadline, before it has had its wcet.
     has_work_left: bool,
     misses_in_a_row: u64,
@@ -72,6 +76,7 @@ impl Follower {
             last_releases: vec![None; tasks.len()],
             decisions: 0,
             jobs_without_ticks: 0,
+            jobs_excused_from_running: 0,
         };
         Self {
             schedule,
@@ -180,6 +185,9 @@ impl Follower {
             self.findings.job_end_before_first_departure = self.end_of_job_that_goes_on();
         }
         self.count_decision(credited, departure);
+        if departure.is_none() && !self.latency.is_zero() {
+            self.note_passed_over(credited);
+        }
         if let Some(job) = credited.and_then(|task| self.schedule.job(task))
             && self.schedule.overrun().is_none()
         {
@@ -245,14 +253,16 @@ impl Follower {
         let is_at_old_job = if self.holder_since < ended.time {
             // A log may join two jobs in one slice, which then ends at an event of the schedule.
             let is_event = |time: Time| {
+                let is_release = |other| schedule.next_release(other) == time;
                 schedule.end_of_work(task) == Some(time)
                     || schedule.job(task).is_some_and(|job| job.deadline == time)
-                    || (0..self.tasks.len()).any(|other| schedule.next_release(other) == time)
+                    || (schedule.rule_set().rules.preemptive
+                        && (0..self.tasks.len()).any(is_release))
             };
             !may_run_next_job || slice_end.is_some_and(|end| end.time <= due && !is_event(end.time))
         } else {
             // The scheduler may have chosen the job just before it missed its deadline.
-            !may_run_next_job && !ended.is_complete
+            !may_run_next_job && !ended.is_complete && self.tasks[task].may_have_been_chosen
         };
         is_at_old_job.then_some(due)
     }
@@ -283,6 +293,14 @@ impl Follower {
         let is_choice = credited.is_some() && schedule.keeps_processor().is_none() && is_new;
         let starts_departing = departure.is_some() && self.open_departure.is_none();
         self.findings.decisions += u64::from(is_choice || starts_departing);
+    }
+
+    fn note_passed_over(&mut self, credited: Option<usize>) {
+        if let Some(right) = self.schedule.choice()
+            && self.schedule.departure(credited).is_some()
+        {
+            self.tasks[right].was_passed_over = true;
+        }
     }
 
     /// Adds a stretch of ticks to the departure that it continues, or else begins a new one.
@@ -316,11 +334,17 @@ impl Follower {
         }
         self.finish_without_event(logged, slice_end);
         if self.schedule.next_timer() == self.schedule.now() {
+            for task in 0..self.tasks.len() {
+                if self.schedule.job(task).is_some_and(|job| job.deadline == self.schedule.now()) {
+                    self.note_coming_miss(task);
+                }
+            }
             self.schedule.miss_expired_jobs();
             self.schedule.release_due_jobs();
         }
         for &JobEvent { task, .. } in of_kind(Action::Release) {
             if self.schedule.job(task).is_some() {
+                self.note_coming_miss(task);
                 self.schedule.miss(task);
             }
             self.schedule.release(task);
@@ -391,6 +415,15 @@ impl Follower {
         }
     }
 
+    fn note_coming_miss(&mut self, task: usize) {
+        let (schedule, notes) = (&self.schedule, &mut self.tasks[task]);
+        notes.may_have_been_chosen =
+            self.latency.excuses(schedule, Some(task), DepartureKind::TooLate);
+        let has_run =
+            schedule.job(task).is_some_and(|job| job.remaining < schedule.tasks()[task].wcet);
+        self.findings.jobs_excused_from_running += u64::from(notes.was_passed_over && !has_run);
+    }
+
     fn count_release(&mut self, task: usize) {
         let now = self.schedule.now();
         if let Some(last) = self.findings.last_releases[task].replace(now) {
@@ -434,6 +467,7 @@ impl Follower {
         } else {
             notes.last_end = Some(JobEnd { time: now, is_complete: met });
         }
+        notes.was_passed_over = false;
         notes.misses_in_a_row = if met { 0 } else { notes.misses_in_a_row + 1 };
         counts.met += u64::from(met);
         counts.missed += u64::from(!met);

@@ -46,6 +46,7 @@ pub struct Report {
     pub warnings: Vec<String>,
     pub(super) rule_set: RuleSet,
     pub(super) latency: Time,
+    pub(super) jobs_excused_from_running: u64,
     /// Why the first departure is one, in sentences.
     pub(super) reasons: Vec<String>,
     /// The jobs that were pending when it began, in words.
@@ -61,7 +62,8 @@ pub enum Outcome {
     Pass,
     /// The log has a departure or a contradiction.
     Fail,
-    /// The log has no decision that could be judged.
+    /// The log has no decision that could be judged, or the latency excuses most jobs for never
+    /// running.
     Undecided,
 }
 
@@ -121,17 +123,22 @@ impl Report {
             warnings,
             rule_set,
             latency: setting.latency,
+            jobs_excused_from_running: findings.jobs_excused_from_running,
             reasons,
             pending,
             timeline,
         }
     }
 
+    pub(super) fn jobs(&self) -> u64 {
+        self.tasks.iter().map(|counts| counts.jobs).sum()
+    }
+
     /// Whether the log follows DBP.
     pub fn outcome(&self) -> Outcome {
         if self.departure_count + self.contradiction_count > 0 {
             Outcome::Fail
-        } else if self.decisions == 0 {
+        } else if self.decisions == 0 || 2 * self.jobs_excused_from_running > self.jobs() {
             Outcome::Undecided
         } else {
             Outcome::Pass

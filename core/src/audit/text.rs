@@ -32,6 +32,11 @@ impl Report {
             (Outcome::Pass, _) => {
                 format!("pass: the schedule follows DBP up to {}", self.time(self.window.until))
             }
+            (Outcome::Undecided, _) if self.decisions > 0 => format!(
+                "undecided: {} of {} never ran, and only the latency excuses that",
+                self.jobs_excused_from_running,
+                counted(self.jobs(), "job")
+            ),
             (Outcome::Undecided, _) => "undecided: the log has no decision to judge".into(),
         }
     }

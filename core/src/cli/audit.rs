@@ -30,7 +30,7 @@ A task is given by its name, or by its number from 0 if it has none. These are t
 The output of `dbp trace --json` is a log too.
 
 Exit status: 0 the log follows DBP, even if an (m,k) constraint is broken; 1 it does not; 2 bad
-input or usage; 3 the log has no decision to judge.";
+input or usage; 3 the log has no decision to judge, or most jobs never ran for the latency.";
 
 /// Check that a scheduler's log follows DBP
 ///

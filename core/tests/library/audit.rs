@@ -192,3 +192,30 @@ fn a_job_that_finishes_after_its_deadline_has_missed() {
         assert_eq!(first_violation(30, &events, "5"), (Outcome::Pass, Some(132)));
     }
 }
+
+#[test]
+fn a_job_that_starts_late_may_be_cut_off_late_just_as_another_is_released() {
+    let set = "rules: {late_jobs: abort}\ntasks: [{T: 3, C: 3, m: 1, k: 4}, {T: 10, C: 1, offset: 4, m: 1, k: 1}]";
+    let report = audited(set, "start,end,task\n1,4,0\n4,5,1\n", "1").unwrap();
+    assert_eq!(report.outcome(), Outcome::Pass, "{report}");
+}
+
+#[test]
+fn a_latency_lets_no_missed_job_start_that_could_not_have_been_chosen() {
+    let tasks = "tasks: [{T: 200, C: 98, D: 100, m: 1, k: 1}, {T: 100, C: 20, D: 30, m: 1, k: 4}]";
+    for late_jobs in ["skip", "abort"] {
+        let set = format!("rules: {{preemptive: true, late_jobs: {late_jobs}}}\n{tasks}");
+        let report = audited(&set, "start,end,task\n0,30,0\n30,35,1\n35,100,0\n", "5").unwrap();
+        assert_eq!(report.departures.first().map(|departure| departure.start), Some(30));
+    }
+}
+
+#[test]
+fn a_scheduler_that_has_stopped_does_not_pass_by_its_latency() {
+    let log = "start,end,task\n0,99,0\n99,100000,idle\n";
+    let report = audited("T,C,m,k\n100,99,1,2\n", log, "2").unwrap();
+    assert_eq!(
+        report.headline(),
+        "undecided: 999 of 1000 jobs never ran, and only the latency excuses that"
+    );
+}
