@@ -165,6 +165,15 @@ impl Known {
         }
     }
 
+    /// Says whether a known bug gives wrong answers, and so may keep an exact test running long
+    /// after the right verdict.
+    pub fn may_spoil_verdicts(&self) -> bool {
+        let mut causes = self.findings.iter().filter_map(|finding| finding.cause.as_ref());
+        causes.any(|cause| {
+            cause.mistake().is_some() || cause.has_kind(|kind| !matches!(kind, Kind::Fault(_)))
+        })
+    }
+
     /// Says whether the request is likely to end in a known fault.
     pub fn would_crash(&self, probe: &Probe) -> bool {
         let is_fault = |cause: &Cause| cause.has_kind(|kind| matches!(kind, Kind::Fault(_)));

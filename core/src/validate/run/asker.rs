@@ -183,7 +183,12 @@ pub fn may_never_end(probe: &Probe, schedule_is_wrong: bool, has_wrong_verdict: 
     if schedule_is_wrong && set.bound().bits() > 16 {
         return true;
     }
-    has_wrong_verdict && set.hyperperiod_time().is_none_or(|length| set.jobs_before(length) > 1000)
+    if !has_wrong_verdict {
+        return false;
+    }
+    let last_offset = set.tasks().iter().map(|task| task.offset).max().unwrap_or(0);
+    let Some(length) = set.hyperperiod_time() else { return true };
+    set.jobs_before(length.saturating_add(last_offset.into())) > 1000
 }
 
 /// Says whether a short sequence is already in `asked`, and adds it. They recur very often.

@@ -1,6 +1,7 @@
 //! The kinds of run: the whole suite, one set, and saved cases.
 
 use std::ops::Range;
+use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant};
 
 use super::asker::Asker;
@@ -174,6 +175,8 @@ impl<'a> Run<'a> {
                 }
             }
         }
+        // A fuzzer's set has no earlier ones from which to learn this.
+        self.asker.has_wrong_verdict.store(self.known.may_spoil_verdicts(), Relaxed);
         let answers = self.asker.ask(probes);
         self.tally.add(answers);
         self.tally.count_set();

@@ -3,12 +3,13 @@
 use std::time::Duration;
 
 use super::support::*;
-use crate::model::{LateJobs, Op, Rules, Sequence, TieBreak};
+use crate::model::{LateJobs, Op, Rules, Sequence, Task, TaskSet, TieBreak};
 use crate::validate::declared::{Flags, RuleChanges, RuleSet, Ties};
+use crate::validate::known::Known;
 use crate::validate::protocol::{Reply, Request};
 use crate::validate::run::{Options, Plan, run};
 use crate::validate::scheduler::{Flaw, Flaws, MISTAKES, Mistake};
-use crate::validate::subject::{Faulty, Responder, Threaded};
+use crate::validate::subject::{Direct, Faulty, Responder, Threaded};
 use crate::validate::{
     Answer, Capabilities, Conclusion, Implementation, ReadyJob, Report, assert_conforms, fuzz,
 };
@@ -255,6 +256,23 @@ fn known_open_ties_are_not_called_mended() {
         run_on(offering([Op::Pick]), few(300).with_known(&folder).with_strict(true), by_work_left);
     assert_passes(&report);
     assert_eq!((report.known().len(), report.mended().len()), (1, 0));
+}
+
+#[test]
+fn beside_a_known_wrong_answer_a_fuzzer_asks_for_no_verdict_that_could_take_for_ever() {
+    let verdicts_compared = |cause: &str, second_task: Task| {
+        let known = Known::from_causes(None, &[("00000000".into(), vec![cause.into()])]);
+        let set = TaskSet::new(Rules::default(), vec![Task::new(3, 4, 1, 1), second_task]).unwrap();
+        let mut declared = offering([Op::Verdict]);
+        declared.limits.offsets = true;
+        let subject = &mut Direct::new(|| Scripted(declared.clone(), right));
+        run(subject, &Flags::default(), &few(1), Plan::One(&set, &known), &|_| {}).compared()
+    };
+    let task = |period| Task::new(period, 1, 1, 1);
+    assert_eq!(verdicts_compared("wrong choice", task(6)), 1);
+    assert_eq!(verdicts_compared("wrong choice", task(1_000_003)), 0);
+    assert_eq!(verdicts_compared("wrong choice", task(6).with_offset(1_000_003)), 0);
+    assert_eq!(verdicts_compared("no answer exit 1", task(1_000_003)), 1);
 }
 
 #[test]
