@@ -72,11 +72,8 @@ fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> 
             if smallest.symptom == Symptom::NoAnswer {
                 found.extend([no_short_deadlines, no_offsets, all_ones]);
             }
-            let size_of = |size: Size, it: &Failure| {
-                size.of(&it.exchange.request, it.exchange.counts_until())
-            };
             let last_right = |size: Size, word_sizes: &[Time]| {
-                let last_right = members.iter().map(|it| size_of(size, it)).min()? - 1;
+                let last_right = members.iter().map(|it| it.size(size)).min()? - 1;
                 word_sizes.contains(&last_right).then_some(last_right as usize)
             };
             let max_k = last_right(Size::K, &[8, 15, 16, 31, 32, 63, 64, 127, 128]);
@@ -85,7 +82,7 @@ fn candidates(smallest: &Failure, name: Option<&Name>, members: &[&Failure]) -> 
             found.extend(max_tasks.map(|max_tasks| Limits { max_tasks, ..WIDEST }));
             // A long run always reaches large times, so only a short one points to this limit.
             let bits = last_right(Size::TimeBits, &[15, 16, 24, 31, 32, 53])
-                .filter(|_| size_of(Size::Jobs, smallest) <= 200);
+                .filter(|_| smallest.size(Size::Jobs) <= 200);
             found.extend(bits.map(|bits| Limits { max_time: (1 << bits) - 1, ..WIDEST }));
             found
         }
