@@ -92,7 +92,7 @@ impl<'a> Ledger<'a> {
         self.record.add(request, Outcome::LeftOut);
         if self.seen.insert(request) {
             let recorded = self.known.outcome(request);
-            self.balance.left_out += u64::from(recorded.is_some_and(|it| it != Outcome::LeftOut));
+            self.balance.left_out += u64::from(recorded.is_some_and(Outcome::was_sent));
         }
     }
 
