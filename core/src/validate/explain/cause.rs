@@ -104,7 +104,7 @@ impl Cause {
 
     /// Says whether this cause is a fault that `request` is likely to trigger.
     pub fn would_crash(&self, request: &Request, until: Time) -> bool {
-        if !self.has_kind(|kind| matches!(kind, Kind::Fault(_))) || self.conditions().is_empty() {
+        if !self.has_kind(Kind::is_fault) || self.conditions().is_empty() {
             return false;
         }
         let facts = Facts::of_request(request, until);

@@ -103,6 +103,10 @@ impl Kind {
         self == other || (is_false_verdict && *other == Self::WrongDetail)
     }
 
+    pub fn is_fault(&self) -> bool {
+        matches!(self, Self::Fault(_))
+    }
+
     pub fn is_timeout(&self) -> bool {
         matches!(self, Self::Fault(signature) if signature == "timeout")
     }

@@ -169,19 +169,16 @@ impl Known {
     /// after the right verdict.
     pub fn may_spoil_verdicts(&self) -> bool {
         let mut causes = self.findings.iter().filter_map(|finding| finding.cause.as_ref());
-        causes.any(|cause| {
-            cause.mistake().is_some() || cause.has_kind(|kind| !matches!(kind, Kind::Fault(_)))
-        })
+        causes.any(|cause| cause.mistake().is_some() || cause.has_kind(|kind| !kind.is_fault()))
     }
 
     /// Says whether the request is likely to end in a known fault.
     pub fn would_crash(&self, probe: &Probe) -> bool {
-        let is_fault = |cause: &Cause| cause.has_kind(|kind| matches!(kind, Kind::Fault(_)));
         let recorded = self.recorded(&probe.request);
         self.findings.iter().any(|finding| match (&finding.cause, recorded) {
             (None, _) | (_, Some(Outcome::Right)) => false,
             (Some(cause), Some(Outcome::Wrong { finding: id, .. })) => {
-                id == finding.id && is_fault(cause)
+                id == finding.id && cause.has_kind(Kind::is_fault)
             }
             (Some(cause), _) => cause.would_crash(&probe.request, probe.horizon()),
         })
